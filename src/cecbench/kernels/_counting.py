@@ -1,0 +1,119 @@
+"""The recorder's compiled half. Every evaluation, from any caller, is counted by `count`."""
+
+import math
+from typing import Any
+
+from numba.cpython.unsafe.numbers import leading_zeros
+
+from cecbench.kernels._evaluator import evaluate
+from cecbench.kernels._jit import export, inlined
+from cecbench.kernels._lanes import WIDTH, any_lane, at_least, at_most, splat
+from cecbench.kernels._layout import BUDGET, PORT, RUNNING, TALLY, TARGET, TRACE_BITS
+from cecbench.kernels._memory import Doubles, atomic_swap, doubles_at, load, structure
+
+_TALLY_WORDS = TALLY.itemsize // 8
+_tally_at, port_at = structure(TALLY), structure(PORT)
+
+
+@inlined
+def _lock(address: int) -> None:
+    """Spin on a tally's first word. Its holder never waits for the GIL, so this is brief."""
+    while atomic_swap(address, 1):
+        pass
+
+
+@inlined
+def _leaves_box(x: Doubles, size: int, lower: float, upper: float) -> bool:
+    if size < WIDTH:
+        found = False
+        for i in range(size):
+            found |= (x[i] < lower) | (x[i] > upper)
+        return found
+    least, most = splat(lower), splat(upper)
+    for k in range(0, size, WIDTH):
+        chunk = load(x + min(k, size - WIDTH))
+        least, most = at_most(least, chunk), at_least(most, chunk)
+    return any_lane(least < lower) or any_lane(most > upper)
+
+
+@inlined
+def _improve(run: Any, evaluation: int, value: float) -> None:
+    error = value - run.f_opt
+    run.best_f = value
+    coarseness = max(0, 63 - TRACE_BITS - leading_zeros(evaluation))
+    slot = (coarseness << TRACE_BITS) + (evaluation >> coarseness)
+    run.trace_at[slot] = evaluation
+    run.trace_error[slot] = error
+    if error <= run.accuracy and run.accurate_at == 0:
+        run.accurate_at = evaluation
+    if error <= run.target:
+        run.stop = TARGET
+
+
+@export
+def count(tally: int, points: int, n: int, values: int) -> int:
+    """Count rows in order until the run ends, and give how many; -1 if it had ended before.
+
+    The values of the other rows, and those that are NaN, become infinity.
+    """
+    run, x, f = _tally_at(tally), doubles_at(points), doubles_at(values)
+    _lock(tally)
+    if run.stop != RUNNING:
+        atomic_swap(tally, 0)
+        return -1
+    dim, before = run.dim, run.evaluations
+    allowed = min(n, run.budget - before)
+    strays = _leaves_box(x, allowed * dim, run.lower, run.upper)
+    row, best_row = 0, -1
+    while row < allowed and run.stop == RUNNING:
+        end, best = min(allowed, run.checkpoints[run.reached] - before), run.best_f
+        if not strays:
+            while row < end - 1 and f[row] >= best:  # most rows change nothing
+                row += 1
+        outside = strays and _leaves_box(x + row * dim, dim, run.lower, run.upper)
+        run.outside += outside
+        if math.isnan(f[row]):
+            f[row] = math.inf
+        elif f[row] < best and not (outside and run.strict):
+            best_row = row
+            _improve(run, before + row + 1, f[row])
+        row += 1
+        while run.checkpoints[run.reached] == before + row:
+            run.errors[run.reached] = run.best_f - run.f_opt
+            run.reached += 1
+    if before == 0 and row > 0:
+        run.first_error = f[0] - run.f_opt
+    if best_row >= 0:
+        for i in range(dim):
+            run.best_x[i] = x[best_row * dim + i]
+    run.evaluations = before + row
+    if run.stop == RUNNING and run.evaluations == run.budget:
+        run.stop = BUDGET
+    atomic_swap(tally, 0)
+    for surplus in range(row, n):
+        f[surplus] = math.inf
+    return row
+
+
+@export
+def call(address: int, points: int, n: int, values: int) -> int:
+    """Evaluate n points at a port, and count them if it has a tally."""
+    port = port_at(address)
+    if port.tally == 0:
+        return evaluate(port.program, port.stream, points, n, values)
+    run = _tally_at(port.tally)
+    if run.stop != RUNNING:
+        return -1
+    evaluate(port.program, port.stream, points, min(n, run.budget - run.evaluations), values)
+    return count(port.tally, points, n, values)
+
+
+@export
+def snapshot(tally: int, copy: int) -> int:
+    """Copy a tally, all but its lock, while no thread is counting."""
+    source, target = doubles_at(tally), doubles_at(copy)
+    _lock(tally)
+    for i in range(1, _TALLY_WORDS):
+        target[i] = source[i]
+    atomic_swap(tally, 0)
+    return 0

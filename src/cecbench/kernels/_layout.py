@@ -1,0 +1,109 @@
+"""What Python and the compiled code agree on: operations, limits and structures."""
+
+import enum
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+MAX_DIM = 100
+MAX_BUDGET = 10**12
+MAX_CHECKPOINTS = 19
+
+#: Vectors and constants are padded to a multiple of this, which every lane width divides.
+PAD = 16
+#: Matrix rows that a batch rotates at once, so that the multiply-adds do not wait on each other.
+PANEL = 5
+#: Entries in the evaluator's workspace, which lives on the stack.
+WORKSPACE = 768
+
+#: The trace keeps the last improvement in each of 2^4 slots per doubling of the evaluations.
+TRACE_BITS = 4
+TRACE_SLOTS = (MAX_BUDGET.bit_length() - TRACE_BITS + 1) << TRACE_BITS
+
+
+def padded(size: int, multiple: int = PAD) -> int:
+    """The size rounded up to a multiple."""
+    return -(-size // multiple) * multiple
+
+
+class Op(enum.IntEnum):
+    """The evaluator's operations. Each is the kernel of the same name in lower case."""
+
+    # _transforms
+    SHIFT = enum.auto()
+    ROTATE = enum.auto()
+    ADD = enum.auto()
+    SKEW = enum.auto()
+    OSCILLATE = enum.auto()
+    ROUND_HALF_UP = enum.auto()
+    ROUND_HALF_AWAY = enum.auto()
+    SINE = enum.auto()
+    # _basic
+    SQUARES = enum.auto()
+    POWERS = enum.auto()
+    PREFIX_SQUARES = enum.auto()
+    LARGEST = enum.auto()
+    ZAKHAROV = enum.auto()
+    ROSENBROCK = enum.auto()
+    GRIEWANK_ROSENBROCK = enum.auto()
+    RASTRIGIN = enum.auto()
+    LUNACEK = enum.auto()
+    ACKLEY = enum.auto()
+    GRIEWANK = enum.auto()
+    WEIERSTRASS = enum.auto()
+    KATSUURA = enum.auto()
+    HAPPYCAT = enum.auto()
+    HGBAT = enum.auto()
+    SCHAFFER6 = enum.auto()
+    SCHAFFER7 = enum.auto()
+    LEVY = enum.auto()
+    SCHWEFEL = enum.auto()
+    # _combine
+    SUM = enum.auto()
+    ROOT = enum.auto()
+    NOISE = enum.auto()
+    DISTANCE = enum.auto()
+    BLEND = enum.auto()
+    BLEND_NEAREST = enum.auto()
+
+
+def _integers(names: str) -> list[tuple[str, str]]:
+    return [(name, "i8") for name in names.split()]
+
+
+def _doubles(names: str) -> list[tuple[str, str]]:
+    return [(name, "f8") for name in names.split()]
+
+
+#: One operation. `z`, `w` and `out` are workspace entries, and `c` indexes the constants.
+STEP = np.dtype(_integers("op size z w out c"))
+
+#: A function. `steps` and `constants` are addresses. `uniforms` and `result` are workspace
+#: entries, the first negative if there is no noise. The point occupies the first entries.
+PROGRAM = np.dtype(
+    _integers("dim steps length constants extent uniforms result") + _doubles("bias")
+)
+
+#: A counter-based stream of noise.
+STREAM = np.dtype(_integers("key position"))
+
+RUNNING, BUDGET, TARGET = range(3)
+
+#: Everything that a run counts. It holds no address, so a copy of it is a complete snapshot.
+TALLY = np.dtype(
+    [
+        *_integers("lock dim budget strict evaluations stop reached outside accurate_at"),
+        *_doubles("f_opt target accuracy lower upper best_f first_error"),
+        ("checkpoints", "i8", (MAX_CHECKPOINTS + 1,)),
+        ("errors", "f8", (MAX_CHECKPOINTS,)),
+        ("best_x", "f8", (MAX_DIM,)),
+        ("trace_at", "i8", (TRACE_SLOTS,)),
+        ("trace_error", "f8", (TRACE_SLOTS,)),
+    ]
+)
+
+#: The addresses that a call needs. `tally` is 0 for an uncounted function; `call` is the
+#: compiled entry point; the last three are `numpy.ndarray`, its float64 dtype and `numpy.empty`.
+PORT = np.dtype(_integers("dim program stream tally call ndarray float64 empty"))
