@@ -1,0 +1,60 @@
+"""Checks on what users pass, with messages that say what came in and what would work."""
+
+import difflib
+import importlib.util
+import numbers
+from collections.abc import Iterable
+
+_EXTRAS = {
+    "pymoo": ("pymoo",),
+    "nevergrad": ("nevergrad",),
+    "optuna": ("optuna",),
+    "scipy": ("scipy",),
+    "report": ("pandas", "scipy", "matplotlib", "jinja2", "openpyxl"),
+    "dask": ("distributed",),
+}
+
+
+def require(extra: str, purpose: str) -> None:
+    """Raise ImportError, naming the extra to install, if one of its packages is missing."""
+    for package in _EXTRAS[extra]:
+        if importlib.util.find_spec(package) is None:
+            raise ModuleNotFoundError(
+                f"{purpose} needs {package}, which is missing. Install the extra "
+                f'cecbench[{extra}]: in a clone, pip install ".[{extra}]"',
+                name=package,
+            )
+
+
+def whole(name: str, value: object, least: int | None = None, most: int | None = None) -> int:
+    """The value as an int. NumPy's integers and floats such as 1e5 pass; booleans do not."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    number: int = int(value)  # type: ignore[call-overload]
+    if least is not None and number < least:
+        raise ValueError(f"{name} must be at least {least}, not {number}")
+    if most is not None and number > most:
+        raise ValueError(f"{name} must be at most {most:,}, not {number:,}")
+    return number
+
+
+def spans(values: Iterable[int]) -> str:
+    """Numbers as text, such as '1, 3-30'."""
+    runs: list[list[int]] = []
+    for value in sorted(set(values)):
+        if runs and runs[-1][-1] == value - 1:
+            runs[-1].append(value)
+        else:
+            runs.append([value])
+    return ", ".join(f"{r[0]}-{r[-1]}" if len(r) > 2 else ", ".join(map(str, r)) for r in runs)
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
+    """The error for an unknown name: it lists near matches, or else what there is."""
+    names = sorted(known)
+    folded = {candidate.lower(): candidate for candidate in reversed(names)}
+    if near := difflib.get_close_matches(name.lower(), folded, n=5, cutoff=0.5):
+        hint = f"did you mean {', '.join(folded[match] for match in near)}?"
+    else:
+        hint = f"choose from {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}"
+    return ValueError(f"unknown {kind} {name!r}; {hint}")

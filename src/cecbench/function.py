@@ -1,0 +1,197 @@
+"""Function: a map from points to values. `get` and `suite` find one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cecbench._checks import spans, whole
+from cecbench._points import convert_and_call
+from cecbench.kernels import _machine
+from cecbench.kernels._layout import Array
+from cecbench.kernels._program import Program
+from cecbench.protocol import Protocol
+from cecbench.suites._years import year
+
+__all__ = ["Function", "Suite", "get", "suite"]
+
+
+def _frozen(values: ArrayLike) -> Array:
+    return np.frombuffer(np.asarray(values, dtype=float).tobytes())
+
+
+class Function:
+    """One benchmark function at one dimension. Make it with `cecbench.get`.
+
+    Call it with a point of shape (dim,) for a float, or a batch of shape (n, dim) for an
+    array. It counts nothing: wrap it in a `Recorder` for that.
+    """
+
+    suite: str
+    number: int
+    dim: int
+    variant: str | None
+    name: str
+    category: str
+    f_opt: float
+    noisy: bool
+    bounded: bool
+    lower: Array
+    upper: Array
+    init_lower: Array
+    init_upper: Array
+    protocol: Protocol
+
+    def __init__(
+        self,
+        suite: str | int,
+        number: int,
+        dim: int,
+        *,
+        variant: str | None = None,
+        seed: int | None = None,
+        noise: bool = True,
+    ) -> None:
+        dim = whole("dim", dim)
+        seed = None if seed is None else whole("seed", seed, least=0)
+        self._year = year(suite)
+        self._spec = spec = self._year.spec(number, dim, variant)
+        self._stream = _machine.new_stream(seed) if spec.noisy and noise else None
+        rules, variant = self._year.rules, self._year.variant(variant)
+        lower, upper, init_lower, init_upper = (
+            _frozen([limit] * dim) for limit in (*spec.box, *(spec.start or spec.box))
+        )
+        official = self._year.is_official(spec.number, dim, variant)
+        vars(self).update(
+            suite=self._year.name,
+            number=spec.number,
+            dim=dim,
+            variant=variant,
+            name=spec.name,
+            category=spec.category,
+            f_opt=float(spec.f_opt),
+            noisy=self._stream is not None,
+            bounded=bool(np.isfinite(spec.box).all()),
+            lower=lower,
+            upper=upper,
+            init_lower=init_lower,
+            init_upper=init_upper,
+            protocol=Protocol(
+                budget=rules.budget(dim),
+                checkpoints=rules.checkpoints(dim, rules.budget(dim)),
+                runs=rules.runs,
+                target=rules.target,
+                accuracy=spec.accuracy or rules.target,
+                official=official and (bool(noise) or not spec.noisy),
+            ),
+        )
+
+    @cached_property
+    def x_opt(self) -> Array:
+        """A point where the function takes the value `f_opt`."""
+        find = self._spec.minimiser or self._spec.centre
+        return _frozen(find(self._year.site(self._spec, self.dim)))
+
+    @cached_property
+    def _program(self) -> Program:
+        site = self._year.site(self._spec, self.dim, noise=self.noisy)
+        return Program(self._spec.formula(site), self.dim, self.f_opt)
+
+    def _call(self, x: object) -> Any:
+        """On first use, put the compiled builtin in this method's place."""
+        call = _machine.builtin(_machine.open_port(self._program, self._stream, None))
+        vars(self)["_call"] = call
+        return call(x)
+
+    def __call__(self, x: ArrayLike) -> Any:
+        """The value of a point, or the values of a batch."""
+        value = self._call(x)
+        return convert_and_call(self._call, x, self.dim) if value is False else value
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not name.startswith("_"):
+            raise AttributeError(f"a Function cannot be changed; {name} is read-only")
+        super().__setattr__(name, value)
+
+    def __reduce__(self) -> tuple[Callable[..., "Function"], tuple[Any, ...]]:
+        stream = None if self._stream is None else self._stream.item()
+        return _restore, (self.suite, self.number, self.dim, self.variant, stream)
+
+    def __repr__(self) -> str:
+        variant = f", variant {self.variant}" if self.variant else ""
+        return f"<{self.suite} F{self.number} {self.name}, D={self.dim}{variant}>"
+
+
+def _restore(
+    suite: str, number: int, dim: int, variant: str | None, stream: tuple[int, int] | None
+) -> Function:
+    function = Function(suite, number, dim, variant=variant, noise=stream is not None)
+    if function._stream is not None:
+        function._stream[()] = stream
+    return function
+
+
+def get(
+    suite: str | int,
+    number: int,
+    dim: int,
+    *,
+    variant: str | None = None,
+    seed: int | None = None,
+    noise: bool = True,
+) -> Function:
+    """A benchmark function, such as `get("cec2017", 5, dim=10)`.
+
+    Args:
+        suite: "cec2017", "CEC2017" or 2017.
+        number: The function's number in the organisers' program.
+        dim: Any dimension for which the organisers give data.
+        variant: CEC 2021's bias, shift and rotation digits (default "111"), or "nov2019" for
+            CEC 2020's earlier release.
+        seed: Seeds the noise of CEC 2005 F4, F17, F24 and F25.
+        noise: False switches that noise off, which makes runs unofficial.
+
+    Raises:
+        ValueError: There is no such suite, function, dimension or variant.
+    """
+    return Function(suite, number, dim, variant=variant, seed=seed, noise=noise)
+
+
+@dataclass(frozen=True)
+class Suite:
+    """One year's benchmark. Make it with `cecbench.suite`.
+
+    Attributes:
+        dims: The competition's dimensions.
+        variants: The competition's variants; `(None,)` in a year that has none.
+    """
+
+    name: str
+    title: str
+    dims: tuple[int, ...]
+    variants: tuple[str | None, ...]
+
+    def functions(
+        self, dim: int, *, variant: str | None = None, seed: int | None = None, noise: bool = True
+    ) -> list[Function]:
+        """The competition's functions at a dimension, in each official variant or the one given."""
+        definition = year(self.name)
+        numbers = definition.numbers(whole("dim", dim))
+        if not numbers:
+            raise ValueError(
+                f"{self.name} has no dimension {dim}; choose from {spans(definition.dims)}"
+            )
+        return [
+            get(self.name, number, dim, variant=each, seed=seed, noise=noise)
+            for each in (self.variants if variant is None else (variant,))
+            for number in numbers
+        ]
+
+
+def suite(name: str | int) -> Suite:
+    """A suite by its name or year."""
+    found = year(name)
+    return Suite(found.name, found.title, tuple(found.rules.budgets), found.official_variants)
