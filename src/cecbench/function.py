@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,14 @@ __all__ = ["Function", "Suite", "get", "suite"]
 
 def _frozen(values: ArrayLike) -> Array:
     return np.frombuffer(np.asarray(values, dtype=float).tobytes())
+
+
+@lru_cache(maxsize=32)
+def _assemble(suite: str, number: int, dim: int, variant: str | None, noise: bool) -> Program:
+    """Programs never change, so copies of a function and its later runs share one."""
+    found = year(suite)
+    spec = found.spec(number, dim, variant)
+    return Program(spec.formula(found.site(spec, dim, noise=noise)), dim, spec.f_opt)
 
 
 class Function:
@@ -95,10 +103,9 @@ class Function:
         find = self._spec.minimiser or self._spec.centre
         return _frozen(find(self._year.site(self._spec, self.dim)))
 
-    @cached_property
+    @property
     def _program(self) -> Program:
-        site = self._year.site(self._spec, self.dim, noise=self.noisy)
-        return Program(self._spec.formula(site), self.dim, self.f_opt)
+        return _assemble(self.suite, self.number, self.dim, self.variant, self.noisy)
 
     def _call(self, x: object) -> Any:
         """On first use, put the compiled builtin in this method's place."""

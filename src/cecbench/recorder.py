@@ -243,6 +243,12 @@ class Recorder:
 
         return RECORDER
 
+    @property
+    def _parts(self) -> tuple[np.ndarray, ...]:
+        """What compiled code holds of a recorder. The views keep their owners alive."""
+        limits = np.array([self.lower, self.upper, self.init_lower, self.init_upper])
+        return np.asarray(self._port).reshape(1), self._tally.reshape(1), limits
+
     def __getstate__(self) -> tuple[Function, bytes]:
         return self._function, zlib.compress(_machine.snapshot(self._tally).tobytes(), 1)
 

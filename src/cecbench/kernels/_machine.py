@@ -81,7 +81,8 @@ def open_port(program: Program, stream: np.ndarray | None, tally: np.ndarray | N
     owners = (program.header, stream, tally)
     addresses = [0 if owner is None else owner.ctypes.data for owner in owners]
     fields = (program.dim, *addresses, machine().call, id(np.ndarray), id(FLOAT64), id(np.empty))
-    port = np.array(fields, PORT).view(Port)
+    port = Port((), PORT)
+    port[()] = fields
     port.owners = (program, *owners)
     return port
 

@@ -1,0 +1,101 @@
+"""The nevergrad function."""
+
+import os
+import uuid
+import warnings
+import weakref
+from typing import Any
+
+import nevergrad as ng
+import numpy as np
+from nevergrad.functions import ExperimentFunction
+
+from cecbench import RunFinished
+from cecbench._adapting import Adapter, small_seed
+from cecbench.kernels._layout import Array
+
+#: The functions made in this process, by token, for the receipts of their copies.
+_ORIGINALS: "weakref.WeakValueDictionary[tuple[int, str], CECFunction]" = (
+    weakref.WeakValueDictionary()
+)
+
+
+def check_numpy() -> None:
+    """Warn at the start of a crash that would come hundreds of evaluations later."""
+    if np.lib.NumpyVersion(np.__version__) >= "2.4.0":
+        warnings.warn(
+            f"With NumPy {np.__version__}, NGOpt and nevergrad's other meta-model optimizers "
+            'crash in mid-run. The cure is: pip install "numpy<2.4"',
+            RuntimeWarning,
+            stacklevel=4,
+        )
+
+
+class _Receipt(float):
+    """A value from a copy in another process. It is counted on arriving at the original.
+
+    A process pool pickles the function for each call, so the count would be lost otherwise.
+    """
+
+    claim: tuple[tuple[int, str], Array]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _redeem, (*self.claim, float(self))
+
+
+def _redeem(token: tuple[int, str], x: Array, value: float) -> float:
+    original = _ORIGINALS.get(token) if token[0] == os.getpid() else None
+    # Evaluating again is cheap, and draws any noise from the original's stream.
+    return value if original is None else original._value(x)
+
+
+class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
+    """A benchmark function under a recorder, with a parametrization that starts uniformly.
+
+    Once the run is over, calls still give true values but are not counted.
+    """
+
+    def _prepare(self) -> None:
+        check_numpy()
+        run, f = self.recorder, self.recorder.function
+        # nevergrad.benchmark seeds only the global generator, then copies the function.
+        seed = int(np.random.randint(1, 2**31)) if self._seed is None else self._seed
+        array = ng.p.Array(init=self._starts(np.random.default_rng(seed)))
+        array.set_mutation(sigma=(f.init_upper[0] - f.init_lower[0]) / 6)
+        if f.bounded:
+            array.set_bounds(f.lower[0], f.upper[0], full_range_sampling=True)
+        array.set_name("").random_state = np.random.RandomState(small_seed(seed))
+        ExperimentFunction.__init__(self, self._value, array)
+        # Explicit, since nevergrad drops arguments that are NumPy integers.
+        self.add_descriptors(suite=f.suite, number=f.number, dim=f.dim, max_evaluations=run.budget)
+        self._descriptors.pop("budget", None)  # the optimizer's column in nevergrad.benchmark
+        self._register()
+
+    def _register(self) -> None:
+        self._token, self._is_copy = (os.getpid(), uuid.uuid4().hex), False
+        _ORIGINALS[self._token] = self
+
+    def _value(self, x: Array) -> float:
+        try:
+            value: float = self.recorder(x)
+        except RunFinished:
+            value = self.recorder.function(x)
+        if self._token[0] == os.getpid():
+            return value
+        receipt = _Receipt(value)
+        receipt.claim = self._token, x
+        return receipt
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._is_copy = True
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A restored or deep-copied function becomes an original when it is first sent out.
+        if self._is_copy:
+            self._register()
+        return vars(self)
+
+    def evaluation_function(self, *recommendations: Any) -> float:
+        """The run's best error, for nevergrad.benchmark. It evaluates nothing."""
+        return self.recorder.best_error

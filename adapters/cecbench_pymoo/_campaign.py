@@ -1,0 +1,89 @@
+"""`pymoo:NAME(options)` in a campaign."""
+
+import importlib
+import inspect
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from pymoo.optimize import minimize
+
+from cecbench import Recorder
+from cecbench._adapting import OffCentre
+from cecbench._checks import unknown
+from cecbench.kernels._layout import Array
+from cecbench_pymoo._problem import CECProblem, ProtocolTermination
+
+#: pymoo's algorithms for one objective of real variables, and their modules.
+ALGORITHMS = {
+    "BIPOPCMAES": "cmaes",
+    "BRKGA": "brkga",
+    "CMAES": "cmaes",
+    "DE": "de",
+    "DIRECT": "direct",
+    "EPPSO": "pso_ep",
+    "ES": "es",
+    "G3PCX": "g3pcx",
+    "GA": "ga",
+    "ISRES": "isres",
+    "NRBO": "nrbo",
+    "NelderMead": "nelder",
+    "NicheGA": "ga_niching",
+    "PSO": "pso",
+    "PatternSearch": "pattern",
+    "RandomSearch": "random_search",
+    "SRES": "sres",
+    "SimpleCMAES": "cmaes",
+}
+
+
+class _OffCentreProblem(CECProblem):
+    def _prepare(self) -> None:
+        super()._prepare()
+        self._move = OffCentre(self.recorder.function, self.sample(1)[0])
+
+    def _evaluate(self, x: Array, *args: Any, **kwargs: Any) -> None:
+        super()._evaluate(self._move(x), *args, **kwargs)
+
+
+def algorithm_class(name: str) -> Any:
+    """pymoo's class of this name."""
+    if name not in ALGORITHMS:
+        raise unknown("pymoo algorithm", name, ALGORITHMS)
+    return getattr(
+        importlib.import_module(f"pymoo.algorithms.soo.nonconvex.{ALGORITHMS[name]}"), name
+    )
+
+
+def _check_options(kind: Any, options: dict[str, Any]) -> None:
+    """pymoo ignores a misspelt option, which would put wrong results under the user's label."""
+    known = {name for base in kind.__mro__ for name in inspect.signature(base.__init__).parameters}
+    known -= {"self", "args", "kwargs", "seed", "termination"}
+    # DE hands its other options to its variant, and CMAES hands them to pycma.
+    if kind.__name__ == "DE":
+        known |= set(inspect.signature(inspect.getmodule(kind).Variant).parameters)  # type: ignore[union-attr]
+    if "CMAES" in kind.__name__:
+        known |= {"x0", *importlib.import_module("cma").CMAOptions()} - {"seed"}
+    for option in options.keys() - known:
+        raise unknown(f"option of pymoo's {kind.__name__}", option, known)
+    kind(**options)
+
+
+def optimizer(
+    name: str, options: dict[str, Any]
+) -> Callable[[Recorder, np.random.Generator], None]:
+    """The entry point for the prefix `pymoo:`."""
+    kind = algorithm_class(name)
+    _check_options(kind, options)
+
+    def optimize(run: Recorder, rng: np.random.Generator) -> None:
+        problem = (_OffCentreProblem if name == "DIRECT" else CECProblem)._around(run, rng)
+        algorithm = kind(**options)
+        if name == "NRBO":  # its step size follows a generation limit, which is also its end
+            generations = math.ceil(run.budget / algorithm.pop_size)
+            minimize(problem, kind(**{"max_iteration": generations, **options}), seed=problem._seed)
+        else:
+            minimize(problem, algorithm, ProtocolTermination(), seed=problem._seed)
+
+    return optimize

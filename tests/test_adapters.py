@@ -1,0 +1,160 @@
+"""One contract for every adapter, on the real frameworks."""
+
+import copy
+import pickle
+
+import numpy as np
+import optuna
+import pytest
+from pymoo.algorithms.soo.nonconvex.cmaes import CMAES
+from pymoo.algorithms.soo.nonconvex.de import DE
+from pymoo.optimize import minimize
+from scipy.optimize import differential_evolution
+
+import cecbench
+import cecbench_nevergrad
+import cecbench_optuna
+import cecbench_pymoo
+import cecbench_scipy
+from support import SUITES, replay, spy_on
+
+
+class Pymoo:
+    module, suffix = cecbench_pymoo, "Problem"
+
+    def run(self, problem):
+        minimize(problem, DE(pop_size=20), seed=problem._seed)
+
+    def solve(self, problem):
+        minimize(problem, CMAES(restarts=9), seed=1)
+
+    def quit(self, problem):
+        minimize(problem, DE(pop_size=20), ("n_gen", 2), seed=1)
+
+
+class Nevergrad:
+    module, suffix = cecbench_nevergrad, "Function"
+
+    def run(self, f):
+        self.module.minimize(f, "TwoPointsDE")
+
+    def solve(self, f):
+        self.module.minimize(f, "CMA", num_workers=1)
+
+    def quit(self, f):
+        cecbench_nevergrad._minimize.optimizer_class("PSO")(f.parametrization, budget=40).minimize(
+            f
+        )
+
+
+class Optuna:
+    module, suffix = cecbench_optuna, "Objective"
+
+    def run(self, objective):
+        self.module.minimize(objective, "CmaEs")
+
+    solve = run
+
+    def quit(self, objective):
+        optuna.create_study().optimize(objective, n_trials=40)
+
+
+class Scipy:
+    module, suffix = cecbench_scipy, "Objective"
+
+    def run(self, objective):
+        self.module.minimize(objective, "differential_evolution")
+
+    solve = run
+
+    def quit(self, objective):
+        differential_evolution(objective, objective.bounds, maxiter=1, popsize=2, polish=False)
+
+
+@pytest.fixture(params=[Pymoo(), Nevergrad(), Optuna(), Scipy()], ids=lambda d: type(d).__name__)
+def driver(request):
+    return request.param
+
+
+def make(driver, year, *arguments, seed=1, **options):
+    return getattr(driver.module, f"CEC{year}{driver.suffix}")(*arguments, seed=seed, **options)
+
+
+def assert_equals_replay(adapter, points):
+    f, record = adapter.recorder.function, adapter.recorder.record
+    expected = replay(f(points), f.f_opt, record.budget, record.checkpoints, f.protocol.target)
+    assert (record.errors, record.evaluations, record.stop) == expected
+
+
+def test_a_class_for_every_year(driver):
+    suites = [make(driver, name[3:], 1, dim=10).recorder.function.suite for name in SUITES]
+    assert suites == SUITES
+    with pytest.raises(ValueError, match="no dimension 11"):
+        make(driver, 2017, 1, dim=11)
+
+
+@pytest.mark.parametrize("budget", [1, 7, 333])
+def test_exact_budget_and_checkpoints(driver, budget):
+    adapter = make(driver, 2017, 5, dim=10, budget=budget)
+    points = spy_on(adapter.recorder)
+    driver.run(adapter)
+    record = adapter.recorder.record
+    assert (record.evaluations, record.stop, record.official) == (budget, "budget", False)
+    assert record.out_of_bounds == 0
+    assert_equals_replay(adapter, points)
+
+
+def test_the_target_ends_the_run(driver):
+    adapter = make(driver, 2013, 1, dim=2)
+    points = spy_on(adapter.recorder)
+    driver.solve(adapter)
+    record = adapter.recorder.record
+    assert record.stop == "target"
+    assert len(points) < record.evaluations + 30
+    assert_equals_replay(adapter, points)
+
+
+def test_an_optimizer_that_quits(driver):
+    adapter = make(driver, 2017, 5, dim=10)
+    driver.quit(adapter)
+    record = adapter.recorder.record
+    assert (record.evaluations, record.stop) == (40, "quit")
+    assert set(record.errors) == {record.best_error}
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2**40])
+def test_the_seed_decides_the_record(driver, seed):
+    adapters = [make(driver, 2005, 4, dim=10, budget=200, seed=s) for s in (seed, seed, seed + 1)]
+    for adapter in adapters:
+        driver.run(adapter)
+    first, second, other = (adapter.recorder.record for adapter in adapters)
+    assert first == second != other
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda a: pickle.loads(pickle.dumps(a))])
+def test_copies_count_on_their_own(driver, clone):
+    adapter = make(driver, 2005, 4, dim=10, budget=60)
+    twin = clone(adapter)
+    driver.run(twin)
+    assert (adapter.recorder.evaluations, twin.recorder.evaluations) == (0, 60)
+    driver.run(adapter)
+    assert adapter.recorder.record == twin.recorder.record == clone(adapter).recorder.record
+
+
+def test_no_free_win_at_the_centre(driver):
+    adapter = make(driver, 2021, 1, dim=10, variant="000", budget=60)
+    driver.solve(adapter)
+    assert adapter.recorder.best_error > 1e6
+
+
+@pytest.mark.parametrize("number", [7, 25])
+def test_unbounded_functions_start_in_the_initial_range_and_can_leave_it(driver, number):
+    adapter = make(driver, 2005, number, dim=10, budget=1500)
+    points, f = spy_on(adapter.recorder), cecbench.get(2005, number, 10)
+    if isinstance(driver, Nevergrad):  # its population methods draw a Gaussian about the start
+        driver.module.minimize(adapter, "OnePlusOne")
+    else:
+        driver.run(adapter)
+    assert ((f.init_lower <= points[0]) & (points[0] <= f.init_upper)).all()
+    assert (adapter.recorder.best_x < f.init_lower).any()
+    assert np.isfinite(adapter.recorder.best_f)

@@ -1,0 +1,132 @@
+import copy
+import multiprocessing
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import nevergrad as ng
+import numpy as np
+import pytest
+from scipy import stats
+
+from cecbench_nevergrad import CEC2005Function, CEC2013Function, CEC2021Function, minimize
+from support import python, spy_on
+
+
+def function_of(budget, seed=1):
+    return CEC2013Function(11, dim=10, budget=budget, seed=seed)
+
+
+@pytest.mark.parametrize("name", ["NGOpt", "NgIohTuned", "MetaModel"])
+def test_meta_models_run_past_their_first_step(name, monkeypatch):
+    steps, learn = [], ng.optimization.optimizerlib.learn_on_k_best
+
+    def counted(*arguments, **options):
+        steps.append(1)
+        return learn(*arguments, **options)
+
+    monkeypatch.setattr(ng.optimization.optimizerlib, "learn_on_k_best", counted)
+    threads = set(threading.enumerate())
+    record = minimize(CEC2013Function(1, dim=10, budget=1500, seed=1), name)
+    assert steps
+    assert record.stop in ("budget", "target")
+    assert set(threading.enumerate()) <= threads
+
+
+def test_the_numpy_warning(monkeypatch):
+    monkeypatch.setattr(np, "__version__", "2.4.6")
+    with pytest.warns(RuntimeWarning, match='pip install "numpy<2.4"'):
+        function_of(10)
+
+
+def test_plain_minimize_with_a_larger_budget():
+    f = function_of(50)
+    ng.optimizers.OnePlusOne(f.parametrization, budget=80).minimize(f)
+    assert (f.recorder.evaluations, f(np.zeros(10))) == (50, f.recorder.function(np.zeros(10)))
+
+
+def test_ask_and_tell():
+    f = function_of(53)
+    optimizer = ng.optimizers.PSO(f.parametrization, budget=53)
+    while not f.recorder.done:
+        candidate = optimizer.ask()
+        optimizer.tell(candidate, f(candidate.value))
+    assert optimizer.num_tell == 53
+    assert optimizer.current_bests["minimum"].parameter.loss == f.recorder.best_f
+
+
+@pytest.mark.parametrize("plain", [True, False])
+@pytest.mark.parametrize("processes", [True, False])
+def test_pools(processes, plain):
+    f = copy.deepcopy(CEC2005Function(4, dim=10, budget=103, seed=1))
+    spawn, losses = multiprocessing.get_context("spawn"), []
+    with ProcessPoolExecutor(2, spawn) if processes else ThreadPoolExecutor(2) as pool:
+        if plain:
+            optimizer = ng.optimizers.TwoPointsDE(f.parametrization, budget=103, num_workers=2)
+            optimizer.register_callback("tell", lambda _, candidate, loss: losses.append(loss))
+            optimizer.minimize(f, executor=pool)
+            assert min(losses) == f.recorder.best_f
+        else:
+            minimize(f, "TwoPointsDE", num_workers=2, executor=pool)
+    assert f.recorder.evaluations == 103
+
+
+def test_copy_descriptors_and_evaluation_function():
+    f = CEC2021Function(np.int64(5), dim=np.int32(10), variant="011", budget=20)
+    minimize(f, "OnePlusOne")
+    twin = f.copy()
+    assert (twin.recorder.evaluations, twin.recorder.budget, twin.recorder.function.variant) == (
+        0,
+        20,
+        "011",
+    )
+    assert {"number": 5, "dim": 10, "suite": "cec2021"}.items() <= twin.descriptors.items()
+    twin(np.ones(10))
+    assert twin.evaluation_function(twin.parametrization) == twin.recorder.best_error
+    assert twin.recorder.evaluations == 1
+
+
+@pytest.mark.parametrize("name", ["TwoPointsDE", "PSO", "OnePlusOne"])
+def test_starts_are_uniform(name):
+    firsts = []
+    for seed in range(40):
+        f = function_of(1, seed)
+        points = spy_on(f.recorder)
+        minimize(f, name)
+        firsts.extend(points[0])
+    assert stats.kstest(firsts, stats.uniform(-100, 200).cdf).pvalue > 0.01
+
+
+def test_the_global_generator_is_restored():
+    np.random.seed(7)
+    minimize(function_of(50), "CMA")
+    assert np.random.random() == np.random.RandomState(7).random()
+
+
+def test_an_unknown_name():
+    with pytest.raises(ValueError, match="did you mean NGOpt"):
+        minimize(function_of(10), "ngopt")
+
+
+def test_the_interpreter_exits():
+    output = python(
+        """
+        import threading, sys, nevergrad as ng
+        from cecbench_nevergrad import CEC2013Function, minimize
+
+        class Breaks(CEC2013Function):
+            def __call__(self, x):
+                return 1 / (20 - self.recorder.evaluations) + super().__call__(x)
+
+        minimize(CEC2013Function(11, dim=10, budget=50), "Powell")
+        try:
+            minimize(Breaks(11, dim=10, budget=50), "Cobyla")
+        except ZeroDivisionError as error:
+            kept = error
+        print(threading.active_count(), "nevergrad.benchmark" in sys.modules)
+        f = CEC2013Function(11, dim=10, budget=50)
+        still_referenced = ng.optimizers.Powell(f.parametrization, budget=50)
+        still_referenced.minimize(f)
+    """,
+        timeout=90,
+    )
+    assert output.split() == ["1", "False"]
