@@ -11,7 +11,7 @@ import numpy as np
 from nevergrad.functions import ExperimentFunction
 
 from cecbench import RunFinished
-from cecbench._adapting import Adapter, small_seed
+from cecbench._adapting import Adapter, seeded_globals, small_seed
 from cecbench.kernels._layout import Array
 
 #: The functions made in this process, by token, for the receipts of their copies.
@@ -61,9 +61,10 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         # nevergrad.benchmark seeds only the global generator, then copies the function.
         seed = int(np.random.randint(1, 2**31)) if self._seed is None else self._seed
         array = ng.p.Array(init=self._starts(np.random.default_rng(seed)))
-        array.set_mutation(sigma=(f.init_upper[0] - f.init_lower[0]) / 6)
-        if f.bounded:
-            array.set_bounds(f.lower[0], f.upper[0], full_range_sampling=True)
+        with seeded_globals(seed):  # parameters draw their own seeds from the global generator
+            array.set_mutation(sigma=(f.init_upper[0] - f.init_lower[0]) / 6)
+            if f.bounded:
+                array.set_bounds(f.lower[0], f.upper[0], full_range_sampling=True)
         array.set_name("").random_state = np.random.RandomState(small_seed(seed))
         ExperimentFunction.__init__(self, self._value, array)
         # Explicit, since nevergrad drops arguments that are NumPy integers.

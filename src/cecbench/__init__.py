@@ -6,10 +6,41 @@
 The names in `__all__` are the public interface. Everything else may change.
 """
 
+import importlib as _importlib
+import typing as _typing
+
 from cecbench.function import Function, Suite, get, suite
 from cecbench.protocol import Protocol
 from cecbench.recorder import Record, Recorder, RunFinished
 
 __version__ = "0.1.0"
 
-__all__ = ["Function", "Protocol", "Record", "Recorder", "RunFinished", "Suite", "get", "suite"]
+__all__ = [
+    "Function",
+    "Protocol",
+    "Record",
+    "Recorder",
+    "Results",
+    "RunFinished",
+    "Suite",
+    "get",
+    "load",
+    "run",
+    "suite",
+]
+
+if _typing.TYPE_CHECKING:
+    from cecbench._run import run
+    from cecbench.results._load import load
+    from cecbench.results._results import Results
+else:
+    _LATE = {"run": "_run", "load": "results._load", "Results": "results._results"}
+
+    def __getattr__(name: str) -> object:
+        """Import campaigns and results on first use, to keep `import cecbench` light."""
+        if name not in _LATE:
+            raise AttributeError(f"module 'cecbench' has no attribute {name!r}")
+        return getattr(_importlib.import_module(f"cecbench.{_LATE[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

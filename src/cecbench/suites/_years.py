@@ -1,6 +1,8 @@
-"""The suites by name."""
+"""The suites by name, and their problems."""
 
 import re
+from collections.abc import Iterable
+from typing import NamedTuple
 
 from cecbench.suites import (
     _cec2005,
@@ -12,7 +14,7 @@ from cecbench.suites import (
     _cec2021,
     _cec2022,
 )
-from cecbench.suites._spec import Year
+from cecbench.suites._spec import Spec, Year
 
 _MODULES = (_cec2005, _cec2013, _cec2014, _cec2015, _cec2017, _cec2020, _cec2021, _cec2022)
 YEARS: dict[str, Year] = {module.YEAR.name: module.YEAR for module in _MODULES}
@@ -24,3 +26,48 @@ def year(suite: str | int) -> Year:
     if name not in YEARS:
         raise ValueError(f"unknown suite {suite!r}; choose from {', '.join(YEARS)}")
     return YEARS[name]
+
+
+class Case(NamedTuple):
+    """One problem of a suite. The variant is "" where the year's default has no name."""
+
+    suite: str
+    dim: int
+    variant: str
+    number: int
+
+    @property
+    def year(self) -> Year:
+        """The suite."""
+        return YEARS[self.suite]
+
+    @property
+    def spec(self) -> Spec:
+        """The function's row, whether or not it has this dimension."""
+        return self.year.spec(self.number, None, self.variant or None)
+
+    @property
+    def official(self) -> bool:
+        """Whether it is part of the competition."""
+        return self.year.is_official(self.number, self.dim, self.variant or None)
+
+    def __str__(self) -> str:
+        return f"F{self.number}{f' ({self.variant})' if self.variant else ''} D={self.dim}"
+
+
+def chosen_variants(found: Year, variants: str | Iterable[str] | None) -> list[str]:
+    """The variants that a user names: the official ones, "all", or some, perhaps with commas."""
+    if variants is None or variants == "all":
+        return [name or "" for name in (found.variants if variants else found.official_variants)]
+    names = variants.split(",") if isinstance(variants, str) else variants
+    return list(dict.fromkeys(found.variant(str(name).strip()) or "" for name in names))
+
+
+def competition(found: Year, variants: Iterable[str]) -> list[Case]:
+    """The competition's problems, in the given variants."""
+    return [
+        Case(found.name, dim, variant, number)
+        for variant in variants
+        for dim in found.rules.budgets
+        for number in found.numbers(dim)
+    ]

@@ -1,0 +1,1 @@
+"""Plan the runs, execute them and store them. Internal: use `cecbench.run`."""

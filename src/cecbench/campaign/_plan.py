@@ -1,0 +1,96 @@
+"""Which runs a campaign consists of, and their seeds."""
+
+import numbers
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from cecbench._checks import spans, whole
+from cecbench.campaign._specs import Optimizer
+from cecbench.kernels._layout import MAX_BUDGET, MAX_DIM
+from cecbench.suites._spec import Year
+from cecbench.suites._years import Case, chosen_variants
+
+MAX_RUNS = 1_000_000
+Numbers = int | str | Iterable[int]
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What must agree among all runs under one label. A budget of None is the official one."""
+
+    budget: int | None
+    seed: int
+    strict_bounds: bool
+
+
+@dataclass(frozen=True)
+class Task:
+    """One run. Runs are counted from 1."""
+
+    optimizer: Optimizer
+    settings: Settings
+    case: Case
+    run: int
+
+    @property
+    def budget(self) -> int:
+        """Its budget."""
+        return self.settings.budget or self.case.year.rules.budget(self.case.dim)
+
+    @property
+    def seed(self) -> int:
+        """The year's seed, or one derived from the case. All optimizers and variants share it."""
+        case, rules = self.case, self.case.year.rules
+        if rules.seeds and case.dim in rules.budgets:
+            return rules.seeds.seed(case.number, case.dim, self.run)
+        key = int(case.suite[3:]), case.spec.seed_group or case.number, case.dim, self.run
+        word = np.random.SeedSequence(self.settings.seed, spawn_key=key).generate_state(1)[0]
+        return int(word) % (2**31 - 1) + 1
+
+
+def parse_numbers(name: str, given: Numbers) -> list[int]:
+    """Numbers from 10, [10, 30] or "1,3-10"."""
+    if isinstance(given, str):
+        values: list[object] = []
+        for part in given.split(","):
+            match = re.fullmatch(r"\s*[FfDd]?(\d{1,3})\s*(?:-\s*[Ff]?(\d{1,3})\s*)?", part)
+            if match is None or int(match[2] or match[1]) < int(match[1]):
+                raise ValueError(f"cannot read {name} {given!r}; write it like 1,3-10")
+            values += range(int(match[1]), int(match[2] or match[1]) + 1)
+    else:
+        values = [given] if isinstance(given, numbers.Number | int) else list(given)
+    if not values:
+        raise ValueError(f"{name} is empty")
+    return sorted({whole(name, value, most=10 * MAX_DIM) for value in values})
+
+
+def cases(
+    year: Year, dim: Numbers | None, functions: Numbers | None, variants: str | Iterable[str] | None
+) -> list[Case]:
+    """The problems asked for. What is left out takes the competition's value."""
+    dims = list(year.rules.budgets) if dim is None else parse_numbers("dim", dim)
+    for each in dims:
+        if each not in year.dims:
+            raise ValueError(f"{year.name} has no dimension {each}; choose from {spans(year.dims)}")
+    if functions is None:
+        pairs = [(d, number) for d in dims for number in year.numbers(d)]
+    else:
+        pairs = []
+        for number in parse_numbers("functions", functions):
+            official = [d for d in dims if number in year.numbers(d)]
+            for d in official if dim is None and official else dims:
+                pairs.append((d, year.spec(number, d).number))
+    names = chosen_variants(year, variants)
+    return sorted(Case(year.name, d, variant, n) for d, n in pairs for variant in names)
+
+
+def settings(budget: int | None, seed: int, strict_bounds: bool) -> Settings:
+    """Checked settings."""
+    return Settings(
+        None if budget is None else whole("budget", budget, 1, MAX_BUDGET),
+        whole("seed", seed, 0, 2**63 - 1),
+        bool(strict_bounds),
+    )

@@ -1,0 +1,74 @@
+"""Show a campaign's progress on standard error: a bar in a terminal, plain lines elsewhere."""
+
+import contextlib
+import datetime
+import time
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+
+from rich import progress as bars
+from rich.console import Console
+
+from cecbench.campaign._execute import Failed, Finished
+from cecbench.campaign._plan import Task
+
+_SECONDS_BETWEEN_LINES = 10
+_FAILURES_SHOWN = 10
+
+
+class Progress:
+    """The time left assumes that a run takes time in proportion to its budget."""
+
+    def __init__(self, shown: bool) -> None:
+        self._console = Console(
+            stderr=True, quiet=not shown, markup=False, highlight=False, emoji=False
+        )
+        self._bar = bars.Progress(
+            bars.BarColumn(),
+            bars.TextColumn("{task.description}", markup=False),
+            console=self._console,
+            disable=not (shown and (self._console.is_terminal or self._console.is_jupyter)),
+            transient=True,
+        )
+        self._counts: Counter[str] = Counter()
+
+    def _say(self, text: str) -> None:
+        self._console.print(text, soft_wrap=True)
+
+    def warn(self, text: str) -> None:
+        """Say something that the user must see even with progress off."""
+        if self._console.quiet:
+            warnings.warn(text, stacklevel=4)
+        self._say(f"Warning: {text}")
+
+    @contextlib.contextmanager
+    def running(self, runs: int, stored: int, work: int) -> Iterator[None]:
+        """Show progress towards `runs` runs, whose budgets add up to `work`."""
+        self._say(f"{runs:,} runs to do, {stored:,} already stored")
+        self._runs, self._work = runs, work
+        self._start = self._last_line = time.monotonic()
+        self._task = self._bar.add_task("starting", total=work)
+        with contextlib.nullcontext() if self._bar.disable else self._bar:
+            yield
+
+    def advance(self, task: Task, outcome: Finished | Failed) -> None:
+        """Note a run that has been stored."""
+        counts, now = self._counts, time.monotonic()
+        counts.update(runs=1, work=task.budget, failed=isinstance(outcome, Failed))
+        where = f"{task.optimizer.label} on {task.case}, run {task.run}"
+        if isinstance(outcome, Failed):
+            if counts["failed"] <= _FAILURES_SHOWN:
+                self._say(f"Failed: {where}: {outcome.cause}")
+            if counts["failed"] == 1 and outcome.details.startswith("Traceback"):
+                self._say(outcome.details.rstrip())
+        elif outcome.record.negative_error:
+            self.warn(f"{where} has the negative error {outcome.record.best_error:g}")
+        left = (now - self._start) * (self._work / counts["work"] - 1)
+        failed = f", {counts['failed']:,} failed" if counts["failed"] else ""
+        text = f"{counts['runs']:,}/{self._runs:,} runs{failed}, {datetime.timedelta(seconds=round(left))} left"
+        self._bar.update(self._task, completed=counts["work"], description=text)
+        due = now - self._last_line >= _SECONDS_BETWEEN_LINES or counts["runs"] == self._runs
+        if self._bar.disable and due:
+            self._last_line = now
+            self._say(text)

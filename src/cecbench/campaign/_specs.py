@@ -1,0 +1,159 @@
+"""Optimizers as users name them: `[label=]prefix:name(options)`, a file, a module or a callable."""
+
+import ast
+import functools
+import hashlib
+import inspect
+import re
+import textwrap
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from importlib import metadata, util
+from pathlib import Path
+from typing import Any, Literal
+
+import cloudpickle
+
+MAX_LABEL = 200
+_SPEC = re.compile(r"(?P<place>.+?):(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?", re.DOTALL)
+
+Optimize = Callable[..., object]
+Named = str | Optimize | Mapping[str, str | Optimize] | Iterable[str | Optimize]
+
+
+@dataclass(frozen=True)
+class Optimizer:
+    """All that a worker on any machine needs to make an optimizer.
+
+    Attributes:
+        spec: Its name and options in a normal form, without any folder.
+        place: The prefix, the file's path or the module's name.
+        content: The file's bytes, or the pickled callable.
+        code: A digest of a user's source, comments and layout apart; "" if there is none.
+    """
+
+    label: str
+    spec: str
+    kind: Literal["plugin", "file", "module", "callable"]
+    place: str = ""
+    name: str = ""
+    options: dict[str, Any] = field(default_factory=dict)
+    content: bytes = b""
+    code: str = ""
+
+
+@functools.cache
+def plugins() -> dict[str, metadata.EntryPoint]:
+    """The installed prefixes."""
+    return {entry.name: entry for entry in metadata.entry_points(group="cecbench.optimizers")}
+
+
+def _options(text: str, spec: str) -> dict[str, Any]:
+    """Keyword arguments, parsed as literals and never evaluated."""
+    try:
+        call = ast.parse(f"f{text}", mode="eval").body
+        if isinstance(call, ast.Call) and isinstance(call.func, ast.Name) and not call.args:
+            options = {k.arg: ast.literal_eval(k.value) for k in call.keywords if k.arg}
+            if len(options) == len(call.keywords):
+                return options
+    except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
+        pass
+    raise ValueError(
+        f"cannot read the options of {spec!r}: give each once, as a keyword with a literal "
+        "value, such as (pop_size=50, variant='DE/rand/1/bin')"
+    )
+
+
+def _digest(source: str | bytes) -> str:
+    try:
+        source = ast.unparse(ast.parse(source))
+    except (SyntaxError, ValueError):  # loading reports a file's; a lambda's line is no statement
+        source = repr(source)
+    return hashlib.sha256(source.encode()).hexdigest()[:16]
+
+
+def _call_text(options: Mapping[str, Any], arguments: Iterable[Any] = ()) -> str:
+    parts = [*map(repr, arguments), *(f"{key}={options[key]!r}" for key in sorted(options))]
+    return re.sub(r" at 0x\w+", "", f"({', '.join(parts)})") if parts else ""
+
+
+def _from_text(text: str) -> Optimizer:
+    match = _SPEC.fullmatch(text.strip())
+    if match is None:
+        prefixes = ", ".join(f"{prefix}:NAME" for prefix in sorted(plugins()))
+        raise ValueError(
+            f"cannot read the optimizer {text!r}; write {prefixes}, file.py:function or "
+            "module:function, with label= in front if you like"
+        )
+    place, name = match["place"], match["name"]
+    label, equals = "", ""
+    if not (len(place) < 255 and Path(place).is_file()):
+        label, equals, place = place.rpartition("=")
+    options = _options(match["options"] or "()", text)
+    path = Path(place).expanduser()
+    spec = f"{path.name}:{name}{_call_text(options)}"
+    found = Optimizer(label if equals else spec, spec, "module", place, name, options)
+    if place in plugins():
+        return replace(found, kind="plugin")
+    if path.suffix != ".py":
+        return found
+    if not path.is_file():
+        raise ValueError(f"there is no file {place} for the optimizer {text!r}")
+    content = path.read_bytes()
+    return replace(
+        found, kind="file", place=str(path.resolve()), content=content, code=_digest(content)
+    )
+
+
+def _from_callable(optimize: Optimize) -> Optimizer:
+    inner, bound = optimize, ""
+    if isinstance(optimize, functools.partial):
+        inner, bound = optimize.func, _call_text(optimize.keywords, optimize.args)
+    named = getattr(inner, "py_func", inner if hasattr(inner, "__name__") else type(inner))
+    try:
+        code = _digest(textwrap.dedent(inspect.getsource(named)))
+    except (OSError, TypeError):
+        code = ""
+    try:
+        content = cloudpickle.dumps(optimize)
+    except Exception as error:
+        raise ValueError(f"{named.__name__} cannot be sent to a worker process: {error}") from error
+    spec = named.__name__ + bound
+    return Optimizer(spec, spec, "callable", content=content, code=code)
+
+
+def with_module_code(optimizer: Optimizer) -> Optimizer:
+    """The optimizer with the digest of its module's source, once that is known to import."""
+    found = util.find_spec(optimizer.place) if optimizer.kind == "module" else None
+    if found is None or not (found.origin or "").endswith(".py"):
+        return optimizer
+    return replace(optimizer, code=_digest(Path(str(found.origin)).read_bytes()))
+
+
+def _flatten(given: Named) -> list[Optimizer]:
+    if isinstance(given, str):
+        return [_from_text(given)]
+    if callable(given):
+        return [_from_callable(given)]
+    if isinstance(given, Mapping):
+        return [replace(one, label=str(label)) for label in given for one in _flatten(given[label])]
+    if isinstance(given, Iterable):
+        return [one for each in given for one in _flatten(each)]
+    raise ValueError(f"an optimizer is a name or a function optimize(run, rng), not {given!r}")
+
+
+def parse(given: Iterable[Named]) -> list[Optimizer]:
+    """The optimizers, each with a label of its own."""
+    optimizers = [one for each in given for one in _flatten(each)]
+    if not optimizers:
+        raise ValueError("name at least one optimizer, such as pymoo:DE")
+    labels = [optimizer.label for optimizer in optimizers]
+    for label in labels:
+        if not label.strip() or len(label) > MAX_LABEL or not label.isprintable():
+            raise ValueError(
+                f"a label takes 1 to {MAX_LABEL} printable characters, not {label[:MAX_LABEL]!r}; "
+                "give one as label=optimizer"
+            )
+        if labels.count(label) > 1:
+            raise ValueError(f"two optimizers have the label {label!r}; write label=optimizer")
+    return optimizers

@@ -1,0 +1,1 @@
+"""Read and write result files. Internal: use `cecbench.load`."""

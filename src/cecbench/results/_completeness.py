@@ -1,0 +1,42 @@
+"""What keeps a set of results from being a competition's experiment."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from cecbench._checks import spans
+from cecbench.results._series import Series
+from cecbench.suites._years import Case
+
+
+def list_cases(cases: Iterable[Case]) -> str:
+    """Problems in few words, such as "F1, 3-30 at D=10, 30"."""
+    numbers, dims, variants = defaultdict(list), defaultdict(list), defaultdict(list)
+    for case in sorted(cases):
+        numbers[case.variant, case.dim].append(case.number)
+    for (variant, dim), each in numbers.items():
+        dims[variant, spans(each)].append(dim)
+    for (variant, functions), each in dims.items():
+        variants[f"F{functions} at D={spans(each)}"].append(variant)
+    return "; ".join(
+        text + (f" in variant {', '.join(filter(None, names))}" if any(names) else "")
+        for text, names in variants.items()
+    )
+
+
+def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:
+    """How one algorithm's results fall short of the expected problems, runs and budgets."""
+    by_case = {series.case: series for series in own}
+    present = [by_case[case] for case in expected if case in by_case]
+    found = []
+    if missing := [case for case in expected if case not in by_case]:
+        found.append(f"lacks {len(missing)} of {len(expected)} problems: {list_cases(missing)}")
+    if odd := [series for series in present if series.runs not in (0, series.rules.runs)]:
+        found.append(
+            f"has {spans(s.runs for s in odd)} runs where {odd[0].rules.runs} are due, on "
+            f"{list_cases(s.case for s in odd)}"
+        )
+    if odd := [s for s in present if s.budget != s.rules.budget(s.case.dim)]:
+        found.append(
+            f"has the unofficial budget {spans(s.budget for s in odd)} on {list_cases(s.case for s in odd)}"
+        )
+    return found

@@ -1,0 +1,68 @@
+"""Write a store's runs as submission files, as a tidy table or as IOHprofiler logs."""
+
+import itertools
+import zipfile
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from cecbench.results._completeness import list_cases, shortfalls
+from cecbench.results._ioh import logs
+from cecbench.results._results import RUNS, Results, run_rows
+from cecbench.results._series import Series
+from cecbench.results._submission import submission
+from cecbench.results._writing import Files, file_names, write_csv
+from cecbench.suites._years import chosen_variants, competition
+
+
+def _folders(results: Results) -> Iterator[tuple[str, str, list[Series]]]:
+    """Each folder's name, its algorithm's name in files, and its series."""
+    groups = defaultdict(list)
+    several = len({series.case.suite for series in results._series}) > 1
+    for series in results._series:
+        case = series.case
+        unnamed = "" if "{variant}" in series.rules.file_name else case.variant
+        groups[series.algorithm, case.suite if several else "", unnamed].append(series)
+    algorithms = dict(zip(results.algorithms, file_names(results.algorithms), strict=True))
+    titles = ("-".join(filter(None, (label, *rest))) for label, *rest in groups)
+    for folder, ((label, *_), own) in zip(file_names(titles), groups.items(), strict=True):
+        yield folder, algorithms[label], own
+
+
+def remarks(results: Results) -> list[str]:
+    """Where the results are incomplete or unofficial as a submission."""
+    notes = []
+    for (label, suite), group in itertools.groupby(
+        results._series, lambda s: (s.algorithm, s.case.suite)
+    ):
+        own = list(group)
+        year = own[0].case.year
+        found = shortfalls(own, competition(year, chosen_variants(year, None)))
+        if extra := [series.case for series in own if not series.case.official]:
+            found.append(f"has problems outside the competition: {list_cases(extra)}")
+        notes += [f"Incomplete or unofficial for {suite}: {label} {text}" for text in found]
+    if results._failed:
+        notes.append(f"Incomplete: {len(results._failed)} failed runs are left out")
+    return notes
+
+
+def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
+    """Write the results below `out`, and give the folders, archives or file made."""
+    out.mkdir(parents=True, exist_ok=True)
+    if form == "csv":
+        write_csv(out / "runs.csv", RUNS, run_rows(results._series))
+        return [out / "runs.csv"]
+    writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}
+    made = []
+    for folder, algorithm, own in _folders(results):
+        files = writers[form](own, algorithm)
+        made.append(target := out / (f"{folder}.zip" if zipped else folder))
+        if zipped:
+            with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
+                for name, text in files:
+                    archive.writestr(name, text)
+        else:
+            for name, text in files:
+                (target / name).parent.mkdir(parents=True, exist_ok=True)
+                (target / name).write_text(text, encoding="utf-8")
+    return made

@@ -1,0 +1,191 @@
+"""`cecbench.load`: any mix of stores, folders, files and archives."""
+
+import contextlib
+import itertools
+import math
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from cecbench.campaign import _store
+from cecbench.campaign._schema import MAGIC
+from cecbench.results import _manifest
+from cecbench.results._files import Hints, Reader, manifests
+from cecbench.results._names import DIM_FIRST, FUNCTION_FIRST
+from cecbench.results._plausibility import ERRORS, VALUES, faults
+from cecbench.results._results import Results
+from cecbench.results._series import Series
+from cecbench.results._shapes import COLUMNS, ROWS
+from cecbench.results._sources import File, Walk
+from cecbench.suites._years import YEARS, Case, year
+
+PathLike = str | os.PathLike[str]
+CHOICES = {
+    "order": (FUNCTION_FIRST, DIM_FIRST),
+    "orientation": (COLUMNS, ROWS),
+    "contents": (ERRORS, VALUES),
+}
+
+
+@dataclass(frozen=True)
+class _Source:
+    label: str | None
+    path: Path
+
+    @property
+    def is_store(self) -> bool:
+        if not self.path.is_file():
+            return False
+        with self.path.open("rb") as file:
+            return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
+
+
+def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[PathLike]) -> list[_Source]:
+    if isinstance(given, Mapping):
+        return [replace(s, label=str(label)) for label in given for s in _sources(given[label])]
+    if not isinstance(given, str | os.PathLike):
+        return [source for each in given for source in _sources(each)]
+    text = os.fspath(given)
+    splits = [
+        (text[:i], text[i + 1 :]) for i, c in enumerate(text) if c == "=" and text[:i].strip()
+    ]
+    for label, path in [(None, text), *splits]:
+        if path and os.path.exists(path := os.path.expanduser(path)):  # noqa: PTH110, PTH111 (these never raise)
+            return [_Source(label, Path(path))]
+    raise FileNotFoundError(f"there is no file or folder {splits[-1][1] if splits else text}")
+
+
+def from_store(
+    path: Path, suite: str | None = None, label: str | None = None, only: Sequence[str] = ()
+) -> Results:
+    """A store's runs, of one suite or all, under some labels or all.
+
+    `label` renames its algorithm, or goes before the names of several.
+    """
+    finished, failed = (
+        [
+            run
+            for run in runs
+            if suite in (None, run["suite"]) and (not only or run["label"] in only)
+        ]
+        for runs in _store.read(path)
+    )
+    stored = {run["label"] for run in (*finished, *failed)}
+    names = {
+        s: s if label is None else label if len(stored) == 1 else f"{label} {s}" for s in stored
+    }
+    series, warnings = [], []
+    for (name, _), group in itertools.groupby(finished, lambda run: (run["label"], run["suite"])):
+        runs = list(group)
+        for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
+            if (count := len({run[column] for run in runs})) > 1:
+                warnings.append(f"{path}: the runs of {name} come from {count} versions of {what}")
+        if count := sum(run["out_of_bounds"] > 0 and not run["strict_bounds"] for run in runs):
+            warnings.append(f"{path}: {count} runs of {name} evaluated points outside the bounds")
+        for _, same in itertools.groupby(runs, lambda run: run.case):
+            series.append(replace(Series.of_runs(list(same), str(path)), algorithm=names[name]))
+    warnings += [
+        f"{path}: {s.algorithm} on {s.case}: {fault}" for s in series for fault in faults(s)
+    ]
+    return Results(series, [(names[run["label"]], run) for run in failed], warnings)
+
+
+def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
+    """Refuse two files for one case. Statistics beside the runs themselves are only checked."""
+    kept: dict[tuple[str, Case], Series] = {}
+    for series in found:
+        other = kept.setdefault((series.algorithm, series.case), series)
+        if other is series:
+            continue
+        if bool(series.runs) == bool(other.runs):
+            raise ValueError(
+                f"two files for {series.case} of {series.algorithm}: {other.source} and "
+                f"{series.source}. Remove one, or tell them apart with label=path"
+            )
+        runs, stated = (series, other) if series.runs else (other, series)
+        kept[series.algorithm, series.case] = runs
+        means = runs.statistics["mean"], stated.statistics["mean"]
+        if not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
+            warnings.append(
+                f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which was used"
+            )
+    labels = {label: i for i, label in enumerate(dict.fromkeys(label for label, _ in kept))}
+    return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
+
+
+def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
+    walk = stack.enter_context(contextlib.closing(Walk()))
+    files = list(walk.files(source.path))
+    beside = source.path.with_name(_manifest.NAME) if _is_single(source) else None
+    return files + list(walk.files(beside)) if beside and beside.is_file() else files
+
+
+def _is_single(source: _Source) -> bool:
+    return not source.path.is_dir() and source.path.suffix.lower() != ".zip"
+
+
+def load(
+    *sources: PathLike | Mapping[str, PathLike] | Iterable[PathLike],
+    suite: str | int | None = None,
+    variant: str | None = None,
+    order: Literal["function-dim", "dim-function"] | None = None,
+    orientation: Literal["runs-in-columns", "runs-in-rows"] | None = None,
+    contents: Literal["errors", "values"] | None = None,
+) -> Results:
+    """Read stores, folders, result files and zip archives. See docs/result-files.md.
+
+    The last four arguments apply only where the files themselves leave the question open.
+
+    Args:
+        sources: Paths. "label=path", or a dictionary from labels to paths, names an algorithm.
+        suite: The suite of the files, unless a store or an export among them shows it.
+        variant: The variant of files whose names give none.
+        order: Whether the function or the dimension comes first in names.
+        orientation: Which way the runs lie.
+        contents: Whether the numbers are errors or function values.
+
+    Raises:
+        ValueError: A file is damaged, ambiguous or past a limit, or there are no results.
+        OSError: A source is missing or cannot be read.
+    """
+    for name, value in {"order": order, "orientation": orientation, "contents": contents}.items():
+        if value not in (None, *CHOICES[name]):
+            raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
+    chosen, given = None if suite is None else year(suite).name, _sources(sources)
+    stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
+    found = [series for store in stores for series in store._series]
+    failed = [failure for store in stores for failure in store._failed]
+    warnings = [warning for store in stores for warning in store.warnings]
+    skipped: list[str] = []
+    with contextlib.ExitStack() as stack:
+        if listed := [(source, _files(source, stack)) for source in given if not source.is_store]:
+            shown = (
+                {chosen}
+                if chosen
+                else {series.case.suite for series in found}
+                | {note.suite for _, files in listed for note in manifests(files).values()}
+            )
+            if len(shown) != 1:
+                raise ValueError(
+                    f"cannot tell the suite of {listed[0][0].path}, since names and shapes do not "
+                    f"show it. Give --suite, one of {', '.join(YEARS)}"
+                )
+            definition = year(shown.pop())
+            hints = Hints(order, orientation, contents, variant and definition.variant(variant))
+            reader = Reader(definition, hints, warnings, skipped)
+            for source, files in listed:
+                single = _is_single(source)
+                reader.add(files, source.label, single=single, demanded=single and len(given) == 1)
+            found += reader.series()
+    series = _one_per_case(found, warnings)
+    for each in (s for s in series if not s.stored):
+        warnings += [f"{each.source}: {fault}" for fault in faults(each)]
+        if each.case.dim in (*each.case.spec.left_out, *each.case.spec.refused):
+            warnings.append(f"{each.case} is no part of the competition, and is left out of scores")
+    if not series and not failed:
+        places = ", ".join(str(source.path) for source in given) or "no source"
+        why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
+        raise ValueError(f"no results{f' of {chosen}' if chosen else ''} in {places}{why}")
+    return Results(series, failed, list(dict.fromkeys(warnings)), skipped)

@@ -1,0 +1,99 @@
+"""Results: what `cecbench.run` and `cecbench.load` give."""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from cecbench._checks import require
+from cecbench.campaign._store import StoredRun
+from cecbench.recorder import Record
+from cecbench.results._series import STATISTICS, Series
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_CASE = ("suite", "algorithm", "function", "variant", "dim")
+SUMMARY = (*_CASE, "runs", *STATISTICS)
+RUNS = (*_CASE, "run", "seed", "checkpoint", "error", "evaluations", "stop")
+FAILURES = (*_CASE, "run", "seed", "cause", "details")
+Row = tuple[Any, ...]
+
+
+def _key(series: Series) -> Row:
+    case = series.case
+    return case.suite, series.algorithm, case.number, case.variant, case.dim
+
+
+def summary_rows(all_series: Sequence[Series]) -> Iterator[Row]:
+    """A row for each algorithm and problem."""
+    for series in all_series:
+        yield *_key(series), series.runs or None, *(series.statistics[s] for s in STATISTICS)
+
+
+def run_rows(all_series: Sequence[Series]) -> Iterator[Row]:
+    """A row for each run and distinct checkpoint. What a file does not say is None."""
+    for series in all_series:
+        for i, errors in enumerate(series.written.T.tolist()):
+            about: Row = (i + 1, None, None if series.spent is None else int(series.spent[i]), None)
+            if series.stored:
+                about = tuple(series.stored[i][c] for c in ("run", "seed", "evaluations", "stop"))
+            for checkpoint, error in dict(zip(series.checkpoints, errors, strict=True)).items():
+                yield *_key(series), *about[:2], checkpoint, error, *about[2:]
+
+
+def _frame(rows: Iterator[Row], columns: Sequence[str]) -> "pd.DataFrame":
+    require("report", "A data frame")
+    import pandas as pd
+
+    return pd.DataFrame(list(rows), columns=list(columns))
+
+
+class Results:
+    """The runs of some algorithms. Make it with `cecbench.run` or `cecbench.load`.
+
+    Errors in the frames follow each year's zero rule. Those in `records` are raw.
+
+    Attributes:
+        warnings: What looked wrong or had to be assumed, a sentence each.
+        skipped: The files that were not read, each with the reason.
+    """
+
+    def __init__(
+        self,
+        series: Sequence[Series],
+        failed: Sequence[tuple[str, StoredRun]] = (),
+        warnings: Sequence[str] = (),
+        skipped: Sequence[str] = (),
+    ) -> None:
+        self._series, self._failed = tuple(series), tuple(failed)
+        self.warnings, self.skipped = tuple(warnings), tuple(skipped)
+
+    @property
+    def algorithms(self) -> tuple[str, ...]:
+        """The labels, in the order in which they were given."""
+        labels = [series.algorithm for series in self._series] + [a for a, _ in self._failed]
+        return tuple(dict.fromkeys(labels))
+
+    def summary(self) -> "pd.DataFrame":
+        """Statistics of the final errors, a row for each algorithm and problem."""
+        return _frame(summary_rows(self._series), SUMMARY)
+
+    def runs(self) -> "pd.DataFrame":
+        """The errors, a row for each run and checkpoint."""
+        return _frame(run_rows(self._series), RUNS)
+
+    def failures(self) -> "pd.DataFrame":
+        """The runs that failed, with their causes."""
+        rows = (
+            (run["suite"], label, run["number"], *(run[name] for name in FAILURES[3:]))
+            for label, run in self._failed
+        )
+        return _frame(rows, FAILURES)
+
+    def records(self, algorithm: str | None = None) -> list[Record]:
+        """The full records of the runs that come from a store, by problem and run."""
+        chosen = (s for s in self._series if algorithm in (None, s.algorithm))
+        return [run.record for series in chosen for run in series.stored]
+
+    def __repr__(self) -> str:
+        runs = sum(series.runs for series in self._series)
+        return f"<Results of {', '.join(self.algorithms)}: {runs} runs, {len(self._failed)} failed>"

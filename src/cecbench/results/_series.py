@@ -1,0 +1,121 @@
+"""A Series: one algorithm's runs on one problem, from a store or from a file."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from cecbench.campaign._store import StoredRun
+from cecbench.kernels._layout import Array
+from cecbench.suites._rules import ZERO, Rules
+from cecbench.suites._years import Case
+
+STATISTICS = ("best", "worst", "median", "mean", "std")
+
+
+def describe(values: Array) -> dict[str, float]:
+    """The five statistics. They do not depend on the order of the runs, so equal runs tie.
+
+    The deviation divides by runs - 1. Scaling by a power of two keeps errors of 1e300 from
+    overflowing.
+    """
+    ordered = np.sort(values).tolist()
+    n = len(ordered)
+    if n == 0:
+        return dict.fromkeys(STATISTICS, math.nan)
+    best, worst = ordered[0], ordered[-1]
+    median = ordered[n // 2] if n % 2 else ordered[n // 2 - 1] / 2 + ordered[n // 2] / 2
+    mean, std = worst if best == worst else best + worst, math.nan
+    if math.isfinite(best) and math.isfinite(worst):
+        scale = 2.0 ** (math.frexp(max(-best, worst))[1] - 1)
+        if best != worst:
+            mean = math.fsum(value / scale for value in ordered) / n * scale
+        squares = math.fsum((value / scale - mean / scale) ** 2 for value in ordered)
+        std = math.sqrt(squares / (n - 1)) * scale if n > 1 else math.nan
+    return dict(zip(STATISTICS, (best, worst, median, mean, std), strict=True))
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Runs that share an algorithm, a problem and a budget.
+
+    Attributes:
+        errors: Raw errors, checkpoints by runs. With final errors only, there is one checkpoint.
+        stated: The statistics that a file gives in place of runs; then there are no runs.
+        spent: The evaluations at which each run ended, where known.
+        successes: The evaluation at which each run met the accuracy level, or infinity.
+        stored: The runs themselves, if they come from a store.
+    """
+
+    algorithm: str
+    case: Case
+    source: str
+    budget: int
+    checkpoints: tuple[int, ...]
+    errors: Array
+    stated: Mapping[str, float] = field(default_factory=dict)
+    spent: Array | None = None
+    successes: Array | None = None
+    stored: Sequence[StoredRun] = ()
+
+    @classmethod
+    def of_runs(cls, runs: Sequence[StoredRun], source: str) -> "Series":
+        """The series that stored runs form."""
+        first = runs[0]
+        return cls(
+            first["label"],
+            first.case,
+            source,
+            first["budget"],
+            tuple(map(int, first.array("checkpoints"))),
+            np.column_stack([run.array("errors") for run in runs]),
+            spent=np.array([run["evaluations"] for run in runs], dtype=float),
+            successes=np.array([run["accuracy_evaluations"] or np.inf for run in runs], float),
+            stored=runs,
+        )
+
+    @property
+    def rules(self) -> Rules:
+        """Its year's rules."""
+        return self.case.year.rules
+
+    @property
+    def runs(self) -> int:
+        """The number of runs; 0 if only statistics are known."""
+        return int(self.errors.shape[1])
+
+    @cached_property
+    def written(self) -> Array:
+        """The errors under the year's zero rule."""
+        return self.rules.written(self.errors)
+
+    @property
+    def finals(self) -> Array:
+        """Each run's final error, under the year's zero rule."""
+        finals: Array = self.written[-1]
+        return finals
+
+    @property
+    def solved(self) -> np.ndarray:
+        """Which runs count as solved. Files write these as 0, as 1e-8 or as they are."""
+        return np.asarray(self.errors[-1] <= ZERO)
+
+    @cached_property
+    def terminations(self) -> Array:
+        """CEC 2022's FEterm: a solved run's last evaluation, and otherwise the budget.
+
+        Where a file does not give it, the first checkpoint that shows the run solved stands in.
+        """
+        first = np.array(self.checkpoints, dtype=float)[np.argmax(self.errors <= ZERO, axis=0)]
+        return np.where(self.solved, first if self.spent is None else self.spent, self.budget)
+
+    @cached_property
+    def statistics(self) -> dict[str, float]:
+        """Best, worst, median, mean and deviation of the final errors; NaN where unknown."""
+        stated = {
+            name: value if name == "std" else float(self.rules.written(np.array(value)))
+            for name, value in self.stated.items()
+        }
+        return describe(self.finals) | stated

@@ -1,0 +1,114 @@
+"""From the bytes of a text file to rows of cells, however it was saved."""
+
+import codecs
+import csv
+import re
+
+#: A line's number and its cells.
+Line = tuple[int, list[str]]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_TIDY = {0x2212: "-", 0xA0: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None, 0x1A: None}
+_COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
+_ONE_NUMBER = r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?"
+_GROUPED = {
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?")
+    for mark, other in (",.", ".,")
+}
+_LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?")
+
+
+def _decode(content: bytes, where: str) -> str:
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and content.count(0) > len(content) / 3:
+        encoding = "utf-16-le" if content[1::2].count(0) > content[0::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise ValueError(f"{where} is not valid {encoding}: {error}") from None
+        text = content.decode("cp1252", errors="replace")  # the code page affects labels only
+    if "\0" in text:
+        raise ValueError(f"{where} is not a text file")
+    return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
+
+
+def _separator(lines: list[str]) -> str | None:
+    """The separator, or None for white space, judged by the last lines: a title may have any."""
+    sample = [
+        re.sub(r'"[^"]*"', "0", line).strip() for line in lines[-3:] if re.search(r"\d", line)
+    ][-2:]
+    for separator in ";|":
+        if any(separator in line for line in sample):
+            return separator
+    if not any("," in line for line in sample):
+        return None
+    words = [word for line in sample for word in line.split() if "," in word]
+    several = any(len(_COMMA_BETWEEN_DIGITS.findall(line)) > 1 or "\t" in line for line in sample)
+    if several and all(re.fullmatch(_ONE_NUMBER, w) or _GROUPED[","].fullmatch(w) for w in words):
+        return None if all(len(line.split()) > 1 for line in sample) else ","
+    # One column with decimal commas, unless the "whole parts" count the runs.
+    if all(re.fullmatch(_ONE_NUMBER, line.strip()) for line in lines[-3:]):
+        starts = [line.split(",")[0].strip().lstrip("+-")[:9] for line in lines[-3:]]
+        counted = all(
+            s.isdecimal() and abs(int(s) - (len(lines) - 2 + i)) <= 2 for i, s in enumerate(starts)
+        )
+        return "," if counted and len(set(starts)) == 3 else None
+    return ","
+
+
+def _cells(line: str, separator: str | None, where: str) -> list[str]:
+    if '"' not in line:
+        cells = line.split(separator)
+    elif separator is None:
+        cells = [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', line)]
+    else:
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise ValueError(f"{where}: {error}") from None
+    return [cell.strip() for cell in cells] if separator or '"' in line else cells
+
+
+def _with_decimal_points(lines: list[Line], where: str) -> list[Line]:
+    """Where numbers hold commas, decide which mark is the decimal one, for the whole file."""
+    numbers = [
+        (number, cell)
+        for number, cells in lines
+        if sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in cells) * 2 >= len(cells)
+        for cell in cells
+        if _LOOKS_NUMERIC.fullmatch(cell)
+    ]
+    having = {mark: [(n, cell) for n, cell in numbers if mark in cell] for mark in ",."}
+    if not having[","]:
+        return lines
+    proof = {m: [(n, c) for n, c in having[m] if not _GROUPED[m].fullmatch(c)] for m in ",."}
+    if bool(proof[","]) == bool(proof["."]) and (proof[","] or having["."]):
+        number, cell = min((proof[m] or having[m] for m in ",."), key=len)[0]
+        raise ValueError(
+            f"{where}, line {number}: cannot tell the decimal mark of {cell!r}, since the file "
+            "has numbers with commas and with points. Save it with one of them"
+        )
+    table = str.maketrans({",": ""} if proof["."] else {".": "", ",": "."})
+    return [
+        (number, [c.translate(table) if _LOOKS_NUMERIC.fullmatch(c) else c for c in cells])
+        for number, cells in lines
+    ]
+
+
+def lines_of(content: bytes, where: str) -> list[Line]:
+    """The lines that hold something, split into cells, with points as decimal marks."""
+    numbered = enumerate(re.split(r"\r\n?|\n", _decode(content, where)), 1)
+    kept = [
+        (n, line) for n, line in numbered if line.strip(' \t,;"') and not line.startswith("sep=")
+    ]
+    separator = _separator([line for _, line in kept if not line.lstrip().startswith(("#", "%"))])
+    lines = [(n, _cells(line, separator, f"{where}, line {n}")) for n, line in kept]
+    if any("," in line and (separator != "," or '"' in line) for _, line in kept):
+        return _with_decimal_points(lines, where)
+    return lines

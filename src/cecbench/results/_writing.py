@@ -1,0 +1,42 @@
+"""Keep users' text as text in CSV files and file names."""
+
+import csv
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+#: The files of one folder: each one's path within it, and its text.
+Files = Iterator[tuple[str, str]]
+
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def file_names(labels: Iterable[str]) -> list[str]:
+    """For each label a name that is safe on any system, and distinct even where case is ignored."""
+    names: list[str] = []
+    for label in labels:
+        plain = re.sub(r"[^\w.+-]+", "-", unicodedata.normalize("NFKC", label))
+        plain = re.sub(r"\.\.+", ".", plain.encode()[:100].decode(errors="ignore")).strip("-+._")
+        name = base = f"x-{plain}".rstrip("-") if not plain or _DEVICES.fullmatch(plain) else plain
+        copy = 1
+        while name.casefold() in map(str.casefold, names):
+            copy += 1
+            name = f"{base}-{copy}"
+        names.append(name)
+    return names
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"  # or a spreadsheet would run it as a formula
+    return None if isinstance(value, float) and math.isnan(value) else value
+
+
+def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write a table in UTF-8, with numbers in full and unknown ones empty."""
+    with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(header)
+        writer.writerows(map(_cell, row) for row in rows)
