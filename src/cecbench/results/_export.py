@@ -46,6 +46,16 @@ def remarks(results: Results) -> list[str]:
     return notes
 
 
+def _refuse_mixing(folder: Path, files: dict[str, str]) -> None:
+    """Files left from another export would pass for part of this one."""
+    present = (p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file())
+    for name in present:
+        if name not in files and name.endswith((".txt", ".dat", ".json")):
+            raise ValueError(
+                f"{folder} holds {name}, which is not of this export; use another --out"
+            )
+
+
 def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
     """Write the results below `out`, and give the folders, archives or file made."""
     out.mkdir(parents=True, exist_ok=True)
@@ -55,14 +65,15 @@ def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> l
     writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}
     made = []
     for folder, algorithm, own in _folders(results):
-        files = writers[form](own, algorithm)
+        files = dict(writers[form](own, algorithm))
         made.append(target := out / (f"{folder}.zip" if zipped else folder))
         if zipped:
             with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
-                for name, text in files:
+                for name, text in files.items():
                     archive.writestr(name, text)
         else:
-            for name, text in files:
+            _refuse_mixing(target, files)
+            for name, text in files.items():
                 (target / name).parent.mkdir(parents=True, exist_ok=True)
                 (target / name).write_text(text, encoding="utf-8")
     return made

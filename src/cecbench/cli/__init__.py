@@ -1,0 +1,41 @@
+"""The `cecbench` command. Each verb imports what it needs when it runs, to start quickly."""
+
+from typing import Any
+
+import click
+
+from cecbench import __version__
+from cecbench.cli._campaigns import complexity, run
+from cecbench.cli._functions import list_, show, verify
+from cecbench.cli._output import tolerate_any_locale
+from cecbench.cli._results import export, report
+
+
+class _Refusal(click.ClickException):
+    exit_code = 2
+
+
+class _Verbs(click.Group):
+    """Turns the library's errors into messages."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        tolerate_any_locale()
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise
+        except (ValueError, OSError, ImportError) as error:
+            raise _Refusal(str(error)) from error
+
+
+@click.group(
+    cls=_Verbs,
+    commands=[list_, verify, show, run, report, export, complexity],
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(__version__)
+def main() -> None:
+    """The IEEE CEC single-objective benchmarks: run competitions and report them.
+
+    Exit status: 0 done, 1 failed runs or a missed value, 2 bad input, 130 interrupted.
+    """

@@ -1,0 +1,134 @@
+"""The verbs that run optimizers: run and complexity."""
+
+import signal
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cecbench._checks import require, unknown
+from cecbench.cli import _output
+from cecbench.cli._results import make_report
+from cecbench.suites._years import year
+
+_OFFICIAL = "  [default: the competition's]"
+
+
+def _count(text: str) -> float | int:
+    """A number such as 20000, 20_000 or 2e4."""
+    try:
+        return int(text)
+    except ValueError:
+        return float(text)
+
+
+@click.command()
+@click.argument("suite")
+@click.argument("optimizers", nargs=-1, required=True)
+@click.option("--dim", help=f"Dimensions, such as 10,30.{_OFFICIAL}")
+@click.option("--functions", help=f"Functions, such as 1,3-10.{_OFFICIAL}")
+@click.option("--variants", help=f"Variants, such as 011,111, or all.{_OFFICIAL}")
+@click.option("--runs", type=int, help=f"Runs of each problem.{_OFFICIAL}")
+@click.option("--budget", type=_count, metavar="INTEGER", help=f"Evaluations in a run.{_OFFICIAL}")
+@click.option(
+    "--seed",
+    default=1,
+    show_default=True,
+    help="The root of the runs' seeds. CEC 2021 and 2022 follow their own tables.",
+)
+@click.option("--strict-bounds", is_flag=True, help="No point outside the box can be the best.")
+@click.option("--out", type=Path, default="results.db", show_default=True, help="The store.")
+@click.option("--jobs", type=int, help="Worker processes.  [default: all cores]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--timeout", type=float, help="Seconds after which a run is stored as failed.")
+@click.option("--accept-edit", is_flag=True, help="Resume although an optimizer's code changed.")
+@click.option("--report", type=Path, metavar="DIR", help="Then report the store into this folder.")
+@click.option("--baseline", help="The report's algorithm to test against.")
+def run(
+    suite: str,
+    optimizers: Sequence[str],
+    *,
+    out: Path,
+    scheduler: str | None,
+    accept_edit: bool,
+    report: Path | None,
+    baseline: str | None,
+    **options: Any,
+) -> None:
+    """Run a competition, or what the store still lacks of it.
+
+    An optimizer is pymoo:NAME, nevergrad:NAME, optuna:NAME, scipy:NAME, FILE.py:FUNCTION or
+    MODULE:FUNCTION. Options follow in brackets and a label goes in front, as in
+    "small=pymoo:PSO(pop_size=20)".
+    """
+    from cecbench.campaign._coordinator import Campaign
+    from cecbench.campaign._progress import Progress
+
+    if report is not None:
+        require("report", "A report")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system ends a job
+    try:
+        campaign = Campaign(suite, optimizers, **options)
+        labels = [optimizer.label for optimizer in campaign.optimizers]
+        if baseline not in (None, *labels):
+            raise unknown("baseline", str(baseline), labels)
+        if scheduler is None:
+            _output.announce_compilation()
+        standings = campaign.run(out, Progress(shown=True), scheduler, accept_edit)
+    except KeyboardInterrupt:
+        click.echo(
+            f"\nInterrupted. Finished runs are in {out}; the same command resumes.", err=True
+        )
+        raise SystemExit(130) from None
+    _output.table(
+        ("Optimizer", "D", "Runs", "Failed", "Solved", "Quit early", "Median error", "Seconds"),
+        (
+            (
+                s.label,
+                s.dim,
+                s.finished,
+                s.failed,
+                s.solved,
+                s.quit,
+                f"{s.median_error:.2e}",
+                f"{s.seconds:.1f}",
+            )
+            for s in standings
+        ),
+    )
+    click.echo(f"\nThe runs are in {out}")
+    if report is not None:
+        make_report([out], report, suite=suite, variants=options["variants"], baseline=baseline)
+    if failed := sum(standing.failed for standing in standings):
+        click.echo(f"{failed} runs failed; the same command retries them.", err=True)
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("suite")
+@click.argument("optimizer")
+@click.option("--dim", help=f"Dimensions, such as 10,30.{_OFFICIAL}")
+@click.option(
+    "--batch", default=1, show_default=True, help="Points per call in T1: the optimizer's."
+)
+@click.option("--compiled", is_flag=True, help="Time T0 and T1 in numba, for a compiled optimizer.")
+@click.option("--evaluations", type=int, help=f"Evaluations in a timing.{_OFFICIAL}")
+@click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
+def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> None:
+    """Time an optimizer by the year's T0, T1 and T2 procedure."""
+    from cecbench.campaign import _complexity, _loading, _plan, _specs
+
+    found, (parsed,) = year(suite), _specs.parse([optimizer])
+    _loading.check(parsed)
+    dims = None if dim is None else _plan.parse_numbers("dim", dim)
+    _output.announce_compilation()
+    click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)
+    rows = _complexity.table(found, parsed, dims, **style)
+    _output.table(list(rows[0]), ([f"{value:.4g}" for value in row.values()] for row in rows), 0)
+    loops = "numba" if style["compiled"] else "interpreted Python"
+    batches = f", T1 with {style['batch']} points a call" if "T2" in rows[0] else ""
+    click.echo(f"\nSeconds on one process. Loops are timed in {loops}{batches}.")
+    if style["evaluations"] or style["repeats"]:
+        click.echo("Unofficial: the evaluations or the repeats were set by hand.")
+    click.echo(f"Machine: {_complexity.describe_machine()}")

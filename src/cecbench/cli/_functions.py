@@ -1,0 +1,97 @@
+"""The verbs about functions: list, verify and show."""
+
+from pathlib import Path
+
+import click
+
+from cecbench import _verify
+from cecbench._checks import require, spans
+from cecbench.cli import _output
+from cecbench.function import get
+from cecbench.suites._spec import Spec, Year
+from cecbench.suites._years import YEARS, year
+
+
+def _row(spec: Spec) -> list[object]:
+    start = f", start [{spec.start[0]:g}, {spec.start[1]:g}]" if spec.start else ""
+    box = f"none{start}" if spec.start else f"[{spec.box[0]:.4g}, {spec.box[1]:.4g}]"
+    out = (
+        " (withdrawn)" if spec.left_out == spec.dims else f" (left out at D={spans(spec.left_out)})"
+    )
+    name = spec.name + (out if spec.left_out else "")
+    return [f"F{spec.number}", name, spec.category, spans(spec.dims), box, f"{spec.f_opt:g}"]
+
+
+def _describe(found: Year) -> None:
+    rules = found.rules
+    click.echo(f"{found.name}: {found.title}\n")
+    header = ("", "Name", "Category", "Dimensions with data", "Bounds", "Optimum")
+    _output.table(header, map(_row, found.specs), labels=5)
+    click.echo(
+        f"\n{rules.runs} runs, each until its error is below {rules.target:g} or its budget is spent:"
+    )
+    for dim, budget in rules.budgets.items():
+        click.echo(
+            f"  D={dim}: {budget:,} evaluations, {len(rules.checkpoints(dim, budget))} checkpoints"
+        )
+    if names := sorted(filter(None, found.variants)):
+        marked = (name + " (official)" * (name in found.official_variants) for name in names)
+        click.echo(f"Variants: {', '.join(marked)}")
+
+
+@click.command("list")
+@click.argument("suite", required=False)
+def list_(suite: str | None) -> None:
+    """Show the suites, or one suite's functions."""
+    if suite is not None:
+        _describe(year(suite))
+        return
+    rows = (
+        (y.name, y.title, spans(y.rules.budgets), len(y.specs), y.rules.runs)
+        for y in YEARS.values()
+    )
+    _output.table(("Suite", "Title", "Dimensions", "Functions", "Runs"), rows, labels=3)
+
+
+@click.command()
+@click.argument("suite", required=False)
+def verify(suite: str | None) -> None:
+    """Check this installation against the organisers' values."""
+    names = list(YEARS) if suite is None else [year(suite).name]
+    _output.announce_compilation()
+    found = {name: list(_verify.checks(name)) for name in names}
+    rows = []
+    for name, checks in found.items():
+        deviation, share = max(c.deviation for c in checks), max(c.share for c in checks)
+        result = "ok" if share <= 1 else "MISS"
+        rows.append(
+            (name, sum(c.points for c in checks), f"{deviation:.1e}", f"{share:.2g}", result)
+        )
+    _output.table(
+        ("Suite", "Points", "Largest deviation (relative)", "Share of tolerance", ""), rows
+    )
+    misses = [check for checks in found.values() for check in checks if check.share > 1]
+    for miss in misses:
+        click.echo(f"Miss: {repr(miss.function)[1:-1]}: off by {miss.deviation:.1e}")
+    if misses:
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("suite")
+@click.argument("number", type=int)
+@click.option("--dim", type=int, help="Slice this dimension.  [default: 2, or else the smallest]")
+@click.option("--variant", help="A variant of CEC 2020 or 2021.")
+@click.option("--out", type=Path, help="A .png, .svg or .pdf file.  [default: SUITE-fNUMBER.png]")
+def show(suite: str, number: int, dim: int | None, variant: str | None, out: Path | None) -> None:
+    """Draw a function as a surface and a contour map, without noise."""
+    dim = year(suite).spec(number).dims[0] if dim is None else dim
+    f = get(suite, number, dim, variant=variant, noise=False)
+    require("report", "Drawing a function")
+    from cecbench.report._landscape import draw
+
+    _output.announce_compilation()
+    out = out or Path(f"{f.suite}-f{number}.png")
+    out = out if out.suffix else out.with_suffix(".png")
+    out.parent.mkdir(parents=True, exist_ok=True)
+    click.echo(f"{draw(f, out)}\nWrote {out}")

@@ -1,0 +1,46 @@
+"""Printing for the command line. Users' text is never read as markup."""
+
+import io
+import sys
+from collections.abc import Iterable, Sequence
+
+import click
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from cecbench.kernels import _cache
+
+_NOTES_SHOWN = 12
+
+
+def tolerate_any_locale() -> None:
+    """Print a stand-in for what the terminal's encoding lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def announce_compilation() -> None:
+    """Say what the wait is for, if there will be one."""
+    if _cache.cached() is None:
+        click.echo("Compiling the kernels for this processor, once: 10 to 20 seconds.", err=True)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 1) -> None:
+    """Print a table whose first columns are text. In a file or pipe no cell is folded."""
+    shown = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for i, name in enumerate(header):
+        shown.add_column(Text(name), justify="left" if i < labels else "right", overflow="fold")
+    for row in rows:
+        shown.add_row(*(Text(str(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else 1000).print(shown)
+
+
+def notes(kind: str, texts: Sequence[str], rest: str = "") -> None:
+    """Print the first few of some notes on standard error."""
+    for text in texts[:_NOTES_SHOWN]:
+        click.echo(f"{kind}: {text}", err=True)
+    if len(texts) > _NOTES_SHOWN:
+        click.echo(f"{kind}: {len(texts) - _NOTES_SHOWN} more{rest}", err=True)

@@ -1,0 +1,106 @@
+"""The verbs about results: report and export."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cecbench._checks import require
+from cecbench.cli import _output
+from cecbench.suites._years import year
+
+
+def make_report(
+    sources: Sequence[str | Path],
+    out: Path,
+    *,
+    variants: str | None,
+    baseline: str | None,
+    pdf: bool = False,
+    **hints: Any,
+) -> None:
+    """Load, print the ranking, and write the folder."""
+    require("report", "A report")
+    from cecbench.report import _tables, _write
+    from cecbench.report._comparison import Comparison
+    from cecbench.results._load import load
+
+    one = variants if variants and variants != "all" and "," not in variants else None
+    results = load(sources, variant=one, **hints)
+    comparison = Comparison(results, variants, baseline)
+    rest = "; see the page"
+    _output.notes("Skipped", results.skipped, rest)
+    _output.notes("Warning", results.warnings, rest)
+    _output.notes("Failed", comparison.failures, rest)
+    _output.notes("Missing or unofficial", comparison.gaps, rest)
+    ranking = _tables.ranking(comparison)
+    click.echo(f"\n{comparison.year.name}: {ranking.title}\n")
+    if ranking.rows:
+        _output.table(
+            ranking.header, ([c.text for c in row] for row in ranking.rows), ranking.labels
+        )
+    click.echo(f"\nWrote {_write.write(comparison, out, pdf=pdf)}")
+
+
+@click.command()
+@click.argument("sources", nargs=-1, required=True)
+@click.option("--suite", help="The suite of the files, unless a store among them shows it.")
+@click.option("--out", type=Path, default="report", show_default=True, help="The folder to write.")
+@click.option("--baseline", help="The algorithm to test against.  [default: the first in rank]")
+@click.option(
+    "--variants",
+    help="The variants to rank on, such as 011,111, or all. A single one is also that of files whose names give none.",
+)
+@click.option("--pdf", is_flag=True, help="Write the figures as PDF too.")
+@click.option(
+    "--order",
+    type=click.Choice(["function-dim", "dim-function"]),
+    help="For names that can be read both ways.",
+)
+@click.option(
+    "--orientation",
+    type=click.Choice(["runs-in-columns", "runs-in-rows"]),
+    help="For matrices that can be read both ways.",
+)
+@click.option(
+    "--contents",
+    type=click.Choice(["errors", "values"]),
+    help="For numbers that could be errors or function values.",
+)
+def report(sources: Sequence[str], out: Path, **options: Any) -> None:
+    """Compare stores, folders, files and zip archives.
+
+    Write LABEL=PATH to name an algorithm.
+    """
+    make_report(sources, out, **options)
+
+
+@click.command()
+@click.argument("store", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["cec", "csv", "ioh"]),
+    default="cec",
+    show_default=True,
+    help="Submission files, a tidy table, or IOHprofiler logs.",
+)
+@click.option("--out", type=Path, default="export", show_default=True, help="The folder to write.")
+@click.option("--suite", help="Only this suite.")
+@click.option("--zip", "zipped", is_flag=True, help="An archive for each algorithm (cec and ioh).")
+def export(store: Path, form: str, out: Path, suite: str | None, zipped: bool) -> None:
+    """Write a store's runs as files."""
+    from cecbench.results import _export
+    from cecbench.results._load import from_store
+
+    if zipped and form == "csv":
+        raise ValueError("--zip goes with --format cec or ioh")
+    results = from_store(store, suite and year(suite).name)
+    if not results._series:
+        raise ValueError(f"{store} holds no finished runs{f' of {suite}' if suite else ''}")
+    _output.notes("Warning", results.warnings)
+    for path in _export.export(results, form, out, zipped=zipped):
+        click.echo(f"Wrote {path}")
+    for remark in _export.remarks(results):
+        click.echo(remark)

@@ -1,0 +1,1 @@
+"""Tables, scores, statistics, plots and the page. Internal: use `cecbench report`."""

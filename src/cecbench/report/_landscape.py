@@ -1,0 +1,52 @@
+"""Draw a function as the competitions' reports do: a surface beside a contour map."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from cecbench._adapting import finite_box
+from cecbench.function import Function
+from cecbench.report._style import drawing
+
+_STEPS = 241
+
+
+def draw(f: Function, path: Path) -> str:
+    """Write the picture, and give its caption. Above D = 2 it is a slice through the optimum."""
+    lower, upper = finite_box(f)
+    x, y = np.meshgrid(*(np.linspace(lower[i], upper[i], _STEPS) for i in range(2)))
+    points = np.tile(f.x_opt, (x.size, 1))
+    points[:, 0], points[:, 1] = x.ravel(), y.ravel()
+    z = f(points).reshape(x.shape)
+    caption = f"{f.suite} F{f.number}{f' ({f.variant})' if f.variant else ''}: {f.name}"
+    if f.dim > 2:
+        reason = "" if 2 in f._spec.dims else "D = 2 has no data, so this is "
+        caption += f"\n{reason}a slice of D = {f.dim} through the optimum, along x1 and x2"
+    with drawing():
+        figure = Figure((11, 4.8), layout="constrained")
+        figure.suptitle(caption)
+        surface = figure.add_subplot(1, 2, 1, projection="3d", xlabel="x1", ylabel="x2")
+        surface.plot_surface(x, y, z, cmap="viridis", rcount=120, ccount=120, linewidth=0)
+        surface.xaxis.set_major_locator(MaxNLocator(4))
+        surface.yaxis.set_major_locator(MaxNLocator(4))
+        surface.zaxis.set_major_formatter("{x:.4g}")
+        contours = figure.add_subplot(1, 2, 2, aspect="equal", xlabel="x1", ylabel="x2")
+        # Levels of equal area show the basins also where the values span many magnitudes.
+        levels = np.unique(np.quantile(z, [0, 0.002, 0.01, *np.linspace(0.03, 1, 17)]))
+        colours = colormaps["viridis"](np.linspace(0, 1, len(levels) - 1))
+        figure.colorbar(contours.contourf(x, y, z, levels, colors=colours), format="{x:.5g}")
+        contours.plot(
+            *f.x_opt[:2],
+            "*",
+            color="white",
+            markeredgecolor="black",
+            markersize=13,
+            label="optimum",
+            clip_on=False,
+        )
+        contours.legend(loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
+        figure.savefig(path, dpi=110)
+    return caption

@@ -1,0 +1,108 @@
+"""How figures look: each algorithm's colour, marker and dashes, and the axes for errors."""
+
+import contextlib
+import io
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+
+from cecbench.kernels._layout import Array
+from cecbench.suites._rules import ZERO
+
+# Okabe and Ito's palette without its yellow, then Paul Tol's muted colours. No twelve colours
+# stay apart for all readers, so markers and dashes differ too.
+_COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"),
+    *("#332288", "#999933", "#882255", "#888888", "#117733"),
+)
+_MARKERS = dict(zip("os^Dv", "●■▲◆▼", strict=True))
+_DASHES = ("solid", "dashed", "dotted", "dashdot")
+_LONGEST_LABEL = 28
+
+
+@dataclass(frozen=True)
+class Look:
+    """How one algorithm is drawn. `symbol` is its marker as a character."""
+
+    colour: str
+    marker: str
+    symbol: str
+    dashes: str
+    label: str
+
+
+def looks(algorithms: Sequence[str]) -> dict[str, Look]:
+    """A look for each algorithm, by its place in the list."""
+    found, markers, half = {}, list(_MARKERS.items()), _LONGEST_LABEL // 2
+    for i, name in enumerate(algorithms):
+        text = "".join(c if c.isprintable() else " " for c in name)
+        label = text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
+        dashes = _DASHES[i // len(markers) % len(_DASHES)]
+        found[name] = Look(_COLOURS[i % len(_COLOURS)], *markers[i % len(markers)], dashes, label)
+    return found
+
+
+@contextlib.contextmanager
+def drawing() -> Iterator[None]:
+    """Settings under which labels stay text, whatever the user's matplotlibrc says."""
+    with mpl.rc_context(), warnings.catch_warnings():
+        mpl.rcdefaults()
+        mpl.rcParams.update(
+            {
+                "font.size": 9,
+                "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+                "text.parse_math": False,
+                "svg.fonttype": "none",
+                "svg.hashsalt": "cecbench",
+                "pdf.fonttype": 42,
+                "axes.spines.top": False,
+                "axes.spines.right": False,
+                "axes.axisbelow": True,
+                "grid.color": "#e4e4e4",
+            }
+        )
+        warnings.filterwarnings("ignore", "Glyph")  # the reader's fonts draw the text
+        yield
+
+
+def render(figure: Figure, form: str) -> bytes:
+    """The figure as an SVG or PDF file, with no date in it."""
+    content = io.BytesIO()
+    figure.savefig(
+        content, format=form, metadata={"Date" if form == "svg" else "CreationDate": None}
+    )
+    return content.getvalue()
+
+
+class Scale:
+    """Logarithmic, unless the values span little. Values below 1e-8 are drawn at 1e-8.
+
+    It plots exponents on linear axes, which take a fraction of the time of logarithmic ones.
+    """
+
+    def __init__(self, values: Sequence[Array]) -> None:
+        finite = np.concatenate([np.ravel(part) for part in values] or [np.empty(0)])
+        finite = np.maximum(finite[np.isfinite(finite)], ZERO)
+        self._logarithmic = bool(finite.size) and (
+            finite.max() / 100 > finite.min() or finite.max() > 1e100
+        )
+
+    def __call__(self, values: Array) -> Array:
+        """Where values are drawn. Infinite ones are not."""
+        values = np.where(np.isfinite(values), values, np.nan)
+        return np.log10(np.maximum(values, ZERO)) if self._logarithmic else values
+
+    def label(self, axes: Axes, name: str) -> None:
+        """Put the ticks on the axis x or y."""
+        axis = getattr(axes, f"{name}axis")
+        axis.set_major_locator(MaxNLocator(5, integer=self._logarithmic))
+        axis.set_major_formatter(
+            FuncFormatter(lambda v, _: f"1e{v:.0f}" if self._logarithmic else f"{v:.6g}")
+        )
+        axis.grid(True)

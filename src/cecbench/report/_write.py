@@ -1,0 +1,91 @@
+"""Write a report's folder: the page, CSV files, LaTeX tables and figures."""
+
+import base64
+import contextlib
+import itertools
+from importlib import resources
+from pathlib import Path
+
+import jinja2
+from matplotlib.figure import Figure
+
+import cecbench
+from cecbench.report import _csv, _latex, _plots, _style, _tables
+from cecbench.report._comparison import Comparison
+from cecbench.results._writing import write_csv
+from cecbench.suites._years import Case
+
+#: Lists a report's files, so that the next one in the same folder leaves no stale score behind.
+_INVENTORY = ".cecbench-report"
+
+
+class _Folder:
+    def __init__(self, root: Path, pdf: bool) -> None:
+        self._root, self._pdf = root, pdf
+        root.mkdir(parents=True, exist_ok=True)
+        inventory = root / _INVENTORY
+        with contextlib.suppress(FileNotFoundError):
+            for name in inventory.read_text(encoding="utf-8").splitlines():
+                if (root / name).resolve().is_relative_to(root.resolve()) and (
+                    root / name
+                ).is_file():
+                    (root / name).unlink()
+        inventory.write_bytes(b"")
+
+    def path(self, name: str) -> Path:
+        with (self._root / _INVENTORY).open("a", encoding="utf-8") as inventory:
+            inventory.write(f"{name}\n")
+        (self._root / name).parent.mkdir(exist_ok=True)
+        return self._root / name
+
+    def text(self, name: str, text: str) -> None:
+        self.path(name).write_text(text, encoding="utf-8", errors="backslashreplace")
+
+    def figure(self, name: str, figure: Figure | None) -> str:
+        """Save a figure, and give it as an address that the page can hold."""
+        if figure is None:
+            return ""
+        svg = _style.render(figure, "svg")
+        self.path(f"figures/{name}.svg").write_bytes(svg)
+        if self._pdf:
+            self.path(f"figures/{name}.pdf").write_bytes(_style.render(figure, "pdf"))
+        return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+
+
+def _anchor(case: Case) -> str:
+    return "-".join(filter(None, (f"F{case.number}", case.variant, f"D{case.dim}")))
+
+
+def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
+    """Write the report, and give the page's path."""
+    folder, looks = _Folder(out, pdf), _style.looks(c.algorithms)
+    for name, header, rows in _csv.sheets(c):
+        write_csv(folder.path(name), header, rows)
+    for name, text in _latex.files(c):
+        folder.text(f"tables/{name}", text)
+    with _style.drawing():
+        difference = folder.figure("critical-difference", _plots.critical_difference(c, looks))
+        ecdf = folder.figure("ecdf", _plots.ecdf(c, looks))
+        pictures = {
+            case: folder.figure(_anchor(case), _plots.problem(c, case, looks)) for case in c.by_case
+        }
+    source = resources.files("cecbench.report").joinpath("page.html").read_text(encoding="utf-8")
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    page = environment.from_string(source).render(
+        c=c,
+        looks=looks,
+        tables=_tables,
+        difference=difference,
+        ecdf=ecdf,
+        pictures=pictures,
+        groups=[
+            (key, list(cases))
+            for key, cases in itertools.groupby(c.by_case, lambda case: (case.dim, case.variant))
+        ],
+        anchor=_anchor,
+        version=cecbench.__version__,
+    )
+    folder.text("index.html", page)
+    return out / "index.html"
