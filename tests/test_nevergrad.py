@@ -16,8 +16,9 @@ def function_of(budget, seed=1):
     return CEC2013Function(11, dim=10, budget=budget, seed=seed)
 
 
-@pytest.mark.parametrize("name", ["NGOpt", "NgIohTuned", "MetaModel"])
-def test_meta_models_run_past_their_first_step(name, monkeypatch):
+# At D = 10 NgIohTuned solves the sphere before its first model step.
+@pytest.mark.parametrize(("name", "dim"), [("NGOpt", 10), ("NgIohTuned", 30), ("MetaModel", 10)])
+def test_meta_models_run_past_their_first_step(name, dim, monkeypatch):
     steps, learn = [], ng.optimization.optimizerlib.learn_on_k_best
 
     def counted(*arguments, **options):
@@ -26,7 +27,7 @@ def test_meta_models_run_past_their_first_step(name, monkeypatch):
 
     monkeypatch.setattr(ng.optimization.optimizerlib, "learn_on_k_best", counted)
     threads = set(threading.enumerate())
-    record = minimize(CEC2013Function(1, dim=10, budget=1500, seed=1), name)
+    record = minimize(CEC2013Function(1, dim=dim, budget=1500, seed=1), name)
     assert steps
     assert record.stop in ("budget", "target")
     assert set(threading.enumerate()) <= threads

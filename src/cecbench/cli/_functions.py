@@ -70,6 +70,9 @@ def verify(suite: str | None) -> None:
     _output.table(
         ("Suite", "Points", "Largest deviation (relative)", "Share of tolerance", ""), rows
     )
+    click.echo(
+        "\nA tolerance is wide only where the function is ill-conditioned, as CEC 2013 F8 is."
+    )
     misses = [check for checks in found.values() for check in checks if check.share > 1]
     for miss in misses:
         click.echo(f"Miss: {repr(miss.function)[1:-1]}: off by {miss.deviation:.1e}")

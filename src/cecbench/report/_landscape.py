@@ -17,7 +17,9 @@ _STEPS = 241
 def draw(f: Function, path: Path) -> str:
     """Write the picture, and give its caption. Above D = 2 it is a slice through the optimum."""
     lower, upper = finite_box(f)
-    x, y = np.meshgrid(*(np.linspace(lower[i], upper[i], _STEPS) for i in range(2)))
+    x, y = np.meshgrid(
+        *(np.union1d(np.linspace(lower[i], upper[i], _STEPS), f.x_opt[i]) for i in range(2))
+    )
     points = np.tile(f.x_opt, (x.size, 1))
     points[:, 0], points[:, 1] = x.ravel(), y.ravel()
     z = f(points).reshape(x.shape)

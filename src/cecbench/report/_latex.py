@@ -1,6 +1,7 @@
 """LaTeX tables that need booktabs alone, a file each, and a document that holds them all."""
 
 import itertools
+import re
 from collections.abc import Iterator
 
 from cecbench.report import _tables
@@ -13,7 +14,7 @@ _ALGORITHMS_ACROSS, _ROWS_DOWN = 4, 52
 _ESCAPES = str.maketrans(
     {
         **{c: f"\\{c}" for c in "&%$#_{}"},
-        **{c: f"{{{c}}}" for c in "[]*-`'"},  # they would start an option or form a ligature
+        **{c: f"{{{c}}}" for c in "[]*`'"},  # they would start an option or form a ligature
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
         "^": r"\textasciicircum{}",
@@ -22,7 +23,6 @@ _ESCAPES = str.maketrans(
         "|": r"\textbar{}",
         "\n": " ",
         "\r": " ",
-        _tables.UNKNOWN: "--",
     }
 )
 _DOCUMENT = r"""\documentclass{article}
@@ -36,7 +36,7 @@ _DOCUMENT = r"""\documentclass{article}
 
 def escape(text: str) -> str:
     """Text that LaTeX prints as it is."""
-    return text.translate(_ESCAPES).replace("e{-}", "e-", 2 if text[:1].isdigit() else 0)
+    return re.sub("-(?=-)", "-{}", text.translate(_ESCAPES)).replace(_tables.UNKNOWN, "--")
 
 
 def _cell(cell: Cell) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, MaxNLocator
+from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator
 
 from cecbench.kernels._layout import Array
 from cecbench.report._comparison import Comparison
@@ -61,9 +61,9 @@ def critical_difference(c: Comparison, looks: Looks) -> Figure | None:
         look, rank, left = looks[name], c.mean_ranks[name], i < half
         x, y = (1 - 0.03 * (k - 1), top + i) if left else (k + 0.03 * (k - 1), top + k - 1 - i)
         axes.plot([rank, rank, x], [0, y, y], **_line(look), markevery=[0, 2], clip_on=False)
-        axes.text(
-            x, y, f"  {look.label} ({rank:.2f})  ", ha="right" if left else "left", va="center"
-        )
+        offset, side = ((-7, 0), "right") if left else ((7, 0), "left")
+        placing: dict[str, Any] = {"textcoords": "offset points", "annotation_clip": False}
+        axes.annotate(f"{look.label} ({rank:.2f})", (x, y), offset, ha=side, va="center", **placing)
     for i, ends in enumerate(cliques):
         axes.plot(ends, [0.5 + 0.4 * i] * 2, color="#333333", linewidth=3.5, clip_on=False)
     return figure
@@ -102,6 +102,7 @@ def ecdf(c: Comparison, looks: Looks) -> Figure | None:
             ylabel="share of targets met",
             xscale="log",
         )
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.xaxis.set_minor_formatter("")
         axes.set_ylim(bottom=0)

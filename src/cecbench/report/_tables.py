@@ -145,7 +145,7 @@ def side_by_side(c: Comparison, title: str, cases: Sequence[Case], names: Sequen
 def _ordered(values: Array, counted: Array) -> list[float]:
     """The 1st, 7th, 13th, 19th and 25th of 25, or those at the same shares; mean; deviation."""
     picks = np.sort(values)[[int(share * (len(values) - 1) / 4 + 0.5) for share in range(5)]]
-    spread = describe(counted)
+    picks[2], spread = describe(values)["median"], describe(counted)
     return [*picks.tolist(), spread["mean"], spread["std"]]
 
 

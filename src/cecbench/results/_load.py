@@ -12,6 +12,7 @@ from typing import Literal
 from cecbench.campaign import _store
 from cecbench.campaign._schema import MAGIC
 from cecbench.results import _manifest
+from cecbench.results._completeness import list_cases
 from cecbench.results._files import Hints, Reader, manifests
 from cecbench.results._names import DIM_FIRST, FUNCTION_FIRST
 from cecbench.results._plausibility import ERRORS, VALUES, faults
@@ -180,10 +181,9 @@ def load(
                 reader.add(files, source.label, single=single, demanded=single and len(given) == 1)
             found += reader.series()
     series = _one_per_case(found, warnings)
-    for each in (s for s in series if not s.stored):
-        warnings += [f"{each.source}: {fault}" for fault in faults(each)]
-        if each.case.dim in (*each.case.spec.left_out, *each.case.spec.refused):
-            warnings.append(f"{each.case} is no part of the competition, and is left out of scores")
+    warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
+    if extra := {s.case for s in series if s.case.number not in s.case.year.numbers(s.case.dim)}:
+        warnings.append(f"{list_cases(extra)}: no part of the competition, so left out of scores")
     if not series and not failed:
         places = ", ".join(str(source.path) for source in given) or "no source"
         why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
