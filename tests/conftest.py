@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cecbench.kernels._machine import machine
+from support import OPTIMIZERS, save
 
 settings.register_profile(
     "seeded",
@@ -23,3 +24,9 @@ def pytest_sessionstart(session):
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def mine(_in_scratch_folder):
+    """A user's file of optimizers, as mine.py."""
+    return save("mine.py", OPTIMIZERS)

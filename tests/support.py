@@ -1,14 +1,19 @@
 """What several test modules use."""
 
+import csv
 import math
 import os
 import subprocess
 import sys
 import textwrap
+import time
 from pathlib import Path
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
+
+from cecbench.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT.parent / "shared" / "public"
@@ -68,3 +73,75 @@ def spy_on(recorder):
 
     recorder._call = spy
     return points
+
+
+COMMAND = [sys.executable, "-m", "cecbench"]
+
+
+def cli(*arguments, status=0):
+    """Run the command in this process, and give all that it printed."""
+    result = CliRunner().invoke(main, list(map(str, arguments)), catch_exceptions=False)
+    assert result.exit_code == status, result.output
+    return result.output
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+
+
+def curves(checkpoints, runs, seed=0, scale=50.0):
+    """Made-up errors that fall from checkpoint to checkpoint."""
+    return -np.sort(-np.random.default_rng(seed).uniform(0, scale, (checkpoints, runs)), axis=0)
+
+
+def text_of(matrix, separator=" "):
+    return "".join(separator.join(map(repr, row)) + "\n" for row in np.asarray(matrix).tolist())
+
+
+def save(name, content):
+    path = Path(name)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    content = text_of(content) if isinstance(content, np.ndarray) else content
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return path
+
+
+def rows_of(path):
+    with Path(path).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+OPTIMIZERS = '''
+import os, sys, time
+from pathlib import Path
+
+import numpy as np
+
+
+def search(run, rng, pause=0.0):
+    time.sleep(pause)
+    while True:
+        run(rng.uniform(run.init_lower, run.init_upper, (7, run.dim)) * np.random.random())
+
+
+def solve(run, rng):
+    """Meets the target in about half of its runs."""
+    run(rng.uniform(run.init_lower, run.init_upper, (int(rng.integers(1, 40)), run.dim)))
+    if rng.random() < 0.5:
+        run(run.function.x_opt)
+    search(run, rng)
+
+
+def troubled(run, rng, fault, flag):
+    if run.function.number == 3 and Path(flag).exists():
+        {
+            "raise": lambda: 1 / 0,
+            "exit": lambda: sys.exit(3),
+            "die": lambda: os._exit(9),
+            "hang": lambda: sum(iter(int, 1)),  # holds the GIL
+        }[fault]()
+    search(run, rng)
+'''

@@ -15,7 +15,7 @@ from typing import Any, Literal
 import cloudpickle
 
 MAX_LABEL = 200
-_SPEC = re.compile(r"(?P<place>.+?):(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?", re.DOTALL)
+_SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
 
 Optimize = Callable[..., object]
 Named = str | Optimize | Mapping[str, str | Optimize] | Iterable[str | Optimize]
@@ -77,19 +77,26 @@ def _call_text(options: Mapping[str, Any], arguments: Iterable[Any] = ()) -> str
     return re.sub(r" at 0x\w+", "", f"({', '.join(parts)})") if parts else ""
 
 
+def _split(text: str) -> tuple[str, str, dict[str, Any]]:
+    """What stands before the name, the name and the options. All three may hold colons."""
+    prefixes = ", ".join(f"{prefix}:NAME" for prefix in sorted(plugins()))
+    fault = ValueError(
+        f"cannot read the optimizer {text!r}; write {prefixes}, file.py:function or "
+        "module:function, with label= in front if you like"
+    )
+    for match in _SPEC.finditer(text, 1):
+        try:
+            return text[: match.start()], match["name"], _options(match["options"] or "()", text)
+        except ValueError as error:
+            fault = error
+    raise fault
+
+
 def _from_text(text: str) -> Optimizer:
-    match = _SPEC.fullmatch(text.strip())
-    if match is None:
-        prefixes = ", ".join(f"{prefix}:NAME" for prefix in sorted(plugins()))
-        raise ValueError(
-            f"cannot read the optimizer {text!r}; write {prefixes}, file.py:function or "
-            "module:function, with label= in front if you like"
-        )
-    place, name = match["place"], match["name"]
+    place, name, options = _split(text.strip())
     label, equals = "", ""
     if not (len(place) < 255 and Path(place).is_file()):
         label, equals, place = place.rpartition("=")
-    options = _options(match["options"] or "()", text)
     path = Path(place).expanduser()
     spec = f"{path.name}:{name}{_call_text(options)}"
     found = Optimizer(label if equals else spec, spec, "module", place, name, options)

@@ -14,11 +14,13 @@ _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def file_names(labels: Iterable[str]) -> list[str]:
-    """For each label a name that is safe on any system, and distinct even where case is ignored."""
+    """For each label a name that is safe on any system and in any locale, and distinct in any case."""
     names: list[str] = []
     for label in labels:
-        plain = re.sub(r"[^\w.+-]+", "-", unicodedata.normalize("NFKC", label))
-        plain = re.sub(r"\.\.+", ".", plain.encode()[:100].decode(errors="ignore")).strip("-+._")
+        letters = "".join(
+            c for c in unicodedata.normalize("NFKD", label) if not unicodedata.combining(c)
+        )
+        plain = re.sub(r"[^A-Za-z0-9_.+-]+|\.\.+", "-", letters)[:100].strip("-+._")
         name = base = f"x-{plain}".rstrip("-") if not plain or _DEVICES.fullmatch(plain) else plain
         copy = 1
         while name.casefold() in map(str.casefold, names):

@@ -1,0 +1,83 @@
+"""Campaigns on a real Dask scheduler and workers, all on loopback."""
+
+import contextlib
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import psutil
+import pytest
+from distributed import Client, LocalCluster
+
+import cecbench
+from support import COMMAND, OPTIMIZERS, cli, save, wait_until
+from test_faults import CAMPAIGN, stored, undisturbed
+
+LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler's address, and two workers that run in another folder."""
+    (folder := tmp_path / "node").mkdir()
+    with contextlib.ExitStack() as stack:
+
+        def start(*arguments):
+            command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+            process = stack.enter_context(
+                subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+            )
+            stack.callback(process.kill)
+            return process
+
+        start("scheduler", "--port", "0", "--scheduler-file", "s.json")
+        wait_until(
+            lambda: (folder / "s.json").exists() and (folder / "s.json").read_text().endswith("}")
+        )
+        address = json.loads((folder / "s.json").read_text())["address"]
+        yield address, [start("worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
+
+
+def test_a_worker_is_killed_midway(mine, cluster):
+    address, workers = cluster
+    with Client(address) as client:
+        client.wait_for_workers(2)
+    with subprocess.Popen([*COMMAND, *CAMPAIGN, "--scheduler", address]) as process:
+        wait_until(lambda: len(stored()) >= 6 and psutil.Process(workers[0].pid).children())
+        workers[0].kill()
+        assert len(stored()) < 60
+    assert process.returncode == 0
+    assert stored() == undisturbed()
+
+
+def test_a_client_a_file_that_workers_cannot_see_and_a_timeout(tmp_path):
+    # It removes itself when the coordinator loads it, so only the copy in the task is left.
+    vanishing = OPTIMIZERS + f"\nPath({str(tmp_path / 'gone.py')!r}).unlink(missing_ok=True)\n"
+    spec = f"t=gone.py:troubled(fault='hang', flag={str(save(tmp_path / 'flag', ''))!r})"
+    options = {"dim": 10, "functions": "1,3,4", "runs": 2, "budget": 90, "timeout": 2}
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    found = []
+    with (
+        LocalCluster(
+            n_workers=1,
+            threads_per_worker=2,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs=quiet,
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        for where in ({"client": client}, {"jobs": 2}):
+            save("gone.py", vanishing)
+            with pytest.warns(UserWarning, match="2 runs failed.*timeout"):
+                found.append(cecbench.run(2005, spec, "pymoo:CMAES", **options, **where).records())
+            assert not Path("gone.py").exists()
+    assert len(found[0]) == 10
+    assert found[0] == found[1]
+
+
+def test_a_bad_address(mine):
+    assert "cannot reach a scheduler" in cli(
+        *CAMPAIGN, "--scheduler", "nonsense://127.0.0.1:1", status=2
+    )

@@ -1,0 +1,400 @@
+"""Result files in the forms that people save them, made up here."""
+
+import io
+import zipfile
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.io import savemat
+
+import cecbench
+from cecbench.results import _sources
+from support import cli, curves, save, text_of
+
+M = np.round(curves(14, 51), 4)
+TEXT = text_of(M)
+COUNTS = cecbench.get(2017, 5, 10).protocol.checkpoints
+RUNS = [f"Run {run}" for run in range(1, 52)]
+
+
+def only(source, suite=2017, **options):
+    results = cecbench.load(source, suite=suite, **options)
+    (series,) = results._series
+    return series, " ".join(results.warnings)
+
+
+def labelled(labels, matrix, separator):
+    lines = text_of(matrix, separator).splitlines()
+    return "".join(f"{label}{separator}{line}\n" for label, line in zip(labels, lines, strict=True))
+
+
+def formatted(form, separator=" "):
+    return "".join(separator.join(map(form, row)) + "\n" for row in M)
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(list(row))
+    book.save(content)
+    return content.getvalue()
+
+
+def matlab(**variables):
+    savemat(content := io.BytesIO(), variables)
+    return content.getvalue()
+
+
+def zipped(members):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+FORMS = {
+    "padded": formatted("{:16.7e}".format, ""),
+    "three-digit exponents": formatted(
+        lambda v: f"{v:.7E}".replace("E+", "E+0").replace("E-", "E-0")
+    ),
+    "Fortran": formatted(lambda v: f"{v:.7E}".replace("E", "D")),
+    "tabs and a trailing one": text_of(M, "\t").replace("\n", "\t\n"),
+    "commas and a trailing one": ",".join(RUNS) + "\n" + text_of(M, ",").replace("\n", ",\n"),
+    "space and tab": text_of(M, " \t"),
+    "semicolons": text_of(M, ";"),
+    "decimal commas": text_of(M, ";").replace(".", ","),
+    "decimal commas and tabs": text_of(M, "\t").replace(".", ","),
+    "decimal commas and spaces": TEXT.replace(".", ","),
+    "quoted decimal commas": formatted(lambda v: f'"{v}"'.replace(".", ","), ","),
+    "the separator changes": text_of(M[:13]) + text_of(M[13:], "\t"),
+    "CRLF and no last one": TEXT.replace("\n", "\r\n").rstrip(),
+    "CR": TEXT.replace("\n", "\r"),
+    "byte-order mark": TEXT.encode("utf-8-sig"),
+    "UTF-16": TEXT.encode("utf-16"),
+    "UTF-16 without a mark": TEXT.encode("utf-16-be"),
+    "blank lines": "\n" + TEXT.replace("\n", "\n \n"),
+    "a title": ("Résultats, F5; D = 10\n\n" + TEXT).encode("cp1252"),
+    "a spreadsheet's title": "sep=;\nCEC 2017"
+    + ";" * 50
+    + "\n"
+    + ";" * 50
+    + "\n"
+    + text_of(M, ";"),
+    "comments": "# 1 2 3\n" + TEXT + "% end\n",
+    "text labels": ", ".join(["x_5_10.csv", *RUNS])
+    + "\n"
+    + labelled([f"Errors when FEs = {n}" for n in COUNTS], M, ", "),
+    "evaluation counts": ",".join(["NFE", *RUNS]) + "\n" + labelled(COUNTS, M, ","),
+    "shares of the budget": labelled([n / 1e5 for n in COUNTS], M, " "),
+    "R": ",".join(f'"V{n}"' for n in range(1, 52))
+    + "\n"
+    + labelled([f'"{n}"' for n in range(1, 15)], M, ","),
+    "pandas": pd.DataFrame(M).to_csv(),
+    "pandas without an index": pd.DataFrame(M).to_csv(index=False),
+    "transposed": text_of(M.T),
+    "transposed with labels": "x "
+    + " ".join(f"{n / 1e5} MaxFEs" for n in COUNTS)
+    + "\n"
+    + labelled(RUNS, M.T, " \t"),
+    "transposed under counts": text_of([COUNTS]) + text_of(M.T),
+    "xlsx": workbook(
+        Sheet1=[
+            ["Title"],
+            [],
+            ["", *RUNS],
+            *([n, *row] for n, row in zip(COUNTS, M.tolist(), strict=True)),
+        ]
+    ),
+    "mat": matlab(errors=M, dim=10, bounds=np.ones((2, 10))),
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_gives_the_same_matrix(form):
+    extension = form if form in ("xlsx", "mat") else "txt"
+    series, warnings = only(save(f"a_5_10.{extension}", FORMS[form]))
+    assert (series.errors.tolist(), series.checkpoints, warnings) == (M.tolist(), COUNTS, "")
+
+
+@pytest.mark.parametrize(
+    ("name", "suite", "expected"),
+    [
+        ("EA4eigN100_10_9_10.dat", 2017, ("EA4eigN100_10", 9, 10, "")),
+        ("IDE_100_1.txt", 2017, ("IDE", 1, 100, "")),
+        ("IMODE4_10.dat", 2020, ("IMODE", 4, 10, "")),
+        ("j2020_9_5.TXT", 2020, ("j2020", 9, 5, "")),
+        ("PVADE__11_10.txt", 2013, ("PVADE", 11, 10, "")),
+        ("SA-DE_7_10_expensive.txt", 2015, ("SA-DE", 7, 10, "")),
+        ("a_b_(011)_2_10.txt", 2021, ("a_b", 2, 10, "011")),
+        ("a_2_100_20.txt", 2021, ("a", 2, 20, "100")),
+        ("a_010_10_20.txt", 2021, ("a", 10, 20, "010")),
+        ("algo/110/M-6-D-10.txt", 2021, ("110", 6, 10, "110")),
+        ("algo/F2-10D.csv", 2020, ("algo", 2, 10, "")),
+        ("algo/N5-D10", 2005, ("algo", 5, 10, "")),
+        ("AGSK_CEC2020_Problem#10_problem_size#5.txt", 2020, ("AGSK", 10, 5, "")),
+        ("NL-SHADE-RSP_10_30D.txt", 2017, ("NL-SHADE-RSP", 10, 30, "")),
+        ("NL-SHADE-RSP_MID3_10_pop_200.txt", 2022, ("NL-SHADE-RSP_MID", 3, 10, "")),
+        ("pso-hist-f3-d30.txt", 2015, ("pso", 3, 30, "")),
+        ("DE0.5_D30_F10.txt", 2017, ("DE0.5", 10, 30, "")),
+    ],
+)
+def test_names(name, suite, expected):
+    series, _ = only(save(name, curves(1, 7, scale=9)), suite)
+    assert (series.algorithm, series.case.number, series.case.dim, series.case.variant) == expected
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        text_of(M[-1:]),
+        text_of(M[-1:].T),
+        text_of(M[-1:].T).replace(".", ","),
+        '"x"\n' + labelled([f'"{n}"' for n in range(1, 52)], M[-1:].T, ","),
+        labelled(range(1, 52), M[-1:].T, ","),
+        labelled(range(1, 52), np.column_stack([M[-1] + 500, M[-1]]), ";"),
+        "seed;f(x);error\n" + labelled(range(701, 752), np.column_stack([M[-1] + 500, M[-1]]), ";"),
+    ],
+)
+def test_final_errors_only(content):
+    series, warnings = only(save("a_5_10.txt", content))
+    assert (series.errors.tolist(), warnings) == (M[-1:].tolist(), "")
+
+
+def test_tables_of_all_functions():
+    finals = curves(30, 51)
+    statistics = np.column_stack(
+        [f(finals, axis=1) for f in (np.min, np.max, np.median, np.mean, np.std)]
+    )
+    without_f2 = np.delete(finals, 1, axis=0)
+    sources = [
+        save("a/results_stat_10.txt", statistics),
+        save(
+            "b/b_D10.csv",
+            "Func,Mean,Std,Best\n" + labelled(range(1, 31), statistics[:, [3, 4, 0]], ","),
+        ),
+        save("c/c_10D.txt", finals.T),
+        save("d/d_10.txt", without_f2),
+        save(
+            "e/e.xlsx",
+            workbook(
+                D10=[[f"F{n}", *row] for n, row in enumerate(finals.tolist(), 1)], notes=[["by me"]]
+            ),
+        ),
+    ]
+    summary = cecbench.load([path.parent for path in sources], suite=2017).summary()
+    assert summary.query("function == 5")["mean"].tolist() == pytest.approx([finals[4].mean()] * 5)
+    assert summary.query("function == 5")["runs"].fillna(0).tolist() == [0, 0, 51, 51, 51]
+
+
+def test_forms_of_2015():
+    errors = curves(19, 20).T
+    counts = "\t".join(map(str, cecbench.get(2015, 3, 10).protocol.checkpoints))
+    history = f"% Run\t{counts}\t\n" + labelled(range(1, 21), errors + 300, "\t").replace(
+        "\n", "\t\n"
+    )
+    save("pso/pso-hist-f3-d10.txt", history)
+    save("pso/pso-f3-d10-r1-fx.txt", "% count value\n5 320.0\n")
+    np.testing.assert_allclose(only("pso", 2015)[0].errors, errors.T, atol=1e-12)
+    pair = curves(10, 2).T
+    for labels in (("AVG", "MED"), ("", "")):
+        series, warnings = only(save("a_3_10_expensive.txt", labelled(labels, pair, " ")), 2015)
+        assert (series.runs, series.statistics["median"]) == (0, pair[1, -1])
+        assert ("--orientation" in warnings) == (not labels[0])
+    assert only("a_3_10_expensive.txt", 2015, orientation="runs-in-rows")[0].runs == 2
+
+
+def test_folders_archives_and_labels():
+    for name in (
+        "one/x_1_10.txt",
+        "one/30D/x_1_30.txt",
+        "two/p_1_10.txt",
+        "two/q_1_10.txt",
+        "all/r/M/M-1-D-10.txt",
+        "all/s/M/M-1-D-10.txt",
+    ):
+        save(name, TEXT)
+    for name in ("prog.m", "README.txt", "x_time_10.txt", "more.rar", "._x_1_10.txt"):
+        save(f"one/{name}", "1 2 3")
+    save(
+        "entry  a.zip",
+        zipped({"../z_1_10.txt": TEXT, "in/inner.zip": zipped({"z_3_10.txt": TEXT})}),
+    )
+    results = cecbench.load(
+        "one", "two", "all", "entry  a.zip", "a=b=one", {"c": "two/p_1_10.txt"}, suite=2017
+    )
+    assert results.algorithms == ("one", "p", "q", "r", "s", "entry  a", "a=b", "c")
+    assert len(results.skipped) == 10
+    assert len(results.summary()) == 11
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message", "option", "expected"),
+    [
+        (
+            "a_10_30.txt",
+            M,
+            "function or the dimension comes first.*--order",
+            {"order": "dim-function"},
+            M,
+        ),
+        (
+            "a_5_10.txt",
+            np.arange(196.0, 0, -1).reshape(14, 14),
+            "orientation.*--orientation",
+            {"orientation": "runs-in-rows"},
+            np.arange(196.0, 0, -1).reshape(14, 14).T,
+        ),
+        ("a_5_10.txt", M + 500, "errors or function values.*--contents", {"contents": "values"}, M),
+    ],
+)
+def test_what_cannot_be_told_is_asked(name, content, message, option, expected):
+    with pytest.raises(ValueError, match=message):
+        only(save(name, content))
+    np.testing.assert_allclose(only(name, **option)[0].errors, expected, atol=1e-12)
+
+
+def test_the_set_settles_order_and_contents():
+    save("a/a_10_30.txt", M + 3000)
+    save("a/a_50_1.txt", M)
+    assert [str(s.case) for s in cecbench.load("a", suite=2017)._series] == ["F30 D=10", "F1 D=50"]
+    with pytest.raises(ValueError, match="errors or function values"):
+        only(save("b_1_10.txt", curves(11, 51) - 1400), 2013)
+    with pytest.raises(ValueError, match="Give --suite"):
+        cecbench.load("a")
+
+
+def spoilt(line, column, token):
+    rows = [row.split() for row in TEXT.splitlines()]
+    rows[line - 1][column] = token
+    return "".join(",".join(row) + "\n" for row in rows)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("", " is empty"),
+        (" \n\n", " is empty"),
+        (spoilt(3, 7, "1.2.3"), ", line 3: '1.2.3' is not a number"),
+        (spoilt(1, 0, "1.2x"), ", line 1: '1.2x' is not a number"),
+        (spoilt(1, 50, "oops"), ", line 1: 'oops' is not a number"),
+        (spoilt(14, 0, "#N/A"), ", line 14: '#N/A' is not a number"),
+        (spoilt(2, 3, "1_0"), ", line 2: '1_0' is not a number"),
+        (spoilt(2, 3, "NaN"), ", line 2: 'NaN' cannot be"),
+        (spoilt(5, 3, ""), ", line 5: a cell is empty"),
+        (TEXT[:-60], ", line 14: 4. numbers"),
+        (text_of(M, ";").replace(".", ",", 1), ", line 1: cannot tell the decimal mark"),
+        (b"\x00\x01\x02" + b"binary" * 9, " is not a text file"),
+    ],
+    ids=range(12),
+)
+def test_an_error_names_file_line_and_token(content, message):
+    with pytest.raises(ValueError, match=f"a_5_10.txt{message}"):
+        only(save("a/a_5_10.txt", content).parent)
+
+
+def test_two_files_for_one_case():
+    save("a/a_5_10.txt", TEXT)
+    save("a/a_5_10.csv", TEXT)
+    assert "two files for F5 D=10 of a" in cli("report", "a", "--suite=2017", status=2)
+
+
+def changed(matrix, place, value):
+    matrix = matrix.copy()
+    matrix[place] = value
+    return matrix
+
+
+SOLVED = np.vstack([changed(curves(16, 30), np.s_[10:], 0), np.full(30, 15_000)])
+
+
+@pytest.mark.parametrize(
+    ("suite", "matrix", "warning"),
+    [
+        (2017, changed(M, (9, 4), 99), "rises in 1 of its runs, first in run 5"),
+        (2017, changed(M, (13, 4), -0.5), "negative error, -0.5"),
+        (2017, M[:, :50], "50 runs where 51 are due"),
+        (2017, curves(96, 51).T, "96 checkpoints are not the 14"),
+        (2017, M + 9000, "--contents"),
+        (2021, curves(14, 30), "111 was assumed"),
+        (2022, changed(SOLVED, (16, 0), 17), "1 solved runs contradicts their curve"),
+        (2022, np.vstack([curves(16, 30), np.full(30, 17)]), "30 unsolved runs give another"),
+        (2022, SOLVED[:16], "no evaluation counts"),
+    ],
+)
+def test_warnings(suite, matrix, warning):
+    assert warning in only(save("a_5_10.txt", matrix), suite)[1]
+
+
+def test_a_stated_budget_is_taken():
+    series, _ = only(save("a_5_10.txt", labelled([n // 10 for n in COUNTS], M, " ")))
+    assert (series.budget, series.checkpoints[0]) == (10_000, 100)
+
+
+def test_limits(monkeypatch):
+    with pytest.raises(ValueError, match="limit for a result file"):
+        only(save("big.zip", zipped({"a_5_10.txt": b"0 " * (_sources.MAX_FILE // 2 + 1)})))
+    nested = zipped({"a_5_10.txt": TEXT})
+    for _ in range(_sources.MAX_NESTING):
+        nested = zipped({"in.zip": nested})
+    with pytest.raises(ValueError, match="nested deeper"):
+        only(save("deep.zip", nested))
+    monkeypatch.setattr(_sources, "MAX_UNPACKED", 10_000)
+    with pytest.raises(ValueError, match="unpacks to more than"):
+        only(save("wide.zip", zipped({f"a_{n}_10.txt": TEXT for n in range(1, 9)})))
+
+
+SAMPLES = [
+    *(
+        (f"a_5_10.{form if form in ('xlsx', 'mat') else 'txt'}", data)
+        for form, data in FORMS.items()
+    ),
+    ("a.zip", zipped({"a_5_10.txt": TEXT})),
+    ("a_10.txt", text_of(curves(30, 5))),
+]
+PIECES = st.sampled_from(
+    [*'0123456789,;."\t \n\n-e%#', "inf", "nan", "1e999", "Run ", "F2", "mean", "error", "1,5"]
+)
+
+
+def assert_result_or_clear_error(name, content, suite):
+    try:
+        results = cecbench.load(save(name, content), suite=suite)
+    except ValueError as error:
+        assert name in str(error)
+    else:
+        assert len(results.summary()) >= 1
+        assert not any(np.isnan(series.errors).any() for series in results._series)
+        results.runs()
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(SAMPLES),
+    st.lists(
+        st.tuples(st.floats(0, 1), st.integers(0, 400), st.binary(max_size=3) | PIECES), max_size=3
+    ),
+    st.sampled_from([2017, 2015, 2022]),
+)
+def test_fuzz_by_damage(sample, edits, suite):
+    name, content = sample
+    data = bytearray(content.encode() if isinstance(content, str) else content)
+    for share, length, new in edits:
+        start = int(share * len(data))
+        data[start : start + length] = new.encode() if isinstance(new, str) else new
+    assert_result_or_clear_error(name, bytes(data), suite)
+
+
+@settings(max_examples=600)
+@given(
+    st.sampled_from(["a_5_10.txt", "a_10.txt"]),
+    st.lists(PIECES, max_size=40),
+    st.sampled_from([2005, 2015, 2022]),
+)
+def test_fuzz_from_pieces(name, pieces, suite):
+    assert_result_or_clear_error(name, "".join(pieces), suite)
