@@ -31,6 +31,22 @@ def race(*contenders, seconds=0.12, rounds=5):
     return best
 
 
+def paired(first, second, seconds):
+    """The first's median time, and the median ratio of the second's to it over many short turns.
+
+    For long calls this is steadier than best times, since a slow spell hits both of a pair.
+    """
+    times, deadline = [], time.perf_counter() + seconds
+    while len(times) < 10 or time.perf_counter() < deadline:
+        pair = {}
+        for contender in (first, second)[:: 1 if len(times) % 2 else -1]:
+            start = time.perf_counter()
+            contender()
+            pair[contender] = time.perf_counter() - start
+        times.append((pair[first], pair[second] / pair[first]))
+    return np.median(times, axis=0)
+
+
 def one_by_one(function, points):
     """A callable that passes each point to the function."""
 

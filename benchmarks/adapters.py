@@ -1,7 +1,7 @@
 """What an adapter and its recorder add to a framework's time: `python benchmarks/adapters.py`.
 
 Each framework does the same run twice: on the bare function through the least glue it accepts,
-and through the adapter. The two take turns, and the best times count.
+and through the adapter. The two take turns, and the median ratio counts.
 """
 
 import warnings
@@ -20,7 +20,7 @@ import cecbench_nevergrad
 import cecbench_optuna
 import cecbench_pymoo
 import cecbench_scipy
-from _common import describe_machine, race, table
+from _common import describe_machine, paired, table
 from cecbench_pymoo._campaign import algorithm_class
 
 
@@ -106,13 +106,10 @@ def row(framework, drive, name, n):
     for dim in (10, 100):
         f = cecbench.get(2017, 5, dim)
         spent = drive(name, f, n, False) or n
-        bare, adapted = race(
-            partial(drive, name, f, n, False),
-            partial(drive, name, f, spent, True),
-            seconds=5,
-            rounds=7,
+        bare, ratio = paired(
+            partial(drive, name, f, n, False), partial(drive, name, f, spent, True), seconds=10
         )
-        cells += [f"{bare / spent * 1e6:.0f}", f"{adapted / bare - 1:+.0%}"]
+        cells += [f"{bare / spent * 1e6:.0f}", f"{ratio - 1:+.0%}"]
     return cells
 
 

@@ -14,7 +14,7 @@ import numba
 import numpy as np
 
 import cecbench
-from _common import describe_machine, geometric_mean, one_by_one, race, table, uniform
+from _common import describe_machine, geometric_mean, one_by_one, paired, race, table, uniform
 from cecbench.kernels import _graph as g
 from cecbench.kernels._lanes import WIDTH, first_lane, fma, splat
 from cecbench.kernels._machine import builtin, open_port
@@ -29,7 +29,7 @@ def recorder_rows():
             calls = [one_by_one(c, list(points)) for c in (f, run)] + [
                 partial(c, points) for c in (f, run)
             ]
-            times = race(*calls, seconds=0.1)
+            times = race(*calls, seconds=0.25)
             name = f"{f.suite} F{f.number}"
             singles[name], batches[name] = (times[1] - times[0]) * 1e7, times[3] / times[2]
         worst = max(batches, key=batches.get)
@@ -44,35 +44,33 @@ def recorder_rows():
 
 
 def thread_rows():
-    for number, dim in ((5, 10), (5, 30), (21, 100)):
-        f = cecbench.get(2017, number, dim)
-        points = uniform(f, 1000)
-        work = one_by_one(f, [points] * (200_000 // dim**2 + 10))
-        with ThreadPoolExecutor(2) as pool:
+    """Many short turns, since a shared machine seldom leaves two cores undisturbed for long."""
+    with ThreadPoolExecutor(2) as pool:
 
-            def together(n, pool=pool, work=work):
-                for future in [pool.submit(work) for _ in range(n)]:
-                    future.result()
+        def together(n, work):
+            for future in [pool.submit(work) for _ in range(n)]:
+                future.result()
 
-            one, two = race(partial(together, 1), partial(together, 2), seconds=3)
-        yield (
-            f"Two threads, batches of 1,000, F{number} D = {dim}",
-            f"{2 * one / two:.2f} times one",
-        )
+        for number, dim in ((5, 10), (5, 30), (21, 100)):
+            f = cecbench.get(2017, number, dim)
+            work = one_by_one(f, [uniform(f, 1000)] * (40_000 // dim**2))
+            one, two = race(partial(together, 1, work), partial(together, 2, work), seconds=12)
+            name = f"Two threads, batches of 1,000, F{number} D = {dim}"
+            yield name, f"{2 * one / two:.2f} times one"
 
 
 def large_batch_rows():
-    for number, dim in ((1, 10), (5, 30), (5, 100)):
-        f = cecbench.get(2017, number, dim)
+    for suite, number, dim in ((2017, 5, 10), (2017, 5, 30), (2017, 5, 100), (2013, 1, 100)):
+        f = cecbench.get(suite, number, dim)
         points = uniform(f, 1_000_000)
         # The small batch is repeated for as long as the large one takes, to meet the same noise.
-        small, large = race(one_by_one(f, [points[:1000]] * 1000), partial(f, points))
+        _, ratio = paired(one_by_one(f, [points[:1000]] * 1000), partial(f, points), seconds=3)
         tracemalloc.start()
         extra = -f(points).nbytes + tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         yield (
-            f"Batch of 1,000,000, F{number} D = {dim}",
-            f"{large / small:.2f} times the time per point at 1,000; {extra} bytes beyond the output",
+            f"Batch of 1,000,000, {f.suite} F{number} D = {dim}",
+            f"{ratio:.2f} times the time per point at 1,000; {extra} bytes beyond the output",
         )
 
 

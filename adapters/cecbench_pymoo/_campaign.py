@@ -10,7 +10,7 @@ import numpy as np
 from pymoo.optimize import minimize
 
 from cecbench import Recorder
-from cecbench._adapting import OffCentre
+from cecbench._adapting import off_centre
 from cecbench._checks import unknown
 from cecbench.kernels._layout import Array
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
@@ -41,10 +41,13 @@ ALGORITHMS = {
 class _OffCentreProblem(CECProblem):
     def _prepare(self) -> None:
         super()._prepare()
-        self._move = OffCentre(self.recorder.function, self.sample(1)[0])
+        self._move = off_centre(self.recorder.function, self.sample(1)[0])
 
     def _evaluate(self, x: Array, *args: Any, **kwargs: Any) -> None:
-        super()._evaluate(self._move(x), *args, **kwargs)
+        moved = np.array(x, dtype=float, order="C")
+        for point in moved:
+            self._move(point)
+        super()._evaluate(moved, *args, **kwargs)
 
 
 def algorithm_class(name: str) -> Any:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import optimize
 
 from cecbench import Record, RunFinished
-from cecbench._adapting import OffCentre
+from cecbench._adapting import off_centre
 from cecbench._checks import unknown
 from cecbench_scipy._objective import CECObjective
 
@@ -62,10 +62,15 @@ def _dual_annealing(objective: CECObjective, options: dict[str, Any]) -> None:
 
 def _direct(objective: CECObjective, options: dict[str, Any]) -> None:
     run = objective.recorder
-    move = OffCentre(run.function, objective.x0)
+    move = off_centre(run.function, objective.x0)
+
+    def value(x: Any) -> Any:
+        move(x)  # SciPy makes a new array for each call
+        return run(x)
+
     # DIRECT allocates for maxfun and maxiter, and each iteration takes two points or more.
     defaults = {"maxfun": run.budget + 1000, "maxiter": run.budget, "vol_tol": 0, "len_tol": 0}
-    optimize.direct(lambda x: run(move(x)), objective.bounds, **defaults | options)
+    optimize.direct(value, objective.bounds, **defaults | options)
 
 
 def _minimize(objective: CECObjective, options: dict[str, Any]) -> None:

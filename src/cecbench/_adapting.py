@@ -1,10 +1,11 @@
 """What the four adapters share."""
 
 import contextlib
+import functools
 import random
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -86,23 +87,33 @@ def finite_box(f: Function) -> tuple[Array, Array]:
     return (f.lower, f.upper) if f.bounded else (-f.init_upper, f.init_upper)
 
 
-class OffCentre:
-    """A map of the box onto itself that takes its centre to a given start.
+def _stretch(table: Array, x: Array) -> None:
+    for i in range(len(x)):
+        offset = x[i] - table[0, i]
+        x[i] = table[1, i] + min(offset, 0.0) * table[2, i] + max(offset, 0.0) * table[3, i]
+
+
+@functools.cache
+def _compiled_stretch() -> Callable[[Array, Array], None]:
+    """In NumPy it would double the time that SciPy's DIRECT takes for an evaluation."""
+    import numba
+
+    compiled: Callable[[Array, Array], None] = numba.njit(_stretch)
+    if isinstance(compiled, numba.core.dispatcher.Dispatcher):  # unless the user disabled the JIT
+        compiled = compiled.compile("void(f8[:, ::1], f8[:])")  # its entry point skips the dispatch
+    return compiled
+
+
+def off_centre(f: Function, start: Array) -> Callable[[Array], None]:
+    """A map of the box onto itself that takes its centre to a start. It moves a point in place.
 
     DIRECT always begins at the centre, which is the optimum of an unshifted function. Each half
     of each axis is stretched linearly.
     """
-
-    def __init__(self, f: Function, start: Array) -> None:
-        lower, upper = finite_box(f)
-        self._centre, self._start = (lower + upper) / 2, start
-        self._below = (start - lower) / (self._centre - lower)
-        self._above = (upper - start) / (upper - self._centre)
-
-    def __call__(self, x: Array) -> Array:
-        """Where points go."""
-        offset = x - self._centre
-        return self._start + offset * np.where(offset < 0, self._below, self._above)
+    lower, upper = finite_box(f)
+    centre, half = (lower + upper) / 2, (upper - lower) / 2
+    table = np.array([centre, start, (start - lower) / half, (upper - start) / half])
+    return functools.partial(_compiled_stretch(), table)
 
 
 def warn_of_free_win(run: Recorder, x: Array, cure: str) -> None:

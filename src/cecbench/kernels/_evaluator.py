@@ -17,6 +17,7 @@ from cecbench.kernels._memory import (
     atomic_add,
     doubles_at,
     load,
+    prefetch,
     stack,
     store,
     structure,
@@ -90,11 +91,17 @@ def _uniform(key: int, index: int) -> float:
 
 @inlined
 def _load_block(space: Doubles, x: Doubles, dim: int, count: int) -> None:
-    """Put one point in each lane. Spare lanes repeat the last point."""
+    """Put one point in each lane. Spare lanes repeat the last point.
+
+    The processor cannot foresee reads that cross the rows, so the next block is asked for.
+    """
     for lane in range(0, WIDTH, GROUP):
         first = min(lane, count - 1)
         for column in range(0, dim, 2):
             j = min(column, dim - 2)
+            ahead = x + ((WIDTH + lane) * dim + column * GROUP)
+            prefetch(ahead)
+            prefetch(ahead + GROUP)
             transpose(space + (j * WIDTH + lane), x + (first * dim + j), dim, count - 1 - first)
 
 

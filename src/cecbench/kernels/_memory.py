@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba.core import cgutils, types
 
 from cecbench.kernels._jit import define, primitive
-from cecbench.kernels._lanes import DOUBLES, I64, WIDTH, Lanes, represent, shuffle
+from cecbench.kernels._lanes import DOUBLES, I32, I64, WIDTH, Lanes, represent, shuffle
 
 POINTER = ir.DoubleType().as_pointer()
 #: Points that `transpose` moves at once.
@@ -59,6 +59,14 @@ load = primitive(Lanes, Doubles)(emit_load)
 store: Callable[..., None] = primitive(None, Doubles, Lanes)(emit_store)
 doubles_at = primitive(Doubles, int)(lambda builder, address: builder.inttoptr(address, POINTER))
 address_of = primitive(int, Doubles)(lambda builder, pointer: builder.ptrtoint(pointer, I64))
+
+
+@primitive(None, Doubles)
+def prefetch(builder: Any, pointer: Any) -> None:
+    """Ask for a cache line that will be read soon. Any address will do."""
+    shape = ir.FunctionType(ir.VoidType(), [POINTER, I32, I32, I32])
+    function = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+    builder.call(function, [pointer, I32(0), I32(3), I32(1)])
 
 
 def stack(count: int) -> Callable[[], Doubles]:
