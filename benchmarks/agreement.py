@@ -1,4 +1,4 @@
-"""On how many functions each library meets the organisers' values: `python benchmarks/agreement.py`.
+"""Where each library meets the organisers' values: `python benchmarks/agreement.py`.
 
 A function counts if all its reference rows at D = 10 are met, in the default variant. Peers get
 the benefit of the doubt: a tolerance widened by 1e-6 of the value, the optimum value taken out

@@ -35,11 +35,13 @@ def recorder_rows():
         worst = max(batches, key=batches.get)
         yield (
             f"Recorder, one point, D = {dim}",
-            f"+{statistics.median(singles.values()):.0f} ns median, +{max(singles.values()):.0f} ns at most",
+            f"+{statistics.median(singles.values()):.0f} ns median, +{max(singles.values()):.0f} "
+            "ns at most",
         )
         yield (
             f"Recorder, batch of 100, D = {dim}",
-            f"{geometric_mean(batches.values()) - 1:+.0%} mean, {batches[worst] - 1:+.0%} at most ({worst})",
+            f"{geometric_mean(batches.values()) - 1:+.0%} mean, {batches[worst] - 1:+.0%} at most "
+            f"({worst})",
         )
 
 
@@ -124,7 +126,8 @@ def rotation_rows():
         rate, best = 2 * 960 * dim**2 / (three - one), 6 * WIDTH * 100_000 / peak
         yield (
             f"Rotation, D = {dim}",
-            f"{rate / 1e9:.1f} of {best / 1e9:.1f} billion multiply-adds a second: {rate / best:.0%} of the peak",
+            f"{rate / 1e9:.1f} of {best / 1e9:.1f} billion multiply-adds a second: "
+            f"{rate / best:.0%} of the peak",
         )
 
 

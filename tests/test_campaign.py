@@ -162,7 +162,10 @@ def test_a_third_partys_prefix(tmp_path):
     )
     save("site/other-1.2.dist-info/METADATA", "Metadata-Version: 2.1\nName: other\nVersion: 1.2\n")
     save("site/other-1.2.dist-info/entry_points.txt", "[cecbench.optimizers]\nthird = other:make\n")
-    code = "import cecbench; cecbench.run(2017, 'third:Any(at=3)', dim=10, functions=1, runs=1, out='s.db')"
+    code = """
+        import cecbench
+        cecbench.run(2017, "third:Any(at=3)", dim=10, functions=1, runs=1, out="s.db")
+    """
     python(code, PYTHONPATH=tmp_path / "site")
     (series,) = cecbench.load("s.db")._series
     assert series.stored[0].record.best_x[0] == 3

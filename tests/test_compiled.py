@@ -80,6 +80,7 @@ def test_a_cached_function_works_in_the_next_process():
     code = """
         import cecbench, mine
         run = cecbench.Recorder(cecbench.get(2017, 5, 10))
-        print(mine.once(run) == run.function(run.lower), run.evaluations, len(mine.once.stats.cache_hits))
+        print(mine.once(run) == run.function(run.lower), run.evaluations)
+        print(len(mine.once.stats.cache_hits))
     """
     assert [python(code).split() for _ in range(2)] == [["True", "1", "0"], ["True", "1", "1"]]

@@ -95,6 +95,11 @@ FORMS = {
     "R": ",".join(f'"V{n}"' for n in range(1, 52))
     + "\n"
     + labelled([f'"{n}"' for n in range(1, 15)], M, ","),
+    "counts last, and remarks": pd.DataFrame(M, columns=RUNS)
+    .assign(FEs=COUNTS, note="ok")
+    .to_csv(index=False),
+    "a column of means": pd.DataFrame(M, columns=RUNS).assign(Mean=M.mean(1)).to_csv(index=False),
+    "thousands": labelled([f"{n:,}".replace(",", " ") for n in COUNTS], M, ";").replace(".", ","),
     "pandas": pd.DataFrame(M).to_csv(),
     "pandas without an index": pd.DataFrame(M).to_csv(index=False),
     "transposed": text_of(M.T),
@@ -178,6 +183,10 @@ def test_tables_of_all_functions():
             "b/b_D10.csv",
             "Func,Mean,Std,Best\n" + labelled(range(1, 31), statistics[:, [3, 4, 0]], ","),
         ),
+        save(
+            "f/f_10.csv",
+            "Best,Mean,Std\n" + text_of(statistics[:, [0, 3]], ",").replace("\n", ",\n"),
+        ),
         save("c/c_10D.txt", finals.T),
         save("d/d_10.txt", without_f2),
         save(
@@ -188,8 +197,8 @@ def test_tables_of_all_functions():
         ),
     ]
     summary = cecbench.load([path.parent for path in sources], suite=2017).summary()
-    assert summary.query("function == 5")["mean"].tolist() == pytest.approx([finals[4].mean()] * 5)
-    assert summary.query("function == 5")["runs"].fillna(0).tolist() == [0, 0, 51, 51, 51]
+    assert summary.query("function == 5")["mean"].tolist() == pytest.approx([finals[4].mean()] * 6)
+    assert summary.query("function == 5")["runs"].fillna(0).tolist() == [0, 0, 0, 51, 51, 51]
 
 
 def test_forms_of_2015():
@@ -290,8 +299,10 @@ def spoilt(line, column, token):
         (TEXT[:-60], ", line 14: 4. numbers"),
         (text_of(M, ";").replace(".", ",", 1), ", line 1: cannot tell the decimal mark"),
         (b"\x00\x01\x02" + b"binary" * 9, " is not a text file"),
+        ("run,error\n1,n/a\n2,0.5\n3,0.25\n", ", line 2: 'n/a' is not a number"),
+        ("run,error\n1,\n2,\n3,\n", ": it has no numbers besides the column 'run'"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_an_error_names_file_line_and_token(content, message):
     with pytest.raises(ValueError, match=f"a_5_10.txt{message}"):
@@ -329,6 +340,12 @@ SOLVED = np.vstack([changed(curves(16, 30), np.s_[10:], 0), np.full(30, 15_000)]
 )
 def test_warnings(suite, matrix, warning):
     assert warning in only(save("a_5_10.txt", matrix), suite)[1]
+
+
+def test_the_reports_numbering_of_2017_is_pointed_out():
+    for number in range(1, 30):
+        save(f"a/a_{number}_50.txt", M)
+    assert "if they follow the report's, rename them" in cecbench.load("a", suite=2017).warnings[0]
 
 
 def test_a_stated_budget_is_taken():

@@ -88,14 +88,14 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         return receipt
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        self.__dict__.update(state)
         self._is_copy = True
 
     def __getstate__(self) -> dict[str, Any]:
         # A restored or deep-copied function becomes an original when it is first sent out.
         if self._is_copy:
             self._register()
-        return vars(self)
+        return self.__dict__
 
     def evaluation_function(self, *recommendations: Any) -> float:
         """The run's best error, for nevergrad.benchmark. It evaluates nothing."""

@@ -3,7 +3,7 @@
 import contextlib
 import threading
 import weakref
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -66,6 +66,8 @@ class CECObjective(Adapter):
         search_space: The parameters x0, x1, ... and their distributions.
         directions: Minimisation, in the form that optunahub's problems have.
     """
+
+    _study: Callable[[], Study | None]
 
     def _prepare(self) -> None:
         lower, upper = finite_box(self.recorder.function)
@@ -167,7 +169,7 @@ class CECObjective(Adapter):
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self._lock = threading.Lock()
-        self._study: Any = lambda: None
+        self._study = lambda: None
 
 
 def _stop(study: Study | None) -> None:

@@ -142,7 +142,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         # `save_history` copies the problem each generation; earlier runs can be shared.
         twin = memo[id(self)] = type(self).__new__(type(self))
         memo.update({id(run): run for run in self.runs})
-        vars(twin).update(copy.deepcopy(vars(self), memo))
+        twin.__dict__.update(copy.deepcopy(vars(self), memo))
         return twin
 
 
@@ -152,5 +152,7 @@ def get_problem(name: str, dim: int, **options: Any) -> CECProblem:
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")
     suite = year(match[1]).name
-    kinds = [kind for kind in CECProblem.__subclasses__() if vars(kind).get("suite") == suite]
+    kinds: list[type[CECProblem]] = [
+        kind for kind in CECProblem.__subclasses__() if vars(kind).get("suite") == suite
+    ]
     return kinds[0](int(match[2]), dim, **options)

@@ -74,7 +74,7 @@ def _direct(objective: CECObjective, options: dict[str, Any]) -> None:
 
 
 def _minimize(objective: CECObjective, options: dict[str, Any]) -> None:
-    settings = {"method": "L-BFGS-B", "x0": objective.x0} | options
+    settings: dict[str, Any] = {"method": "L-BFGS-B", "x0": objective.x0} | options
     limits, takes_bounds = _LOCAL[settings["method"].lower()]
     settings["options"] = dict.fromkeys(limits, _limit(objective)) | options.get("options", {})
     bounds = objective.bounds if takes_bounds and objective.recorder.function.bounded else None

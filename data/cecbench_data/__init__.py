@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import io
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -32,6 +33,6 @@ def keys(archive: str) -> list[str]:
 def read(archive: str, key: str) -> NDArray[Any]:
     """One array, read-only. No other array of the archive is unpacked."""
     with _open(archive) as members, members.open(f"{key}.npy") as member:
-        array: NDArray[Any] = np.lib.format.read_array(member)
+        array: NDArray[Any] = np.load(io.BytesIO(member.read()))
     array.flags.writeable = False
     return array

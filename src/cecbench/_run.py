@@ -76,7 +76,8 @@ def run(
     if results._failed:
         label, first = results._failed[0]
         warnings.warn(
-            f"{len(results._failed)} runs failed, such as {label} on {first.case}: {first['cause']}",
+            f"{len(results._failed)} runs failed, such as {label} on {first.case}: "
+            f"{first['cause']}",
             stacklevel=2,
         )
     return results

@@ -12,6 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 from types import ModuleType
+from typing import cast
 
 from cecbench._checks import unknown
 from cecbench.campaign._specs import Optimize, Optimizer, plugins
@@ -52,13 +53,11 @@ def _named_module(name: str) -> ModuleType:
 
 def load(optimizer: Optimizer) -> Optimize:
     """The function. A callable is unpickled afresh, so that no state passes between runs."""
-    found: Optimize
     if optimizer.kind == "plugin":
-        found = plugins()[optimizer.place].load()(optimizer.name, dict(optimizer.options))
-        return found
+        make = plugins()[optimizer.place].load()
+        return cast(Optimize, make(optimizer.name, dict(optimizer.options)))
     if optimizer.kind == "callable":
-        found = pickle.loads(optimizer.content)
-        return found
+        return cast(Optimize, pickle.loads(optimizer.content))
     if optimizer.kind == "file":
         module = _file_module(optimizer.place, optimizer.content)
     else:

@@ -64,9 +64,10 @@ class Progress:
                 self._say(outcome.details.rstrip())
         elif outcome.record.negative_error:
             self.warn(f"{where} has the negative error {outcome.record.best_error:g}")
-        left = (now - self._start) * (self._work / counts["work"] - 1)
+        seconds = (now - self._start) * (self._work / counts["work"] - 1)
+        left = datetime.timedelta(seconds=round(seconds))
         failed = f", {counts['failed']:,} failed" if counts["failed"] else ""
-        text = f"{counts['runs']:,}/{self._runs:,} runs{failed}, {datetime.timedelta(seconds=round(left))} left"
+        text = f"{counts['runs']:,}/{self._runs:,} runs{failed}, {left} left"
         self._bar.update(self._task, completed=counts["work"], description=text)
         due = now - self._last_line >= _SECONDS_BETWEEN_LINES or counts["runs"] == self._runs
         if self._bar.disable and due:

@@ -96,7 +96,8 @@ class Store:
         label = f"{stored['label']!r} in {self._path}"
         shown = {None: "the official one"}
         if differences := [
-            f"{name} is {shown.get(stored[name], stored[name])} there and {shown.get(value, value)} here"
+            f"{name} is {shown.get(stored[name], stored[name])} there and "
+            f"{shown.get(value, value)} here"
             for name, value in wanted.items()
             if name != "code" and stored[name] != value
         ]:

@@ -28,7 +28,8 @@ def _describe(found: Year) -> None:
     header = ("", "Name", "Category", "Dimensions with data", "Bounds", "Optimum")
     _output.table(header, map(_row, found.specs), labels=5)
     click.echo(
-        f"\n{rules.runs} runs, each until its error is below {rules.target:g} or its budget is spent:"
+        f"\n{rules.runs} runs, each until its error is below {rules.target:g} or its budget is "
+        "spent:"
     )
     for dim, budget in rules.budgets.items():
         click.echo(

@@ -50,7 +50,8 @@ def make_report(
 @click.option("--baseline", help="The algorithm to test against.  [default: the first in rank]")
 @click.option(
     "--variants",
-    help="The variants to rank on, such as 011,111, or all. A single one is also that of files whose names give none.",
+    help="The variants to rank on, such as 011,111, or all. A single one is also that of files "
+    "whose names give none.",
 )
 @click.option("--pdf", is_flag=True, help="Write the figures as PDF too.")
 @click.option(

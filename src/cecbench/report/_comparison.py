@@ -145,11 +145,13 @@ class Comparison:
         if scoring is None:
             return "Ranking", f"By mean rank on all {n} problems. This year defines no score."
         better = "Lower" if scoring.method == "mean plus median" else "Higher"
-        basis = f"On all {n} problems, among these algorithms only. {better} is better. {scoring.caveat}".strip()
+        basis = f"On all {n} problems, among these algorithms only. {better} is better."
+        basis = f"{basis} {scoring.caveat}".strip()
         if not self.official_variants:
             names = ", ".join(sorted(filter(None, self.variants)))
             return (
                 "Score on other variants",
-                f"The year's formula on the variants {names}, which are not the official set. {basis}",
+                f"The year's formula on the variants {names}, which are not the official set. "
+                f"{basis}",
             )
         return "Score by an unconfirmed rule" if scoring.caveat else "Official score", basis

@@ -22,12 +22,12 @@ _WIDTH = 10.5
 _EASIEST_TARGET = 1e3
 
 
-def _line(look: Look) -> dict[str, Any]:
+def _line(look: Look, size: int = 4) -> dict[str, Any]:
     return {
         "color": look.colour,
         "linestyle": look.dashes,
         "marker": look.marker,
-        "markersize": 4,
+        "markersize": size,
         "linewidth": 1.3,
     }
 
@@ -171,7 +171,7 @@ def _boxes(axes: Axes, present: Sequence[Series], looks: Looks) -> None:
         zip(present, map(scale, figures), strict=True)
     ):
         look = looks[series.algorithm]
-        axes.plot([median], [y], **_line(look) | {"markersize": 6})
+        axes.plot([median], [y], **_line(look, size=6))
         axes.text(
             -0.02, y, look.label, ha="right", va="center", transform=axes.get_yaxis_transform()
         )

@@ -9,7 +9,7 @@ from pathlib import Path
 import jinja2
 from matplotlib.figure import Figure
 
-import cecbench
+from cecbench import __version__
 from cecbench.report import _csv, _latex, _plots, _style, _tables
 from cecbench.report._comparison import Comparison
 from cecbench.results._writing import write_csv
@@ -85,7 +85,7 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
             for key, cases in itertools.groupby(c.by_case, lambda case: (case.dim, case.variant))
         ],
         anchor=_anchor,
-        version=cecbench.__version__,
+        version=__version__,
     )
     folder.text("index.html", page)
     return out / "index.html"

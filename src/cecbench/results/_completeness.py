@@ -37,6 +37,7 @@ def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:
         )
     if odd := [s for s in present if s.budget != s.rules.budget(s.case.dim)]:
         found.append(
-            f"has the unofficial budget {spans(s.budget for s in odd)} on {list_cases(s.case for s in odd)}"
+            f"has the unofficial budget {spans(s.budget for s in odd)} on "
+            f"{list_cases(s.case for s in odd)}"
         )
     return found

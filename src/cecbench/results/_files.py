@@ -10,7 +10,7 @@ import numpy as np
 from cecbench.results import _formats, _grouping, _manifest, _names
 from cecbench.results._grid import Grid, grid_of
 from cecbench.results._names import Name
-from cecbench.results._plausibility import as_errors, holds_values
+from cecbench.results._plausibility import as_errors, check_numbering, holds_values
 from cecbench.results._series import Series
 from cecbench.results._shapes import COLUMNS, ROWS, Reading, series_of
 from cecbench.results._sources import File
@@ -58,7 +58,8 @@ class Reader:
     ) -> None:
         """Take the files of one source. A demanded file that is no result is an error."""
         self._demanded.update(files if demanded else ())
-        notes, named = manifests(files), []
+        notes = manifests(files)
+        named: list[_grouping.Named] = []
         for file in files:
             note = notes.get(file.folders)
             if note and file.name in note.files:
@@ -125,7 +126,8 @@ class Reader:
         variant = name.variant or self._hints.variant
         if variant is None and (variant := self._year.variants[0]):
             self._warn(
-                f"{file.where}: its name gives no variant, so {variant} was assumed; --variants with one variant settles it"
+                f"{file.where}: its name gives no variant, so {variant} was assumed; --variants "
+                "with one variant settles it"
             )
         return variant or ""
 
@@ -156,5 +158,6 @@ class Reader:
                 for (file, _), name in zip(group, names, strict=True)
                 for s in self._read(algorithm, file, name)
             ]
+            check_numbering(found, self._warn)
             values = holds_values(found, self._hints.contents, self._warn)
             yield from map(as_errors, found) if values else found

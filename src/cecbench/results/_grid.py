@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from cecbench.kernels._layout import Array
 from cecbench.results._text import Line
 
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
+_AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
 _BROKEN_NUMBER = re.compile(r"[-+.]?\d|#[A-Z]{1,5}[/!?]|NA$")
 
 
@@ -18,23 +20,27 @@ class Grid:
     """A file's numbers.
 
     Attributes:
-        header: The cells of the last line above the numbers, if there is one.
-        labels: The text before each row's numbers.
+        names: The header's cell above each column, in lower case, or "".
+        labels: The text before each row's numbers, or "".
     """
 
     where: str
     numbers: Array
-    header: tuple[str, ...] = ()
-    labels: tuple[str, ...] = ()
+    names: tuple[str, ...]
+    labels: tuple[str, ...]
 
-    def column_names(self) -> list[str]:
-        """The header's cell above each column, in lower case; none if it is too short."""
-        width = self.numbers.shape[1]
-        return [cell.lower() for cell in self.header[-width:]] if len(self.header) >= width else []
-
-    def having(self, numbers: Array) -> "Grid":
-        """The same file with part of its numbers."""
-        return replace(self, numbers=numbers)
+    def part(
+        self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None
+    ) -> "Grid":
+        """Some rows and columns, in the order given."""
+        rows = range(len(self.labels)) if rows is None else rows
+        columns = range(len(self.names)) if columns is None else columns
+        return Grid(
+            self.where,
+            self.numbers[np.ix_(rows, columns)],
+            tuple(self.names[i] for i in columns),
+            tuple(self.labels[i] for i in rows),
+        )
 
 
 def _number(cell: str) -> float | None:
@@ -55,9 +61,11 @@ class _Row:
     cells: list[str]
     label: list[str]
     values: list[float]
+    size: int  # with empty cells at the end
 
     @classmethod
     def of(cls, line: int, cells: list[str]) -> "_Row":
+        size, cells = len(cells), cells.copy()
         while not cells[-1]:
             cells.pop()
         values: list[float] = []
@@ -65,7 +73,7 @@ class _Row:
             if (value := _number(cell)) is None:
                 break
             values.append(value)
-        return cls(line, cells, cells[: len(cells) - len(values)], values[::-1])
+        return cls(line, cells, cells[: len(cells) - len(values)], values[::-1], size)
 
     @property
     def is_comment(self) -> bool:
@@ -79,6 +87,8 @@ class _Row:
             and numeric == width - 1
             and _BROKEN_NUMBER.match(self.label[-1])
         ):
+            return False
+        if len(self.cells) == width > 1 and _number(self.cells[0]) is not None:
             return False
         counts = self.label and len(self.values) > 1 and (np.diff(self.values) == 1).all()
         short = self.label and _number(self.cells[0]) is None and 2 * numeric <= width
@@ -96,11 +106,53 @@ def _fault(where: str, row: _Row, label: int, width: int) -> ValueError:
     )
 
 
+def _text_columns_first(lines: list[Line]) -> list[Line]:
+    """Move columns of remarks or labels to the front, where a row's label is looked for."""
+    last = lines[-1][1]
+    texts = [i for i, cell in enumerate(last) if cell and _number(cell) is None]
+    if texts == list(range(len(texts))):
+        return lines
+    alike = [cells for _, cells in lines if len(cells) == len(last)]
+    texts = [
+        i
+        for i in texts
+        if all(_number(c[i]) is None and not _BROKEN_NUMBER.match(c[i]) for c in alike)
+    ]
+    order = texts + [i for i in range(len(last)) if i not in texts]
+    return [
+        (n, [c[i] for i in order] if len(c) == len(last) and len(alike) > 2 else c)
+        for n, c in lines
+    ]
+
+
+def _names(header: _Row | None, row: _Row) -> tuple[str, ...]:
+    """Line the header up with a row's numbers, if it can be done with certainty."""
+    cells, width = [cell.lower() for cell in header.cells] if header else [], len(row.values)
+    if header and (header.size == row.size or len(cells) == len(row.cells)):
+        return (*cells[len(row.label) :], *[""] * width)[:width]
+    if len(cells) in (width, width - 1):  # the labels or the index have no heading
+        return ("", *cells)[-width:]
+    return ("",) * width
+
+
+def _axis_first(grid: Grid) -> Grid:
+    """Move a column that the header shows to count something to the front."""
+    axes = [i for i, name in enumerate(grid.names) if _AXIS.fullmatch(name)]
+    if len(axes) == len(grid.names):
+        raise ValueError(f"{grid.where}: it has no numbers besides the column {grid.names[0]!r}")
+    return (
+        grid.part(columns=axes + [i for i in range(len(grid.names)) if i not in axes])
+        if len(axes) == 1
+        else grid
+    )
+
+
 def grid_of(lines: list[Line], where: str) -> Grid:
     """The matrix. Any line that does not fit it is an error, unless it is a heading above it."""
-    rows = [_Row.of(number, cells) for number, cells in lines if any(cells)]
-    if not rows:
+    lines = [line for line in lines if any(line[1])]
+    if not lines:
         raise ValueError(f"{where} is empty")
+    rows = [_Row.of(*line) for line in _text_columns_first(lines)]
     data = [row for row in rows if row.values and not row.is_comment]
     if not data:
         raise _fault(where, rows[-1], 0, 0)
@@ -112,20 +164,25 @@ def grid_of(lines: list[Line], where: str) -> Grid:
         if bare
         else next(len(r.label) for r in reversed(data) if len(r.values) == width and r.label)
     )
-    header: list[str] = []
+    header = None
     body: list[_Row] = []
     for row in rows:
         fits = (len(row.values), not row.label) == (width, bare) and not row.is_comment
-        if fits and row.label and _number(row.label[0]) is not None:
+        if (
+            fits
+            and len(row.label) > 1
+            and (_number(row.label[0]) is not None or _BROKEN_NUMBER.match(row.label[-1]))
+        ):
             raise _fault(where, row, 0, width)  # the text stands among the numbers
         if fits:
             body.append(row)
         elif not body and (row.is_comment or row.is_heading(width)):
-            header = row.cells
+            header = row
         elif not row.is_comment:
             raise _fault(where, row, label, width)
     numbers = np.array([row.values for row in body])
     for index, column in np.argwhere(np.isnan(numbers) | np.isneginf(numbers))[:1]:
         cell = body[index].cells[column - width]
         raise ValueError(f"{where}, line {body[index].line}: {cell!r} cannot be a run's error")
-    return Grid(where, numbers, tuple(header), tuple(" ".join(row.label) for row in body))
+    labels = tuple(" ".join(row.label) for row in body)
+    return _axis_first(Grid(where, numbers, _names(header, body[0]), labels))

@@ -54,7 +54,7 @@ def algorithms(files: Sequence[Named], single: bool) -> dict[str, list[Named]]:
     A single file is named by its prefix, or else by its folder.
     """
     groups = _by_home_and_prefix(files)
-    labelled = defaultdict(list)
+    labelled: dict[str, list[Named]] = defaultdict(list)
     prefixes = {prefix for _, prefix in groups}
     cases = [{(n.number, n.dim, n.variant) for _, n in group} for group in groups.values()]
     # One algorithm may be spread over folders, as long as they hold different cases.

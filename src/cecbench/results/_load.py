@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from cecbench.campaign import _store
 from cecbench.campaign._schema import MAGIC
@@ -43,7 +43,7 @@ class _Source:
             return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
 
 
-def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[PathLike]) -> list[_Source]:
+def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[Any]) -> list[_Source]:
     if isinstance(given, Mapping):
         return [replace(s, label=str(label)) for label in given for s in _sources(given[label])]
     if not isinstance(given, str | os.PathLike):
@@ -110,7 +110,8 @@ def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
         means = runs.statistics["mean"], stated.statistics["mean"]
         if not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
             warnings.append(
-                f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which was used"
+                f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which "
+                "was used"
             )
     labels = {label: i for i, label in enumerate(dict.fromkeys(label for label, _ in kept))}
     return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
@@ -159,7 +160,12 @@ def load(
     found = [series for store in stores for series in store._series]
     failed = [failure for store in stores for failure in store._failed]
     warnings = [warning for store in stores for warning in store.warnings]
-    skipped: list[str] = []
+    paths = [source.path for source in given if source.is_store]
+    skipped = [
+        f"{path}: it holds no runs to use"
+        for path, store in zip(paths, stores, strict=True)
+        if not store.algorithms
+    ]
     with contextlib.ExitStack() as stack:
         if listed := [(source, _files(source, stack)) for source in given if not source.is_store]:
             shown = (

@@ -13,7 +13,8 @@ _F, _D = r"(?P<f>\d{1,4})", r"(?P<d>\d{1,4})"
 # Names are read from the right. These say which number is which.
 _MARKED = (
     rf"(?:_CEC\d+)?_?Problem#{_F}_problem_size#{_D}",
-    rf"(?:[-_ ]+hist)?[-_ ]*(?<![a-z])(?:f|fun|func|function)?[-_]?(?<!\d){_F}[-_ ]*(?:d|dim)[-_]?{_D}",
+    rf"(?:[-_ ]+hist)?[-_ ]*(?<![a-z])(?:f|fun|func|function)?[-_]?(?<!\d){_F}[-_ "
+    rf"]*(?:d|dim)[-_]?{_D}",
     rf"[-_ ]*(?<!\d){_F}[-_ ]*(?:d|dim)[-_]?{_D}",
     rf"[-_ ]*(?:(?<![a-z])f)?(?<!\d){_F}[-_ ]+{_D}d",
     rf"[-_ ]*(?<![a-z])(?:f|fun|func|function){_F}[-_ ]+{_D}",
@@ -100,7 +101,8 @@ def settle_order(names: Sequence[Name], year: Year, hint: str | None, example: s
         if hint is None:
             raise ValueError(
                 f"{example}: cannot tell whether the function or the dimension comes first in the "
-                f"name. Give the rest of the set, or --order {FUNCTION_FIRST} or --order {DIM_FIRST}"
+                f"name. Give the rest of the set, or --order {FUNCTION_FIRST} or --order "
+                f"{DIM_FIRST}"
             )
         reverse = hint == DIM_FIRST
     elif not straight and not reverse:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cecbench._checks import spans
 from cecbench.results._series import Series
 from cecbench.suites._rules import ZERO
 
@@ -62,6 +63,17 @@ def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str]
     return usual == VALUES
 
 
+def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> None:
+    """CEC 2017's final report closes the gap of its withdrawn F2, and the program does not."""
+    for first in files[:1]:
+        numbers, official = {s.case.number for s in files}, first.case.year.numbers(10)
+        if numbers == set(range(1, len(official) + 1)) != set(official):
+            warn(
+                f"{first.algorithm} has F1-{len(official)}. They were read by the numbers of the "
+                f"organisers' program, {spans(official)}; if they follow the report's, rename them"
+            )
+
+
 def as_errors(series: Series) -> Series:
     """A series of function values, with the optimum subtracted."""
     f_opt = series.case.spec.f_opt
@@ -76,7 +88,7 @@ def _termination_faults(series: Series) -> Iterator[str]:
             yield "it gives no evaluation counts, so checkpoints stand in for those of solved runs"
         return
     if count := int((~solved & (series.spent != series.budget)).sum()):
-        yield f"{count} unsolved runs give another evaluation count than the budget, which is ignored"
+        yield f"{count} unsolved runs give another evaluation count than the budget; it is ignored"
     limits = np.array([0, *series.checkpoints])
     first = np.argmax(series.errors <= ZERO, axis=0)
     possible = (series.spent >= limits[first] - 1) & (series.spent <= limits[first + 1] + 1)

@@ -12,6 +12,9 @@ from cecbench.results._series import Series
 from cecbench.suites._years import Case
 
 COLUMNS, ROWS = "runs-in-columns", "runs-in-rows"
+_TOTAL = re.compile(
+    r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -108,7 +111,7 @@ def _counts_in_text(texts: tuple[str, ...]) -> Array | None:
 def _error_column(grid: Grid, f_opt: float) -> Array | None:
     """In a file with one row a run and the value beside the error, the errors."""
     columns = grid.numbers.T
-    named = [i for i, name in enumerate(grid.column_names()) if re.search(r"\berr(or)?\b", name)]
+    named = [i for i, name in enumerate(grid.names) if re.search(r"\berr(or)?\b", name)]
     if len(named) == 1 and len(columns) > 1:
         return np.asarray(columns[named[0]])
     if f_opt and 1 < len(columns) <= 6 and columns.shape[1] > 2 and np.isfinite(columns).all():
@@ -166,16 +169,29 @@ def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
             return None
         if not reading.certain:
             reading.warn(
-                f"{grid.where}: its two rows were read as the mean and the median; if they are two runs, give --orientation {ROWS}"
+                f"{grid.where}: its two rows were read as the mean and the median; if they are two "
+                f"runs, give --orientation {ROWS}"
             )
         kinds = ["mean", "median"]
     return reading.summary(grid, **dict(zip(kinds, grid.numbers[:, -1].tolist(), strict=True)))
+
+
+def without_totals(grid: Grid, *, columns: bool) -> Grid:
+    """Drop the rows, and perhaps columns, of statistics that a spreadsheet adds to the runs."""
+    rows, kept = (
+        [i for i, text in enumerate(texts) if not _TOTAL.fullmatch(text)]
+        for texts in (grid.labels, grid.names)
+    )
+    if not rows or (columns and len(grid.names) - len(kept) > max(1, len(kept))):
+        raise ValueError(f"{grid.where}: it holds statistics of one problem, and no runs")
+    return grid.part(rows, kept if columns and len(kept) > 1 else None)
 
 
 def series_of(grid: Grid, reading: Reading) -> Series:
     """The runs, or the statistics, in one problem's file."""
     if summary := _mean_and_median(grid, reading):
         return summary
+    grid = without_totals(grid, columns=True)
     matrix, counts = grid.numbers, None
     if reading.certain:
         matrix = matrix if reading.orientation == COLUMNS else matrix.T
@@ -207,7 +223,8 @@ def _on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Re
     if checkpoints is None:
         if len(matrix) > 1:
             reading.warn(
-                f"{grid.where}: its {len(matrix)} checkpoints are not the {max(map(len, reading.forms().values()))} "
+                f"{grid.where}: its {len(matrix)} checkpoints are not the "
+                f"{max(map(len, reading.forms().values()))} "
                 f"of {reading.case.suite}, so only the final errors were kept"
             )
         return reading.series(grid, matrix[-1:])

@@ -6,7 +6,7 @@ from dataclasses import replace
 from cecbench.kernels._layout import Array
 from cecbench.results._grid import Grid
 from cecbench.results._series import STATISTICS, Series
-from cecbench.results._shapes import COLUMNS, Reading, counts_up, unsure
+from cecbench.results._shapes import COLUMNS, Reading, counts_up, unsure, without_totals
 
 _HEADINGS = dict(
     zip(STATISTICS, ("best|min", "worst|max", "med", "mean|avg|aver", "std|dev|sd"), strict=True)
@@ -24,7 +24,7 @@ def _numberings(reading: Reading) -> dict[int, list[int]]:
     return {len(numbers): numbers for numbers in options}
 
 
-def _labelled(texts: tuple[str, ...] | list[str], reading: Reading) -> list[int] | None:
+def _labelled(texts: tuple[str, ...], reading: Reading) -> list[int] | None:
     found = [re.fullmatch(r"f(?:un\w*)?[ _]?(\d{1,2})", text, re.IGNORECASE) for text in texts]
     numbers = [int(match[1]) for match in found if match]
     return _resolved(numbers, reading) if len(set(numbers)) == len(texts) > 0 else None
@@ -37,15 +37,20 @@ def _resolved(numbers: list[int], reading: Reading) -> list[int]:
     return numbers
 
 
-def _without_index(matrix: Array, reading: Reading) -> Array:
-    first = matrix[:, 0]
-    numbered = counts_up(first) or first.tolist() in _numberings(reading).values()
-    return matrix[:, 1:] if numbered and matrix.shape[1] > 1 else matrix
+def _without_index(grid: Grid, reading: Reading) -> Grid:
+    """Drop a first row and a first column that only count."""
+
+    def kept(first: Array, size: int) -> range:
+        numbered = counts_up(first) or first.tolist() in _numberings(reading).values()
+        return range(int(numbered and size > 1), size)
+
+    grid = grid.part(rows=kept(grid.numbers[0], len(grid.labels)))
+    return grid.part(columns=kept(grid.numbers[:, 0], len(grid.names)))
 
 
 def _statistic_columns(grid: Grid) -> dict[str, int]:
     """Where the statistics stand: by the header, or in the prescribed order if they obey it."""
-    names, matrix = grid.column_names(), grid.numbers
+    names, matrix = grid.names, grid.numbers
     named = {
         s: i
         for s, pattern in _HEADINGS.items()
@@ -64,12 +69,12 @@ def _statistic_columns(grid: Grid) -> dict[str, int]:
 def table_of(grid: Grid, reading: Reading) -> list[Series]:
     """A series for each function of the table."""
     numberings = _numberings(reading)
-    matrix = _without_index(_without_index(grid.numbers.T, reading).T, reading)
-    grid = grid.having(matrix)
+    grid = _without_index(without_totals(grid, columns=False), reading)
+    matrix = grid.numbers
     statistics = _statistic_columns(grid)
     down, across = (
-        _labelled(grid.labels[-len(matrix) :], reading),
-        _labelled(grid.column_names(), reading),
+        _labelled(grid.labels, reading),
+        _labelled(grid.names, reading),
     )
     if not down and not across:
         down, across = (

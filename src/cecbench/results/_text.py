@@ -20,6 +20,7 @@ _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?")
     for mark, other in (",.", ".,")
 }
+_SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
 _LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?")
 
 
@@ -72,7 +73,9 @@ def _cells(line: str, separator: str | None, where: str) -> list[str]:
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
         except csv.Error as error:
             raise ValueError(f"{where}: {error}") from None
-    return [cell.strip() for cell in cells] if separator or '"' in line else cells
+    if separator is None and '"' not in line:
+        return cells
+    return [re.sub("[ ']", "", c) if _SPACED.fullmatch(c) else c for c in map(str.strip, cells)]
 
 
 def _with_decimal_points(lines: list[Line], where: str) -> list[Line]:

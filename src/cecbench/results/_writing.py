@@ -14,7 +14,7 @@ _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
 def file_names(labels: Iterable[str]) -> list[str]:
-    """For each label a name that is safe on any system and in any locale, and distinct in any case."""
+    """A name for each label that is safe on any system, and distinct even where case is ignored."""
     names: list[str] = []
     for label in labels:
         letters = "".join(

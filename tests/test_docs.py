@@ -1,0 +1,98 @@
+"""The code of the README, the docs and the examples runs, at small budgets."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import cecbench
+from support import ROOT, SUITES, cli, curves, save
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
+#: Later options override earlier ones.
+SMALL = {
+    "run": ["--dim=10", "--functions=1", "--runs=2", "--budget=60", "--jobs=1"],
+    "complexity": ["--dim=10", "--evaluations=200", "--repeats=1"],
+}
+#: Caps every recorder's budget in a page's own process.
+PREAMBLE = """
+import cecbench
+_init = cecbench.Recorder.__init__
+cecbench.Recorder.__init__ = lambda self, f, budget=None, **options: _init(
+    self, f, min(budget or 150, 150), **options
+)
+"""
+
+
+def blocks(page, language):
+    """A block that needs what a test cannot have follows the comment "not run"."""
+    text = page.read_text(encoding="utf-8")
+    return re.findall(
+        rf"(?<!<!-- not run -->\n)^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL
+    )
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    found = (re.search(r"(?:^|bin/)cecbench (.*)", line) for line in lines)
+    return [shlex.split(match[1], comments=True) for match in found if match]
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if blocks(p, "python") or commands(p)], ids=lambda p: p.name
+)
+def test_the_code_of_a_page(page):
+    shutil.copytree(ROOT / "examples", "examples")
+    save("jSO/jSO_1_10.txt", curves(14, 51))
+    save("rival/r_1_10.txt", curves(14, 51))
+    shutil.make_archive("entry", "zip", "rival")
+    scripts = []
+    for block in blocks(page, "python"):
+        if named := re.match(r"# (\w+\.py)\n", block):
+            save(named[1], block)
+        else:
+            scripts.append(block)
+    if scripts:
+        done = subprocess.run(
+            [sys.executable, "-c", "\n".join([PREAMBLE, *scripts])], capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+    for arguments in commands(page):
+        if "results.db" in arguments and not Path("results.db").exists():
+            cli("run", "cec2017", "scipy:dual_annealing", "--dim=10", "--functions=1", "--runs=2")
+        assert cli(*arguments, *SMALL.get(arguments[0], []))
+
+
+@pytest.mark.parametrize(
+    ("example", "expected"),
+    [
+        ("pymoo_de.py", "120 evaluations, ended by the budget"),
+        ("nevergrad_portfolio.py", "Portfolio"),
+        ("optuna_samplers.py", "Random"),
+        ("pycma.py", "120 of 120 evaluations"),
+        ("lshade.py", "100000 of 100000 evaluations"),
+    ],
+)
+def test_examples(example, expected):
+    assert expected in subprocess.check_output(
+        [sys.executable, ROOT / "examples" / example, "120"], text=True
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+    if page.parent.name == "docs":
+        assert f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("suite", SUITES)
+def test_a_suites_page_lists_its_functions(suite):
+    text = (ROOT / "docs" / f"{suite}.md").read_text(encoding="utf-8")
+    for f in cecbench.suite(suite).functions(10, variant="111" if suite == "cec2021" else None):
+        assert f"| {f.number} | {f.name} | {f.category} | {f.f_opt:g} |" in text
