@@ -26,12 +26,12 @@ def recorder_rows():
         singles, batches = {}, {}
         for f in (*cecbench.suite(2013).functions(dim), *cecbench.suite(2017).functions(dim)):
             run, points = cecbench.Recorder(f, 10**12), uniform(f, 100)
-            calls = [one_by_one(c, list(points)) for c in (f, run)] + [
-                partial(c, points) for c in (f, run)
-            ]
-            times = race(*calls, seconds=0.25)
             name = f"{f.suite} F{f.number}"
-            singles[name], batches[name] = (times[1] - times[0]) * 1e7, times[3] / times[2]
+            seconds, ratio = paired(*(one_by_one(c, list(points)) for c in (f, run)), seconds=0.1)
+            singles[name] = seconds * (ratio - 1) * 1e7
+            batches[name] = paired(*(one_by_one(c, [points] * 10) for c in (f, run)), seconds=0.1)[
+                1
+            ]
         worst = max(batches, key=batches.get)
         yield (
             f"Recorder, one point, D = {dim}",

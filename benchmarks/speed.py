@@ -80,7 +80,7 @@ def summary(functions, column):
 def chart(results, path):
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(11, 2 * len(results)), layout="constrained")
+    figure = Figure(figsize=(13, 2 * len(results)), layout="constrained")
     for pair, (suite, dims) in zip(
         figure.subplots(len(results), 2, squeeze=False), results.items(), strict=True
     ):
@@ -92,8 +92,10 @@ def chart(results, path):
                 axes.semilogy(list(functions), speeds, marker, markersize=4, label=f"D = {dim}")
             axes.set_title(f"{suite}, {what}, over {' or '.join(CASES[suite][1])}", fontsize=10)
             axes.set_xticks(list(functions))
-            axes.tick_params(labelsize=7)
-            axes.set_ylim(bottom=1)
+            axes.tick_params(labelsize=6.5)
+            axes.set_ylim(1, 2 * axes.get_ylim()[1])
+            axes.yaxis.set_major_formatter("{x:,.0f}")
+            axes.yaxis.set_minor_formatter("")
             axes.grid(alpha=0.3)
         pair[0].set_ylabel("times as fast")
         pair[1].legend(fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))

@@ -100,7 +100,7 @@ def test_edges(name, x, expected):
     ],
 )
 def test_rounding_ties(transform, pairs):
-    expression = g.plain(Op.SUM, transform(g.Point(2)))
+    expression = g.plain(Op.ADD_UP, transform(g.Point(2)))
     assert {x: value_at(expression, np.array([x, 0.0])) for x in pairs} == pairs
 
 

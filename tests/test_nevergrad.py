@@ -9,6 +9,7 @@ import pytest
 from scipy import stats
 
 from cecbench_nevergrad import CEC2005Function, CEC2013Function, CEC2021Function, minimize
+from cecbench_nevergrad._experiments import experiments
 from support import python, spy_on
 
 
@@ -101,6 +102,16 @@ def test_the_global_generator_is_restored():
     np.random.seed(7)
     minimize(function_of(50), "CMA")
     assert np.random.random() == np.random.RandomState(7).random()
+
+
+def test_the_experiments_of_a_plan(monkeypatch):
+    monkeypatch.setenv("CECBENCH_OPTIMIZERS", "CMA, PSO")
+    plan = list(experiments("cec2022", seed=1))
+    assert len(plan) == 24 * 2
+    assert {type(seed) for _, _, seed in plan} == {int}
+    assert {(name, f.recorder.budget) for f, name, _ in plan} == {
+        (n, b) for n in ("CMA", "PSO") for b in (200_000, 1_000_000)
+    }
 
 
 def test_an_unknown_name():

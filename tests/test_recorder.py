@@ -61,6 +61,20 @@ def test_any_batching_gives_the_record_of_a_plain_replay(case, budget, sizes, sp
         assert record.first_error == returned[0] - f.f_opt
 
 
+@pytest.mark.parametrize(("dim", "rows"), [(2, 3), (10, 1), (10, 5), (30, 1), (30, 3)])
+def test_a_stray_coordinate_is_seen_at_any_place_and_alignment(dim, rows):
+    run, room = Recorder(cecbench.get(2017, 5, dim)), np.zeros(dim * rows + 8)
+    for offset in range(8):
+        points = room[offset:][: dim * rows].reshape(rows, dim)
+        for place in range(points.size):
+            room[:] = 101  # what lies around the batch is not its business
+            points[:] = 100
+            run(points)
+            points.flat[place] = 100.5 * (-1) ** place
+            run(points)
+    assert run.record.out_of_bounds == 8 * dim * rows
+
+
 def test_an_official_run():
     run = Recorder(F)
     assert (run.best_x, run.best_f, run.record.stop) == (None, math.inf, "quit")

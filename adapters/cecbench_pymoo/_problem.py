@@ -16,7 +16,6 @@ from pymoo.termination.robust import RobustTermination
 from cecbench import Recorder
 from cecbench._adapting import Adapter, finite_box, small_seed, warn_of_free_win
 from cecbench.kernels._layout import Array
-from cecbench.suites._years import year
 
 #: Marks, in `algorithm.data`, an algorithm whose run has begun. Checkpoints carry it along.
 _BEGUN = "cecbench_begun"
@@ -151,8 +150,4 @@ def get_problem(name: str, dim: int, **options: Any) -> CECProblem:
     match = re.fullmatch(r"(cec\d+)[-_ ]?f(\d+)", name.strip().lower())
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")
-    suite = year(match[1]).name
-    kinds: list[type[CECProblem]] = [
-        kind for kind in CECProblem.__subclasses__() if vars(kind).get("suite") == suite
-    ]
-    return kinds[0](int(match[2]), dim, **options)
+    return CECProblem._of(match[1])(int(match[2]), dim, **options)

@@ -14,6 +14,7 @@ from cecbench._checks import whole
 from cecbench.function import Function, get
 from cecbench.kernels._layout import Array
 from cecbench.recorder import Recorder, RunFinished
+from cecbench.suites._years import year
 
 _GLOBAL_GENERATORS = threading.RLock()
 
@@ -49,6 +50,12 @@ class Adapter:
         function = get(self.suite, number, dim, variant=variant, seed=seed, noise=noise)
         self.recorder = Recorder(function, budget, strict_bounds=strict_bounds)
         self._prepare()
+
+    @classmethod
+    def _of(cls, suite: str) -> type[Self]:
+        """The adapter's class for a suite."""
+        name = year(suite).name
+        return next(kind for kind in cls.__subclasses__() if vars(kind).get("suite") == name)
 
     @classmethod
     def _around(cls, run: Recorder, rng: np.random.Generator) -> Self:
@@ -98,7 +105,7 @@ def _compiled_stretch() -> Callable[[Array, Array], None]:
     """In NumPy it would double the time that SciPy's DIRECT takes for an evaluation."""
     import numba
 
-    compiled: Callable[[Array, Array], None] = numba.njit(_stretch)
+    compiled: Callable[[Array, Array], None] = numba.njit(_stretch, _nrt=False)
     if isinstance(compiled, numba.core.dispatcher.Dispatcher):  # unless the user disabled the JIT
         compiled = compiled.compile("void(f8[:, ::1], f8[:])")  # its entry point skips the dispatch
     return compiled

@@ -8,7 +8,7 @@ from cecbench.kernels._vector import Vector, chunks, constant, entry, scratch, t
 
 
 @kernel
-def sum(z: Vector) -> Lanes:  # noqa: A001
+def add_up(z: Vector) -> Lanes:
     """sum z_i."""
     return total(z)
 

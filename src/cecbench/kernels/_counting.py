@@ -9,7 +9,7 @@ from cecbench.kernels._evaluator import evaluate
 from cecbench.kernels._jit import export, inlined
 from cecbench.kernels._lanes import WIDTH, any_lane, at_least, at_most, splat
 from cecbench.kernels._layout import BUDGET, PORT, RUNNING, TALLY, TARGET, TRACE_BITS
-from cecbench.kernels._memory import Doubles, atomic_swap, doubles_at, load, structure
+from cecbench.kernels._memory import Doubles, address_of, atomic_swap, doubles_at, load, structure
 
 _TALLY_WORDS = TALLY.itemsize // 8
 _tally_at, port_at = structure(TALLY), structure(PORT)
@@ -29,9 +29,12 @@ def _leaves_box(x: Doubles, size: int, lower: float, upper: float) -> bool:
         for i in range(size):
             found |= (x[i] < lower) | (x[i] > upper)
         return found
-    least, most = splat(lower), splat(upper)
-    for k in range(0, size, WIDTH):
-        chunk = load(x + min(k, size - WIDTH))
+    # The two ends overlap the middle, which can then be read in whole cache lines.
+    start, end = load(x), load(x + (size - WIDTH))
+    least = at_most(at_most(splat(lower), start), end)
+    most = at_least(at_least(splat(upper), start), end)
+    for k in range((-address_of(x) & 63) >> 3, size - WIDTH, WIDTH):
+        chunk = load(x + k)
         least, most = at_most(least, chunk), at_least(most, chunk)
     return any_lane(least < lower) or any_lane(most > upper)
 

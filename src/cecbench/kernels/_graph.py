@@ -196,7 +196,7 @@ def lunacek(funnels: Node, ripples: Node) -> Step:
 
 def total(numbers: Sequence[Step]) -> Step:
     """The sum of numbers."""
-    return _number(Op.SUM, _stack(numbers))
+    return _number(Op.ADD_UP, _stack(numbers))
 
 
 def noisy(number: Node, strength: float) -> Step:

@@ -61,7 +61,7 @@ class Op(enum.IntEnum):
     LEVY = enum.auto()
     SCHWEFEL = enum.auto()
     # _combine
-    SUM = enum.auto()
+    ADD_UP = enum.auto()
     ROOT = enum.auto()
     NOISE = enum.auto()
     DISTANCE = enum.auto()
