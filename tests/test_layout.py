@@ -15,8 +15,6 @@ LAYERS = [
     *("_verify", "_compiled", "recorder", "_adapting", "campaign", "results", "_run", "report"),
     *("cli", "__main__"),
 ]
-#: `_compiled` is the recorder's other half. It is loaded only when numba meets a recorder.
-MUTUAL = {("_compiled", "recorder")}
 FRAMEWORKS = {"pymoo", "nevergrad", "optuna"}
 ADAPTERS = [f"cecbench_{name}" for name in (*sorted(FRAMEWORKS), "scipy")]
 
@@ -47,7 +45,7 @@ def test_imports_run_one_way():
         own = path.relative_to(source).parts[0].removesuffix(".py")
         for module in imports(path):
             assert module.split(".")[0] not in {*FRAMEWORKS, *ADAPTERS}, (path, module)
-            if (other := layer(module)) not in (None, "__version__") and (own, other) not in MUTUAL:
+            if (other := layer(module)) not in (None, "__version__"):
                 assert LAYERS.index(other) <= LAYERS.index(own), (path, module)
 
 

@@ -10,8 +10,8 @@ import importlib as _importlib
 import typing as _typing
 
 from cecbench.function import Function, Suite, get, suite
-from cecbench.protocol import Protocol
-from cecbench.recorder import Record, Recorder, RunFinished
+from cecbench.protocol import Protocol, RunFinished
+from cecbench.recorder import Record, Recorder
 
 __version__ = "0.1.0"
 

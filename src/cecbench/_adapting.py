@@ -13,7 +13,8 @@ import numpy as np
 from cecbench._checks import whole
 from cecbench.function import Function, get
 from cecbench.kernels._layout import Array
-from cecbench.recorder import Recorder, RunFinished
+from cecbench.protocol import RunFinished
+from cecbench.recorder import Recorder
 from cecbench.suites._years import year
 
 _GLOBAL_GENERATORS = threading.RLock()

@@ -25,7 +25,7 @@ from numba.extending import (
 )
 
 from cecbench.kernels._layout import PORT, RUNNING, TALLY
-from cecbench.recorder import RunFinished
+from cecbench.protocol import RunFinished
 
 # What `Recorder._parts` gives: the port, the tally, and the bounds and initial range.
 _PARTS = types.Tuple(

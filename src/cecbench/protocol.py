@@ -2,7 +2,15 @@
 
 from dataclasses import dataclass
 
-__all__ = ["Protocol"]
+__all__ = ["Protocol", "RunFinished"]
+
+
+class RunFinished(Exception):
+    """A recorder was called after its run had ended.
+
+    It derives from Exception alone, since optimizers swallow or rewrite ValueError and
+    StopIteration.
+    """
 
 
 @dataclass(frozen=True)

@@ -13,20 +13,13 @@ from cecbench._points import checked, convert_and_call, doubles
 from cecbench.function import Function
 from cecbench.kernels import _machine
 from cecbench.kernels._layout import BUDGET, MAX_BUDGET, RUNNING, TALLY, TARGET, Array
+from cecbench.protocol import RunFinished
 from cecbench.suites._rules import ZERO
 
-__all__ = ["Record", "Recorder", "RunFinished"]
+__all__ = ["Record", "Recorder"]
 
 _Stop = Literal["budget", "target", "quit"]
 _STOPS: dict[int, _Stop] = {RUNNING: "quit", BUDGET: "budget", TARGET: "target"}
-
-
-class RunFinished(Exception):
-    """A recorder was called after its run had ended.
-
-    It derives from Exception alone, since optimizers swallow or rewrite ValueError and
-    StopIteration.
-    """
 
 
 @dataclass(frozen=True, kw_only=True)

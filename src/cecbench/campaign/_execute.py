@@ -26,7 +26,8 @@ from cecbench.campaign._specs import Optimizer, plugins
 from cecbench.function import get
 from cecbench.kernels._cache import processor
 from cecbench.kernels._machine import machine
-from cecbench.recorder import Record, Recorder, RunFinished
+from cecbench.protocol import RunFinished
+from cecbench.recorder import Record, Recorder
 
 _PACKAGES = "cecbench numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes"
 

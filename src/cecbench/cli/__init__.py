@@ -1,4 +1,4 @@
-"""The `cecbench` command. Each verb imports what it needs when it runs, to start quickly."""
+"""The `cecbench` command. Verbs import their heavy or optional parts only when they run."""
 
 from typing import Any
 

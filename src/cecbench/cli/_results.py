@@ -8,6 +8,8 @@ import click
 
 from cecbench._checks import require
 from cecbench.cli import _output
+from cecbench.results import _export
+from cecbench.results._load import CHOICES, from_store, load
 from cecbench.suites._years import year
 
 
@@ -24,7 +26,6 @@ def make_report(
     require("report", "A report")
     from cecbench.report import _tables, _write
     from cecbench.report._comparison import Comparison
-    from cecbench.results._load import load
 
     one = variants if variants and variants != "all" and "," not in variants else None
     results = load(sources, variant=one, **hints)
@@ -56,17 +57,17 @@ def make_report(
 @click.option("--pdf", is_flag=True, help="Write the figures as PDF too.")
 @click.option(
     "--order",
-    type=click.Choice(["function-dim", "dim-function"]),
+    type=click.Choice(CHOICES["order"]),
     help="For names that can be read both ways.",
 )
 @click.option(
     "--orientation",
-    type=click.Choice(["runs-in-columns", "runs-in-rows"]),
+    type=click.Choice(CHOICES["orientation"]),
     help="For matrices that can be read both ways.",
 )
 @click.option(
     "--contents",
-    type=click.Choice(["errors", "values"]),
+    type=click.Choice(CHOICES["contents"]),
     help="For numbers that could be errors or function values.",
 )
 def report(sources: Sequence[str], out: Path, **options: Any) -> None:
@@ -92,9 +93,6 @@ def report(sources: Sequence[str], out: Path, **options: Any) -> None:
 @click.option("--zip", "zipped", is_flag=True, help="An archive for each algorithm (cec and ioh).")
 def export(store: Path, form: str, out: Path, suite: str | None, zipped: bool) -> None:
     """Write a store's runs as files."""
-    from cecbench.results import _export
-    from cecbench.results._load import from_store
-
     if zipped and form == "csv":
         raise ValueError("--zip goes with --format cec or ioh")
     results = from_store(store, suite and year(suite).name)
