@@ -18,7 +18,8 @@ pytestmark = [pytest.mark.install, pytest.mark.timeout(900)]
 
 def built(source, folder):
     if source == "git":
-        return f"git+{ROOT.as_uri()}"
+        # The pip that comes with Python 3.11 takes no "name @ URL" without a host.
+        return ROOT.as_uri().replace("file:///", "git+file://localhost/")
     subprocess.run(
         [sys.executable, "-m", "build", f"--{source}", "--outdir", folder, ROOT], check=True
     )

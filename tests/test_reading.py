@@ -268,6 +268,12 @@ def test_what_cannot_be_told_is_asked(name, content, message, option, expected):
     np.testing.assert_allclose(only(name, **option)[0].errors, expected, atol=1e-12)
 
 
+def test_nameless_files_are_not_taken_for_their_neighbours():
+    save("mixed/x_1_10.txt", TEXT)
+    save("mixed/M-3-D-10.txt", TEXT)
+    assert set(cecbench.load("mixed", suite=2017).algorithms) == {"x", "mixed"}
+
+
 def test_the_set_settles_order_and_contents():
     save("a/a_10_30.txt", M + 3000)
     save("a/a_50_1.txt", M)

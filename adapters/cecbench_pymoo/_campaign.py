@@ -10,7 +10,7 @@ import numpy as np
 from pymoo.optimize import minimize
 
 from cecbench import Recorder
-from cecbench._adapting import off_centre
+from cecbench._adapting import compiled_stretch, off_centre
 from cecbench._checks import unknown
 from cecbench.kernels._layout import Array
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
@@ -79,6 +79,8 @@ def optimizer(
     """The entry point for the prefix `pymoo:`."""
     kind = algorithm_class(name)
     _check_options(kind, options)
+    if name == "DIRECT":
+        compiled_stretch()  # now, or it would count as the first run's time
 
     def optimize(run: Recorder, rng: np.random.Generator) -> None:
         problem = (_OffCentreProblem if name == "DIRECT" else CECProblem)._around(run, rng)

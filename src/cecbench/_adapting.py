@@ -102,7 +102,7 @@ def _stretch(table: Array, x: Array) -> None:
 
 
 @functools.cache
-def _compiled_stretch() -> Callable[[Array, Array], None]:
+def compiled_stretch() -> Callable[[Array, Array], None]:
     """In NumPy it would double the time that SciPy's DIRECT takes for an evaluation."""
     import numba
 
@@ -121,7 +121,7 @@ def off_centre(f: Function, start: Array) -> Callable[[Array], None]:
     lower, upper = finite_box(f)
     centre, half = (lower + upper) / 2, (upper - lower) / 2
     table = np.array([centre, start, (start - lower) / half, (upper - start) / half])
-    return functools.partial(_compiled_stretch(), table)
+    return functools.partial(compiled_stretch(), table)
 
 
 def warn_of_free_win(run: Recorder, x: Array, cure: str) -> None:

@@ -41,7 +41,7 @@ def _by_home_and_prefix(files: Sequence[Named]) -> dict[tuple[tuple[str, ...], s
     groups = defaultdict(list)
     for file, name in files:
         prefix, siblings = "" if _is_plain(name.prefix) else name.prefix, prefixes[_home(file)]
-        if name.number is None or not prefix:  # a table joins the algorithm beside it
+        if name.number is None:  # a table joins the algorithm beside it
             owners = [other for other in siblings if prefix.startswith(other)]
             prefix = max(owners or (siblings if len(siblings) == 1 else [prefix]), key=len)
         groups[_home(file), prefix].append((file, name))
