@@ -121,8 +121,9 @@ from pathlib import Path
 import numpy as np
 
 
-def search(run, rng, pause=0.0):
-    time.sleep(pause)
+def search(run, rng):
+    while run.function.number == 3 and Path(__file__).with_name("hold").exists():
+        time.sleep(0.02)  # so that a test can disturb a campaign that is surely unfinished
     while True:
         run(rng.uniform(run.init_lower, run.init_upper, (7, run.dim)) * np.random.random())
 

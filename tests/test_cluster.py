@@ -40,13 +40,15 @@ def cluster(tmp_path):
 
 
 def test_a_worker_is_killed_midway(mine, cluster):
-    address, workers = cluster
+    (address, workers), hold = cluster, save("hold", "")
     with Client(address) as client:
         client.wait_for_workers(2)
     with subprocess.Popen([*COMMAND, *CAMPAIGN, "--scheduler", address]) as process:
-        wait_until(lambda: len(stored()) >= 6 and psutil.Process(workers[0].pid).children())
-        workers[0].kill()
-        assert len(stored()) < 60
+        try:
+            wait_until(lambda: len(stored()) >= 6 and psutil.Process(workers[0].pid).children())
+            workers[0].kill()
+        finally:
+            hold.unlink()
     assert process.returncode == 0
     assert stored() == undisturbed()
 
@@ -55,7 +57,7 @@ def test_a_client_a_file_that_workers_cannot_see_and_a_timeout(tmp_path):
     # It removes itself when the coordinator loads it, so only the copy in the task is left.
     vanishing = OPTIMIZERS + f"\nPath({str(tmp_path / 'gone.py')!r}).unlink(missing_ok=True)\n"
     spec = f"t=gone.py:troubled(fault='hang', flag={str(save(tmp_path / 'flag', ''))!r})"
-    options = {"dim": 10, "functions": "1,3,4", "runs": 2, "budget": 90, "timeout": 2}
+    options = {"dim": 10, "functions": "1,3,4", "runs": 2, "budget": 90, "timeout": 4}
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     found = []
     with (

@@ -16,7 +16,7 @@ from support import COMMAND, cli, save, wait_until
 CAMPAIGN = [
     "run",
     "cec2017",
-    "mine.py:search(pause=0.05)",
+    "mine.py:search",
     "--dim=10",
     "--functions=1,3",
     "--runs=30",
@@ -72,6 +72,7 @@ def assert_resumes():
 @posix
 @pytest.mark.parametrize("how", ["ctrl-c", "term", "kill"])
 def test_the_coordinator_is_stopped(mine, how):
+    hold = save("hold", "")
     with started(*CAMPAIGN) as process:
         wait_until(lambda: len(stored()) >= 5)
         seen, children = stored(), psutil.Process(process.pid).children(recursive=True)
@@ -86,15 +87,18 @@ def test_the_coordinator_is_stopped(mine, how):
         assert "the same command resumes" in output
         assert "Traceback" not in output
     assert set(seen) <= set(stored())
+    hold.unlink()
     assert_resumes()
 
 
 def test_a_killed_worker_costs_nothing_and_a_second_command_is_refused(mine):
+    hold = save("hold", "")
     with started(*CAMPAIGN) as process:
-        wait_until(lambda: len(stored()) >= 3)
+        wait_until(lambda: len(stored()) == 30)
         assert "in use by another campaign" in cli(*CAMPAIGN, status=2)
         children = psutil.Process(process.pid).children()
         next(child for child in children if "LokyProcess" in " ".join(child.cmdline())).kill()
+        hold.unlink()
         output = process.communicate()[0]
     assert process.returncode == 0, output
     assert stored() == undisturbed()
@@ -121,7 +125,7 @@ def test_a_full_disk(mine):
         ("raise", "ZeroDivisionError: division by zero"),
         ("exit", "SystemExit: 3"),
         ("die", "its worker died 3 times"),
-        ("hang", "passed the timeout of 2 s"),
+        ("hang", "passed the timeout of 3 s"),
     ],
 )
 def test_a_failed_run_is_stored_and_retried(mine, fault, cause):
@@ -135,7 +139,7 @@ def test_a_failed_run_is_stored_and_retried(mine, fault, cause):
         "--functions=1,3,4",
         "--runs=2",
         "--budget=90",
-        "--timeout=2",
+        "--timeout=3",
     ]
     assert f"Failed: t on F3 D=10, run 1: {cause}" in cli(*arguments, "--report=partial", status=1)
     results = cecbench.load("results.db")

@@ -354,6 +354,12 @@ def test_the_reports_numbering_of_2017_is_pointed_out():
     assert "if they follow the report's, rename them" in cecbench.load("a", suite=2017).warnings[0]
 
 
+def test_a_column_of_counts_beside_2022s_last_row():
+    counts = [*cecbench.get(2022, 5, 10).protocol.checkpoints, 200_000]
+    series, warnings = only(save("a_5_10.txt", labelled(counts, SOLVED, " ")), 2022)
+    assert (series.errors.shape, set(series.spent), warnings) == ((16, 30), {15_000}, "")
+
+
 def test_a_stated_budget_is_taken():
     series, _ = only(save("a_5_10.txt", labelled([n // 10 for n in COUNTS], M, " ")))
     assert (series.budget, series.checkpoints[0]) == (10_000, 100)

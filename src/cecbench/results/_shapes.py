@@ -92,9 +92,8 @@ def _without_first_column(
         return (matrix, None) if needed and not labelled else (rest, None)
     if len(first) > 2 and (first[1:] >= first[:-1]).all() and len(set(first)) > 0.7 * len(first):
         fractions = first[-1] == 1
-        if (fractions or (first[0] > 0 and (first == np.rint(first)).all())) and _rises(
-            rest
-        ) < 0.05:
+        falling = _rises(rest[:-1]) < 0.05  # CEC 2022's last row holds no errors
+        if falling and (fractions or (first[0] > 0 and (first == np.rint(first)).all())):
             return rest, np.rint(first * reading.budget) if fractions else first
     return matrix, None
 
