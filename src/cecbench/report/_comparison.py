@@ -1,6 +1,7 @@
 """Which problems a set of results can be compared on, and how the algorithms then rank."""
 
-from collections import Counter, defaultdict
+import itertools
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -63,6 +64,12 @@ class Comparison:
         self.baseline = self._baseline(baseline)
         self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
 
+    @property
+    def groups(self) -> dict[tuple[int, str], list[Case]]:
+        """The problems by dimension and variant."""
+        grouped = itertools.groupby(self.by_case, lambda case: (case.dim, case.variant))
+        return {key: list(cases) for key, cases in grouped}
+
     def present(self, case: Case) -> list[Series]:
         """The series on a problem, in the order of the ranking."""
         return [self.by_case[case][name] for name in self.order if name in self.by_case[case]]
@@ -123,7 +130,7 @@ class Comparison:
         for label, run in self.results._failed:
             cases[label, run["cause"]].append(run.case)
         return [
-            f"{label}: {len(failed)} runs failed on {list_cases(Counter(failed))}: {cause}"
+            f"{label}: {len(failed)} runs failed on {list_cases(failed)}: {cause}"
             for (label, cause), failed in cases.items()
         ]
 

@@ -1,6 +1,5 @@
 """LaTeX tables that need booktabs alone, a file each, and a document that holds them all."""
 
-import itertools
 import re
 from collections.abc import Iterator
 
@@ -71,10 +70,8 @@ def _all(c: Comparison) -> Iterator[tuple[str, Table]]:
     legend = "mean (deviation) of the final error, best in bold"
     if any(c.tests.values()):
         legend += f"; +, = and - mark better than, tied with and worse than {c.baseline}"
-    for (dim, variant), group in itertools.groupby(
-        c.by_case, lambda case: (case.dim, case.variant)
-    ):
-        cases, place = list(group), f"D{dim}" + (f"-{variant}" if variant else "")
+    for (dim, variant), cases in c.groups.items():
+        place = f"D{dim}" + (f"-{variant}" if variant else "")
         title = f"{c.year.name}, D = {dim}" + (f", variant {variant}" if variant else "")
         budgets = sorted({s.budget for case in cases for s in c.by_case[case].values()})
         title += f", {' or '.join(f'{budget:,}' for budget in budgets)} evaluations"

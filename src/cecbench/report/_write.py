@@ -2,7 +2,6 @@
 
 import base64
 import contextlib
-import itertools
 from importlib import resources
 from pathlib import Path
 
@@ -80,10 +79,6 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
         difference=difference,
         ecdf=ecdf,
         pictures=pictures,
-        groups=[
-            (key, list(cases))
-            for key, cases in itertools.groupby(c.by_case, lambda case: (case.dim, case.variant))
-        ],
         anchor=_anchor,
         version=__version__,
     )

@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
@@ -35,12 +36,16 @@ class _Source:
     label: str | None
     path: Path
 
-    @property
+    @cached_property
     def is_store(self) -> bool:
         if not self.path.is_file():
             return False
         with self.path.open("rb") as file:
             return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
+
+    @property
+    def is_single(self) -> bool:
+        return not self.path.is_dir() and self.path.suffix.lower() != ".zip"
 
 
 def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[Any]) -> list[_Source]:
@@ -120,12 +125,8 @@ def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
 def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
     walk = stack.enter_context(contextlib.closing(Walk()))
     files = list(walk.files(source.path))
-    beside = source.path.with_name(_manifest.NAME) if _is_single(source) else None
+    beside = source.path.with_name(_manifest.NAME) if source.is_single else None
     return files + list(walk.files(beside)) if beside and beside.is_file() else files
-
-
-def _is_single(source: _Source) -> bool:
-    return not source.path.is_dir() and source.path.suffix.lower() != ".zip"
 
 
 def load(
@@ -183,7 +184,7 @@ def load(
             hints = Hints(order, orientation, contents, variant and definition.variant(variant))
             reader = Reader(definition, hints, warnings, skipped)
             for source, files in listed:
-                single = _is_single(source)
+                single = source.is_single
                 reader.add(files, source.label, single=single, demanded=single and len(given) == 1)
             found += reader.series()
     series = _one_per_case(found, warnings)

@@ -91,7 +91,6 @@ class Rules:
 
     Attributes:
         budgets: The budget at each official dimension.
-        budget_per_dim: The budget elsewhere, per dimension.
         inclusive: Whether an error equal to a threshold meets it.
         solved_as: What is written for an error below ZERO; None leaves it as it is.
         file_name: The pattern of a result file's name.
@@ -102,7 +101,6 @@ class Rules:
     """
 
     budgets: Mapping[int, int]
-    budget_per_dim: int = 10_000
     runs: int
     checkpoints: Schedule
     target: float = ZERO
@@ -117,8 +115,8 @@ class Rules:
     complexity: Complexity
 
     def budget(self, dim: int) -> int:
-        """The budget at any dimension."""
-        return self.budgets.get(dim, self.budget_per_dim * dim)
+        """The budget at any dimension: 10000 D where the year gives none."""
+        return self.budgets.get(dim, 10_000 * dim)
 
     def limit(self, threshold: float) -> float:
         """The largest error that meets a threshold."""
