@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -19,14 +20,15 @@ LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-d
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A scheduler's address, and two workers that run in another folder."""
+    """A scheduler's address, and two workers that run in another folder, on a cold cache."""
     (folder := tmp_path / "node").mkdir()
+    cold = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}
     with contextlib.ExitStack() as stack:
 
         def start(*arguments):
             command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
             process = stack.enter_context(
-                subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+                subprocess.Popen(command, cwd=folder, env=cold, stderr=subprocess.DEVNULL)
             )
             stack.callback(process.kill)
             return process
@@ -50,6 +52,7 @@ def test_a_worker_is_killed_midway(mine, cluster):
         finally:
             hold.unlink()
     assert process.returncode == 0
+    assert len(list(Path("node/cache").glob("*.kernels"))) == 1
     assert stored() == undisturbed()
 
 

@@ -95,6 +95,7 @@ def test_a_killed_worker_costs_nothing_and_a_second_command_is_refused(mine):
     hold = save("hold", "")
     with started(*CAMPAIGN) as process:
         wait_until(lambda: len(stored()) == 30)
+        assert "Unofficial ranking" in cli("report", "results.db")
         assert "in use by another campaign" in cli(*CAMPAIGN, status=2)
         children = psutil.Process(process.pid).children()
         next(child for child in children if "LokyProcess" in " ".join(child.cmdline())).kill()
