@@ -15,10 +15,10 @@ import numpy as np
 
 import cecbench
 from _common import describe_machine, geometric_mean, one_by_one, paired, race, table, uniform
-from cecbench.kernels import _graph as g
-from cecbench.kernels._lanes import WIDTH, first_lane, fma, splat
-from cecbench.kernels._machine import builtin, open_port
-from cecbench.kernels._program import Program
+from cecbench.kernels.simd._lanes import WIDTH, first_lane, fma, splat
+from cecbench.runtime import expression as g
+from cecbench.runtime._machine import builtin, open_port
+from cecbench.runtime._program import Program
 
 
 def recorder_rows():

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import cecbench
 from _common import describe_machine, table
-from cecbench.report._comparison import Comparison
+from cecbench.analysis._comparison import Comparison
 from cecbench.report._write import write
 
 

@@ -20,8 +20,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cecbench.suites._spec import Year
-from cecbench.suites._years import YEARS
+from cecbench.suites import YEARS, Year
 
 HERE = Path(__file__).parent
 WHEELS = {

@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from cecbench.kernels._machine import machine
+from cecbench.runtime._machine import machine
 from support import OPTIMIZERS, save
 
 settings.register_profile(

@@ -1,26 +1,49 @@
-"""Imports run one way, and the public surface is what the reference lists."""
+"""Imports run one way, rooms keep their own, and the public surface is what the reference lists."""
 
 import ast
 import importlib
 import inspect
+from collections import defaultdict
 
 import pytest
 
 import cecbench
+from cecbench import adapting
 from support import ROOT
 
-#: A part may import only from those before it.
-LAYERS = [
-    *("cecbench_data", "_checks", "kernels", "protocol", "suites", "_points", "function"),
-    *("_verify", "_compiled", "recorder", "_adapting", "campaign", "results", "_run", "report"),
-    *("cli", "__main__"),
+#: A room may import only from those after it. The modules on one line form one room.
+ROOMS = [
+    "__main__",
+    "cli",
+    "report",
+    "analysis",
+    "readers",
+    "exports",
+    "campaign",
+    "results",
+    "store",
+    "optimizers",
+    "adapting",
+    "recorder function protocol",
+    "suites",
+    "_compiled",
+    "runtime",
+    "kernels",
+    "kernels.simd",
+    "common",
 ]
-FRAMEWORKS = {"pymoo", "nevergrad", "optuna"}
-ADAPTERS = [f"cecbench_{name}" for name in (*sorted(FRAMEWORKS), "scipy")]
+SOURCE = ROOT / "src" / "cecbench"
+MODULES = sorted(set(SOURCE.rglob("*.py")) - {SOURCE / "__init__.py"})
+ADAPTERS = sorted(path.name for path in (ROOT / "adapters").glob("cecbench_*"))
+FRAMEWORKS = {name.removeprefix("cecbench_") for name in ADAPTERS} - {"scipy"}
+
+
+def nodes(path):
+    return ast.walk(ast.parse(path.read_text(encoding="utf-8")))
 
 
 def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in nodes(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -28,34 +51,87 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def layer(module):
-    package, *rest = module.split(".")
-    return (
-        package
-        if package == "cecbench_data"
-        else rest[0]
-        if package == "cecbench" and rest
-        else None
-    )
+def room(name):
+    """The place in ROOMS of a dotted name below cecbench, and what follows the room's name."""
+    for i, line in reversed(list(enumerate(ROOMS))):
+        for each in line.split():
+            if f"{name}.".startswith(f"cecbench.{each}."):
+                return i, name.removeprefix(f"cecbench.{each}")
+    raise AssertionError(f"{name} is in no room")
+
+
+def room_of(path):
+    return room(".".join(path.relative_to(SOURCE.parent).with_suffix("").parts))[0]
+
+
+def core_imports(path):
+    names = (name for name in imports(path) if name.startswith("cecbench."))
+    return [name for name in names if name != "cecbench.__version__"]
+
+
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__")
+
+
+def private_attributes(path):
+    """The underscored attributes that a file defines, and those that it takes from others."""
+    defined, taken = set(), set()
+    for node in nodes(path):
+        if isinstance(node, ast.FunctionDef):
+            defined.add(node.name)
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            defined.add(node.id)
+        elif isinstance(node, ast.Attribute):
+            (defined if isinstance(node.ctx, ast.Store) else taken).add(node.attr)
+    return set(filter(is_private, defined)), set(filter(is_private, taken))
 
 
 def test_imports_run_one_way():
-    source = ROOT / "src" / "cecbench"
-    for path in set(source.rglob("*.py")) - {source / "__init__.py"}:
-        own = path.relative_to(source).parts[0].removesuffix(".py")
-        for module in imports(path):
-            assert module.split(".")[0] not in {*FRAMEWORKS, *ADAPTERS}, (path, module)
-            if (other := layer(module)) not in (None, "__version__"):
-                assert LAYERS.index(other) <= LAYERS.index(own), (path, module)
+    for path in MODULES:
+        assert not {name.split(".")[0] for name in imports(path)} & {*FRAMEWORKS, *ADAPTERS}, path
+        for name in core_imports(path):
+            assert room(name)[0] >= room_of(path), (path, name)
+
+
+def test_no_room_imports_anothers_underscored_module():
+    for path in MODULES:
+        for name in core_imports(path):
+            place, rest = room(name)
+            assert place == room_of(path) or "._" not in rest, (path, name)
+
+
+def test_no_room_or_adapter_reads_anothers_underscored_attribute():
+    homes = {path: room_of(path) for path in MODULES}
+    homes |= {path: path.parent for path in (ROOT / "adapters").glob("*/*.py")}
+    found, owners = {path: private_attributes(path) for path in homes}, defaultdict(set)
+    for path, (defined, _) in found.items():
+        for name in defined:
+            owners[name].add(homes[path])
+    for path, (_, taken) in found.items():
+        for name in taken & owners.keys():
+            assert homes[path] in owners[name], (path, name)
+
+
+def test_each_room_says_its_job_and_has_its_tests():
+    for folder in {path.parent for path in MODULES} - {SOURCE}:
+        assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text("utf-8"))), folder
+        if folder.parent == SOURCE:
+            assert list((ROOT / "tests" / folder.name).glob("test_*.py")), folder
 
 
 @pytest.mark.parametrize("adapter", ADAPTERS)
-def test_an_adapter_knows_only_the_core_and_its_framework(adapter):
+def test_an_adapter_knows_only_the_public_names_and_its_framework(adapter):
     others = {*ADAPTERS, *FRAMEWORKS} - {adapter, adapter.removeprefix("cecbench_")}
+    public = {f"{m.__name__}.{name}" for m in (cecbench, adapting) for name in m.__all__}
     for path in (ROOT / "adapters" / adapter).glob("*.py"):
-        for module in imports(path):
-            assert module.split(".")[0] not in others, (path, module)
-            assert layer(module) not in LAYERS[LAYERS.index("campaign") :], (path, module)
+        assert not {name.split(".")[0] for name in imports(path)} & others, path
+        assert set(core_imports(path)) <= public, path
+
+
+def test_the_page_on_adapting_names_all_that_is_public():
+    page = (ROOT / "docs" / "adapting.md").read_text(encoding="utf-8")
+    names = {*adapting.__all__, *(name for name in dir(adapting.Adapter) if name[0] != "_")}
+    assert {name for name in names if f"`{name}" not in page} == set()
 
 
 def test_the_reference_names_all_that_is_public():

@@ -27,4 +27,4 @@ def optimizer(
         raise ValueError(f"nevergrad's {name} takes no options")
     # Others import what they need when they are made.
     kind(ng.p.Array(shape=(2,), lower=-1, upper=1), budget=100)
-    return lambda run, rng: minimize(CECFunction._around(run, rng), kind)
+    return lambda run, rng: minimize(CECFunction.for_run(run, rng), kind)

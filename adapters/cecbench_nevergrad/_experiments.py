@@ -17,7 +17,11 @@ def experiments(suite: str, seed: int | None) -> Iterator[tuple[CECFunction, str
     """
     optimizers = os.environ.get("CECBENCH_OPTIMIZERS", "CMA,TwoPointsDE,PSO,OnePlusOne").split(",")
     budget = int(text) if (text := os.environ.get("CECBENCH_BUDGET")) else None
-    kind, found, rng = CECFunction._of(suite), cecbench.suite(suite), np.random.default_rng(seed)
+    kind, found, rng = (
+        CECFunction.of_suite(suite),
+        cecbench.suite(suite),
+        np.random.default_rng(seed),
+    )
     for dim in found.dims:
         for f, optimizer in product(found.functions(dim), optimizers):
             function = kind(f.number, dim, variant=f.variant, budget=budget)

@@ -11,8 +11,7 @@ import numpy as np
 from nevergrad.functions import ExperimentFunction
 
 from cecbench import RunFinished
-from cecbench._adapting import Adapter, seeded_globals, small_seed
-from cecbench.kernels._layout import Array
+from cecbench.adapting import Adapter, Array, seeded_globals, small_seed, starts
 
 #: The functions made in this process, by token, for the receipts of their copies.
 _ORIGINALS: "weakref.WeakValueDictionary[tuple[int, str], CECFunction]" = (
@@ -55,12 +54,12 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
     Once the run is over, calls still give true values but are not counted.
     """
 
-    def _prepare(self) -> None:
+    def set_up_framework(self) -> None:
         check_numpy()
         run, f = self.recorder, self.recorder.function
         # nevergrad.benchmark seeds only the global generator, then copies the function.
-        seed = int(np.random.randint(1, 2**31)) if self._seed is None else self._seed
-        array = ng.p.Array(init=self._starts(np.random.default_rng(seed)))
+        seed = int(np.random.randint(1, 2**31)) if self.run_seed is None else self.run_seed
+        array = ng.p.Array(init=starts(self.recorder.function, seed))
         with seeded_globals(seed):  # parameters draw their own seeds from the global generator
             array.set_mutation(sigma=(f.init_upper[0] - f.init_lower[0]) / 6)
             if f.bounded:

@@ -7,8 +7,7 @@ import nevergrad as ng
 from nevergrad.optimization.recaster import _MessagingThread
 
 from cecbench import Record
-from cecbench._adapting import seeded_globals
-from cecbench._checks import unknown
+from cecbench.adapting import seeded_globals, unknown
 from cecbench_nevergrad._function import CECFunction
 
 
@@ -47,7 +46,7 @@ def minimize(
     run = function.recorder
     if run.done:
         return run.record
-    with seeded_globals(function._seed):
+    with seeded_globals(function.run_seed):
         before = frozenset(threading.enumerate())
         try:
             search = kind(function.parametrization, budget=run.remaining, num_workers=num_workers)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from nevergrad.benchmark.xpbase import Experiment, registry
 
-from cecbench.suites._years import YEARS
+from cecbench.adapting import SUITES
 from cecbench_nevergrad._experiments import experiments
 
 __all__: list[str] = []
@@ -22,5 +22,5 @@ def _register(suite: str) -> None:
     registry.register_name(suite, plan)
 
 
-for _suite in YEARS:
+for _suite in SUITES:
     _register(_suite)

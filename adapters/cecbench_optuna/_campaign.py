@@ -15,4 +15,4 @@ def optimizer(
 ) -> Callable[[Recorder, np.random.Generator], object]:
     """The entry point for the prefix `optuna:`."""
     sampler_class(name, options)
-    return lambda run, rng: minimize(CECObjective._around(run, rng), name, **options)
+    return lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options)

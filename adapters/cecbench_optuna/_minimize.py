@@ -5,12 +5,10 @@ import inspect
 import warnings
 from typing import Any
 
-import numpy as np
 import optuna
 
 from cecbench import Record
-from cecbench._adapting import small_seed
-from cecbench._checks import unknown
+from cecbench.adapting import small_seed, starts, unknown
 from cecbench_optuna._objective import CECObjective
 
 #: The samplers for a continuous space, and the packages that optuna imports only in mid-run.
@@ -49,10 +47,10 @@ def minimize(objective: CECObjective, sampler: str = "TPE", **options: Any) -> R
         options: The sampler's arguments. CmaEs starts at a uniform point and QMC is scrambled,
             unless these say otherwise.
     """
-    kind, seed = sampler_class(sampler, options), small_seed(objective._seed)
+    kind, seed = sampler_class(sampler, options), small_seed(objective.run_seed)
     defaults: dict[str, Any] = {}
     if kind is optuna.samplers.CmaEsSampler:
-        start = objective._starts(np.random.default_rng(objective._seed)).tolist()
+        start = starts(objective.recorder.function, objective.run_seed).tolist()
         defaults = {"x0": dict(zip(objective.search_space, start, strict=True))}
     elif kind is optuna.samplers.QMCSampler:
         defaults = {"scramble": True}

@@ -13,8 +13,7 @@ from optuna.study import Study, StudyDirection
 from optuna.trial import BaseTrial, FrozenTrial
 
 from cecbench import Recorder
-from cecbench._adapting import Adapter, finite_box, warn_of_free_win
-from cecbench.kernels._layout import Array
+from cecbench.adapting import Adapter, Array, finite_box, warn_of_free_win
 
 #: The study's user attribute that says what it optimizes, and the trial's that holds
 #: [evaluation number, value].
@@ -69,7 +68,7 @@ class CECObjective(Adapter):
 
     _study: Callable[[], Study | None]
 
-    def _prepare(self) -> None:
+    def set_up_framework(self) -> None:
         lower, upper = finite_box(self.recorder.function)
         self._low, self._high = float(lower[0]), float(upper[0])
         self.search_space: dict[str, BaseDistribution] = {
@@ -153,7 +152,7 @@ class CECObjective(Adapter):
         )
         if self._had_study or (earlier and self.recorder.evaluations):
             self.runs.append(self.recorder)
-            self.recorder = self._fresh_recorder()
+            self.recorder = self.fresh_recorder()
         self._had_study, self._study = True, weakref.ref(study)
         for trial in earlier:
             if not self.recorder.done:

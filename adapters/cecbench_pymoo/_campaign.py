@@ -10,9 +10,7 @@ import numpy as np
 from pymoo.optimize import minimize
 
 from cecbench import Recorder
-from cecbench._adapting import compiled_stretch, off_centre
-from cecbench._checks import unknown
-from cecbench.kernels._layout import Array
+from cecbench.adapting import Array, off_centre, prepare_off_centre, unknown
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
@@ -39,8 +37,8 @@ ALGORITHMS = {
 
 
 class _OffCentreProblem(CECProblem):
-    def _prepare(self) -> None:
-        super()._prepare()
+    def set_up_framework(self) -> None:
+        super().set_up_framework()
         self._move = off_centre(self.recorder.function, self.sample(1)[0])
 
     def _evaluate(self, x: Array, *args: Any, **kwargs: Any) -> None:
@@ -80,15 +78,17 @@ def optimizer(
     kind = algorithm_class(name)
     _check_options(kind, options)
     if name == "DIRECT":
-        compiled_stretch()  # now, or it would count as the first run's time
+        prepare_off_centre()
 
     def optimize(run: Recorder, rng: np.random.Generator) -> None:
-        problem = (_OffCentreProblem if name == "DIRECT" else CECProblem)._around(run, rng)
+        problem = (_OffCentreProblem if name == "DIRECT" else CECProblem).for_run(run, rng)
         algorithm = kind(**options)
         if name == "NRBO":  # its step size follows a generation limit, which is also its end
             generations = math.ceil(run.budget / algorithm.pop_size)
-            minimize(problem, kind(**{"max_iteration": generations, **options}), seed=problem._seed)
+            minimize(
+                problem, kind(**{"max_iteration": generations, **options}), seed=problem.run_seed
+            )
         else:
-            minimize(problem, algorithm, ProtocolTermination(), seed=problem._seed)
+            minimize(problem, algorithm, ProtocolTermination(), seed=problem.run_seed)
 
     return optimize

@@ -14,8 +14,15 @@ from pymoo.termination.default import DefaultSingleObjectiveTermination
 from pymoo.termination.robust import RobustTermination
 
 from cecbench import Recorder
-from cecbench._adapting import Adapter, finite_box, small_seed, warn_of_free_win
-from cecbench.kernels._layout import Array
+from cecbench.adapting import (
+    Adapter,
+    Array,
+    finite_box,
+    small_seed,
+    starts,
+    values_or_inf,
+    warn_of_free_win,
+)
 
 #: Marks, in `algorithm.data`, an algorithm whose run has begun. Checkpoints carry it along.
 _BEGUN = "cecbench_begun"
@@ -65,7 +72,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         self._set_termination = set_termination
         super().__init__(number, dim, **options)
 
-    def _prepare(self) -> None:
+    def set_up_framework(self) -> None:
         lower, upper = finite_box(self.recorder.function)
         # With requires_kwargs, pymoo hands `_evaluate` the running algorithm.
         Problem.__init__(
@@ -77,12 +84,12 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     def new_run(self) -> None:
         """Move the recorder to `runs` and begin another. A second `minimize` does so itself."""
         self.runs.append(self.recorder)
-        self.recorder = self._fresh_recorder()
+        self.recorder = self.fresh_recorder()
         self._claimed = False
 
     def sample(self, n: int, seed: int | None = None) -> Array:
         """n uniform points of the initial range, for an algorithm's `sampling` or `x0`."""
-        return self._starts(np.random.default_rng(self._seed if seed is None else seed), n)
+        return starts(self.recorder.function, self.run_seed if seed is None else seed, n)
 
     def _evaluate(
         self, x: Any, out: dict[str, Any], *_: Any, algorithm: Any = None, **__: Any
@@ -96,7 +103,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
                 algorithm.termination = ProtocolTermination(kept)
         if self.recorder.evaluations == 0 and len(x):
             self._check_start(x)
-        out["F"] = self._values_or_inf(x)
+        out["F"] = values_or_inf(self.recorder, x)
 
     def _begin(self, algorithm: Any, x: Array, out: dict[str, Any]) -> Array:
         """Take an algorithm's first call. Points counted with no algorithm belong to its run."""
@@ -150,4 +157,4 @@ def get_problem(name: str, dim: int, **options: Any) -> CECProblem:
     match = re.fullmatch(r"(cec\d+)[-_ ]?f(\d+)", name.strip().lower())
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")
-    return CECProblem._of(match[1])(int(match[2]), dim, **options)
+    return CECProblem.of_suite(match[1])(int(match[2]), dim, **options)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from cecbench import Recorder
-from cecbench._adapting import compiled_stretch
+from cecbench.adapting import prepare_off_centre
 from cecbench_scipy._minimize import driver, minimize
 from cecbench_scipy._objective import CECObjective
 
@@ -17,5 +17,5 @@ def optimizer(
     """The entry point for the prefix `scipy:`."""
     driver(name, options)
     if name == "direct":
-        compiled_stretch()  # now, or it would count as the first run's time
-    return lambda run, rng: minimize(CECObjective._around(run, rng), name, **options)
+        prepare_off_centre()
+    return lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options)

@@ -9,8 +9,7 @@ import numpy as np
 from scipy import optimize
 
 from cecbench import Record, RunFinished
-from cecbench._adapting import off_centre
-from cecbench._checks import unknown
+from cecbench.adapting import off_centre, starts, unknown
 from cecbench_scipy._objective import CECObjective
 
 #: The methods of `minimize` that need no derivatives: their options that limit the effort, and
@@ -37,11 +36,11 @@ def _limit(objective: CECObjective) -> int:
 
 
 def _differential_evolution(objective: CECObjective, options: dict[str, Any]) -> None:
-    run, rng = objective.recorder, np.random.default_rng(objective._seed)
+    run, rng = objective.recorder, np.random.default_rng(objective.run_seed)
     # The default tolerance is relative to the value, bias included, and ends runs early.
     defaults = {"tol": 0, "polish": False, "maxiter": _limit(objective), "updating": "deferred"}
     if not run.function.bounded:
-        defaults["init"] = objective._starts(rng, options.get("popsize", 15) * run.dim)
+        defaults["init"] = starts(run.function, rng, options.get("popsize", 15) * run.dim)
     settings = defaults | options
     batched = settings["updating"] == "deferred"
     optimize.differential_evolution(
@@ -56,7 +55,7 @@ def _differential_evolution(objective: CECObjective, options: dict[str, Any]) ->
 
 def _dual_annealing(objective: CECObjective, options: dict[str, Any]) -> None:
     defaults = {"x0": objective.x0, "maxiter": _limit(objective), "maxfun": _limit(objective)}
-    rng = np.random.default_rng(objective._seed).spawn(1)[0]  # x0 took the first draws
+    rng = np.random.default_rng(objective.run_seed).spawn(1)[0]  # x0 took the first draws
     optimize.dual_annealing(objective.recorder, objective.bounds, rng=rng, **defaults | options)
 
 

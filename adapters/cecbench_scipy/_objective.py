@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds
 
-from cecbench._adapting import Adapter, finite_box
-from cecbench.kernels._layout import Array
+from cecbench.adapting import Adapter, Array, finite_box, starts, values_or_inf
 
 
 class CECObjective(Adapter):
@@ -19,9 +18,9 @@ class CECObjective(Adapter):
         x0: A uniform point of the initial range.
     """
 
-    def _prepare(self) -> None:
+    def set_up_framework(self) -> None:
         self.bounds = Bounds(*finite_box(self.recorder.function))
-        self.x0 = self._starts(np.random.default_rng(self._seed))
+        self.x0 = starts(self.recorder.function, self.run_seed)
 
     def __call__(self, x: ArrayLike) -> float:
         """The value of one point. Raises `cecbench.RunFinished` once the run is over."""
@@ -32,7 +31,7 @@ class CECObjective(Adapter):
 
     def vectorized(self, x: ArrayLike) -> Array:
         """The values of the columns of a (dim, S) array; infinity once the run is over."""
-        return self._values_or_inf(np.ascontiguousarray(np.atleast_2d(np.transpose(x))))
+        return values_or_inf(self.recorder, np.ascontiguousarray(np.atleast_2d(np.transpose(x))))
 
     def callback(self, *_: Any, **__: Any) -> bool:
         """True once the run is over, which stops `differential_evolution`."""

@@ -30,11 +30,11 @@ __all__ = [
 ]
 
 if _typing.TYPE_CHECKING:
-    from cecbench._run import run
-    from cecbench.results._load import load
-    from cecbench.results._results import Results
+    from cecbench.campaign import run
+    from cecbench.readers import load
+    from cecbench.results import Results
 else:
-    _LATE = {"run": "_run", "load": "results._load", "Results": "results._results"}
+    _LATE = {"run": "campaign", "load": "readers", "Results": "results"}
 
     def __getattr__(name: str) -> object:
         """Import campaigns and results on first use, to keep `import cecbench` light."""

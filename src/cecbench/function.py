@@ -8,13 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cecbench._checks import spans, whole
-from cecbench._points import convert_and_call
-from cecbench.kernels import _machine
-from cecbench.kernels._layout import Array
-from cecbench.kernels._program import Program
+from cecbench.common import Array, spans, whole
 from cecbench.protocol import Protocol
-from cecbench.suites._years import year
+from cecbench.runtime import Program, builtin, convert_and_call, new_stream, open_port
+from cecbench.suites import year
 
 __all__ = ["Function", "Suite", "get", "suite"]
 
@@ -67,7 +64,7 @@ class Function:
         seed = None if seed is None else whole("seed", seed, least=0)
         self._year = year(suite)
         self._spec = spec = self._year.spec(number, dim, variant)
-        self._stream = _machine.new_stream(seed) if spec.noisy and noise else None
+        self._stream = new_stream(seed) if spec.noisy and noise else None
         rules, variant = self._year.rules, self._year.variant(variant)
         lower, upper, init_lower, init_upper = (
             _frozen([limit] * dim) for limit in (*spec.box, *(spec.start or spec.box))
@@ -109,7 +106,7 @@ class Function:
 
     def _call(self, x: object) -> Any:
         """On first use, put the compiled builtin in this method's place."""
-        call = _machine.builtin(_machine.open_port(self._program, self._stream, None))
+        call = builtin(open_port(self._program, self._stream, None))
         vars(self)["_call"] = call
         return call(x)
 

@@ -2,15 +2,9 @@
 
 from dataclasses import dataclass
 
+from cecbench.common import RunFinished
+
 __all__ = ["Protocol", "RunFinished"]
-
-
-class RunFinished(Exception):
-    """A recorder was called after its run had ended.
-
-    It derives from Exception alone, since optimizers swallow or rewrite ValueError and
-    StopIteration.
-    """
 
 
 @dataclass(frozen=True)

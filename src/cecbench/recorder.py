@@ -1,25 +1,32 @@
 """Recorder and Record: the only place where evaluations are counted."""
 
 import math
-import zlib
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cecbench._checks import whole
-from cecbench._points import checked, convert_and_call, doubles
+from cecbench.common import MAX_BUDGET, Array, whole
 from cecbench.function import Function
-from cecbench.kernels import _machine
-from cecbench.kernels._layout import BUDGET, MAX_BUDGET, RUNNING, TALLY, TARGET, Array
+from cecbench.kernels import RUNNING, TARGET
 from cecbench.protocol import RunFinished
-from cecbench.suites._rules import ZERO
+from cecbench.runtime import (
+    builtin,
+    checked,
+    convert_and_call,
+    count,
+    doubles,
+    fill_tally,
+    new_tally,
+    open_port,
+    read_first_tally,
+    read_tally,
+    snapshot,
+)
+from cecbench.suites import ZERO
 
 __all__ = ["Record", "Recorder"]
-
-_Stop = Literal["budget", "target", "quit"]
-_STOPS: dict[int, _Stop] = {RUNNING: "quit", BUDGET: "budget", TARGET: "target"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +52,7 @@ class Record:
     variant: str | None
     budget: int
     evaluations: int
-    stop: _Stop
+    stop: Literal["budget", "target", "quit"]
     official: bool
     strict_bounds: bool
     checkpoints: tuple[int, ...]
@@ -84,30 +91,21 @@ class Recorder:
             raise TypeError(f"a Recorder takes a function from cecbench.get, not {function!r}")
         protocol, rules = function.protocol, function._year.rules
         budget = protocol.budget if budget is None else whole("budget", budget, 1, MAX_BUDGET)
-        checkpoints = rules.checkpoints(function.dim, budget)
-        tally = np.zeros((), TALLY)
-        settings = {
-            "dim": function.dim,
-            "budget": budget,
-            "strict": bool(strict_bounds),
-            "f_opt": function.f_opt,
-            "target": rules.limit(protocol.target),
-            "accuracy": rules.limit(protocol.accuracy),
-            "lower": function.lower[0],
-            "upper": function.upper[0],
-            "best_f": math.inf,
-            "first_error": math.inf,
-        }
-        for name, value in settings.items():
-            tally[name] = value
-        tally["checkpoints"][: len(checkpoints)] = checkpoints
-        self._attach(function, tally)
-
-    def _attach(self, function: Function, tally: np.ndarray) -> None:
+        tally = new_tally(
+            rules.checkpoints(function.dim, budget),
+            dim=function.dim,
+            budget=budget,
+            strict=bool(strict_bounds),
+            f_opt=function.f_opt,
+            target=rules.limit(protocol.target),
+            accuracy=rules.limit(protocol.accuracy),
+            lower=function.lower[0],
+            upper=function.upper[0],
+        )
         self._function, self._tally = function, tally
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
-        self._port = _machine.open_port(function._program, function._stream, tally)
-        self._call = _machine.builtin(self._port)
+        self._port = open_port(function._program, function._stream, tally)
+        self._call = builtin(self._port)
 
     def __call__(self, x: ArrayLike) -> Any:
         """The value of a point, or the values of a batch, counted."""
@@ -126,7 +124,7 @@ class Recorder:
                 f"points of shape {points.shape} need values of shape {points.shape[:-1]}, "
                 f"got {values.shape}"
             )
-        if _machine.count(self._tally, doubles(np.atleast_2d(points)), values) < 0:
+        if count(self._tally, doubles(np.atleast_2d(points)), values) < 0:
             raise self._finished()
 
     def _finished(self) -> RunFinished:
@@ -196,43 +194,26 @@ class Recorder:
     @property
     def best_x(self) -> Array | None:
         """A copy of the best point; None at the start."""
-        tally = _machine.snapshot(self._tally)
+        tally = snapshot(self._tally)
         return tally["best_x"][: self.dim].copy() if tally["best_f"] < math.inf else None
 
     @property
     def record(self) -> Record:
         """The run so far."""
-        f, tally = self._function, _machine.snapshot(self._tally)
-        best_f, reached = float(tally["best_f"]), int(tally["reached"])
-        checkpoints = tuple(count for count in tally["checkpoints"].tolist() if count)
-        carried = [best_f - f.f_opt] * (len(checkpoints) - reached)
-        kept = tally["trace_at"] > 0
-        trace = tally["trace_at"][kept].tolist(), tally["trace_error"][kept].tolist()
+        f = self._function
         return Record(
             suite=f.suite,
             number=f.number,
             dim=f.dim,
             variant=f.variant,
-            budget=self.budget,
-            evaluations=int(tally["evaluations"]),
-            stop=_STOPS[int(tally["stop"])],
             official=f.protocol.official and self.budget == f.protocol.budget,
-            strict_bounds=bool(tally["strict"]),
-            checkpoints=checkpoints,
-            errors=(*tally["errors"][:reached].tolist(), *carried),
-            best_f=best_f,
-            best_error=best_f - f.f_opt,
-            best_x=tuple(tally["best_x"][: f.dim].tolist()) if best_f < math.inf else None,
-            first_error=float(tally["first_error"]),
-            trace=tuple(zip(*trace, strict=True)),
-            accuracy_evaluations=int(tally["accurate_at"]) or None,
-            out_of_bounds=int(tally["outside"]),
+            **read_tally(self._tally),
         )
 
     @property
     def _numba_type_(self) -> Any:
         """Numba asks for this when a recorder is passed to compiled code."""
-        from cecbench._compiled import RECORDER
+        from cecbench.runtime.numba_type import RECORDER
 
         return RECORDER
 
@@ -242,15 +223,27 @@ class Recorder:
         limits = np.array([self.lower, self.upper, self.init_lower, self.init_upper])
         return np.asarray(self._port).reshape(1), self._tally.reshape(1), limits
 
-    def __getstate__(self) -> tuple[Function, bytes]:
-        return self._function, zlib.compress(_machine.snapshot(self._tally).tobytes(), 1)
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain values under a `Record`'s names, so that the tally's layout is free to change."""
+        return {"function": self._function, **read_tally(self._tally)}
 
-    def __setstate__(self, state: tuple[Function, bytes]) -> None:
-        function, packed = state
-        self._attach(function, np.frombuffer(zlib.decompress(packed), TALLY).reshape(()).copy())
+    def __setstate__(self, state: dict[str, Any] | tuple[Function, bytes]) -> None:
+        if isinstance(state, tuple):
+            state = {"function": state[0], **read_first_tally(state[1])}
+        Recorder.__init__(
+            self, state["function"], state["budget"], strict_bounds=state["strict_bounds"]
+        )
+        fill_tally(self._tally, state)
 
     def __repr__(self) -> str:
         return (
             f"<Recorder of {self._function!r}: {self.evaluations} of {self.budget} evaluations, "
             f"best error {self.best_error:.6g}>"
         )
+
+
+def endless(f: Function, evaluations: int) -> Recorder:
+    """A recorder that the target does not stop, since a timing takes all its evaluations."""
+    run = Recorder(f, evaluations)
+    run._tally["target"] = -math.inf
+    return run

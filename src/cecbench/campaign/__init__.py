@@ -1,1 +1,20 @@
-"""Plan the runs, execute them and store them. Internal: use `cecbench.run`."""
+"""Plan a competition's runs, and execute them in workers or on Dask."""
+
+from cecbench.campaign._complexity import complexity_table, describe_machine
+from cecbench.campaign._coordinator import Campaign
+from cecbench.campaign._loading import check
+from cecbench.campaign._plan import parse_numbers
+from cecbench.campaign._progress import Progress
+from cecbench.campaign._run import run
+from cecbench.campaign._specs import parse
+
+__all__ = [
+    "Campaign",
+    "Progress",
+    "check",
+    "complexity_table",
+    "describe_machine",
+    "parse",
+    "parse_numbers",
+    "run",
+]

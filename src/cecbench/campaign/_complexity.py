@@ -11,15 +11,12 @@ from typing import Any
 import numpy as np
 import psutil
 
-from cecbench._checks import whole
 from cecbench.campaign._execute import timed_run
 from cecbench.campaign._specs import Optimizer
+from cecbench.common import Array, processor, whole
 from cecbench.function import Function, get
-from cecbench.kernels._cache import processor
-from cecbench.kernels._layout import Array
-from cecbench.recorder import Recorder
-from cecbench.suites._rules import Complexity
-from cecbench.suites._spec import Year
+from cecbench.recorder import Recorder, endless
+from cecbench.suites import Complexity, Year
 
 EVALUATIONS = 200_000
 REPEATS = 5
@@ -73,19 +70,12 @@ def t0(rule: Complexity, compiled: bool) -> float:
     return _timed(compiled, _chain, (1, *chain), rule.passes, *chain)
 
 
-def _endless(f: Function, evaluations: int) -> Recorder:
-    """A recorder that the target does not stop, since a timing takes all its evaluations."""
-    run = Recorder(f, evaluations)
-    run._tally["target"] = -math.inf
-    return run
-
-
 def t1(f: Function, evaluations: int, batch: int, compiled: bool) -> float:
     """Seconds for the evaluations alone."""
     shape = batch * math.ceil(1000 / batch), f.dim
     points = np.random.default_rng(0).uniform(f.init_lower, f.init_upper, shape)
-    warm_up = _endless(f, 1), points, batch
-    return _timed(compiled, _evaluate, warm_up, _endless(f, evaluations), points, batch)
+    warm_up = endless(f, 1), points, batch
+    return _timed(compiled, _evaluate, warm_up, endless(f, evaluations), points, batch)
 
 
 def t2(optimizer: Optimizer, f: Function, evaluations: int, repeats: int) -> float:
@@ -93,7 +83,7 @@ def t2(optimizer: Optimizer, f: Function, evaluations: int, repeats: int) -> flo
     timed_run(optimizer, Recorder(f, min(evaluations, 200)), 1)  # imports and compilation
     seconds, seed = 0.0, 0
     for _ in range(repeats):
-        run = _endless(f, evaluations)
+        run = endless(f, evaluations)
         while not run.done:
             before, seed = run.evaluations, seed + 1
             seconds += timed_run(optimizer, run, seed)
@@ -102,7 +92,7 @@ def t2(optimizer: Optimizer, f: Function, evaluations: int, repeats: int) -> flo
     return seconds / repeats
 
 
-def table(
+def complexity_table(
     year: Year,
     optimizer: Optimizer,
     dims: Sequence[int] | None,

@@ -12,14 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from cecbench._checks import whole
 from cecbench.campaign import _executors, _plan, _specs
-from cecbench.campaign._execute import Failed, Finished
 from cecbench.campaign._loading import check
 from cecbench.campaign._plan import Numbers, Task
 from cecbench.campaign._progress import Progress
-from cecbench.campaign._store import Store, writing
-from cecbench.suites._years import year
+from cecbench.campaign._resume import enrol
+from cecbench.common import whole
+from cecbench.store import Failed, Finished, Store, writing
+from cecbench.suites import year
 
 MAX_JOBS = 1024
 
@@ -101,7 +101,7 @@ class Campaign:
     ) -> list[Standing]:
         """Bring the store up to this plan, on Dask if given a client or an address."""
         with writing(out, self.year.name) as store:
-            for note in store.enrol(self.optimizers, self.settings, accept_edit):
+            for note in enrol(store, self.optimizers, self.settings, accept_edit):
                 progress.warn(note)
             sizes = [(len(runs), pattern.budget) for pattern, runs in self._missing(store)]
             count, work = sum(n for n, _ in sizes), sum(n * budget for n, budget in sizes)
@@ -112,7 +112,7 @@ class Campaign:
             )
 
             def keep(task: Task, outcome: Finished | Failed) -> None:
-                store.add(task, outcome)
+                store.add(task.optimizer.label, task.case, task.run, task.seed, outcome)
                 progress.advance(task, outcome)
 
             with progress.running(count, len(sizes) * self.runs - count, work):

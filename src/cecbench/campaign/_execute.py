@@ -13,40 +13,23 @@ import time
 import traceback
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
 from importlib import metadata
 
 import numpy as np
 import psutil
 
-from cecbench._adapting import seeded_globals
+from cecbench.adapting import seeded_globals
 from cecbench.campaign._loading import load
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer, plugins
+from cecbench.common import processor
 from cecbench.function import get
-from cecbench.kernels._cache import processor
-from cecbench.kernels._machine import machine
 from cecbench.protocol import RunFinished
-from cecbench.recorder import Record, Recorder
+from cecbench.recorder import Recorder
+from cecbench.runtime import machine
+from cecbench.store import Failed, Finished
 
 _PACKAGES = "cecbench numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes"
-
-
-@dataclass(frozen=True)
-class Finished:
-    """A run that ended by the protocol or by its optimizer's choice."""
-
-    record: Record
-    seconds: float
-    versions: str
-
-
-@dataclass(frozen=True)
-class Failed:
-    """A run that did not. The cause is one line, and the details may be a traceback."""
-
-    cause: str
-    details: str = ""
 
 
 def initialise(parent: int) -> None:

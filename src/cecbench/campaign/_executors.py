@@ -11,13 +11,13 @@ from typing import Any
 
 import loky
 
-from cecbench._checks import require
-from cecbench.campaign._execute import Failed, Finished
 from cecbench.campaign._loading import check
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._worker import Worker
-from cecbench.kernels._machine import machine
+from cecbench.common import require
+from cecbench.runtime import machine
+from cecbench.store import Failed, Finished
 
 _DASK_THREAD = threading.local()
 

@@ -14,8 +14,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import cast
 
-from cecbench._checks import unknown
 from cecbench.campaign._specs import Optimize, Optimizer, plugins
+from cecbench.common import unknown
 
 
 @functools.cache

@@ -7,11 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cecbench._checks import spans, whole
 from cecbench.campaign._specs import Optimizer
-from cecbench.kernels._layout import MAX_BUDGET, MAX_DIM
-from cecbench.suites._spec import Year
-from cecbench.suites._years import Case, chosen_variants
+from cecbench.common import MAX_BUDGET, MAX_DIM, spans, whole
+from cecbench.suites import Case, Year, chosen_variants
 
 MAX_RUNS = 1_000_000
 Numbers = int | str | Iterable[int]

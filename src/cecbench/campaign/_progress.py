@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from rich import progress as bars
 from rich.console import Console
 
-from cecbench.campaign._execute import Failed, Finished
 from cecbench.campaign._plan import Task
+from cecbench.store import Failed, Finished
 
 _SECONDS_BETWEEN_LINES = 10
 _FAILURES_SHOWN = 10

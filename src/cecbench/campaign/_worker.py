@@ -12,8 +12,9 @@ from typing import Any
 
 import loky
 
-from cecbench.campaign._execute import Failed, Finished, execute, initialise, prepare
+from cecbench.campaign._execute import execute, initialise, prepare
 from cecbench.campaign._plan import Task
+from cecbench.store import Failed, Finished
 
 _ATTEMPTS = 3
 _IDLE_SECONDS = 60

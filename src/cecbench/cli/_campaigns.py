@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from cecbench._checks import require, unknown
 from cecbench.cli import _output
 from cecbench.cli._results import make_report
-from cecbench.suites._years import year
+from cecbench.common import require, unknown
+from cecbench.suites import year
 
 _OFFICIAL = "  [default: the competition's]"
 
@@ -62,8 +62,7 @@ def run(
     MODULE:FUNCTION. Options follow in brackets and a label goes in front, as in
     "small=pymoo:PSO(pop_size=20)".
     """
-    from cecbench.campaign._coordinator import Campaign
-    from cecbench.campaign._progress import Progress
+    from cecbench.campaign import Campaign, Progress
 
     if report is not None:
         require("report", "A report")
@@ -117,18 +116,18 @@ def run(
 @click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
 def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> None:
     """Time an optimizer by the year's T0, T1 and T2 procedure."""
-    from cecbench.campaign import _complexity, _loading, _plan, _specs
+    from cecbench.campaign import check, complexity_table, describe_machine, parse, parse_numbers
 
-    found, (parsed,) = year(suite), _specs.parse([optimizer])
-    _loading.check(parsed)
-    dims = None if dim is None else _plan.parse_numbers("dim", dim)
+    found, (parsed,) = year(suite), parse([optimizer])
+    check(parsed)
+    dims = None if dim is None else parse_numbers("dim", dim)
     _output.announce_compilation()
     click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)
-    rows = _complexity.table(found, parsed, dims, **style)
+    rows = complexity_table(found, parsed, dims, **style)
     _output.table(list(rows[0]), ([f"{value:.4g}" for value in row.values()] for row in rows), 0)
     loops = "numba" if style["compiled"] else "interpreted Python"
     batches = f", T1 with {style['batch']} points a call" if "T2" in rows[0] else ""
     click.echo(f"\nSeconds on one process. Loops are timed in {loops}{batches}.")
     if style["evaluations"] or style["repeats"]:
         click.echo("Unofficial: the evaluations or the repeats were set by hand.")
-    click.echo(f"Machine: {_complexity.describe_machine()}")
+    click.echo(f"Machine: {describe_machine()}")

@@ -4,12 +4,10 @@ from pathlib import Path
 
 import click
 
-from cecbench import _verify
-from cecbench._checks import require, spans
-from cecbench.cli import _output
+from cecbench.cli import _output, _verification
+from cecbench.common import require, spans
 from cecbench.function import get
-from cecbench.suites._spec import Spec, Year
-from cecbench.suites._years import YEARS, year
+from cecbench.suites import YEARS, Spec, Year, year
 
 
 def _row(spec: Spec) -> list[object]:
@@ -60,7 +58,7 @@ def verify(suite: str | None) -> None:
     """Check this installation against the organisers' values."""
     names = list(YEARS) if suite is None else [year(suite).name]
     _output.announce_compilation()
-    found = {name: list(_verify.checks(name)) for name in names}
+    found = {name: list(_verification.checks(name)) for name in names}
     rows = []
     for name, checks in found.items():
         deviation, share = max(c.deviation for c in checks), max(c.share for c in checks)
@@ -92,7 +90,7 @@ def show(suite: str, number: int, dim: int | None, variant: str | None, out: Pat
     dim = year(suite).spec(number).dims[0] if dim is None else dim
     f = get(suite, number, dim, variant=variant, noise=False)
     require("report", "Drawing a function")
-    from cecbench.report._landscape import draw
+    from cecbench.report import draw
 
     _output.announce_compilation()
     out = out or Path(f"{f.suite}-f{number}.png")

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from cecbench.kernels import _cache
+from cecbench.runtime import cached
 
 _NOTES_SHOWN = 12
 
@@ -24,7 +24,7 @@ def tolerate_any_locale() -> None:
 
 def announce_compilation() -> None:
     """Say what the wait is for, if there will be one."""
-    if _cache.cached() is None:
+    if cached() is None:
         click.echo("Compiling the kernels for this processor, once: 10 to 20 seconds.", err=True)
 
 

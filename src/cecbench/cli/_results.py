@@ -6,11 +6,12 @@ from typing import Any
 
 import click
 
-from cecbench._checks import require
+from cecbench import exports
 from cecbench.cli import _output
-from cecbench.results import _export
-from cecbench.results._load import CHOICES, from_store, load
-from cecbench.suites._years import year
+from cecbench.common import require
+from cecbench.readers import CHOICES, load
+from cecbench.results import all_series, from_store
+from cecbench.suites import year
 
 
 def make_report(
@@ -24,8 +25,8 @@ def make_report(
 ) -> None:
     """Load, print the ranking, and write the folder."""
     require("report", "A report")
-    from cecbench.report import _tables, _write
-    from cecbench.report._comparison import Comparison
+    from cecbench.analysis import Comparison
+    from cecbench.report import ranking_table, write
 
     one = variants if variants and variants != "all" and "," not in variants else None
     results = load(sources, variant=one, **hints)
@@ -35,13 +36,13 @@ def make_report(
     _output.notes("Warning", results.warnings, rest)
     _output.notes("Failed", comparison.failures, rest)
     _output.notes("Missing or unofficial", comparison.gaps, rest)
-    ranking = _tables.ranking(comparison)
+    ranking = ranking_table(comparison)
     click.echo(f"\n{comparison.year.name}: {ranking.title}\n")
     if ranking.rows:
         _output.table(
             ranking.header, ([c.text for c in row] for row in ranking.rows), ranking.labels
         )
-    click.echo(f"\nWrote {_write.write(comparison, out, pdf=pdf)}")
+    click.echo(f"\nWrote {write(comparison, out, pdf=pdf)}")
 
 
 @click.command()
@@ -96,10 +97,10 @@ def export(store: Path, form: str, out: Path, suite: str | None, zipped: bool) -
     if zipped and form == "csv":
         raise ValueError("--zip goes with --format cec or ioh")
     results = from_store(store, suite and year(suite).name)
-    if not results._series:
+    if not all_series(results):
         raise ValueError(f"{store} holds no finished runs{f' of {suite}' if suite else ''}")
     _output.notes("Warning", results.warnings)
-    for path in _export.export(results, form, out, zipped=zipped):
+    for path in exports.export(results, form, out, zipped=zipped):
         click.echo(f"Wrote {path}")
-    for remark in _export.remarks(results):
+    for remark in exports.remarks(results):
         click.echo(remark)

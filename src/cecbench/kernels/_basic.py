@@ -2,42 +2,39 @@
 
 import math
 
-from cecbench.kernels._elementary import (
-    exp,
-    far_turns,
-    log,
-    sin_turns,
-    sinpi_near,
-    sinpi_squared,
-    turns,
-)
-from cecbench.kernels._jit import inlined, kernel
-from cecbench.kernels._lanes import (
+from cecbench.kernels.simd import (
+    Doubles,
     Lanes,
+    Vector,
     any_lane,
     at_least,
     at_most,
-    copysign,
-    floor,
-    fma,
-    rint,
-    splat,
-    sqrt,
-    where,
-)
-from cecbench.kernels._memory import Doubles
-from cecbench.kernels._vector import (
-    Vector,
     chunks,
     constant,
+    copysign,
     entry,
+    exp,
+    far_turns,
+    floor,
+    fma,
     following,
     head,
+    inlined,
+    kernel,
+    log,
     product,
     put,
+    rint,
     scratch,
+    sin_turns,
+    sinpi_near,
+    sinpi_squared,
+    splat,
+    sqrt,
     stride,
     total,
+    turns,
+    where,
 )
 
 

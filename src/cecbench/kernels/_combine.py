@@ -1,10 +1,25 @@
 """Operations that join numbers into a function's value: sums, noise and compositions."""
 
-from cecbench.kernels._elementary import exp, log, sin_turns
-from cecbench.kernels._jit import inlined, kernel
-from cecbench.kernels._lanes import Lanes, any_lane, at_most, fma, sqrt, where
-from cecbench.kernels._memory import Doubles
-from cecbench.kernels._vector import Vector, chunks, constant, entry, scratch, total
+from cecbench.kernels.simd import (
+    Doubles,
+    Lanes,
+    Vector,
+    any_lane,
+    at_most,
+    chunks,
+    constant,
+    entry,
+    exp,
+    fma,
+    inlined,
+    kernel,
+    log,
+    scratch,
+    sin_turns,
+    sqrt,
+    total,
+    where,
+)
 
 
 @kernel

@@ -6,10 +6,22 @@ from typing import Any
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from cecbench.kernels._evaluator import evaluate
-from cecbench.kernels._jit import export, inlined
-from cecbench.kernels._lanes import WIDTH, any_lane, at_least, at_most, splat
 from cecbench.kernels._layout import BUDGET, PORT, RUNNING, TALLY, TARGET, TRACE_BITS
-from cecbench.kernels._memory import Doubles, address_of, atomic_swap, doubles_at, load, structure
+from cecbench.kernels.simd import (
+    WIDTH,
+    Doubles,
+    address_of,
+    any_lane,
+    at_least,
+    at_most,
+    atomic_swap,
+    doubles_at,
+    export,
+    inlined,
+    load,
+    splat,
+    structure,
+)
 
 _TALLY_WORDS = TALLY.itemsize // 8
 _tally_at, port_at = structure(TALLY), structure(PORT)
@@ -44,9 +56,10 @@ def _improve(run: Any, evaluation: int, value: float) -> None:
     error = value - run.f_opt
     run.best_f = value
     coarseness = max(0, 63 - TRACE_BITS - leading_zeros(evaluation))
-    slot = (coarseness << TRACE_BITS) + (evaluation >> coarseness)
-    run.trace_at[slot] = evaluation
-    run.trace_error[slot] = error
+    if run.traced == 0 or run.trace_at[run.traced - 1] >> coarseness != evaluation >> coarseness:
+        run.traced += 1
+    run.trace_at[run.traced - 1] = evaluation
+    run.trace_error[run.traced - 1] = error
     if error <= run.accuracy and run.accurate_at == 0:
         run.accurate_at = evaluation
     if error <= run.target:

@@ -10,8 +10,7 @@ import numpy as np
 from numba.core import types
 
 from cecbench.kernels._counting import call, port_at
-from cecbench.kernels._jit import export
-from cecbench.kernels._memory import address_of, stack, structure
+from cecbench.kernels.simd import address_of, export, stack, structure
 
 _HEADER = object.__basicsize__
 

@@ -8,22 +8,29 @@ from numba.core import types
 from numba.extending import intrinsic
 
 from cecbench.kernels import _basic, _combine, _transforms
-from cecbench.kernels._jit import NUMBA_TYPES, export, inlined, kernel
-from cecbench.kernels._lanes import I64, WIDTH, Lanes, splat
 from cecbench.kernels._layout import PROGRAM, STEP, STREAM, WORKSPACE, Op
-from cecbench.kernels._memory import (
+from cecbench.kernels.simd import (
     GROUP,
+    I64,
+    NUMBA_TYPES,
+    WIDTH,
     Doubles,
+    Lanes,
     atomic_add,
     doubles_at,
+    export,
+    inlined,
+    kernel,
     load,
     prefetch,
+    put,
+    splat,
     stack,
     store,
     structure,
     transpose,
+    vector,
 )
-from cecbench.kernels._vector import put, vector
 
 _KERNELS = {**vars(_transforms), **vars(_basic), **vars(_combine)}
 _STEP_BYTES = STEP.itemsize

@@ -3,12 +3,9 @@
 import enum
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from cecbench.common import MAX_BUDGET, MAX_DIM
 
-MAX_DIM = 100
-MAX_BUDGET = 10**12
 MAX_CHECKPOINTS = 19
 
 #: Vectors and constants are padded to a multiple of this, which every lane width divides.
@@ -18,7 +15,7 @@ PANEL = 5
 #: Entries in the evaluator's workspace, which lives on the stack.
 WORKSPACE = 768
 
-#: The trace keeps the last improvement in each of 2^4 slots per doubling of the evaluations.
+#: The trace keeps the last improvement in each of 2^4 intervals per doubling of the evaluations.
 TRACE_BITS = 4
 TRACE_SLOTS = (MAX_BUDGET.bit_length() - TRACE_BITS + 1) << TRACE_BITS
 
@@ -94,7 +91,7 @@ RUNNING, BUDGET, TARGET = range(3)
 #: Everything that a run counts. It holds no address, so a copy of it is a complete snapshot.
 TALLY = np.dtype(
     [
-        *_integers("lock dim budget strict evaluations stop reached outside accurate_at"),
+        *_integers("lock dim budget strict evaluations stop reached outside accurate_at traced"),
         *_doubles("f_opt target accuracy lower upper best_f first_error"),
         ("checkpoints", "i8", (MAX_CHECKPOINTS + 1,)),
         ("errors", "f8", (MAX_CHECKPOINTS,)),

@@ -1,11 +1,29 @@
 """Maps from vectors to vectors. `z` and `w` come in, `c` holds constants, `out` is filled."""
 
-from cecbench.kernels._elementary import exp, log, sin_turns, turns
-from cecbench.kernels._jit import kernel
-from cecbench.kernels._lanes import WIDTH, copysign, floor, fma, splat, sqrt, where
 from cecbench.kernels._layout import PAD, PANEL
-from cecbench.kernels._memory import Doubles, load
-from cecbench.kernels._vector import Vector, chunks, constant, data, entry, put, stride
+from cecbench.kernels.simd import (
+    WIDTH,
+    Doubles,
+    Vector,
+    chunks,
+    constant,
+    copysign,
+    data,
+    entry,
+    exp,
+    floor,
+    fma,
+    kernel,
+    load,
+    log,
+    put,
+    sin_turns,
+    splat,
+    sqrt,
+    stride,
+    turns,
+    where,
+)
 
 
 @kernel

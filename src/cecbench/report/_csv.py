@@ -2,16 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from cecbench.report._comparison import Comparison
-from cecbench.report._tables import ORDER_STATISTICS, errors_by_checkpoint, success
-from cecbench.results._results import SUMMARY, summary_rows
+from cecbench.analysis import ORDER_STATISTICS, Comparison, errors_by_checkpoint, success
+from cecbench.results import SUMMARY, all_series, summary_rows
 
 Sheet = tuple[str, Sequence[str], Iterable[Sequence[object]]]
 
 
 def sheets(c: Comparison) -> Iterator[Sheet]:
     """Each file's name, header and rows."""
-    series = c.results._series
+    series = all_series(c.results)
     yield "summary.csv", SUMMARY, summary_rows(series)
     if c.scores:
         scores = (

@@ -7,9 +7,10 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cecbench._adapting import finite_box
+from cecbench.adapting import finite_box
 from cecbench.function import Function
 from cecbench.report._style import drawing
+from cecbench.suites import year
 
 _STEPS = 241
 
@@ -25,7 +26,7 @@ def draw(f: Function, path: Path) -> str:
     z = f(points).reshape(x.shape)
     caption = f"{f.suite} F{f.number}{f' ({f.variant})' if f.variant else ''}: {f.name}"
     if f.dim > 2:
-        reason = "" if 2 in f._spec.dims else "D = 2 has no data, so this is "
+        reason = "" if 2 in year(f.suite).spec(f.number).dims else "D = 2 has no data, so this is "
         caption += f"\n{reason}a slice of D = {f.dim} through the optimum, along x1 and x2"
     with drawing():
         figure = Figure((11, 4.8), layout="constrained")

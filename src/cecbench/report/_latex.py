@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
+from cecbench.analysis import Comparison
+from cecbench.exports import Files, file_names
 from cecbench.report import _tables
-from cecbench.report._comparison import Comparison
 from cecbench.report._tables import Cell, Table
-from cecbench.results._writing import Files, file_names
 
 #: What fits a page.
 _ALGORITHMS_ACROSS, _ROWS_DOWN = 4, 52

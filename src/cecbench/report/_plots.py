@@ -11,15 +11,13 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator
 
-from cecbench.kernels._layout import Array
-from cecbench.report._comparison import Comparison
+from cecbench.analysis import Comparison, cliques, curve, quartiles, share_of_targets
 from cecbench.report._style import Look, Scale
-from cecbench.results._series import Series
-from cecbench.suites._years import Case
+from cecbench.results import Series
+from cecbench.suites import Case
 
 Looks = Mapping[str, Look]
 _WIDTH = 10.5
-_EASIEST_TARGET = 1e3
 
 
 def _line(look: Look, size: int = 4) -> dict[str, Any]:
@@ -32,22 +30,14 @@ def _line(look: Look, size: int = 4) -> dict[str, Any]:
     }
 
 
-def _cliques(ranks: Sequence[float], difference: float) -> list[tuple[float, float]]:
-    """The longest stretches of sorted ranks whose ends differ by no more than the difference."""
-    ends = {max(r for r in ranks if r - start <= difference): start for start in reversed(ranks)}
-    return sorted(
-        (start, end) for end, start in ends.items() if sum(start <= r <= end for r in ranks) > 1
-    )
-
-
 def critical_difference(c: Comparison, looks: Looks) -> Figure | None:
     """Mean ranks on a line. A bar joins algorithms that Nemenyi's test cannot tell apart."""
     if c.friedman is None:
         return None
     names = sorted(c.algorithms, key=c.mean_ranks.__getitem__)
     k, half, difference = len(names), math.ceil(len(names) / 2), c.friedman.critical_difference
-    cliques = _cliques([c.mean_ranks[name] for name in names], difference)
-    top = 0.8 + 0.4 * len(cliques)
+    bars = cliques([c.mean_ranks[name] for name in names], difference)
+    top = 0.8 + 0.4 * len(bars)
     figure = Figure((_WIDTH, 0.25 * (top + half + 2.6)))
     axes = figure.add_axes((0.25, 0, 0.5, 1), xlim=(1, k), ylim=(top + half, -2.6))
     axes.set_axis_off()
@@ -64,17 +54,9 @@ def critical_difference(c: Comparison, looks: Looks) -> Figure | None:
         offset, side = ((-7, 0), "right") if left else ((7, 0), "left")
         placing: dict[str, Any] = {"textcoords": "offset points", "annotation_clip": False}
         axes.annotate(f"{look.label} ({rank:.2f})", (x, y), offset, ha=side, va="center", **placing)
-    for i, ends in enumerate(cliques):
+    for i, ends in enumerate(bars):
         axes.plot(ends, [0.5 + 0.4 * i] * 2, color="#333333", linewidth=3.5, clip_on=False)
     return figure
-
-
-def share_of_targets(own: Sequence[Series], length: int) -> Array:
-    """At each of the last checkpoints, the mean share of targets that the runs have met."""
-    low, high = math.log10(own[0].rules.target), math.log10(_EASIEST_TARGET)
-    targets = np.logspace(low, high, round(5 * (high - low)) + 1)
-    missed = [np.searchsorted(targets, s.errors[-length:]).mean(axis=1) for s in own]
-    return np.asarray(1 - np.mean(missed, axis=0) / len(targets))
 
 
 def ecdf(c: Comparison, looks: Looks) -> Figure | None:
@@ -116,30 +98,9 @@ def ecdf(c: Comparison, looks: Looks) -> Figure | None:
     return figure
 
 
-def _curve(series: Series) -> tuple[Array, Array]:
-    """Evaluation counts, and each run's error there. Stored runs fill in between checkpoints."""
-    counts, errors = np.array(series.checkpoints, dtype=float), series.errors
-    if series.stored and series.rules.order_statistics:
-        # The ends of the trace's slots, where it is exact.
-        ends = np.array([(m << k) - 1 for k in range(40) for m in range(16, 32, 2)], dtype=float)
-        ends = ends[(ends > min(counts[0], counts[-1] / 100)) & (ends < counts[-1])]
-        traces = [
-            np.vstack([(0, np.inf), run.array("trace").reshape(-1, 2)]) for run in series.stored
-        ]
-        between = [t[np.searchsorted(t[:, 0], ends, "right") - 1, 1] for t in traces]
-        counts, errors = np.concatenate([counts, ends]), np.vstack([errors, np.transpose(between)])
-    order = np.argsort(counts)
-    return counts[order], errors[order]
-
-
-def _quartiles(errors: Array) -> Array:
-    with np.errstate(invalid="ignore"):  # between infinite errors
-        return np.asarray(np.quantile(errors, (0.25, 0.5, 0.75), axis=-1))
-
-
 def _convergence(axes: Axes, present: Sequence[Series], looks: Looks) -> None:
-    curves = {s.algorithm: _curve(s) for s in present if s.runs and len(s.errors) > 1}
-    bands = {name: _quartiles(errors) for name, (_, errors) in curves.items()}
+    curves = {s.algorithm: curve(s) for s in present if s.runs and len(s.errors) > 1}
+    bands = {name: quartiles(errors) for name, (_, errors) in curves.items()}
     scale, outlines = Scale(list(bands.values())), []
     for name, (counts, _) in curves.items():
         low, median, high = scale(bands[name])
@@ -161,7 +122,7 @@ def _convergence(axes: Axes, present: Sequence[Series], looks: Looks) -> None:
 def _boxes(axes: Axes, present: Sequence[Series], looks: Looks) -> None:
     """Whiskers reach the best and the worst run. A summary shows as its median alone."""
     figures = [
-        np.array([s.statistics["best"], *_quartiles(s.finals), s.statistics["worst"]])
+        np.array([s.statistics["best"], *quartiles(s.finals), s.statistics["worst"]])
         if s.runs
         else np.array([np.nan, np.nan, s.statistics["median"], np.nan, np.nan])
         for s in present

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from cecbench.kernels._layout import Array
-from cecbench.suites._rules import ZERO
+from cecbench.common import Array
+from cecbench.suites import ZERO
 
 # Okabe and Ito's palette without its yellow, then Paul Tol's muted colours. No twelve colours
 # stay apart for all readers, so markers and dashes differ too.

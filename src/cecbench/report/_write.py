@@ -9,10 +9,10 @@ import jinja2
 from matplotlib.figure import Figure
 
 from cecbench import __version__
+from cecbench.analysis import Comparison
+from cecbench.exports import write_csv
 from cecbench.report import _csv, _latex, _plots, _style, _tables
-from cecbench.report._comparison import Comparison
-from cecbench.results._writing import write_csv
-from cecbench.suites._years import Case
+from cecbench.suites import Case
 
 #: Lists a report's files, so that the next one in the same folder leaves no stale score behind.
 _INVENTORY = ".cecbench-report"

@@ -1,1 +1,32 @@
-"""Read and write result files. Internal: use `cecbench.load`."""
+"""Results and Series: the model of runs that campaigns, readers, exports and reports share."""
+
+from cecbench.results._completeness import list_cases, shortfalls
+from cecbench.results._faults import faults
+from cecbench.results._results import (
+    RUNS,
+    SUMMARY,
+    Results,
+    all_series,
+    failed_runs,
+    run_rows,
+    summary_rows,
+)
+from cecbench.results._series import STATISTICS, Series, describe
+from cecbench.results._stored import from_store
+
+__all__ = [
+    "RUNS",
+    "STATISTICS",
+    "SUMMARY",
+    "Results",
+    "Series",
+    "all_series",
+    "describe",
+    "failed_runs",
+    "faults",
+    "from_store",
+    "list_cases",
+    "run_rows",
+    "shortfalls",
+    "summary_rows",
+]

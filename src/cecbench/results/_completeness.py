@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from cecbench._checks import spans
+from cecbench.common import spans
 from cecbench.results._series import Series
-from cecbench.suites._years import Case
+from cecbench.suites import Case
 
 
 def list_cases(cases: Iterable[Case]) -> str:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from cecbench._checks import require
-from cecbench.campaign._store import StoredRun
+from cecbench.common import require
 from cecbench.recorder import Record
 from cecbench.results._series import STATISTICS, Series
+from cecbench.store import StoredRun
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -23,15 +23,15 @@ def _key(series: Series) -> Row:
     return case.suite, series.algorithm, case.number, case.variant, case.dim
 
 
-def summary_rows(all_series: Sequence[Series]) -> Iterator[Row]:
+def summary_rows(many: Sequence[Series]) -> Iterator[Row]:
     """A row for each algorithm and problem."""
-    for series in all_series:
+    for series in many:
         yield *_key(series), series.runs or None, *(series.statistics[s] for s in STATISTICS)
 
 
-def run_rows(all_series: Sequence[Series]) -> Iterator[Row]:
+def run_rows(many: Sequence[Series]) -> Iterator[Row]:
     """A row for each run and distinct checkpoint. What a file does not say is None."""
-    for series in all_series:
+    for series in many:
         for i, errors in enumerate(series.written.T.tolist()):
             about: Row = (i + 1, None, None if series.spent is None else int(series.spent[i]), None)
             if series.stored:
@@ -97,3 +97,13 @@ class Results:
     def __repr__(self) -> str:
         runs = sum(series.runs for series in self._series)
         return f"<Results of {', '.join(self.algorithms)}: {runs} runs, {len(self._failed)} failed>"
+
+
+def all_series(results: Results) -> tuple[Series, ...]:
+    """The series. Functions, unlike attributes, let other rooms in and keep users out."""
+    return results._series
+
+
+def failed_runs(results: Results) -> tuple[tuple[str, StoredRun], ...]:
+    """The failed runs, each with its label."""
+    return results._failed

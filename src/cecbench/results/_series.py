@@ -7,10 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from cecbench.campaign._store import StoredRun
-from cecbench.kernels._layout import Array
-from cecbench.suites._rules import ZERO, Rules
-from cecbench.suites._years import Case
+from cecbench.common import Array
+from cecbench.store import StoredRun
+from cecbench.suites import ZERO, Case, Rules
 
 STATISTICS = ("best", "worst", "median", "mean", "std")
 
@@ -85,6 +84,12 @@ class Series:
     def runs(self) -> int:
         """The number of runs; 0 if only statistics are known."""
         return int(self.errors.shape[1])
+
+    @property
+    def least(self) -> float:
+        """The smallest error that it holds or states."""
+        levels = [value for name, value in self.stated.items() if name != "std"]
+        return float(min(levels) if levels else self.errors.min())
 
     @cached_property
     def written(self) -> Array:

@@ -1,1 +1,19 @@
-"""One module a year, with its functions and its rules. Internal: use `cecbench.suite`."""
+"""The competitions as data: a module for each, with its functions and its rules."""
+
+from cecbench.suites._rules import ZERO, Complexity, Rules, Scoring
+from cecbench.suites._spec import Spec, Year
+from cecbench.suites._years import YEARS, Case, chosen_variants, competition, year
+
+__all__ = [
+    "YEARS",
+    "ZERO",
+    "Case",
+    "Complexity",
+    "Rules",
+    "Scoring",
+    "Spec",
+    "Year",
+    "chosen_variants",
+    "competition",
+    "year",
+]

@@ -7,10 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from cecbench.kernels import _graph as g
-from cecbench.kernels._graph import Step
-from cecbench.kernels._layout import Array, Op
-from cecbench.kernels._machine import value_at
+from cecbench.common import Array
+from cecbench.kernels import Op
+from cecbench.runtime import expression as g
+from cecbench.runtime import value_at
+from cecbench.runtime.expression import Step
 from cecbench.suites._formulas import (
     ACKLEY,
     ELLIPTIC,
@@ -25,11 +26,7 @@ from cecbench.suites._formulas import (
     Composition,
     rotated,
 )
-from cecbench.suites._rules import (
-    Complexity,
-    Rules,
-    per_dimension,
-)
+from cecbench.suites._rules import Complexity, Rules, per_dimension
 from cecbench.suites._spec import (
     COMPOSITION,
     UNBOUNDED,

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
-from cecbench.kernels import _graph as g
-from cecbench.kernels._graph import Node, Step
-from cecbench.kernels._layout import Array, Op
+from cecbench.common import Array
+from cecbench.kernels import Op
+from cecbench.runtime import expression as g
+from cecbench.runtime.expression import Node, Step
 from cecbench.suites._formulas import (
     ACKLEY,
     CIGAR,

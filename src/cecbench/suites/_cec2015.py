@@ -3,13 +3,7 @@
 from dataclasses import replace
 
 from cecbench.suites import _cec2014 as cec2014
-from cecbench.suites._rules import (
-    Complexity,
-    Rules,
-    Scoring,
-    per_dimension,
-    percentages,
-)
+from cecbench.suites._rules import Complexity, Rules, Scoring, per_dimension, percentages
 from cecbench.suites._spec import Spec, Year
 
 DIMS = (10, 30)

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from cecbench.kernels import _graph as g
-from cecbench.kernels._graph import Step
-from cecbench.kernels._layout import Array
+from cecbench.common import Array
+from cecbench.runtime import expression as g
+from cecbench.runtime.expression import Step
 from cecbench.suites import _cec2014 as cec2014
 from cecbench.suites._formulas import (
     ACKLEY,

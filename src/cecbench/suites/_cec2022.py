@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from cecbench.kernels import _graph as g
+from cecbench.runtime import expression as g
 from cecbench.suites import _cec2014 as cec2014
 from cecbench.suites import _cec2017 as cec2017
 from cecbench.suites._formulas import (

@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from cecbench.kernels import _graph as g
-from cecbench.kernels._graph import Node, Step
-from cecbench.kernels._layout import Array, Op
+from cecbench.common import Array
+from cecbench.kernels import Op
+from cecbench.runtime import expression as g
+from cecbench.runtime.expression import Node, Step
 from cecbench.suites._spec import Formula, Site
 
 

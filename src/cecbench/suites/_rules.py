@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 import cecbench_data
-from cecbench.kernels._layout import Array
+from cecbench.common import Array
 
 #: Errors below this are written as solved, in every year.
 ZERO = 1e-8

@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import cecbench_data
-from cecbench._checks import spans, whole
-from cecbench.kernels._graph import Node, Point, Step
-from cecbench.kernels._layout import Array
+from cecbench.common import Array, spans, whole
+from cecbench.runtime.expression import Node, Point, Step
 from cecbench.suites._rules import Rules
 
 UNIMODAL, MULTIMODAL, HYBRID, COMPOSITION = "unimodal", "multimodal", "hybrid", "composition"

@@ -1,0 +1,164 @@
+"""Which problems a set of results can be compared on, and how the algorithms then rank."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.stats import rankdata
+
+from cecbench.analysis import _scores
+from cecbench.analysis._statistics import RankSum, friedman, rank_sums
+from cecbench.common import unknown
+from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
+from cecbench.suites import YEARS, Case, chosen_variants, competition
+
+
+class Comparison:
+    """All that a report states.
+
+    Attributes:
+        by_case: Every problem with results, and each algorithm's series on it.
+        algorithms: Those with results, in the order given, which fixes their colours.
+        ranked: The problems that all of them share at one budget, less those left out by rule.
+        gaps: What keeps this from being the competition's comparison; empty if nothing does.
+        scores: The year's score by column; empty if there are gaps or the year has none.
+        mean_ranks: Friedman's mean ranks over `ranked`; empty if there are no such problems.
+        order: The algorithms, best first.
+        tests: The rank-sum test against the baseline, by algorithm and problem.
+    """
+
+    def __init__(self, results: Results, variants: str | None, baseline: str | None) -> None:
+        suites = {s.case.suite for s in all_series(results)} or {
+            r["suite"] for _, r in failed_runs(results)
+        }
+        if len(suites) > 1:
+            raise ValueError(f"the results are of {', '.join(sorted(suites))}; choose with --suite")
+        self.results, self.year = results, YEARS[suites.pop()]
+        self.algorithms = list(dict.fromkeys(series.algorithm for series in all_series(results)))
+        self.by_case: dict[Case, dict[str, Series]] = defaultdict(dict)
+        for series in sorted(all_series(results), key=lambda series: series.case):
+            self.by_case[series.case][series.algorithm] = series
+        self.variants = chosen_variants(self.year, variants)
+        self.official_variants = set(self.variants) == set(chosen_variants(self.year, None))
+        expected = competition(self.year, self.variants)
+        self.gaps = list(self._gaps(expected))
+        self.ranked = self._shared() if self.gaps else sorted(expected)
+        field = [[self.by_case[case][name] for name in self.algorithms] for case in self.ranked]
+        scoring = self.year.rules.scoring
+        self.scores = _scores.score(scoring, field) if scoring and not self.gaps else {}
+        ranks = _scores.ranks(field) if field else np.empty((0, 0))
+        self.mean_ranks = (
+            dict(zip(self.algorithms, ranks.mean(axis=0).tolist(), strict=True)) if field else {}
+        )
+        self.friedman = friedman(ranks) if field and len(self.algorithms) > 1 else None
+        badness = list(self.mean_ranks.values()) or [0.0] * len(self.algorithms)
+        if scoring and self.scores:
+            badness = list(
+                self.scores["total"] * (1 if scoring.method == "mean plus median" else -1)
+            )
+        self.places = dict(
+            zip(self.algorithms, rankdata(badness, "min").astype(int).tolist(), strict=True)
+        )
+        self.order = sorted(self.algorithms, key=self.places.__getitem__)
+        self.baseline = self._baseline(baseline)
+        self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
+
+    @property
+    def groups(self) -> dict[tuple[int, str], list[Case]]:
+        """The problems by dimension and variant."""
+        grouped = itertools.groupby(self.by_case, lambda case: (case.dim, case.variant))
+        return {key: list(cases) for key, cases in grouped}
+
+    def present(self, case: Case) -> list[Series]:
+        """The series on a problem, in the order of the ranking."""
+        return [self.by_case[case][name] for name in self.order if name in self.by_case[case]]
+
+    def comparable(self, case: Case) -> bool:
+        """Whether all results on a problem have one budget."""
+        return len({series.budget for series in self.by_case[case].values()}) == 1
+
+    def _gaps(self, expected: list[Case]) -> Iterator[str]:
+        scoring, wanted = self.year.rules.scoring, set(expected)
+        own = defaultdict(list)
+        for series in all_series(self.results):
+            own[series.algorithm].append(series)
+        owners = defaultdict(list)
+        for name in self.results.algorithms:
+            texts = shortfalls(own[name], expected)
+            needs = {_scores.lacks(scoring, s) for s in own[name] if scoring and s.case in wanted}
+            for text in (*texts, *(f"does not give {need}" for need in needs if need)):
+                owners[text].append(name)
+        for text, names in owners.items():
+            everyone = len(names) == len(self.results.algorithms) > 1
+            yield f"{'Each algorithm' if everyone else ', '.join(names)}: {text}"
+        if mixed := [case for case in self.by_case if case in wanted and not self.comparable(case)]:
+            yield f"The budgets differ on {list_cases(mixed)}, so these problems are not ranked"
+
+    def _shared(self) -> list[Case]:
+        shared = [
+            case
+            for case, present in self.by_case.items()
+            if len(present) == len(self.algorithms)
+            and self.comparable(case)
+            and case.number in self.year.numbers(case.dim)
+        ]
+        return [case for case in shared if case.variant in self.variants] or shared
+
+    def _baseline(self, name: str | None) -> str | None:
+        """The one named, or else the best that has runs to test."""
+        with_runs = {series.algorithm for series in all_series(self.results) if series.runs}
+        if name is not None and name not in self.results.algorithms:
+            raise unknown("baseline", name, self.results.algorithms)
+        if name is not None and name not in with_runs:
+            raise ValueError(f"the baseline {name!r} has no runs to test against")
+        return name or next((each for each in self.order if each in with_runs), None)
+
+    def _test(self, name: str) -> dict[Case, RankSum]:
+        pairs = {
+            case: (self.by_case[case][name], self.by_case[case][self.baseline])
+            for case in self.ranked
+            if self.baseline
+        }
+        usable = {case: (a.finals, b.finals) for case, (a, b) in pairs.items() if a.runs and b.runs}
+        return dict(zip(usable, rank_sums(list(usable.values())), strict=True))
+
+    @property
+    def failures(self) -> list[str]:
+        """The failed runs, by algorithm and cause."""
+        cases = defaultdict(list)
+        for label, run in failed_runs(self.results):
+            cases[label, run["cause"]].append(run.case)
+        return [
+            f"{label}: {len(failed)} runs failed on {list_cases(failed)}: {cause}"
+            for (label, cause), failed in cases.items()
+        ]
+
+    @property
+    def verdict(self) -> tuple[str, str]:
+        """A heading for the ranking, and what it rests on."""
+        n, scoring = len(self.ranked), self.year.rules.scoring
+        if not self.ranked:
+            return (
+                "No ranking",
+                "No problem of the suite has results of all algorithms at one budget.",
+            )
+        if self.gaps:
+            return (
+                "Unofficial ranking",
+                f"The comparison is incomplete or unofficial, so it has no score. It is ranked by "
+                f"the mean rank of the mean error on the {n} problems that all algorithms share.",
+            )
+        if scoring is None:
+            return "Ranking", f"By mean rank on all {n} problems. This year defines no score."
+        better = "Lower" if scoring.method == "mean plus median" else "Higher"
+        basis = f"On all {n} problems, among these algorithms only. {better} is better."
+        basis = f"{basis} {scoring.caveat}".strip()
+        if not self.official_variants:
+            names = ", ".join(sorted(filter(None, self.variants)))
+            return (
+                "Score on other variants",
+                f"The year's formula on the variants {names}, which are not the official set. "
+                f"{basis}",
+            )
+        return "Score by an unconfirmed rule" if scoring.caveat else "Official score", basis

@@ -1,0 +1,86 @@
+"""Write a store's runs as submission files, as a tidy table or as IOHprofiler logs."""
+
+import itertools
+import zipfile
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from cecbench.exports._ioh import logs
+from cecbench.exports._submission import submission
+from cecbench.exports._writing import Files, file_names, write_csv
+from cecbench.results import (
+    RUNS,
+    Results,
+    Series,
+    all_series,
+    failed_runs,
+    list_cases,
+    run_rows,
+    shortfalls,
+)
+from cecbench.suites import chosen_variants, competition
+
+
+def _folders(results: Results) -> Iterator[tuple[str, str, list[Series]]]:
+    """Each folder's name, its algorithm's name in files, and its series."""
+    groups = defaultdict(list)
+    several = len({series.case.suite for series in all_series(results)}) > 1
+    for series in all_series(results):
+        case = series.case
+        unnamed = "" if "{variant}" in series.rules.file_name else case.variant
+        groups[series.algorithm, case.suite if several else "", unnamed].append(series)
+    algorithms = dict(zip(results.algorithms, file_names(results.algorithms), strict=True))
+    titles = ("-".join(filter(None, (label, *rest))) for label, *rest in groups)
+    for folder, ((label, *_), own) in zip(file_names(titles), groups.items(), strict=True):
+        yield folder, algorithms[label], own
+
+
+def remarks(results: Results) -> list[str]:
+    """Where the results are incomplete or unofficial as a submission."""
+    notes = []
+    for (label, suite), group in itertools.groupby(
+        all_series(results), lambda s: (s.algorithm, s.case.suite)
+    ):
+        own = list(group)
+        year = own[0].case.year
+        found = shortfalls(own, competition(year, chosen_variants(year, None)))
+        if extra := [series.case for series in own if not series.case.official]:
+            found.append(f"has problems outside the competition: {list_cases(extra)}")
+        notes += [f"Incomplete or unofficial for {suite}: {label} {text}" for text in found]
+    if failed_runs(results):
+        notes.append(f"Incomplete: {len(failed_runs(results))} failed runs are left out")
+    return notes
+
+
+def _refuse_mixing(folder: Path, files: dict[str, str]) -> None:
+    """Files left from another export would pass for part of this one."""
+    present = (p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file())
+    for name in present:
+        if name not in files and name.endswith((".txt", ".dat", ".json")):
+            raise ValueError(
+                f"{folder} holds {name}, which is not of this export; use another --out"
+            )
+
+
+def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
+    """Write the results below `out`, and give the folders, archives or file made."""
+    out.mkdir(parents=True, exist_ok=True)
+    if form == "csv":
+        write_csv(out / "runs.csv", RUNS, run_rows(all_series(results)))
+        return [out / "runs.csv"]
+    writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}
+    made = []
+    for folder, algorithm, own in _folders(results):
+        files = dict(writers[form](own, algorithm))
+        made.append(target := out / (f"{folder}.zip" if zipped else folder))
+        if zipped:
+            with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
+                for name, text in files.items():
+                    archive.writestr(name, text)
+        else:
+            _refuse_mixing(target, files)
+            for name, text in files.items():
+                (target / name).parent.mkdir(parents=True, exist_ok=True)
+                (target / name).write_text(text, encoding="utf-8")
+    return made

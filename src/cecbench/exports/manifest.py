@@ -1,0 +1,54 @@
+"""The note beside exported result files: what their names and numbers cannot say."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+from cecbench.common import MAX_BUDGET, whole
+from cecbench.suites import year
+
+NAME = "cecbench.json"
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One file. `successes` has each run's evaluations to the accuracy level, or None."""
+
+    number: int
+    dim: int
+    variant: str
+    budget: int
+    successes: list[int | None] | None = None
+
+
+@dataclass(frozen=True)
+class Manifest:
+    """One algorithm's files of one suite, by name."""
+
+    algorithm: str
+    suite: str
+    files: Mapping[str, Entry]
+
+    def text(self) -> str:
+        """The manifest as JSON."""
+        return json.dumps({"format": _FORMAT, **asdict(self)}) + "\n"
+
+
+def parse(content: bytes, where: str) -> Manifest:
+    """A manifest, checked."""
+    try:
+        fields = json.loads(content)
+        if fields["format"] != _FORMAT:
+            raise ValueError("it is from a newer cecbench")
+        found, files = year(fields["suite"]), {}
+        for name, e in fields["files"].items():
+            number = found.spec(e["number"], e["dim"], e["variant"] or None).number
+            successes = e["successes"] and [
+                n and whole("a count", n, 1, MAX_BUDGET) for n in e["successes"]
+            ]
+            budget = whole("budget", e["budget"], 1, MAX_BUDGET)
+            files[name] = Entry(number, int(e["dim"]), e["variant"] or "", budget, successes)
+        return Manifest(str(fields["algorithm"]), found.name, files)
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        raise ValueError(f"cannot read {where}: {error}") from None

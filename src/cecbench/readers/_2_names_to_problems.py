@@ -1,0 +1,113 @@
+"""What a result file's name says: the algorithm, the function, the dimension, the variant."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from cecbench.suites import Year
+
+EXTENSIONS = ("txt", "dat", "csv", "tsv", "out", "res", "mat", "xlsx")
+FUNCTION_FIRST, DIM_FIRST = "function-dim", "dim-function"
+
+_F, _D = r"(?P<f>\d{1,4})", r"(?P<d>\d{1,4})"
+# Names are read from the right. These say which number is which.
+_MARKED = (
+    rf"(?:_CEC\d+)?_?Problem#{_F}_problem_size#{_D}",
+    rf"(?:[-_ ]+hist)?[-_ ]*(?<![a-z])(?:f|fun|func|function)?[-_]?(?<!\d){_F}[-_ "
+    rf"]*(?:d|dim)[-_]?{_D}",
+    rf"[-_ ]*(?<!\d){_F}[-_ ]*(?:d|dim)[-_]?{_D}",
+    rf"[-_ ]*(?:(?<![a-z])f)?(?<!\d){_F}[-_ ]+{_D}d",
+    rf"[-_ ]*(?<![a-z])(?:f|fun|func|function){_F}[-_ ]+{_D}",
+    rf"[-_ ]*(?<![a-z\d])(?:d|dim){_D}[-_ ]*f{_F}",
+    rf"[-_ ]*(?<![a-z\d]){_D}d[-_ ]*f?{_F}",
+)
+_BARE = rf"[-_ ]*(?<!\d){_F}[-_ ]+{_D}"
+_TABLE = rf"[-_ ]*(?:(?<![a-z])(?:d|dim)[-_]?|(?<![a-z\d])){_D}d?"
+_SUFFIX = re.compile(r"(_expensive|_runs|_pop_\d+)+$", re.IGNORECASE)
+_VARIANT = re.compile(r"_?\(([01]{3})\)|_([01]{3})(?=_)")
+_OTHER = re.compile(
+    r"(?<![a-z])(times?|timings?|complexity|readme)(?![a-z])|-r\d+-f?x$", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Name:
+    """A parsed name.
+
+    Attributes:
+        number: None for a table of all functions at one dimension.
+        marked: Whether the name itself says which number is the dimension.
+    """
+
+    prefix: str
+    number: int | None
+    dim: int
+    marked: bool
+    variant: str | None = None
+
+    def swapped(self) -> "Name":
+        """The reading with the dimension first."""
+        return self if self.marked else replace(self, number=self.dim, dim=self.number or 0)
+
+    def fits(self, year: Year) -> bool:
+        """Whether the suite has such a problem. Entries hold files for undefined ones too."""
+        if self.number is None:
+            return self.dim in year.dims
+        if not 1 <= self.number <= len(year.specs):
+            return False
+        spec = year.specs[self.number - 1]
+        return self.dim in spec.dims or self.dim in spec.refused
+
+
+def split_extension(name: str) -> tuple[str, str | None]:
+    """The stem and the extension, which is None if it is not one of a result file."""
+    stem, dot, extension = name.rpartition(".")
+    if (
+        not dot
+        or not re.fullmatch(r"[A-Za-z]\w{0,7}|7z", extension)
+        or re.search(r"_\d", extension)
+    ):
+        return name, ""
+    return stem, extension.lower() if extension.lower() in EXTENSIONS else None
+
+
+def parse(stem: str, year: Year) -> Name | None:
+    """The likeliest reading of a name without its extension, or None if it names no result."""
+    stem, variant = _SUFFIX.sub("", stem[-300:].strip()), None
+    if _OTHER.search(stem):
+        return None
+    if (code := _VARIANT.search(stem)) and (code[1] or code[2]) in year.variants:
+        stem, variant = stem[: code.start()] + stem[code.end() :], code[1] or code[2]
+    readings = []
+    for pattern in (*_MARKED, _BARE, _TABLE):
+        if match := re.search(f"{pattern}$", stem, re.IGNORECASE):
+            number = None if pattern is _TABLE else int(match["f"])
+            readings.append(
+                Name(stem[: match.start()], number, int(match["d"]), pattern is not _BARE, variant)
+            )
+    fitting = [name for name in readings if name.fits(year) or name.swapped().fits(year)]
+    return next(iter(fitting + readings), None)
+
+
+def settle_order(names: Sequence[Name], year: Year, hint: str | None, example: str) -> list[Name]:
+    """One algorithm's names, with function and dimension in the order that the set shows."""
+    bare = [name for name in names if name.swapped() != name]
+    straight = all(name.fits(year) for name in bare)
+    reverse = bool(bare) and all(name.swapped().fits(year) for name in bare)
+    if straight and reverse:
+        if hint is None and all(n.dim in year.rules.budgets for n in bare):
+            # The prescribed order, against another that would also leave the competition.
+            hint = None if all(n.number in year.rules.budgets for n in bare) else FUNCTION_FIRST
+        if hint is None:
+            raise ValueError(
+                f"{example}: cannot tell whether the function or the dimension comes first in the "
+                f"name. Give the rest of the set, or --order {FUNCTION_FIRST} or --order "
+                f"{DIM_FIRST}"
+            )
+        reverse = hint == DIM_FIRST
+    elif not straight and not reverse:
+        raise ValueError(
+            f"{example}: some names of this algorithm put the function first and others the "
+            f"dimension, or the files are not of {year.name}. Check --suite, or rename them"
+        )
+    return [name.swapped() if reverse else name for name in names]

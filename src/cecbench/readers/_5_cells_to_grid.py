@@ -1,0 +1,188 @@
+"""From rows of cells to a matrix of numbers, with the header and the labels set aside."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cecbench.common import Array
+from cecbench.readers._4_text_to_cells import Line
+
+_FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
+_AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
+_BROKEN_NUMBER = re.compile(r"[-+.]?\d|#[A-Z]{1,5}[/!?]|NA$")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A file's numbers.
+
+    Attributes:
+        names: The header's cell above each column, in lower case, or "".
+        labels: The text before each row's numbers, or "".
+    """
+
+    where: str
+    numbers: Array
+    names: tuple[str, ...]
+    labels: tuple[str, ...]
+
+    def part(
+        self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None
+    ) -> "Grid":
+        """Some rows and columns, in the order given."""
+        rows = range(len(self.labels)) if rows is None else rows
+        columns = range(len(self.names)) if columns is None else columns
+        return Grid(
+            self.where,
+            self.numbers[np.ix_(rows, columns)],
+            tuple(self.names[i] for i in columns),
+            tuple(self.labels[i] for i in rows),
+        )
+
+
+def _number(cell: str) -> float | None:
+    if cell.isascii() and "_" not in cell:
+        try:
+            return float(cell)
+        except ValueError:
+            if _FORTRAN.search(cell):
+                return _number(_FORTRAN.sub("e", cell))
+    return None
+
+
+@dataclass(frozen=True)
+class _Row:
+    """A line as the cells up to its last text, and the numbers after those."""
+
+    line: int
+    cells: list[str]
+    label: list[str]
+    values: list[float]
+    size: int  # with empty cells at the end
+
+    @classmethod
+    def of(cls, line: int, cells: list[str]) -> "_Row":
+        size, cells = len(cells), cells.copy()
+        while not cells[-1]:
+            cells.pop()
+        values: list[float] = []
+        for cell in reversed(cells):
+            if (value := _number(cell)) is None:
+                break
+            values.append(value)
+        return cls(line, cells, cells[: len(cells) - len(values)], values[::-1], size)
+
+    @property
+    def is_comment(self) -> bool:
+        return self.cells[0].startswith(("#", "%")) and not _BROKEN_NUMBER.match(self.cells[0])
+
+    def is_heading(self, width: int) -> bool:
+        """Whether a line above the numbers is a title or a header, and not a spoilt row."""
+        numeric = sum(_number(cell) is not None for cell in self.cells)
+        if (
+            len(self.cells) == width
+            and numeric == width - 1
+            and _BROKEN_NUMBER.match(self.label[-1])
+        ):
+            return False
+        if len(self.cells) == width > 1 and _number(self.cells[0]) is not None:
+            return False
+        counts = self.label and len(self.values) > 1 and (np.diff(self.values) == 1).all()
+        short = self.label and _number(self.cells[0]) is None and 2 * numeric <= width
+        return bool(2 * numeric <= len(self.cells) or counts or short)
+
+
+def _fault(where: str, row: _Row, label: int, width: int) -> ValueError:
+    if len(row.label) > label or (row.label and not row.values):
+        bad = next((c for c in row.label[label:] if _number(c) is None), row.label[-1])
+        what = f"{bad[:40]!r} is not a number" if bad else "a cell is empty"
+        return ValueError(f"{where}, line {row.line}: {what}")
+    return ValueError(
+        f"{where}, line {row.line}: {len(row.values)} numbers, ending in {row.cells[-1][:40]!r}, "
+        f"where the other lines have {width}"
+    )
+
+
+def _text_columns_first(lines: list[Line]) -> list[Line]:
+    """Move columns of remarks or labels to the front, where a row's label is looked for."""
+    last = lines[-1][1]
+    texts = [i for i, cell in enumerate(last) if cell and _number(cell) is None]
+    if texts == list(range(len(texts))):
+        return lines
+    alike = [cells for _, cells in lines if len(cells) == len(last)]
+    texts = [
+        i
+        for i in texts
+        if all(_number(c[i]) is None and not _BROKEN_NUMBER.match(c[i]) for c in alike)
+    ]
+    order = texts + [i for i in range(len(last)) if i not in texts]
+    return [
+        (n, [c[i] for i in order] if len(c) == len(last) and len(alike) > 2 else c)
+        for n, c in lines
+    ]
+
+
+def _names(header: _Row | None, row: _Row) -> tuple[str, ...]:
+    """Line the header up with a row's numbers, if it can be done with certainty."""
+    cells, width = [cell.lower() for cell in header.cells] if header else [], len(row.values)
+    if header and (header.size == row.size or len(cells) == len(row.cells)):
+        return (*cells[len(row.label) :], *[""] * width)[:width]
+    if len(cells) in (width, width - 1):  # the labels or the index have no heading
+        return ("", *cells)[-width:]
+    return ("",) * width
+
+
+def _axis_first(grid: Grid) -> Grid:
+    """Move a column that the header shows to count something to the front."""
+    axes = [i for i, name in enumerate(grid.names) if _AXIS.fullmatch(name)]
+    if len(axes) == len(grid.names):
+        raise ValueError(f"{grid.where}: it has no numbers besides the column {grid.names[0]!r}")
+    return (
+        grid.part(columns=axes + [i for i in range(len(grid.names)) if i not in axes])
+        if len(axes) == 1
+        else grid
+    )
+
+
+def grid_of(lines: list[Line], where: str) -> Grid:
+    """The matrix. Any line that does not fit it is an error, unless it is a heading above it."""
+    lines = [line for line in lines if any(line[1])]
+    if not lines:
+        raise ValueError(f"{where} is empty")
+    rows = [_Row.of(*line) for line in _text_columns_first(lines)]
+    data = [row for row in rows if row.values and not row.is_comment]
+    if not data:
+        raise _fault(where, rows[-1], 0, 0)
+    # The commonest form of line. A tie goes to the wider, then to the one without a label.
+    forms = Counter((len(row.values), not row.label) for row in data)
+    width, bare = max(forms, key=lambda form: (forms[form], form))
+    label = (
+        0
+        if bare
+        else next(len(r.label) for r in reversed(data) if len(r.values) == width and r.label)
+    )
+    header = None
+    body: list[_Row] = []
+    for row in rows:
+        fits = (len(row.values), not row.label) == (width, bare) and not row.is_comment
+        if (
+            fits
+            and len(row.label) > 1
+            and (_number(row.label[0]) is not None or _BROKEN_NUMBER.match(row.label[-1]))
+        ):
+            raise _fault(where, row, 0, width)  # the text stands among the numbers
+        if fits:
+            body.append(row)
+        elif not body and (row.is_comment or row.is_heading(width)):
+            header = row
+        elif not row.is_comment:
+            raise _fault(where, row, label, width)
+    numbers = np.array([row.values for row in body])
+    for index, column in np.argwhere(np.isnan(numbers) | np.isneginf(numbers))[:1]:
+        cell = body[index].cells[column - width]
+        raise ValueError(f"{where}, line {body[index].line}: {cell!r} cannot be a run's error")
+    labels = tuple(" ".join(row.label) for row in body)
+    return _axis_first(Grid(where, numbers, _names(header, body[0]), labels))

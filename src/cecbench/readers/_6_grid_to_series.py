@@ -1,0 +1,231 @@
+"""What a grid holds for one problem: which way the runs lie, and which numbers are no errors."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cecbench.common import MAX_BUDGET, Array
+from cecbench.readers._5_cells_to_grid import Grid
+from cecbench.results import Series
+from cecbench.suites import Case
+
+COLUMNS, ROWS = "runs-in-columns", "runs-in-rows"
+_TOTAL = re.compile(
+    r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What is known of a file before it is read.
+
+    Attributes:
+        orientation: Settles what the shape and the direction of decrease cannot.
+        certain: The orientation is known, and the file holds nothing but errors or values.
+    """
+
+    algorithm: str
+    case: Case
+    budget: int
+    orientation: str | None
+    warn: Callable[[str], None]
+    certain: bool = False
+
+    def series(self, grid: Grid, errors: Array, checkpoints: tuple[int, ...] = ()) -> Series:
+        """A series, by default of final errors."""
+        checkpoints = checkpoints or (self.budget,)
+        return Series(self.algorithm, self.case, grid.where, self.budget, checkpoints, errors)
+
+    def summary(self, grid: Grid, **stated: float) -> Series:
+        """A series of statistics without runs."""
+        return replace(self.series(grid, np.empty((1, 0))), stated=stated)
+
+    def forms(self) -> dict[int, tuple[int, ...]]:
+        """The checkpoints that each regular length of a run stands for."""
+        rules = self.case.year.rules
+        every = rules.checkpoints(self.case.dim, self.budget)
+        forms = {len(every): every}
+        if rules.reported:
+            forms[rules.reported] = every[-rules.reported :]
+        if rules.order_statistics:  # the last two coincide at D = 10
+            forms[len(set(every))] = tuple(sorted(set(every)))
+        if rules.layout == "errors and evaluations":
+            forms[len(every) + 1] = every
+        return forms
+
+
+def unsure(where: str, shape: tuple[int, ...]) -> ValueError:
+    """The error for an orientation that cannot be told."""
+    return ValueError(
+        f"{where}: cannot tell the orientation of its {shape[0]} x {shape[1]} numbers. "
+        f"Give --orientation {COLUMNS} or --orientation {ROWS}"
+    )
+
+
+def counts_up(values: Array) -> bool:
+    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return (
+        len(values) > 1
+        and values[0] in (0, 1)
+        and bool((values == values[0] + np.arange(len(values))).all())
+    )
+
+
+def _rises(matrix: Array) -> float:
+    """The share of steps down the columns that rise."""
+    return float(np.mean(matrix[1:] > matrix[:-1])) if len(matrix) > 1 else 0.0
+
+
+def _without_first_column(
+    matrix: Array, reading: Reading, labelled: bool
+) -> tuple[Array, Array | None]:
+    """Drop a first column that numbers the rows, or that holds checkpoints; give those too."""
+    first, rest, forms = matrix[:, 0], matrix[:, 1:], reading.forms()
+    if not rest.size:
+        return matrix, None
+    if counts_up(first) or (labelled and len(first) == 1 and first[0] == 1):
+        needed = (
+            matrix.shape[1] in forms and rest.shape[1] not in forms and len(matrix) not in forms
+        )
+        return (matrix, None) if needed and not labelled else (rest, None)
+    if len(first) > 2 and (first[1:] >= first[:-1]).all() and len(set(first)) > 0.7 * len(first):
+        fractions = first[-1] == 1
+        falling = _rises(rest[:-1]) < 0.05  # CEC 2022's last row holds no errors
+        if falling and (fractions or (first[0] > 0 and (first == np.rint(first)).all())):
+            return rest, np.rint(first * reading.budget) if fractions else first
+    return matrix, None
+
+
+def _counts_in_text(texts: tuple[str, ...]) -> Array | None:
+    """Checkpoints from labels such as "FEs = 1000"."""
+    found = [
+        re.search(r"(?:FEs?|evaluations)\W+(\d{1,12})$", text, re.IGNORECASE) for text in texts
+    ]
+    counts = [float(match[1]) for match in found if match]
+    return np.array(counts) if len(counts) == len(texts) > 2 else None
+
+
+def _error_column(grid: Grid, f_opt: float) -> Array | None:
+    """In a file with one row a run and the value beside the error, the errors."""
+    columns = grid.numbers.T
+    named = [i for i, name in enumerate(grid.names) if re.search(r"\berr(or)?\b", name)]
+    if len(named) == 1 and len(columns) > 1:
+        return np.asarray(columns[named[0]])
+    if f_opt and 1 < len(columns) <= 6 and columns.shape[1] > 2 and np.isfinite(columns).all():
+        for error in columns:
+            if any(
+                np.allclose(value, error + f_opt, rtol=1e-5, atol=0)
+                and not np.allclose(value, error, rtol=1e-4)
+                for value in columns
+            ):
+                return np.asarray(error)
+    return None
+
+
+def _runs_lie_in_columns(matrix: Array, reading: Reading, where: str) -> bool:
+    """Decide by the shape and by the direction in which errors fall. They must not disagree."""
+    forms, rules = reading.forms(), reading.case.year.rules
+    sides = matrix, matrix.T
+    regular = [len(side) in forms for side in sides]
+    rises = [_rises(side[: len(forms.get(len(side), side))]) for side in sides]
+    falls = [rises[i] == 0 or rises[i] < min(0.1, rises[1 - i] / 3) for i in range(2)]
+    if 1 in matrix.shape:  # one run's curve, or the final errors of many
+        long = int(len(matrix) == 1)
+        if not (regular[long] and falls[long]):
+            return bool(long)
+        if long == (rules.layout == "mean and median"):
+            return not long
+    elif regular[0] != regular[1]:
+        chosen = regular.index(True)
+        if falls[chosen] or not falls[1 - chosen] or sides[chosen].shape[1] in (rules.runs, 2, 3):
+            return chosen == 0
+    elif falls[0] != falls[1]:
+        return falls[0]
+    elif all(falls) and (len(matrix) == rules.runs) != (matrix.shape[1] == rules.runs):
+        return len(matrix) != rules.runs
+    if reading.orientation is None:
+        raise unsure(where, matrix.shape)
+    return reading.orientation == COLUMNS
+
+
+def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
+    """Two rows of statistics by checkpoint, as CEC 2015 asks for."""
+    if len(grid.numbers) != 2:
+        return None
+    kinds = [
+        "median"
+        if "med" in text.lower()
+        else "mean"
+        if re.search("avg|mean|aver", text.lower())
+        else ""
+        for text in grid.labels
+    ]
+    if set(kinds) != {"mean", "median"}:
+        prescribed = grid.numbers.shape[1] == reading.case.year.rules.reported
+        if not prescribed or any(grid.labels) or (reading.orientation and not reading.certain):
+            return None
+        if not reading.certain:
+            reading.warn(
+                f"{grid.where}: its two rows were read as the mean and the median; if they are two "
+                f"runs, give --orientation {ROWS}"
+            )
+        kinds = ["mean", "median"]
+    return reading.summary(grid, **dict(zip(kinds, grid.numbers[:, -1].tolist(), strict=True)))
+
+
+def without_totals(grid: Grid, *, columns: bool) -> Grid:
+    """Drop the rows, and perhaps columns, of statistics that a spreadsheet adds to the runs."""
+    rows, kept = (
+        [i for i, text in enumerate(texts) if not _TOTAL.fullmatch(text)]
+        for texts in (grid.labels, grid.names)
+    )
+    if not rows or (columns and len(grid.names) - len(kept) > max(1, len(kept))):
+        raise ValueError(f"{grid.where}: it holds statistics of one problem, and no runs")
+    return grid.part(rows, kept if columns and len(kept) > 1 else None)
+
+
+def series_of(grid: Grid, reading: Reading) -> Series:
+    """The runs, or the statistics, in one problem's file."""
+    if summary := _mean_and_median(grid, reading):
+        return summary
+    grid = without_totals(grid, columns=True)
+    matrix, counts = grid.numbers, None
+    if reading.certain:
+        matrix = matrix if reading.orientation == COLUMNS else matrix.T
+    elif (finals := _error_column(grid, reading.case.spec.f_opt)) is not None:
+        return reading.series(grid, finals[None])
+    else:
+        matrix, across = _without_first_column(matrix.T, reading, labelled=False)
+        matrix, down = _without_first_column(matrix.T, reading, labelled=any(grid.labels))
+        if down is None:
+            down = _counts_in_text(grid.labels)
+        if across is not None or (
+            down is None and not _runs_lie_in_columns(matrix, reading, grid.where)
+        ):
+            matrix, down = matrix.T, across
+        counts = None if down is None else down[-len(matrix) :]
+    if counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
+        reading = replace(reading, budget=int(counts[-1]))
+    return _on_checkpoints(grid, matrix, counts, reading)
+
+
+def _on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Reading) -> Series:
+    checkpoints = reading.forms().get(len(matrix))
+    if (
+        checkpoints
+        and counts is not None
+        and np.abs(counts[: len(checkpoints)] - checkpoints).max() > 1
+    ):
+        checkpoints = None
+    if checkpoints is None:
+        if len(matrix) > 1:
+            reading.warn(
+                f"{grid.where}: its {len(matrix)} checkpoints are not the "
+                f"{max(map(len, reading.forms().values()))} "
+                f"of {reading.case.suite}, so only the final errors were kept"
+            )
+        return reading.series(grid, matrix[-1:])
+    series = reading.series(grid, matrix[: len(checkpoints)], checkpoints)
+    return replace(series, spent=matrix[-1]) if len(matrix) > len(checkpoints) else series

@@ -1,0 +1,100 @@
+"""Files with all functions at one dimension: statistics, or final errors."""
+
+import re
+from dataclasses import replace
+
+from cecbench.common import Array
+from cecbench.readers._5_cells_to_grid import Grid
+from cecbench.readers._6_grid_to_series import COLUMNS, Reading, counts_up, unsure, without_totals
+from cecbench.results import STATISTICS, Series
+
+_HEADINGS = dict(
+    zip(STATISTICS, ("best|min", "worst|max", "med", "mean|avg|aver", "std|dev|sd"), strict=True)
+)
+
+
+class NoTable(ValueError):
+    """The numbers are no table of this suite's functions."""
+
+
+def _numberings(reading: Reading) -> dict[int, list[int]]:
+    """The functions that each number of rows stands for: all, or those of the competition."""
+    year = reading.case.year
+    options = [year.numbers(reading.case.dim), [spec.number for spec in year.specs]]
+    return {len(numbers): numbers for numbers in options}
+
+
+def _labelled(texts: tuple[str, ...], reading: Reading) -> list[int] | None:
+    found = [re.fullmatch(r"f(?:un\w*)?[ _]?(\d{1,2})", text, re.IGNORECASE) for text in texts]
+    numbers = [int(match[1]) for match in found if match]
+    return _resolved(numbers, reading) if len(set(numbers)) == len(texts) > 0 else None
+
+
+def _resolved(numbers: list[int], reading: Reading) -> list[int]:
+    """Stated numbers. A full table of CEC 2017 may follow the report, which counts to 29."""
+    if numbers == list(range(1, len(numbers) + 1)):
+        return _numberings(reading).get(len(numbers), numbers)
+    return numbers
+
+
+def _without_index(grid: Grid, reading: Reading) -> Grid:
+    """Drop a first row and a first column that only count."""
+
+    def kept(first: Array, size: int) -> range:
+        numbered = counts_up(first) or first.tolist() in _numberings(reading).values()
+        return range(int(numbered and size > 1), size)
+
+    grid = grid.part(rows=kept(grid.numbers[0], len(grid.labels)))
+    return grid.part(columns=kept(grid.numbers[:, 0], len(grid.names)))
+
+
+def _statistic_columns(grid: Grid) -> dict[str, int]:
+    """Where the statistics stand: by the header, or in the prescribed order if they obey it."""
+    names, matrix = grid.names, grid.numbers
+    named = {
+        s: i
+        for s, pattern in _HEADINGS.items()
+        for i, name in enumerate(names)
+        if re.match(pattern, name)
+    }
+    if "mean" in named:
+        return named
+    if matrix.shape[1] == len(STATISTICS):
+        best, worst, middle = matrix[:, :1], matrix[:, 1:2], matrix[:, 2:4]
+        if ((best * (1 - 1e-6) - 1e-8 <= middle) & (middle <= worst * (1 + 1e-6) + 1e-8)).all():
+            return {name: i for i, name in enumerate(STATISTICS)}
+    return {}
+
+
+def table_of(grid: Grid, reading: Reading) -> list[Series]:
+    """A series for each function of the table."""
+    numberings = _numberings(reading)
+    grid = _without_index(without_totals(grid, columns=False), reading)
+    matrix = grid.numbers
+    statistics = _statistic_columns(grid)
+    down, across = (
+        _labelled(grid.labels, reading),
+        _labelled(grid.names, reading),
+    )
+    if not down and not across:
+        down, across = (
+            numberings.get(len(matrix)),
+            None if statistics else numberings.get(matrix.shape[1]),
+        )
+    if down and across:
+        if reading.orientation is None:
+            raise unsure(grid.where, matrix.shape)
+        down = down if reading.orientation == COLUMNS else None
+    numbers, rows = (down, matrix) if down else (across, matrix.T)
+    year = reading.case.year
+    if not numbers or min(numbers) < 1 or max(numbers) > len(year.specs) or rows.shape[1] < 2:
+        raise NoTable(
+            f"{grid.where}: {matrix.shape[0]} x {matrix.shape[1]} numbers are no table of the "
+            f"{len(year.specs)} functions of {year.name}, and the name gives no function"
+        )
+    found = []
+    for number, row in zip(numbers, rows, strict=True):
+        one = replace(reading, case=reading.case._replace(number=number))
+        stated = {name: float(row[i]) for name, i in statistics.items()} if down else {}
+        found.append(one.summary(grid, **stated) if stated else one.series(grid, row[None]))
+    return found

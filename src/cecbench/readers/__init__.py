@@ -1,0 +1,8 @@
+"""Other people's files to Results.
+
+A file takes the numbered modules in order, from bytes to series. `_reader` leads it through them.
+"""
+
+from cecbench.readers._load import CHOICES, load
+
+__all__ = ["CHOICES", "load"]

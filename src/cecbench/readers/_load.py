@@ -1,0 +1,167 @@
+"""`cecbench.load`: any mix of stores, folders, files and archives."""
+
+import contextlib
+import math
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from cecbench.exports import manifest
+from cecbench.readers._1_paths_to_files import File, Walk
+from cecbench.readers._2_names_to_problems import DIM_FIRST, FUNCTION_FIRST
+from cecbench.readers._6_grid_to_series import COLUMNS, ROWS
+from cecbench.readers._7_values_to_errors import ERRORS, VALUES
+from cecbench.readers._reader import Hints, Reader, manifests
+from cecbench.results import (
+    Results,
+    Series,
+    all_series,
+    failed_runs,
+    faults,
+    from_store,
+    list_cases,
+)
+from cecbench.store import MAGIC
+from cecbench.suites import YEARS, Case, year
+
+PathLike = str | os.PathLike[str]
+CHOICES = {
+    "order": (FUNCTION_FIRST, DIM_FIRST),
+    "orientation": (COLUMNS, ROWS),
+    "contents": (ERRORS, VALUES),
+}
+
+
+@dataclass(frozen=True)
+class _Source:
+    label: str | None
+    path: Path
+
+    @cached_property
+    def is_store(self) -> bool:
+        if not self.path.is_file():
+            return False
+        with self.path.open("rb") as file:
+            return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
+
+    @property
+    def is_single(self) -> bool:
+        return not self.path.is_dir() and self.path.suffix.lower() != ".zip"
+
+
+def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[Any]) -> list[_Source]:
+    if isinstance(given, Mapping):
+        return [replace(s, label=str(label)) for label in given for s in _sources(given[label])]
+    if not isinstance(given, str | os.PathLike):
+        return [source for each in given for source in _sources(each)]
+    text = os.fspath(given)
+    splits = [
+        (text[:i], text[i + 1 :]) for i, c in enumerate(text) if c == "=" and text[:i].strip()
+    ]
+    for label, path in [(None, text), *splits]:
+        if path and os.path.exists(path := os.path.expanduser(path)):  # noqa: PTH110, PTH111 (these never raise)
+            return [_Source(label, Path(path))]
+    raise FileNotFoundError(f"there is no file or folder {splits[-1][1] if splits else text}")
+
+
+def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
+    """Refuse two files for one case. Statistics beside the runs themselves are only checked."""
+    kept: dict[tuple[str, Case], Series] = {}
+    for series in found:
+        other = kept.setdefault((series.algorithm, series.case), series)
+        if other is series:
+            continue
+        if bool(series.runs) == bool(other.runs):
+            raise ValueError(
+                f"two files for {series.case} of {series.algorithm}: {other.source} and "
+                f"{series.source}. Remove one, or tell them apart with label=path"
+            )
+        runs, stated = (series, other) if series.runs else (other, series)
+        kept[series.algorithm, series.case] = runs
+        means = runs.statistics["mean"], stated.statistics["mean"]
+        if not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
+            warnings.append(
+                f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which "
+                "was used"
+            )
+    labels = {label: i for i, label in enumerate(dict.fromkeys(label for label, _ in kept))}
+    return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
+
+
+def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
+    walk = stack.enter_context(contextlib.closing(Walk()))
+    files = list(walk.files(source.path))
+    beside = source.path.with_name(manifest.NAME) if source.is_single else None
+    return files + list(walk.files(beside)) if beside and beside.is_file() else files
+
+
+def load(
+    *sources: PathLike | Mapping[str, PathLike] | Iterable[PathLike],
+    suite: str | int | None = None,
+    variant: str | None = None,
+    order: Literal["function-dim", "dim-function"] | None = None,
+    orientation: Literal["runs-in-columns", "runs-in-rows"] | None = None,
+    contents: Literal["errors", "values"] | None = None,
+) -> Results:
+    """Read stores, folders, result files and zip archives. See docs/result-files.md.
+
+    The last four arguments apply only where the files themselves leave the question open.
+
+    Args:
+        sources: Paths. "label=path", or a dictionary from labels to paths, names an algorithm.
+        suite: The suite of the files, unless a store or an export among them shows it.
+        variant: The variant of files whose names give none.
+        order: Whether the function or the dimension comes first in names.
+        orientation: Which way the runs lie.
+        contents: Whether the numbers are errors or function values.
+
+    Raises:
+        ValueError: A file is damaged, ambiguous or past a limit, or there are no results.
+        OSError: A source is missing or cannot be read.
+    """
+    for name, value in {"order": order, "orientation": orientation, "contents": contents}.items():
+        if value not in (None, *CHOICES[name]):
+            raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
+    chosen, given = None if suite is None else year(suite).name, _sources(sources)
+    stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
+    found = [series for store in stores for series in all_series(store)]
+    failed = [failure for store in stores for failure in failed_runs(store)]
+    warnings = [warning for store in stores for warning in store.warnings]
+    paths = [source.path for source in given if source.is_store]
+    skipped = [
+        f"{path}: it holds no runs to use"
+        for path, store in zip(paths, stores, strict=True)
+        if not store.algorithms
+    ]
+    with contextlib.ExitStack() as stack:
+        if listed := [(source, _files(source, stack)) for source in given if not source.is_store]:
+            shown = (
+                {chosen}
+                if chosen
+                else {series.case.suite for series in found}
+                | {note.suite for _, files in listed for note in manifests(files).values()}
+            )
+            if len(shown) != 1:
+                raise ValueError(
+                    f"cannot tell the suite of {listed[0][0].path}, since names and shapes do not "
+                    f"show it. Give --suite, one of {', '.join(YEARS)}"
+                )
+            definition = year(shown.pop())
+            hints = Hints(order, orientation, contents, variant and definition.variant(variant))
+            reader = Reader(definition, hints, warnings, skipped)
+            for source, files in listed:
+                single = source.is_single
+                reader.add(files, source.label, single=single, demanded=single and len(given) == 1)
+            found += reader.series()
+    series = _one_per_case(found, warnings)
+    warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
+    if extra := {s.case for s in series if s.case.number not in s.case.year.numbers(s.case.dim)}:
+        warnings.append(f"{list_cases(extra)}: no part of the competition, so left out of scores")
+    if not series and not failed:
+        places = ", ".join(str(source.path) for source in given) or "no source"
+        why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
+        raise ValueError(f"no results{f' of {chosen}' if chosen else ''} in {places}{why}")
+    return Results(series, failed, list(dict.fromkeys(warnings)), skipped)

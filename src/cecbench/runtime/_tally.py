@@ -1,0 +1,88 @@
+"""The tally that compiled code counts on, to and from plain values."""
+
+import math
+import zlib
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from cecbench.kernels import BUDGET, RUNNING, TALLY, TARGET
+from cecbench.runtime._machine import snapshot
+
+_STOPS = {RUNNING: "quit", BUDGET: "budget", TARGET: "target"}
+#: Pickles of release 0.1.0 hold the bytes of this structure.
+_FIRST_TALLY = np.dtype(
+    [
+        *((name, "<i8") for name in ("lock", "dim", "budget", "strict", "evaluations", "stop")),
+        *((name, "<i8") for name in ("reached", "outside", "accurate_at")),
+        *((name, "<f8") for name in ("f_opt", "target", "accuracy", "lower", "upper")),
+        *((name, "<f8") for name in ("best_f", "first_error")),
+        ("checkpoints", "<i8", (20,)),
+        ("errors", "<f8", (19,)),
+        ("best_x", "<f8", (100,)),
+        ("trace_at", "<i8", (592,)),
+        ("trace_error", "<f8", (592,)),
+    ]
+)
+
+
+def new_tally(checkpoints: Sequence[int], **settings: float) -> np.ndarray:
+    """A tally on which nothing is counted. The settings are its fields."""
+    tally = np.zeros((), TALLY)
+    for name, value in (settings | {"best_f": math.inf, "first_error": math.inf}).items():
+        tally[name] = value
+    tally["checkpoints"][: len(checkpoints)] = checkpoints
+    return tally
+
+
+def _values(tally: np.ndarray) -> dict[str, Any]:
+    best_f, reached = float(tally["best_f"]), int(tally["reached"])
+    best_error = best_f - float(tally["f_opt"])
+    checkpoints = tuple(count for count in tally["checkpoints"].tolist() if count)
+    kept = tally["trace_at"] > 0
+    trace = tally["trace_at"][kept].tolist(), tally["trace_error"][kept].tolist()
+    return {
+        "budget": int(tally["budget"]),
+        "strict_bounds": bool(tally["strict"]),
+        "evaluations": int(tally["evaluations"]),
+        "stop": _STOPS[int(tally["stop"])],
+        "checkpoints": checkpoints,
+        "errors": (
+            *tally["errors"][:reached].tolist(),
+            *[best_error] * (len(checkpoints) - reached),
+        ),
+        "best_f": best_f,
+        "best_error": best_error,
+        "best_x": tuple(tally["best_x"][: tally["dim"]].tolist()) if best_f < math.inf else None,
+        "first_error": float(tally["first_error"]),
+        "trace": tuple(zip(*trace, strict=True)),
+        "accuracy_evaluations": int(tally["accurate_at"]) or None,
+        "out_of_bounds": int(tally["outside"]),
+    }
+
+
+def read_tally(tally: np.ndarray) -> dict[str, Any]:
+    """What a tally holds at one moment, under the names of a `Record`'s fields."""
+    return _values(snapshot(tally))
+
+
+def read_first_tally(packed: bytes) -> dict[str, Any]:
+    """The same, from a pickle of release 0.1.0."""
+    return _values(np.frombuffer(zlib.decompress(packed), _FIRST_TALLY).reshape(()))
+
+
+def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
+    """Bring a new tally with the same settings to where another was read."""
+    reached = sum(count <= values["evaluations"] for count in values["checkpoints"])
+    trace, best_x = values["trace"], values["best_x"] or ()
+    for name in ("evaluations", "best_f", "first_error"):
+        tally[name] = values[name]
+    tally["stop"] = next(code for code, name in _STOPS.items() if name == values["stop"])
+    tally["reached"], tally["traced"] = reached, len(trace)
+    tally["outside"] = values["out_of_bounds"]
+    tally["accurate_at"] = values["accuracy_evaluations"] or 0
+    tally["errors"][:reached] = values["errors"][:reached]
+    tally["best_x"][: len(best_x)] = best_x
+    tally["trace_at"][: len(trace)] = [count for count, _ in trace]
+    tally["trace_error"][: len(trace)] = [error for _, error in trace]

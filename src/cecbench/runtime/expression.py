@@ -1,0 +1,221 @@
+"""Expressions over a point, from which a suite builds its functions.
+
+Each function here makes the node for one operation and lays out its constants. Powers come
+from Python's arithmetic, since NumPy's vectorised ones vary with the processor.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cecbench.common import Array
+from cecbench.kernels import PAD, PANEL, Op, padded
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A vector that depends on the point. A number is a vector of size 1."""
+
+    size: int
+
+
+class Point(Node):
+    """The point itself."""
+
+
+class Uniforms(Node):
+    """Two uniform numbers, drawn afresh for each point."""
+
+
+@dataclass(frozen=True, eq=False)
+class Part(Node):
+    """Consecutive entries of another vector."""
+
+    whole: Node
+    start: int
+
+
+@dataclass(frozen=True, eq=False)
+class Stack(Node):
+    """Numbers gathered into a vector."""
+
+    numbers: tuple["Step", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Step(Node):
+    """An operation on one or two vectors."""
+
+    op: Op
+    inputs: tuple[Node, ...]
+    constants: Array
+
+
+def _step(op: Op, size: int, inputs: tuple[Node, ...], *constants: ArrayLike) -> Step:
+    flat = [np.asarray(part, dtype=float).ravel() for part in constants]
+    return Step(size, op, inputs, np.concatenate([np.empty(0), *flat]))
+
+
+def _number(op: Op, z: Node, *constants: ArrayLike) -> Step:
+    return _step(op, 1, (z,), *constants)
+
+
+def _ramp(n: int) -> list[float]:
+    return [i / (n - 1) for i in range(n)]
+
+
+def _stack(numbers: Sequence[Step]) -> Stack:
+    return Stack(len(numbers), tuple(numbers))
+
+
+# Transforms
+
+
+def shift(z: Node, centre: ArrayLike, scale: ArrayLike = 1.0) -> Node:
+    """(z - centre) * scale."""
+    return _step(Op.SHIFT, z.size, (z,), np.full(z.size, centre), np.full(z.size, scale))
+
+
+def rotate(z: Node, matrix: Array | None) -> Node:
+    """matrix @ z, where None is the identity."""
+    if matrix is None:
+        return z
+
+    def panels(height: int) -> Array:
+        rows = np.zeros((padded(z.size, height), z.size))
+        rows[: z.size] = matrix
+        return rows.reshape(-1, height, z.size).transpose(0, 2, 1)
+
+    return _step(Op.ROTATE, z.size, (z,), panels(PAD), panels(PANEL))
+
+
+def add(z: Node, w: Node) -> Node:
+    """z + w."""
+    return _step(Op.ADD, z.size, (z, w))
+
+
+def stretch(condition: float, z: Node) -> Node:
+    """z_i * condition^(i / (2 (n - 1)))."""
+    return shift(z, 0.0, [condition ** (share / 2) for share in _ramp(z.size)])
+
+
+def skew(beta: float, z: Node, fallback: Node) -> Node:
+    """The asymmetry transform, with the fallback's entries where z is not positive."""
+    return _step(Op.SKEW, z.size, (z, fallback), [beta * share for share in _ramp(z.size)])
+
+
+def oscillate(z: Node) -> Node:
+    """The oscillation transform, on the first and the last entry."""
+    return _step(Op.OSCILLATE, z.size, (z,))
+
+
+def round_half_up(z: Node) -> Node:
+    """Round to halves beyond 1/2 from zero, with ties going up."""
+    return _step(Op.ROUND_HALF_UP, z.size, (z,))
+
+
+def round_half_away(z: Node, centre: ArrayLike = 0.0) -> Node:
+    """Round to halves from 1/2 off the centre, with ties going away from zero."""
+    return _step(Op.ROUND_HALF_AWAY, z.size, (z,), np.full(z.size, centre))
+
+
+def sine(z: Node, turns: float = 0.0) -> Node:
+    """sin(z + 2 pi turns)."""
+    return _step(Op.SINE, z.size, (z,), turns)
+
+
+# Basic functions
+
+
+def plain(op: Op, z: Node) -> Step:
+    """A basic function that has no constants."""
+    return _number(op, z)
+
+
+def sphere(z: Node) -> Step:
+    """sum z_i^2."""
+    return _number(Op.SQUARES, z, np.ones(z.size))
+
+
+def elliptic(z: Node) -> Step:
+    """sum 10^(6 i / (n - 1)) z_i^2."""
+    return _number(Op.SQUARES, z, [10.0 ** (6 * share) for share in _ramp(z.size)])
+
+
+def cigar(z: Node) -> Step:
+    """z_0^2 + 10^6 times the other squares."""
+    return _number(Op.SQUARES, z, 1.0, np.full(z.size - 1, 1e6))
+
+
+def discus(z: Node) -> Step:
+    """10^6 z_0^2 + the other squares."""
+    return _number(Op.SQUARES, z, 1e6, np.ones(z.size - 1))
+
+
+def powers(z: Node, exponents: Sequence[int]) -> Step:
+    """sum |z_i|^e_i, for positive whole exponents."""
+    digits = max(exponents).bit_length()
+    return _number(Op.POWERS, z, digits, [[e >> d & 1 for e in exponents] for d in range(digits)])
+
+
+def zakharov(z: Node) -> Step:
+    """Zakharov's function, with S = sum (i + 1) z_i / 2."""
+    return _number(Op.ZAKHAROV, z, 0.5 * np.arange(1, z.size + 1))
+
+
+def griewank(z: Node) -> Step:
+    """Griewank's function."""
+    return _number(Op.GRIEWANK, z, 1 / (math.tau * np.sqrt(np.arange(1, z.size + 1))))
+
+
+def griewank_rosenbrock(z: Node, offset: float = 1.0) -> Step:
+    """Griewank's function of Rosenbrock's, expanded over z + offset."""
+    return _number(Op.GRIEWANK_ROSENBROCK, z, offset)
+
+
+def katsuura(z: Node) -> Step:
+    """Katsuura's function."""
+    return _number(Op.KATSUURA, z, 10 / z.size**1.2, np.arange(1, z.size + 1))
+
+
+def levy(z: Node, minimiser: float) -> Step:
+    """Levy's function, least where every entry equals the minimiser."""
+    return _number(Op.LEVY, z, minimiser)
+
+
+def lunacek(funnels: Node, ripples: Node) -> Step:
+    """Lunacek's bi-Rastrigin function, with one argument for each of its two terms."""
+    depth = 1 - 1 / (2 * math.sqrt(funnels.size + 20) - 8.2)
+    return _step(Op.LUNACEK, 1, (ripples, funnels), depth, -2.5 - math.sqrt(5.25 / depth))
+
+
+# Combinations
+
+
+def total(numbers: Sequence[Step]) -> Step:
+    """The sum of numbers."""
+    return _number(Op.ADD_UP, _stack(numbers))
+
+
+def noisy(number: Node, strength: float) -> Step:
+    """number * (1 + strength |N|), for a standard normal N."""
+    return _step(Op.NOISE, 1, (number, Uniforms(2)), strength)
+
+
+def blend(
+    op: Op,
+    x: Node,
+    values: Sequence[Step],
+    centres: Sequence[Array],
+    *,
+    sigmas: Sequence[float],
+    factors: Sequence[float],
+    biases: Sequence[float],
+) -> Step:
+    """The mean of factor * value + bias, weighted by the nearness of x to each centre."""
+    distances = [_number(Op.DISTANCE, x, centre) for centre in centres]
+    rates = [1 / (2 * x.size * sigma**2) for sigma in sigmas]
+    return _step(op, 1, (_stack(values), _stack(distances)), rates, factors, biases)

@@ -1,0 +1,141 @@
+"""Let `@njit` code take a Recorder as an argument. See docs/compiled.md.
+
+A call goes through a pointer to the counting code that Python's calls use, so the user's
+function compiles quickly and holds no address, and `cache=True` stays valid.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from llvmlite import ir
+from numba.core import types
+from numba.core.imputils import impl_ret_borrowed
+from numba.core.typing import signature
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    models,
+    overload_attribute,
+    register_model,
+    unbox,
+)
+
+from cecbench.common import RunFinished
+from cecbench.kernels import PORT, RUNNING, TALLY
+
+# What `Recorder._parts` gives: the port, the tally, and the bounds and initial range.
+_PARTS = types.Tuple(
+    [
+        types.Array(numba.from_dtype(PORT), 1, "C"),
+        types.Array(numba.from_dtype(TALLY), 1, "C"),
+        types.Array(types.float64, 2, "C", readonly=True),
+    ]
+)
+
+
+class RecorderType(types.Callable):  # type: ignore[misc]
+    def get_call_type(self, _context: Any, args: Any, kws: Any) -> Any:
+        if kws or len(args) != 1 or not isinstance(args[0], types.Array):
+            return None
+        result = {1: types.float64, 2: types.float64[::1]}.get(args[0].ndim)
+        return result and signature(result, *args, recvr=self)
+
+    def get_call_signatures(self) -> tuple[tuple[()], bool]:
+        return (), False
+
+    def get_impl_key(self, _signature: Any) -> type:
+        return RecorderType
+
+
+# A user's cache index names this module and class, so a move needs an alias like `_compiled`.
+# The name enters the key of a user's cache, which therefore misses when this interface changes.
+_VERSION = hashlib.sha256(Path(__file__).read_bytes() + repr((PORT, TALLY)).encode()).hexdigest()
+RECORDER = RecorderType(f"Recorder_{_VERSION[:12]}")
+register_model(RecorderType)(lambda manager, _kind: models.TupleModel(manager, _PARTS))
+
+
+@unbox(RecorderType)  # type: ignore[untyped-decorator]
+def _unbox(_kind: Any, recorder: Any, c: Any) -> Any:
+    parts = c.pyapi.object_getattr_string(recorder, "_parts")
+    native = c.unbox(_PARTS, parts)
+    c.pyapi.decref(parts)
+    return native
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _parts(_typing: Any, run: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        return impl_ret_borrowed(context, builder, _PARTS, values[0])
+
+    return _PARTS(run), emit
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _call_at(_typing: Any, code: Any, port: Any, points: Any, n: Any, values: Any) -> Any:
+    """Call `_counting.call`. Taking the arrays, not their addresses, keeps them alive."""
+
+    def emit(context: Any, builder: Any, shape: Any, given: Any) -> Any:
+        word = ir.IntType(64)
+        words = [
+            builder.ptrtoint(context.make_array(kind)(context, builder, value).data, word)
+            if isinstance(kind, types.Array)
+            else value
+            for kind, value in zip(shape.args, given, strict=True)
+        ]
+        function = builder.inttoptr(words[0], ir.FunctionType(word, [word] * 4).as_pointer())
+        return builder.call(function, words[1:])
+
+    return types.int64(code, port, points, n, values), emit
+
+
+def _batch(run: Any, x: Any) -> Any:
+    port = _parts(run)[0]
+    if x.shape[-1] != port[0].dim:
+        raise ValueError("expected points of dimension", port[0].dim, "but got", x.shape[-1])
+    points = np.ascontiguousarray(np.asarray(x, dtype=np.float64))
+    values = np.empty(x.size // x.shape[-1])
+    if _call_at(port[0].call, port, points, len(values), values) < 0:
+        raise RunFinished("the run has spent its budget or met the target")
+    return values
+
+
+_values = numba.njit(_batch)
+
+
+@lower_builtin(RecorderType, RecorderType, types.Array)  # type: ignore[untyped-decorator]
+def _call(context: Any, builder: Any, shape: Any, values: Any) -> Any:
+    body = _batch if shape.args[1].ndim == 2 else lambda run, x: _values(run, x)[0]
+    return context.compile_internal(
+        builder, body, signature(shape.return_type, *shape.args), values
+    )
+
+
+def _limit(row: int) -> Callable[[Any], Any]:
+    return lambda run: _parts(run)[2][row]
+
+
+_ATTRIBUTES: dict[str, Callable[[Any], Any]] = {
+    "lower": _limit(0),
+    "upper": _limit(1),
+    "init_lower": _limit(2),
+    "init_upper": _limit(3),
+    "dim": lambda run: _parts(run)[1][0].dim,
+    "budget": lambda run: _parts(run)[1][0].budget,
+    "evaluations": lambda run: _parts(run)[1][0].evaluations,
+    "done": lambda run: _parts(run)[1][0].stop != RUNNING,
+    "remaining": lambda run: 0 if run.done else run.budget - run.evaluations,
+    "best_f": lambda run: _parts(run)[1][0].best_f,
+    "best_error": lambda run: run.best_f - _parts(run)[1][0].f_opt,
+}
+
+
+def _offer(name: str, getter: Callable[[Any], Any]) -> None:
+    overload_attribute(RecorderType, name)(lambda run: getter)
+
+
+for _name, _getter in _ATTRIBUTES.items():
+    _offer(_name, _getter)

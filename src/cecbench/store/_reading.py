@@ -1,0 +1,67 @@
+"""Read the runs of a store."""
+
+import sqlite3
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cecbench.common import Array
+from cecbench.recorder import Record
+from cecbench.store._schema import SCALARS, connect
+from cecbench.suites import Case
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """A row of `runs` or `failures`, with its optimizer's. Arrays stay packed until asked for."""
+
+    row: sqlite3.Row
+
+    def __getitem__(self, column: str) -> Any:
+        return self.row[column]
+
+    @property
+    def case(self) -> Case:
+        """Its problem."""
+        return Case(*(self[name] for name in Case._fields))
+
+    def array(self, column: str) -> Array:
+        """One of its arrays, flat."""
+        return np.frombuffer(self[column], "<f8")
+
+    @property
+    def record(self) -> Record:
+        """The record as the recorder gave it."""
+        return Record(
+            **{name: self[name] for name in ("suite", "number", "dim", *SCALARS)},
+            variant=self["variant"] or None,
+            official=bool(self["official"]),
+            strict_bounds=bool(self["strict_bounds"]),
+            checkpoints=tuple(map(int, self.array("checkpoints"))),
+            errors=tuple(self.array("errors").tolist()),
+            best_x=self["best_x"] and tuple(self.array("best_x").tolist()),
+            trace=tuple(
+                (int(n), error) for n, error in self.array("trace").reshape(-1, 2).tolist()
+            ),
+        )
+
+
+def read(path: Path) -> tuple[list[StoredRun], list[StoredRun]]:
+    """The finished and the failed runs at one moment, also while a campaign writes."""
+    with connect(path) as connection:
+        connection.execute("BEGIN")
+        select = (
+            "SELECT t.*, label, suite, spec, strict_bounds{} JOIN optimizers o ON o.id = optimizer"
+        )
+        order = " ORDER BY optimizer, dim, variant, number, run"
+        sources = (
+            ", versions FROM runs t JOIN environments e ON e.id = environment",
+            " FROM failures t",
+        )
+        finished, failed = (
+            list(map(StoredRun, connection.execute(select.format(source) + order)))
+            for source in sources
+        )
+    return finished, failed

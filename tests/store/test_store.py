@@ -1,0 +1,90 @@
+"""Stores of every released format must open, whole. Never remake the files in `stores`."""
+
+import dataclasses
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+import cecbench
+from cecbench.store._schema import FORMAT
+from support import ROOT, cli
+
+STORES = ROOT / "tests" / "stores"
+RUN = ["run", "cec2017", "scipy:direct", "--dim=10", "--functions=1", "--runs=1", "--budget=9"]
+
+
+@pytest.fixture(params=range(1, FORMAT + 1))
+def old(request):
+    shutil.copy(STORES / f"format{request.param}.db", "results.db")
+    return json.loads((STORES / f"format{request.param}.json").read_text())
+
+
+def test_a_released_store_opens_whole(old):
+    before, results = Path("results.db").read_bytes(), cecbench.load("results.db")
+    runs = [run for series in results._series for run in series.stored]
+    for run, expected in zip(runs, old["runs"], strict=True):
+        record = json.loads(json.dumps(dataclasses.asdict(run.record)))
+        assert expected.pop("record").items() <= record.items()
+        assert {name: run[name] for name in expected} == expected
+    assert results.failures()["cause"].tolist() == old["failures"]
+    assert Path("results.db").read_bytes() == before
+    assert "choose with --suite" in cli("report", "results.db", status=2)
+    assert "Unofficial ranking" in cli("report", "results.db", "--suite=2021")
+
+
+def test_a_released_store_can_be_extended(old):
+    arguments = [
+        "run",
+        "cec2021",
+        "pymoo:DE(pop_size=10)",
+        "--dim=10",
+        "--functions=1",
+        "--variants=011",
+        "--budget=200",
+    ]
+    assert "1 runs to do, 2 already stored" in cli(*arguments, "--runs=3")
+    assert len(cecbench.load("results.db").records()) == len(old["runs"]) + 1
+
+
+def make(kind):
+    path = Path("results.db")
+    if kind == "text":
+        path.write_text("my notes")
+        return path
+    if kind != "foreign":
+        shutil.copy(STORES / "format1.db", path)
+    if kind == "cut":
+        path.write_bytes(path.read_bytes()[:9000])
+        return path
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(
+            f"PRAGMA journal_mode = WAL; CREATE TABLE t (x); PRAGMA user_version = {FORMAT + 1}"
+        )
+    return path
+
+
+@pytest.mark.parametrize(
+    ("kind", "message"),
+    [
+        ("text", "not a cecbench store"),
+        ("foreign", "not a cecbench store"),
+        ("newer", "from a newer cecbench"),
+        ("cut", "is damaged"),
+    ],
+)
+def test_other_files_are_refused_untouched(kind, message):
+    before = make(kind).read_bytes()
+    for arguments in (RUN, ["export", "results.db"], ["report", "results.db"]):
+        assert message in cli(*arguments, status=2)
+    assert Path("results.db").read_bytes() == before
+
+
+def test_odd_paths_and_labels_stay_text():
+    label, path = "x'); DROP TABLE runs; --", Path("a b?#%é") / "s.db"
+    cecbench.run(2017, {label: "scipy:direct"}, dim=10, functions=1, runs=1, budget=9, out=path)
+    assert cecbench.load(path).algorithms == (label,)
+    assert cecbench.load(f"new={path}").algorithms == ("new",)

@@ -1,0 +1,124 @@
+"""What users of a release may hold must keep working. Never remake the files in `released`."""
+
+import dataclasses
+import json
+import pickle
+import shutil
+from pathlib import Path
+
+import numba
+import numpy as np
+import optuna
+import pytest
+from pymoo.algorithms.soo.nonconvex.de import DE
+from pymoo.optimize import minimize
+
+import cecbench
+import cecbench_nevergrad
+import cecbench_scipy
+from cecbench_pymoo import CEC2017Problem
+from support import ROOT, cli, python
+
+HELD = ROOT / "tests" / "released" / "0.1.0"
+EXPECTED = json.loads((HELD / "expected.json").read_text())
+POINTS = np.linspace(-90, 90, 600).reshape(60, 10)
+
+
+def held(name):
+    return pickle.loads((HELD / f"{name}.pickle").read_bytes())
+
+
+def fields(record):
+    return json.loads(json.dumps(dataclasses.asdict(record)))
+
+
+@pytest.fixture
+def their_file():
+    shutil.copy(HELD / "mine.py.txt", "mine.py")
+
+
+def test_functions_suites_and_protocols():
+    assert held("function")(POINTS[:3]).tolist() == EXPECTED["function"]
+    assert held("variant")(POINTS[0]) == cecbench.get(2021, 5, 10, variant="011")(POINTS[0])
+    assert held("suite") == cecbench.suite(2021)
+    assert held("protocol") == cecbench.get(2005, 4, 10).protocol
+
+
+def test_a_record():
+    assert EXPECTED["recorder"][0].items() <= fields(held("record")).items()
+    assert held("record") == held("recorder").record
+
+
+@pytest.mark.parametrize("again", [False, True])
+@pytest.mark.parametrize("name", ["recorder", "pymoo", "nevergrad", "optuna", "scipy"])
+def test_a_half_spent_run_goes_on(name, again):
+    thing = pickle.loads(pickle.dumps(held(name))) if again else held(name)
+    run, (before, after) = getattr(thing, "recorder", thing), EXPECTED[name]
+    assert before.items() <= fields(run.record).items()
+    run(POINTS[30:] / 20)
+    assert after.items() <= fields(run.record).items()
+
+
+def test_adapters_still_serve_their_frameworks():
+    problem, objective = held("pymoo"), held("optuna")
+    minimize(problem, DE(pop_size=10), seed=2)
+    assert [run.evaluations for run in [*problem.runs, problem.recorder]] == [60, 30, 60]
+    optuna.create_study().optimize(objective)
+    assert [run.evaluations for run in [*objective.runs, objective.recorder]] == [30, 60]
+    assert cecbench_nevergrad.minimize(held("nevergrad"), "OnePlusOne").evaluations == 60
+    assert cecbench_scipy.minimize(held("scipy")).evaluations == 60
+
+
+def test_a_pymoo_checkpoint():
+    whole = CEC2017Problem(5, dim=10, budget=60)
+    minimize(whole, DE(pop_size=10), seed=1)
+    resumed = held("checkpoint").run().problem
+    assert (resumed.recorder.record, resumed.runs) == (whole.recorder.record, [])
+
+
+def test_results_and_exports():
+    for results in (held("results"), cecbench.load(HELD / "export.zip")):
+        assert results.summary()["mean"].tolist() == EXPECTED["results"]
+        assert len(results.runs()) == 3 * 2 * 2 * 12
+        assert results.failures().empty
+
+
+def test_a_campaign_resumes_unedited(their_file):
+    shutil.copy(HELD / "mine.db", "results.db")
+    before = cecbench.load("results.db").records()
+    small = ["--dim=10", "--functions=1,5", "--budget=60", "--jobs=1"]
+    output = cli("run", "cec2017", "file=mine.py:optimize", *small, "--runs=3")
+    assert "2 runs to do, 4 already stored" in output
+    python("""
+        import warnings, cecbench, mine
+        warnings.simplefilter("error")
+        optimizers = {"module": "mine:optimize", "callable": mine.optimize}
+        cecbench.run(2017, optimizers, dim=10, functions="1,5", runs=3, budget=60, out="results.db")
+    """)
+    results = cecbench.load("results.db")
+    assert set(before) < set(results.records())
+    assert len(results.records()) == 18
+    assert not [text for text in (output, *results.warnings) if "code" in text]
+
+
+def test_a_campaign_still_notices_an_edit(their_file):
+    shutil.copy(HELD / "mine.db", "results.db")
+    Path("mine.py").write_text(Path("mine.py").read_text().replace("3.0", "4.0"))
+    small = ["--dim=10", "--functions=1,5", "--budget=60", "--runs=2"]
+    assert "has changed" in cli("run", "cec2017", "file=mine.py:optimize", *small, status=2)
+
+
+def test_a_users_numba_cache_misses_quietly(their_file):
+    code = """
+        import warnings, cecbench, mine
+        warnings.simplefilter("error")
+        run = cecbench.Recorder(cecbench.get(2017, 5, 10))
+        print(mine.once(run) == run.function(run.lower), len(mine.once.stats.cache_hits))
+    """
+    python(code, NUMBA_CACHE_DIR="")
+    (index,) = Path("__pycache__").glob("*.nbi")
+    with (HELD / "once.nbi").open("rb") as file:
+        pickle.load(file)  # numba would not read on after the number of another version
+        index.write_bytes(pickle.dumps(numba.__version__) + file.read())
+    outputs = [python(code, NUMBA_CACHE_DIR="").split() for _ in range(2)]
+    assert outputs == [["True", "0"], ["True", "1"]]
