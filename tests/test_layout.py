@@ -24,7 +24,7 @@ ROOMS = [
     "store",
     "optimizers",
     "adapting",
-    "recorder function protocol",
+    "recorder function protocol _copies",
     "suites",
     "_compiled",
     "runtime",

@@ -1,16 +1,16 @@
 """`nevergrad:NAME(options)` in a campaign."""
 
-import importlib.util
 from collections.abc import Callable
 from typing import Any
 
-import nevergrad as ng
 import numpy as np
 from nevergrad.optimization.base import ConfiguredOptimizer
 
 from cecbench import Recorder
+from cecbench.adapting import rehearsed, unknown
 from cecbench_nevergrad._function import CECFunction, check_numpy
 from cecbench_nevergrad._minimize import minimize, optimizer_class
+from cecbench_nevergrad._threads import libraries
 
 
 def optimizer(
@@ -18,13 +18,12 @@ def optimizer(
 ) -> Callable[[Recorder, np.random.Generator], object]:
     """The entry point for the prefix `nevergrad:`. Options change a configured optimizer."""
     check_numpy()
+    libraries()  # now, or their import would count as the first run's time
     kind = optimizer_class(name)
-    if isinstance(kind, ConfiguredOptimizer):
-        kind = type(kind)(**{**kind.config(), **options}) if options else kind
-        if kind.config().get("fcmaes") and importlib.util.find_spec("fcmaes") is None:
-            raise ModuleNotFoundError(f"nevergrad's {name} needs fcmaes: pip install fcmaes")
-    elif options:
+    if options and not isinstance(kind, ConfiguredOptimizer):
         raise ValueError(f"nevergrad's {name} takes no options")
-    # Others import what they need when they are made.
-    kind(ng.p.Array(shape=(2,), lower=-1, upper=1), budget=100)
-    return lambda run, rng: minimize(CECFunction.for_run(run, rng), kind)
+    for option in options.keys() - kind.config().keys() if options else ():
+        raise unknown(f"option of nevergrad's {name}", option, kind.config())
+    if options:
+        kind = type(kind)(**{**kind.config(), **options})
+    return rehearsed(lambda run, rng: minimize(CECFunction.for_run(run, rng), kind))

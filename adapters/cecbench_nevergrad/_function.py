@@ -1,9 +1,11 @@
 """The nevergrad function."""
 
+import contextlib
 import os
 import uuid
 import warnings
 import weakref
+from collections.abc import Iterator
 from typing import Any
 
 import nevergrad as ng
@@ -11,12 +13,15 @@ import numpy as np
 from nevergrad.functions import ExperimentFunction
 
 from cecbench import RunFinished
-from cecbench.adapting import Adapter, Array, seeded_globals, small_seed, starts
+from cecbench.adapting import Adapter, Array, counted_elsewhere, seeded_globals, small_seed, starts
+from cecbench_nevergrad._threads import warn_of_unmended_threads
 
 #: The functions made in this process, by token, for the receipts of their copies.
 _ORIGINALS: "weakref.WeakValueDictionary[tuple[int, str], CECFunction]" = (
     weakref.WeakValueDictionary()
 )
+#: What a user may have told nevergrad about the problem, through the parametrization.
+_FLAGS = ("has_constraints", "enforce_determinism", "real_world", "hptuning", "neural")
 
 
 def check_numpy() -> None:
@@ -54,37 +59,77 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
     Once the run is over, calls still give true values but are not counted.
     """
 
+    cure_for_centre = "`cecbench_nevergrad.minimize` and campaigns start it at a uniform point."
+    parametrization: Any
+    _driven = False
+
     def set_up_framework(self) -> None:
         check_numpy()
         run, f = self.recorder, self.recorder.function
+        ExperimentFunction.__init__(self, self._value, self._new_parametrization())
+        # Explicit, since nevergrad drops arguments that are NumPy integers.
+        self.add_descriptors(suite=f.suite, number=f.number, dim=f.dim, max_evaluations=run.budget)
+        self._descriptors.pop("budget", None)  # the optimizer's column in nevergrad.benchmark
+        self._made = self.parametrization
+        self._register()
+
+    def _new_parametrization(self) -> Any:
+        f = self.recorder.function
         # nevergrad.benchmark seeds only the global generator, then copies the function.
         seed = int(np.random.randint(1, 2**31)) if self.run_seed is None else self.run_seed
-        array = ng.p.Array(init=starts(self.recorder.function, seed))
+        array = ng.p.Array(init=starts(f, seed))
         with seeded_globals(seed):  # parameters draw their own seeds from the global generator
             array.set_mutation(sigma=(f.init_upper[0] - f.init_lower[0]) / 6)
             if f.bounded:
                 array.set_bounds(f.lower[0], f.upper[0], full_range_sampling=True)
         array.set_name("").random_state = np.random.RandomState(small_seed(seed))
-        ExperimentFunction.__init__(self, self._value, array)
-        # Explicit, since nevergrad drops arguments that are NumPy integers.
-        self.add_descriptors(suite=f.suite, number=f.number, dim=f.dim, max_evaluations=run.budget)
-        self._descriptors.pop("budget", None)  # the optimizer's column in nevergrad.benchmark
-        self._register()
+        return array
+
+    def new_run(self) -> None:
+        """Move the recorder to `runs`, and begin a run like the first, with a new start."""
+        super().new_run()
+        old, fresh = self.parametrization, self._new_parametrization()
+        if old is getattr(self, "_made", old):
+            fresh._constraint_checkers = old._constraint_checkers
+            for flag in _FLAGS:
+                setattr(fresh, flag, getattr(old, flag))
+            self.parametrization = self._made = fresh
+        else:  # the user's own
+            old.random_state.set_state(fresh.random_state.get_state())
 
     def _register(self) -> None:
         self._token, self._is_copy = (os.getpid(), uuid.uuid4().hex), False
         _ORIGINALS[self._token] = self
 
     def _value(self, x: Array) -> float:
+        run, at_home = self.recorder, self._token[0] == os.getpid()
+        if not at_home:
+            counted_elsewhere(run)
+        elif run.evaluations == 0:
+            self.check_start(run, x)
+            warn_of_unmended_threads()
         try:
-            value: float = self.recorder(x)
+            value: float = run(x)
         except RunFinished:
-            value = self.recorder.function(x)
-        if self._token[0] == os.getpid():
+            value = run.function(x)
+            if at_home and not self._driven:
+                self.note_late_call(value)
+        if at_home:
             return value
         receipt = _Receipt(value)
         receipt.claim = self._token, x
         return receipt
+
+    @contextlib.contextmanager
+    def _driving(self) -> Iterator[None]:
+        """For `minimize`: this process is its home, and a pool's last points are no new search."""
+        if self._token[0] != os.getpid():
+            self._register()
+        self._driven = True
+        try:
+            yield
+        finally:
+            self._driven = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)

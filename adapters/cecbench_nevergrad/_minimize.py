@@ -1,31 +1,20 @@
 """Run a nevergrad optimizer to the end of the protocol, and leave no thread behind."""
 
-import threading
 from typing import Any
 
 import nevergrad as ng
-from nevergrad.optimization.recaster import _MessagingThread
 
 from cecbench import Record
-from cecbench.adapting import seeded_globals, unknown
+from cecbench.adapting import seeded_globals, unknown, until_done
 from cecbench_nevergrad._function import CECFunction
-
-
-def _stop_threads(spared: frozenset[threading.Thread] = frozenset()) -> None:
-    """End the threads in which Powell, Cobyla and their like wait for a value for ever."""
-    for thread in threading.enumerate():
-        if isinstance(thread, _MessagingThread) and thread not in spared:
-            thread.stop()
-            thread.join(timeout=30)
-
-
-# After a plain `optimizer.minimize(f)` they would hang the interpreter's exit. `atexit` runs
-# too late for that; this hook, which concurrent.futures uses too, runs before threads are joined.
-threading._register_atexit(_stop_threads)  # type: ignore[attr-defined]
+from cecbench_nevergrad._parts import check_parts
+from cecbench_nevergrad._threads import mended
 
 
 def optimizer_class(name: str) -> Any:
     """nevergrad's optimizer of this name."""
+    if f"{name} " in ng.optimizers.registry:  # one is registered with a space
+        name += " "
     if name not in ng.optimizers.registry:
         raise unknown("nevergrad optimizer", name, ng.optimizers.registry)
     return ng.optimizers.registry[name]
@@ -34,7 +23,7 @@ def optimizer_class(name: str) -> Any:
 def minimize(
     function: CECFunction, optimizer: Any = "NGOpt", *, num_workers: int = 1, executor: Any = None
 ) -> Record:
-    """Spend the function's remaining budget, stopping at the target, and give the record.
+    """Do a run, up to the budget or the target, and give its record.
 
     Args:
         function: Its seed also seeds the global generators, which some optimizers use.
@@ -43,15 +32,18 @@ def minimize(
         executor: A thread or process pool to evaluate them in.
     """
     kind = optimizer_class(optimizer) if isinstance(optimizer, str) else optimizer
-    run = function.recorder
-    if run.done:
-        return run.record
     with seeded_globals(function.run_seed):
-        before = frozenset(threading.enumerate())
-        try:
-            search = kind(function.parametrization, budget=run.remaining, num_workers=num_workers)
+        run = function.claim_run()
+        with mended(), function._driving(), until_done(run):
+            search = kind(
+                function.parametrization,
+                budget=run.budget - run.evaluations,
+                num_workers=num_workers,
+            )
             search.register_callback("ask", ng.callbacks.EarlyStopping(lambda _: run.done))
+            # A wizard such as NGOpt has chosen its parts once it has given a point.
+            search.register_callback(
+                "tell", lambda *_: None if search.num_tell else check_parts(search)
+            )
             search.minimize(function, executor=executor)
-        finally:
-            _stop_threads(before)
     return run.record

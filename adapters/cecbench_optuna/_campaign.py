@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from cecbench import Recorder
+from cecbench.adapting import rehearsed
 from cecbench_optuna._minimize import minimize, sampler_class
 from cecbench_optuna._objective import CECObjective
 
@@ -15,4 +16,4 @@ def optimizer(
 ) -> Callable[[Recorder, np.random.Generator], object]:
     """The entry point for the prefix `optuna:`."""
     sampler_class(name, options)
-    return lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options)
+    return rehearsed(lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options))

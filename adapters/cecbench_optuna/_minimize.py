@@ -21,6 +21,8 @@ _SAMPLERS = {
     "Random": (),
     "TPE": (),
 }
+#: Options that optuna has deprecated, and takes without reading them.
+_IGNORED = {"CmaEs": {"restart_strategy", "inc_popsize"}, "TPE": {"consider_prior"}}
 
 
 def sampler_class(name: str, options: dict[str, Any]) -> Any:
@@ -35,6 +37,8 @@ def sampler_class(name: str, options: dict[str, Any]) -> Any:
     known = inspect.signature(kind).parameters.keys() - {"seed"}
     for option in options.keys() - known:
         raise unknown(f"option of optuna's {name}", option, known)
+    for option in options.keys() & _IGNORED.get(name, set()):
+        raise ValueError(f"optuna's {name} ignores the option {option!r}; leave it out")
     return kind
 
 
@@ -61,7 +65,8 @@ def minimize(objective: CECObjective, sampler: str = "TPE", **options: Any) -> R
             warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
             warnings.filterwarnings("ignore", "`x0`", FutureWarning)
             made = kind(seed=seed, **defaults | options)
-        optuna.create_study(sampler=made).optimize(objective)
+        study = optuna.create_study(sampler=made)
+        study.optimize(objective)
     finally:
         optuna.logging.set_verbosity(verbosity)
-    return objective.recorder.record
+    return objective._run_of(study).record

@@ -1,7 +1,6 @@
 """`pymoo:NAME(options)` in a campaign."""
 
 import importlib
-import inspect
 import math
 from collections.abc import Callable
 from typing import Any
@@ -10,7 +9,8 @@ import numpy as np
 from pymoo.optimize import minimize
 
 from cecbench import Recorder
-from cecbench.adapting import Array, off_centre, prepare_off_centre, unknown
+from cecbench.adapting import Array, off_centre, prepare_off_centre, rehearsed, unknown
+from cecbench_pymoo._options import check_options
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
@@ -57,29 +57,16 @@ def algorithm_class(name: str) -> Any:
     )
 
 
-def _check_options(kind: Any, options: dict[str, Any]) -> None:
-    """pymoo ignores a misspelt option, which would put wrong results under the user's label."""
-    known = {name for base in kind.__mro__ for name in inspect.signature(base.__init__).parameters}
-    known -= {"self", "args", "kwargs", "seed", "termination"}
-    # DE hands its other options to its variant, and CMAES hands them to pycma.
-    if kind.__name__ == "DE":
-        known |= set(inspect.signature(inspect.getmodule(kind).Variant).parameters)  # type: ignore[union-attr]
-    if "CMAES" in kind.__name__:
-        known |= {"x0", *importlib.import_module("cma").CMAOptions()} - {"seed"}
-    for option in options.keys() - known:
-        raise unknown(f"option of pymoo's {kind.__name__}", option, known)
-    kind(**options)
-
-
 def optimizer(
     name: str, options: dict[str, Any]
 ) -> Callable[[Recorder, np.random.Generator], None]:
     """The entry point for the prefix `pymoo:`."""
     kind = algorithm_class(name)
-    _check_options(kind, options)
+    check_options(kind, options)
     if name == "DIRECT":
         prepare_off_centre()
 
+    @rehearsed
     def optimize(run: Recorder, rng: np.random.Generator) -> None:
         problem = (_OffCentreProblem if name == "DIRECT" else CECProblem).for_run(run, rng)
         algorithm = kind(**options)

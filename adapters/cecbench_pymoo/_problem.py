@@ -2,30 +2,33 @@
 
 import copy
 import re
-import warnings
 from typing import Any
 
 import numpy as np
 from pymoo.algorithms.soo.nonconvex.nelder import NelderAndMeadTermination
+from pymoo.core.algorithm import Algorithm
+from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from pymoo.core.sampling import Sampling
 from pymoo.core.termination import NoTermination, Termination
 from pymoo.termination.default import DefaultSingleObjectiveTermination
 from pymoo.termination.robust import RobustTermination
 
-from cecbench import Recorder
+from cecbench import Recorder, RunFinished
 from cecbench.adapting import (
     Adapter,
     Array,
+    disqualify,
     finite_box,
-    small_seed,
     starts,
     values_or_inf,
-    warn_of_free_win,
+    warn_of_run,
 )
+from cecbench_pymoo._seeding import seed_fully
 
-#: Marks, in `algorithm.data`, an algorithm whose run has begun. Checkpoints carry it along.
-_BEGUN = "cecbench_begun"
+#: The key, in `algorithm.data`, of the recorder of its run. Checkpoints carry it along, and those
+#: of release 0.1.0 have only a mark.
+_RUN, _BEGUN = "cecbench_run", "cecbench_begun"
 
 
 class ProtocolTermination(Termination):  # type: ignore[misc]
@@ -39,7 +42,7 @@ class ProtocolTermination(Termination):  # type: ignore[misc]
         self.other = other
 
     def _update(self, algorithm: Any) -> float:
-        run = algorithm.problem.recorder
+        run = algorithm.data.get(_RUN) or algorithm.problem.recorder
         progress: float = 1.0 if run.done else run.evaluations / run.budget
         return progress if self.other is None else max(progress, self.other.update(algorithm))
 
@@ -53,6 +56,28 @@ def _is_stock(termination: Any) -> bool:
     return type(termination) in (NoTermination, RobustTermination, NelderAndMeadTermination)
 
 
+def _strays(run: Recorder, x: Array) -> bool:
+    """Whether a start on an unbounded function lies outside its initial range."""
+    return not run.function.bounded and bool(((x < run.init_lower) | (x > run.init_upper)).any())
+
+
+def _charge(run: Recorder, population: Any) -> None:
+    """Count a first population whose values come from elsewhere, and say so."""
+    known = population[[i for i, member in enumerate(population) if "F" in member.evaluated]]
+    if not len(known):
+        return
+    x, values = known.get("X"), known.get("F")[:, 0]
+    if len(known) > run.evaluations or values.min() < run.best_f:
+        disqualify(
+            run,
+            "This run starts from a population that was evaluated outside it, as by an earlier "
+            "run, and so has a head start. To go on with a run, keep its algorithm: "
+            "`result.algorithm.termination = ProtocolTermination(); result.algorithm.run()`. For "
+            "a new one, give unevaluated points, such as `problem.sample(n)`.",
+        )
+        run.tell(x, values)
+
+
 class CECProblem(Adapter, Problem):  # type: ignore[misc]
     """A benchmark function under a recorder. The protocol is the default termination.
 
@@ -64,11 +89,19 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         runs: The recorders of earlier runs on this problem, oldest first.
     """
 
+    cure_for_centre = "`cecbench run` moves DIRECT's start off the centre."
     _set_termination = True
+    _copied_by_pymoo = False
 
     def __init__(
         self, number: int, dim: int, *, set_termination: bool = True, **options: Any
     ) -> None:
+        for name in options.keys() & {"elementwise", "elementwise_func", "elementwise_runner"}:
+            raise ValueError(
+                f"{name} does not apply: this problem evaluates a whole population in one compiled "
+                "call, which is faster than any runner and keeps the count. Leave it out, and run "
+                "whole runs in parallel, as `cecbench run --jobs` does"
+            )
         self._set_termination = set_termination
         super().__init__(number, dim, **options)
 
@@ -78,60 +111,70 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         Problem.__init__(
             self, n_var=len(lower), xl=lower, xu=upper, vtype=float, requires_kwargs=True
         )
-        self.runs: list[Recorder] = []
-        self._claimed = False
-
-    def new_run(self) -> None:
-        """Move the recorder to `runs` and begin another. A second `minimize` does so itself."""
-        self.runs.append(self.recorder)
-        self.recorder = self.fresh_recorder()
-        self._claimed = False
 
     def sample(self, n: int, seed: int | None = None) -> Array:
         """n uniform points of the initial range, for an algorithm's `sampling` or `x0`."""
         return starts(self.recorder.function, self.run_seed if seed is None else seed, n)
 
+    def _evaluate_elementwise(self, x: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        """A runner set afterwards is passed over, since its workers would count on copies."""
+        self._evaluate(x, out, *args, **kwargs)
+
     def _evaluate(
         self, x: Any, out: dict[str, Any], *_: Any, algorithm: Any = None, **__: Any
     ) -> None:
-        if algorithm is not None:
-            if _BEGUN not in algorithm.data:
-                x = self._begin(algorithm, x, out)
-            termination = algorithm.termination
-            if self._set_termination and not isinstance(termination, ProtocolTermination):
-                kept = None if _is_stock(termination) else termination
-                algorithm.termination = ProtocolTermination(kept)
-        if self.recorder.evaluations == 0 and len(x):
-            self._check_start(x)
-        out["F"] = values_or_inf(self.recorder, x)
+        if algorithm is None:
+            out["F"] = self._plain_values(x, by_evaluator="G" in out)
+            return
+        if _RUN not in algorithm.data and _BEGUN not in algorithm.data:
+            x = self._begin(algorithm, x, out)
+        run, termination = algorithm.data.setdefault(_RUN, self.recorder), algorithm.termination
+        if self._set_termination and not isinstance(termination, ProtocolTermination):
+            kept = None if _is_stock(termination) else termination
+            algorithm.termination = ProtocolTermination(kept)
+        if run.evaluations == 0:
+            self._check_start(run, x)
+        out["F"] = values_or_inf(run, x)
+
+    def _plain_values(self, x: Array, by_evaluator: bool) -> Array:
+        """With no algorithm in sight: counted, or after the end of the run true and uncounted."""
+        run = self.recorder
+        if run.evaluations == 0:
+            self._check_start(run, x)
+        try:
+            values: Array = run(x)
+        except RunFinished:
+            values = run.function(x)
+            self.note_late_call(values, searching=by_evaluator)
+        return values
 
     def _begin(self, algorithm: Any, x: Array, out: dict[str, Any]) -> Array:
         """Take an algorithm's first call. Points counted with no algorithm belong to its run."""
-        if self._claimed or self.recorder.done:
-            self.new_run()
-        self._claimed = algorithm.data[_BEGUN] = True
-        for cma_options in (getattr(algorithm, name, None) for name in ("options", "opts")):
-            if isinstance(cma_options, dict) and "seed" in cma_options:
-                cma_options["seed"] = small_seed(cma_options["seed"])
-        run = self.recorder
-        sampling = getattr(algorithm, "initialization", algorithm)
-        sampled = len(x) > 1 and isinstance(getattr(sampling, "sampling", None), Sampling)
-        if sampled and run.evaluations == 0 and not run.function.bounded and self._strays(x):
+        run = algorithm.data[_RUN] = self.claim_run()
+        if self._copied_by_pymoo:
+            self._copied_by_pymoo = False
+            warn_of_run(
+                "The algorithm was set up before `minimize`, which therefore runs on a copy of the "
+                "problem. Read `result.problem.recorder`, or give `copy_algorithm=False`."
+            )
+        seed_fully(algorithm)
+        sampling = getattr(getattr(algorithm, "initialization", algorithm), "sampling", None)
+        given = algorithm.pop if algorithm.is_initialized else sampling
+        if isinstance(given, Population):
+            _charge(run, given)
+        sampled = len(x) > 1 and isinstance(sampling, Sampling)
+        if sampled and run.evaluations == 0 and _strays(run, x):
             # pymoo sampled the wide box. It takes "X" from `out` as it takes "F".
             unit = (x - self.xl) / (self.xu - self.xl)
             x = out["X"] = run.init_lower + unit * (run.init_upper - run.init_lower)
         return x
 
-    def _strays(self, x: Array) -> bool:
-        return bool(((x < self.recorder.init_lower) | (x > self.recorder.init_upper)).any())
-
-    def _check_start(self, x: Array) -> None:
-        warn_of_free_win(self.recorder, x[0], "`cecbench run` moves DIRECT's start off the centre.")
-        if not self.recorder.function.bounded and self._strays(x):
-            warnings.warn(
-                f"The first points lie outside the initial range of {self.recorder.function!r}. "
-                "Start from problem.sample(n).",
-                stacklevel=2,
+    def _check_start(self, run: Recorder, x: Array) -> None:
+        self.check_start(run, x)
+        if _strays(run, x):
+            warn_of_run(
+                f"The first points lie outside the initial range of {run.function!r}. "
+                "Start from problem.sample(n)."
             )
 
     def _calc_pareto_front(self, *_: Any, **__: Any) -> Array:
@@ -147,8 +190,10 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     def __deepcopy__(self, memo: dict[int, Any]) -> "CECProblem":
         # `save_history` copies the problem each generation; earlier runs can be shared.
         twin = memo[id(self)] = type(self).__new__(type(self))
+        with_algorithm = any(isinstance(copied, Algorithm) for copied in memo.values())
         memo.update({id(run): run for run in self.runs})
         twin.__dict__.update(copy.deepcopy(vars(self), memo))
+        twin._copied_by_pymoo = with_algorithm and twin.recorder is not self.recorder
         return twin
 
 

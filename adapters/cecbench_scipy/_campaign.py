@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 
 from cecbench import Recorder
-from cecbench.adapting import prepare_off_centre
-from cecbench_scipy._minimize import driver, minimize
+from cecbench.adapting import prepare_off_centre, rehearsed
+from cecbench_scipy._minimize import minimize
 from cecbench_scipy._objective import CECObjective
+from cecbench_scipy._options import check_options
 
 
 def optimizer(
     name: str, options: dict[str, Any]
 ) -> Callable[[Recorder, np.random.Generator], object]:
     """The entry point for the prefix `scipy:`."""
-    driver(name, options)
-    if name == "direct":
+    check_options(name, options)
+    if name in ("direct", "shgo"):
         prepare_off_centre()
-    return lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options)
+    return rehearsed(lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options))

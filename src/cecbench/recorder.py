@@ -7,7 +7,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cecbench.common import MAX_BUDGET, Array, whole
+from cecbench._copies import Traced
+from cecbench._copies import bound as bound
+from cecbench._copies import counted_elsewhere as counted_elsewhere
+from cecbench._copies import is_bound as is_bound
+from cecbench.common import MAX_BUDGET, Array, warn_of_run, whole
 from cecbench.function import Function
 from cecbench.kernels import RUNNING, TARGET
 from cecbench.protocol import RunFinished
@@ -37,7 +41,8 @@ class Record:
         checkpoints: The evaluation counts at which `errors` were taken.
         errors: The best error at each checkpoint. Those not reached carry the best error.
         stop: "budget", "target", or "quit" if neither has ended the run.
-        official: Whether the function, dimension, variant and budget are the competition's.
+        official: Whether the function, dimension, variant and budget are the competition's, and
+            the run did not begin with another's results.
         best_x: The best point, or None if no point has had a finite value.
         first_error: The error of the first evaluation.
         trace: (evaluation, error) of improvements: all up to evaluation 32, then the last in
@@ -71,7 +76,7 @@ class Record:
         return self.best_error < -ZERO
 
 
-class Recorder:
+class Recorder(Traced):
     """One run on a function, under its competition's budget and checkpoints.
 
     Call it as you would the function, from Python or from `@njit` code. Rows count one at a
@@ -83,6 +88,8 @@ class Recorder:
         budget: Another budget than the competition's, which makes the run unofficial.
         strict_bounds: Keep points outside the bounds from becoming the best. They still count.
     """
+
+    _fair = True
 
     def __init__(
         self, function: Function, budget: int | None = None, *, strict_bounds: bool = False
@@ -106,6 +113,18 @@ class Recorder:
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
         self._port = open_port(function._program, function._stream, tally)
         self._call = builtin(self._port)
+        self._trace()
+
+    def _can_count(self) -> bool:
+        return not self.done
+
+    def _intercept(self) -> None:
+        def first_call(x: object) -> Any:
+            self._announce()
+            self._call = builtin(self._port)
+            return self._call(x)
+
+        self._call = first_call
 
     def __call__(self, x: ArrayLike) -> Any:
         """The value of a point, or the values of a batch, counted."""
@@ -118,6 +137,7 @@ class Recorder:
 
     def tell(self, x: ArrayLike, value: ArrayLike) -> None:
         """Count a point, or a batch, whose value was computed elsewhere."""
+        self._announce()
         points, values = checked(x, self.dim), np.array(value, dtype=float)
         if values.shape != points.shape[:-1]:
             raise ValueError(
@@ -206,7 +226,7 @@ class Recorder:
             number=f.number,
             dim=f.dim,
             variant=f.variant,
-            official=f.protocol.official and self.budget == f.protocol.budget,
+            official=self._fair and f.protocol.official and self.budget == f.protocol.budget,
             **read_tally(self._tally),
         )
 
@@ -215,6 +235,7 @@ class Recorder:
         """Numba asks for this when a recorder is passed to compiled code."""
         from cecbench.runtime.numba_type import RECORDER
 
+        self._announce()
         return RECORDER
 
     @property
@@ -225,15 +246,18 @@ class Recorder:
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under a `Record`'s names, so that the tally's layout is free to change."""
-        return {"function": self._function, **read_tally(self._tally)}
+        return {"function": self._function, "fair": self._fair, **read_tally(self._tally)}
 
     def __setstate__(self, state: dict[str, Any] | tuple[Function, bytes]) -> None:
+        if self._bound:
+            return
         if isinstance(state, tuple):
             state = {"function": state[0], **read_first_tally(state[1])}
         Recorder.__init__(
             self, state["function"], state["budget"], strict_bounds=state["strict_bounds"]
         )
         fill_tally(self._tally, state)
+        self._fair = state.get("fair", True)
 
     def __repr__(self) -> str:
         return (
@@ -247,3 +271,23 @@ def endless(f: Function, evaluations: int) -> Recorder:
     run = Recorder(f, evaluations)
     run._tally["target"] = -math.inf
     return run
+
+
+class Excerpt(Recorder):
+    """A run that states its whole budget, and ends after its first few evaluations."""
+
+    def __init__(self, function: Function, budget: int, evaluations: int) -> None:
+        super().__init__(function, min(budget, evaluations))
+        self._stated = budget
+
+    @property
+    def budget(self) -> int:
+        """The budget that an optimizer plans for."""
+        return self._stated
+
+
+def disqualify(run: Recorder, reason: str) -> None:
+    """Make a run unofficial, and warn with the reason."""
+    if run._fair:
+        run._fair = False
+        warn_of_run(f"{reason} Its record is marked unofficial.")

@@ -1,7 +1,11 @@
 """One contract for every adapter, on the real frameworks."""
 
 import copy
+import importlib
+import multiprocessing
 import pickle
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import optuna
@@ -16,7 +20,7 @@ import cecbench_nevergrad
 import cecbench_optuna
 import cecbench_pymoo
 import cecbench_scipy
-from support import SUITES, replay, spy_on
+from support import ROOT, SUITES, cli, replay, spy_on
 
 
 class Pymoo:
@@ -158,3 +162,78 @@ def test_unbounded_functions_start_in_the_initial_range_and_can_leave_it(driver,
     assert ((f.init_lower <= points[0]) & (points[0] <= f.init_upper)).all()
     assert (adapter.recorder.best_x < f.init_lower).any()
     assert np.isfinite(adapter.recorder.best_f)
+
+
+def records(adapter):
+    return [run.record for run in (*adapter.runs, adapter.recorder)]
+
+
+@pytest.mark.filterwarnings("error::cecbench.adapting.RunWarning")
+def test_a_second_minimize_is_a_new_run_like_the_first(driver):
+    used, fresh = (make(driver, 2005, 4, dim=10, budget=200) for _ in range(2))
+    driver.solve(used)
+    first = used.recorder.record
+    driver.run(used)
+    driver.run(fresh)
+    assert records(used) == [first, fresh.recorder.record]
+
+
+def test_runs_in_threads_get_a_recorder_each(driver):
+    shared, alone = (make(driver, 2017, 5, dim=10, budget=400) for _ in range(2))
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(driver.run, [shared] * 3))
+    driver.run(alone)
+    assert records(shared) == records(alone) * 3
+
+
+def _whole_run(driver, adapter):
+    driver.run(adapter)
+    return adapter.recorder.evaluations
+
+
+def test_a_run_on_a_copy_in_another_process_is_warned_of(driver, capfd):
+    adapter = make(driver, 2017, 5, dim=10, budget=40)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        assert list(pool.map(_whole_run, [driver] * 2, [adapter] * 2)) == [40, 40]
+    assert capfd.readouterr().err.count("counts on its own") == 1
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        *("nevergrad:CmaFmin2", "nevergrad:NGOpt", "nevergrad:NLOPT_GN_CRS2_LM"),
+        *("nevergrad:NLOPT_GN_DIRECT", "nevergrad:NLOPT_LN_SBPLX", "nevergrad:Carola10"),
+        *("pymoo:PatternSearch", "pymoo:BIPOPCMAES", "optuna:NSGAII", "scipy:basinhopping"),
+    ],
+)
+def test_a_sample_of_the_sweep(spec, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    sweep = importlib.import_module("sweep")
+    assert sweep.verdict(spec, sweep.SMALL, sweep.SMALL) == ("ok", "")
+    assert sweep.verdict(spec, sweep.LARGE, 80) == ("ok", "")
+
+
+@pytest.mark.parametrize(
+    ("spec", "message"),
+    [
+        ("scipy:minimize(method='Powell', options={'maxitre': 3})", "maxitre"),
+        ("scipy:minimize(method='Powell', jac='2-point')", "does not use"),
+        ("scipy:minimize(options={'workers': 2})", "'workers'"),
+        ("scipy:dual_annealing(minimizer_kwargs={'options': {'maxitre': 3}})", "maxitre"),
+        ("scipy:basinhopping(minimizer_kwargs={'options': {'workers': 2}})", "'workers'"),
+        ("scipy:basinhopping(minimizer_kwargs={'metod': 'Powell'})", "did you mean method"),
+        ("scipy:shgo(options={'maxitre': 3})", "did you mean maxiter"),
+        ("scipy:shgo", "above D = 10"),
+        ("pymoo:SimpleCMAES(popsize=5)", "opts={'popsize': 5}"),
+        ("pymoo:SimpleCMAES(opts={'popsze': 5})", "did you mean popsize"),
+        ("pymoo:NelderMead(init_simplex_scale=0.5)", "ignores"),
+        ("pymoo:PSO(initial_velocity='fast')", "pymoo:PSO"),
+        ("optuna:CmaEs(restart_strategy='ipop')", "ignores"),
+        ("nevergrad:TwoPointsDE(pop_size=8)", "did you mean popsize"),
+        ("nevergrad:BOBYQA", "bobyqa"),
+        ("nevergrad:PymooCMAES", "pymoo.factory"),
+    ],
+)
+def test_what_would_be_ignored_or_fail_is_refused_before_any_run(spec, message):
+    assert message in cli("run", "cec2017", spec, "--dim=30", status=2)
+    assert not Path("results.db").exists()

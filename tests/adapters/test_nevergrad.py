@@ -142,3 +142,23 @@ def test_the_interpreter_exits():
         timeout=90,
     )
     assert output.split() == ["1", "False"]
+
+
+def test_a_plain_loop_is_warned_of_what_it_cannot_mend():
+    f = CEC2021Function(1, dim=10, variant="000", budget=20)
+    with pytest.warns(UserWarning) as caught:
+        ng.optimizers.registry["NLOPT_LN_SBPLX"](f.parametrization, budget=40).minimize(f)
+    said = " ".join(str(warning.message) for warning in caught)
+    assert all(text in said for text in ("is the optimum", "ignores the seed", "new_run()"))
+
+
+def test_cmafmin2_searches_about_a_uniform_start():
+    f = CEC2021Function(1, dim=10, variant="000", budget=10, seed=1)
+    points = spy_on(f.recorder)
+    minimize(f, "CmaFmin2")
+    assert np.corrcoef(np.mean(points, axis=0), f.parametrization.value)[0, 1] > 0.9
+
+
+def test_a_model_that_follows_the_clock_is_warned_of():
+    with pytest.warns(UserWarning, match="same seed"):
+        minimize(function_of(5), "ImageMetaModel")

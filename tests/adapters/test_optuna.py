@@ -7,7 +7,7 @@ from optuna.samplers import QMCSampler, RandomSampler, TPESampler
 from optuna.storages.journal import JournalFileBackend, JournalStorage
 
 from cecbench_optuna import CEC2005Objective, CEC2015Objective, CEC2021Objective, minimize
-from support import replay, spy_on
+from support import replay, spy_on, uniform
 
 optuna.logging.set_verbosity(optuna.logging.WARNING)
 
@@ -120,3 +120,52 @@ def test_logging_is_quiet_and_restored(capfd):
     finally:
         optuna.logging.set_verbosity(optuna.logging.WARNING)
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize("storage", [None, "sqlite:///study.db"])
+def test_workers_on_one_study_share_its_budget(storage):
+    first = optuna.create_study(storage=storage, study_name="s")
+    studies = first, optuna.load_study(storage=storage, study_name="s") if storage else first
+    objectives = [CEC2015Objective(3, dim=10, budget=12) for _ in studies]
+    for _ in range(6):
+        for n, (study, objective) in enumerate(zip(studies, objectives, strict=True), 1):
+            study.optimize(objective, n_trials=n)
+    assert states(first)["COMPLETE"] == 12
+    assert objectives[0].recorder.record == objectives[1].recorder.record
+
+
+@pytest.mark.parametrize("counted", [False, True])
+def test_a_warm_start_is_paid_for_once(counted):
+    objective, study = CEC2015Objective(3, dim=10, budget=20), new_study()
+    f, space = objective.recorder.function, objective.search_space
+    for x in uniform(f, 5):
+        params = dict(zip(space, x, strict=True))
+        value = objective.evaluate(params) if counted else f(x)
+        study.add_trial(optuna.trial.create_trial(params=params, distributions=space, value=value))
+    study.optimize(objective)
+    assert (states(study), objective.runs) == ({"COMPLETE": 20}, [])
+    assert study.best_value == objective.recorder.best_f
+
+
+def test_a_warm_start_from_an_earlier_run_is_not_official():
+    objective, first, second = CEC2015Objective(3, dim=10), new_study(), new_study()
+    first.optimize(objective)
+    second.enqueue_trial(first.best_params)
+    with pytest.warns(UserWarning, match="unofficial"):
+        second.optimize(objective, n_trials=3)
+    assert [run.record.official for run in (*objective.runs, objective.recorder)] == [True, False]
+
+
+@pytest.mark.filterwarnings("error")
+def test_ask_and_tell_on_an_unbounded_function():
+    objective, study = CEC2005Objective(7, 10), new_study()
+    objective(study.ask())
+    assert objective.recorder.best_x.min() >= 0
+    with pytest.warns(UserWarning, match="without the search space"):
+        objective(new_study().ask(objective.search_space))
+
+
+def test_a_bare_cmaes_is_warned_of_on_an_unshifted_function():
+    study = optuna.create_study(sampler=optuna.samplers.CmaEsSampler())
+    with pytest.warns(UserWarning, match="about the centre"):
+        study.optimize(CEC2021Objective(1, 10, variant="000"), n_trials=1)

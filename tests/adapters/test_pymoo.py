@@ -11,9 +11,11 @@ from pymoo.core.population import Population
 from pymoo.optimize import minimize
 from pymoo.termination.default import DefaultSingleObjectiveTermination
 
+from cecbench.adapting import RunWarning
 from cecbench_pymoo import (
     CEC2005Problem,
     CEC2013Problem,
+    CEC2015Problem,
     CEC2017Problem,
     CEC2021Problem,
     ProtocolTermination,
@@ -95,7 +97,8 @@ def test_save_history():
 
 def test_after_setup_pymoo_runs_on_a_copy():
     problem = problem_of(503)
-    result = minimize(problem, DE().setup(problem, seed=1))
+    with pytest.warns(UserWarning, match="result.problem.recorder"):
+        result = minimize(problem, DE().setup(problem, seed=1))
     assert (result.problem.recorder.evaluations, problem.recorder.evaluations) == (503, 0)
 
 
@@ -119,7 +122,6 @@ def test_a_population_evaluated_beforehand_counts():
     result = minimize(problem, DE(sampling=population), seed=1)
     assert (problem.runs, problem.recorder.evaluations) == ([], 503)
     assert result.algorithm.evaluator.n_eval == 500
-    assert problem.evaluate(np.zeros((2, 10))).tolist() == [[np.inf], [np.inf]]
 
 
 def test_checkpoint_and_resume():
@@ -175,3 +177,74 @@ def test_look_up_by_name():
     assert (type(problem), problem.name()) == (CEC2021Problem, "cec2021-f5")
     with pytest.raises(ValueError, match="names look like"):
         get_problem("rastrigin", dim=10)
+
+
+@pytest.mark.filterwarnings("error")
+def test_after_the_end_evaluate_is_true_and_uncounted_and_a_search_is_warned():
+    problem = problem_of(300)
+    result, f = minimize(problem, DE(), seed=1), problem.recorder.function
+    assert problem.evaluate(result.X)[0] == result.F[0]
+    assert problem.evaluate(f.x_opt)[0] == f.f_opt
+    with pytest.warns(RunWarning, match="new_run") as caught:
+        for _ in range(30):
+            problem.evaluate(problem.sample(5))
+    assert (len(caught), problem.recorder.evaluations) == (1, 300)
+
+
+def test_a_new_loop_of_ask_and_tell_on_a_spent_problem():
+    problem = problem_of(300)
+    minimize(problem, DE(), seed=1)
+    algorithm = DE().setup(problem, seed=1)
+    with pytest.warns(RunWarning, match="new_run"):
+        algorithm.evaluator.eval(problem, algorithm.ask())
+    DE().setup(problem, seed=1).run()
+    assert problem.recorder.record == problem.runs[0].record
+
+
+@pytest.mark.parametrize("form", ["population", "points", "other problem"])
+def test_going_on_from_a_population_is_not_official(form):
+    problem = CEC2015Problem(3, 10)
+    first = minimize(problem, DE(), ("n_gen", 4), seed=1)
+    problem = CEC2015Problem(3, 10) if form == "other problem" else problem
+    with pytest.warns(RunWarning, match="unofficial"):
+        minimize(
+            problem, DE(sampling=first.pop.get("X") if form == "points" else first.pop), seed=2
+        )
+    assert not problem.recorder.record.official
+    assert not pickle.loads(pickle.dumps(problem)).recorder.record.official
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_advised_way_to_go_on_is_one_run():
+    problem = CEC2015Problem(3, 10)
+    result = minimize(problem, DE(), ("n_gen", 2), seed=1)
+    result.algorithm.termination = ProtocolTermination()
+    result.algorithm.run()
+    assert (problem.runs, problem.recorder.evaluations) == ([], 500)
+
+
+def test_runs_that_take_turns_get_a_recorder_each():
+    problem, alone = problem_of(500), problem_of(500)
+    algorithms = [DE().setup(problem, seed=seed) for seed in (1, 2)]
+    while algorithms[0].has_next():
+        for algorithm in algorithms:
+            algorithm.next()
+    for seed in (1, 2):
+        minimize(alone, DE(), seed=seed)
+    ours, theirs = ([r.record for r in (*p.runs, p.recorder)] for p in (problem, alone))
+    assert ours == theirs
+
+
+def test_pattern_search_follows_its_seed():
+    problem = problem_of(300)
+    for _ in range(2):
+        minimize(problem, algorithm_class("PatternSearch")(), seed=1)
+    assert problem.recorder.record == problem.runs[0].record
+
+
+def test_an_elementwise_runner():
+    with pytest.raises(ValueError, match="elementwise_runner does not apply"):
+        problem_of(300, elementwise_runner=map)
+    problem = problem_of(300)
+    problem.elementwise, problem.elementwise_runner = True, map
+    assert minimize(problem, DE(), seed=1).F[0] == problem.recorder.best_f

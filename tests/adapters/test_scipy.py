@@ -4,7 +4,7 @@ from scipy import optimize
 
 import cecbench
 from cecbench_scipy import CEC2005Objective, CEC2017Objective, CEC2021Objective, minimize
-from cecbench_scipy._minimize import _LOCAL
+from cecbench_scipy._options import LOCAL
 from support import uniform
 
 OPTIMIZERS = [
@@ -12,7 +12,9 @@ OPTIMIZERS = [
     ("differential_evolution", {"updating": "immediate", "popsize": 1}),
     ("dual_annealing", {}),
     ("direct", {}),
-    *(("minimize", {"method": method}) for method in _LOCAL),
+    ("basinhopping", {}),
+    ("shgo", {}),
+    *(("minimize", {"method": method}) for method in LOCAL),
 ]
 
 
@@ -82,3 +84,29 @@ def test_bad_options():
         minimize(objective, workers=2)
     with pytest.raises(ValueError, match="did you mean popsize"):
         minimize(objective, pop_size=2)
+
+
+def test_after_a_method_has_quit():
+    objective, fresh = (CEC2017Objective(5, dim=10, budget=5000, seed=1) for _ in range(2))
+    first = minimize(objective, "minimize")
+    with pytest.warns(UserWarning, match="goes on with the unfinished run"):
+        restarted = minimize(objective, "minimize", x0=np.ones(10))
+    assert (first.stop, objective.runs) == ("quit", [])
+    assert restarted.trace[0] == first.trace[0]
+    assert minimize(objective, "direct") == minimize(fresh, "direct")
+    with pytest.warns(UserWarning, match="unofficial"):
+        minimize(objective, "minimize", x0=objective.recorder.best_x)
+
+
+def test_a_second_plain_search_is_told_what_to_do():
+    objective = CEC2017Objective(5, dim=10, budget=300)
+    minimize(objective)
+    with pytest.warns(UserWarning, match="new_run"):
+        objective.vectorized(np.zeros((10, 150)))
+    with pytest.raises(cecbench.RunFinished, match="new_run"):
+        objective(objective.x0)
+
+
+def test_a_local_method_of_dual_annealing_keeps_to_the_box():
+    objective, local = CEC2017Objective(10, 10, budget=3000, seed=1), {"method": "Powell"}
+    assert minimize(objective, "dual_annealing", minimizer_kwargs=local).out_of_bounds == 0

@@ -121,13 +121,13 @@ def test_callables_modules_and_labels(mine):
         2017,
         Counter(),
         functools.partial(some, n=3),
-        {"a=b": lambda run, rng: None},
+        {"a=b": lambda run, rng: run(run.lower)},
         "m=package_of_mine.inner:search",
         jobs=1,
         **SMALL,
     )
     assert results.algorithms == ("Counter", "some(n=3)", "a=b", "m")
-    assert [r.evaluations for r in results.records()] == [1] * 4 + [3] * 4 + [0] * 4 + [120] * 4
+    assert [r.evaluations for r in results.records()] == [1] * 4 + [3] * 4 + [1] * 4 + [120] * 4
     assert results.records()[0].best_x == (1.0,) * 10  # BLAS has one thread
     assert list(results.summary().columns) == [
         "suite",

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +14,7 @@ from distributed import Client, LocalCluster
 
 import cecbench
 from support import COMMAND, OPTIMIZERS, cli, save, wait_until
-from test_faults import CAMPAIGN, stored, undisturbed
+from test_faults import CAMPAIGN, alive, stored, undisturbed
 
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 
@@ -86,3 +87,23 @@ def test_a_bad_address(mine):
     assert "cannot reach a scheduler" in cli(
         *CAMPAIGN, "--scheduler", "nonsense://127.0.0.1:1", status=2
     )
+
+
+def test_a_long_lived_worker_takes_edits_and_ctrl_c_ends_its_runs(mine, cluster):
+    address, workers = cluster
+    save("own.py", "import start\ndef go(run, rng):\n    run([start.AT] * 10)\n")
+    for value in (1.0, 2.0):
+        save("start.py", f"AT = {value}")
+        results = cecbench.run(2017, "own.py:go", dim=10, functions=1, runs=4, scheduler=address)
+        assert {record.best_x[0] for record in results.records()} == {value}
+
+    def running():
+        children = (child for w in workers for child in psutil.Process(w.pid).children())
+        return [c for c in children if alive(c) and "LokyProcess" in " ".join(c.cmdline())]
+
+    save("hold", "")
+    with subprocess.Popen([*COMMAND, *CAMPAIGN, "--scheduler", address]) as process:
+        wait_until(lambda: len(stored()) >= 6 and running())
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == 130
+    wait_until(lambda: not running(), 20)

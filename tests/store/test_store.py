@@ -11,7 +11,7 @@ import pytest
 
 import cecbench
 from cecbench.store._schema import FORMAT
-from support import ROOT, cli
+from support import ROOT, cli, python
 
 STORES = ROOT / "tests" / "stores"
 RUN = ["run", "cec2017", "scipy:direct", "--dim=10", "--functions=1", "--runs=1", "--budget=9"]
@@ -88,3 +88,20 @@ def test_odd_paths_and_labels_stay_text():
     cecbench.run(2017, {label: "scipy:direct"}, dim=10, functions=1, runs=1, budget=9, out=path)
     assert cecbench.load(path).algorithms == (label,)
     assert cecbench.load(f"new={path}").algorithms == ("new",)
+
+
+def test_a_migration_that_is_killed_half_way_changes_nothing():
+    shutil.copy(STORES / "format1.db", "results.db")
+    before = cecbench.load("results.db").records()
+    python("""
+        import os, pathlib
+        from cecbench import store
+        with store.writing(pathlib.Path("results.db"), "cec2017") as writer:
+            writer._db.execute("PRAGMA cache_size = 0")  # so that pages reach the file early
+            writer.enrol(os._exit(0) for _ in "x")
+    """)
+    assert cecbench.load("results.db").records() == before
+    with closing(sqlite3.connect("results.db")) as connection:
+        assert connection.execute("PRAGMA user_version").fetchone() == (1,)
+    cli(*RUN)
+    assert set(before) < set(cecbench.load("results.db").records())

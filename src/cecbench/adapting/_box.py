@@ -1,14 +1,12 @@
 """The box that a framework gets, and where in it a run starts."""
 
 import functools
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 
 from cecbench.common import Array
 from cecbench.function import Function
-from cecbench.recorder import Recorder
 
 
 def finite_box(f: Function) -> tuple[Array, Array]:
@@ -57,13 +55,3 @@ def off_centre(f: Function, start: Array) -> Callable[[Array], None]:
     centre, half = (lower + upper) / 2, (upper - lower) / 2
     table = np.array([centre, start, (start - lower) / half, (upper - start) / half])
     return functools.partial(_compiled_stretch(), table)
-
-
-def warn_of_free_win(run: Recorder, x: Array, cure: str) -> None:
-    """Warn if a point that an optimizer begins with is both the centre and the optimum."""
-    if not x.any() and not run.function.x_opt.any():
-        warnings.warn(
-            f"The optimizer began at the centre of the box, which is the optimum of "
-            f"{run.function!r}, so this run says nothing about it. {cure}",
-            stacklevel=2,
-        )

@@ -1,6 +1,7 @@
 """Which problems a set of results can be compared on, and how the algorithms then rank."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -13,11 +14,19 @@ from cecbench.common import unknown
 from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
 from cecbench.suites import YEARS, Case, chosen_variants, competition
 
+_EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
+
+
+def _percent(share: float) -> str:
+    """Rounded down, so that a run that quit never shows 100%."""
+    return f"{math.floor(share * 100 + 1e-9)}%" if share >= 0.01 else f"{share * 100:.1g}%"
+
 
 class Comparison:
     """All that a report states.
 
     Attributes:
+        series: All series, less the empty runs that an old store may hold.
         by_case: Every problem with results, and each algorithm's series on it.
         algorithms: Those with results, in the order given, which fixes their colours.
         ranked: The problems that all of them share at one budget, less those left out by rule.
@@ -35,9 +44,10 @@ class Comparison:
         if len(suites) > 1:
             raise ValueError(f"the results are of {', '.join(sorted(suites))}; choose with --suite")
         self.results, self.year = results, YEARS[suites.pop()]
-        self.algorithms = list(dict.fromkeys(series.algorithm for series in all_series(results)))
+        self.series = [kept for s in all_series(results) if (kept := s.without_empty_runs())]
+        self.algorithms = list(dict.fromkeys(series.algorithm for series in self.series))
         self.by_case: dict[Case, dict[str, Series]] = defaultdict(dict)
-        for series in sorted(all_series(results), key=lambda series: series.case):
+        for series in sorted(self.series, key=lambda series: series.case):
             self.by_case[series.case][series.algorithm] = series
         self.variants = chosen_variants(self.year, variants)
         self.official_variants = set(self.variants) == set(chosen_variants(self.year, None))
@@ -81,7 +91,7 @@ class Comparison:
     def _gaps(self, expected: list[Case]) -> Iterator[str]:
         scoring, wanted = self.year.rules.scoring, set(expected)
         own = defaultdict(list)
-        for series in all_series(self.results):
+        for series in self.series:
             own[series.algorithm].append(series)
         owners = defaultdict(list)
         for name in self.results.algorithms:
@@ -107,7 +117,7 @@ class Comparison:
 
     def _baseline(self, name: str | None) -> str | None:
         """The one named, or else the best that has runs to test."""
-        with_runs = {series.algorithm for series in all_series(self.results) if series.runs}
+        with_runs = {series.algorithm for series in self.series if series.runs}
         if name is not None and name not in self.results.algorithms:
             raise unknown("baseline", name, self.results.algorithms)
         if name is not None and name not in with_runs:
@@ -129,10 +139,28 @@ class Comparison:
         cases = defaultdict(list)
         for label, run in failed_runs(self.results):
             cases[label, run["cause"]].append(run.case)
+        for series in all_series(self.results):
+            for run in series.stored:
+                if run.is_empty:
+                    cases[series.algorithm, _EMPTY].append(run.case)
         return [
             f"{label}: {len(failed)} runs failed on {list_cases(failed)}: {cause}"
             for (label, cause), failed in cases.items()
         ]
+
+    @property
+    def quits(self) -> list[str]:
+        """For each algorithm with runs that ended before the budget and the target, how soon."""
+        found = []
+        for name in self.order:
+            runs = [run for s in self.series if s.algorithm == name for run in s.stored]
+            if shares := [r["evaluations"] / r["budget"] for r in runs if r["stop"] == "quit"]:
+                low, median, high = (_percent(s) for s in np.quantile(shares, (0, 0.5, 1)))
+                when = low if low == high else f"a median {median} (from {low} to {high})"
+                found.append(
+                    f"{name}: {len(shares)} of {len(runs)} runs quit early, at {when} of the budget"
+                )
+        return found
 
     @property
     def verdict(self) -> tuple[str, str]:

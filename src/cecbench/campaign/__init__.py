@@ -2,19 +2,19 @@
 
 from cecbench.campaign._complexity import complexity_table, describe_machine
 from cecbench.campaign._coordinator import Campaign
-from cecbench.campaign._loading import check
 from cecbench.campaign._plan import parse_numbers
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._run import run
 from cecbench.campaign._specs import parse
+from cecbench.campaign._survey import survey
 
 __all__ = [
     "Campaign",
     "Progress",
-    "check",
     "complexity_table",
     "describe_machine",
     "parse",
     "parse_numbers",
     "run",
+    "survey",
 ]

@@ -86,7 +86,7 @@ def t2(optimizer: Optimizer, f: Function, evaluations: int, repeats: int) -> flo
         run = endless(f, evaluations)
         while not run.done:
             before, seed = run.evaluations, seed + 1
-            seconds += timed_run(optimizer, run, seed)
+            seconds += timed_run(optimizer, run, seed)[0]
             if run.evaluations == before:
                 raise ValueError(f"{optimizer.label} returned without evaluating anything")
     return seconds / repeats
@@ -117,7 +117,9 @@ def complexity_table(
         if rule.function is None:
             timed_run(optimizer, Recorder(f, 20), 1)
             runs = range(1, (repeats or year.rules.runs) + 1)
-            mean = statistics.fmean(timed_run(optimizer, Recorder(f, evaluations), s) for s in runs)
+            mean = statistics.fmean(
+                timed_run(optimizer, Recorder(f, evaluations), s)[0] for s in runs
+            )
             row |= {"T1": mean, "T1/T0": mean / base}
         else:
             alone, whole_run = (

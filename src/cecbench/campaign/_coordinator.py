@@ -6,17 +6,19 @@ import math
 import queue
 import statistics
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from cecbench.campaign import _executors, _plan, _specs
-from cecbench.campaign._loading import check
 from cecbench.campaign._plan import Numbers, Task
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._resume import enrol
+from cecbench.campaign._survey import survey
+from cecbench.campaign._uses import Uses
+from cecbench.campaign._worker import Worker
 from cecbench.common import whole
 from cecbench.store import Failed, Finished, Store, writing
 from cecbench.suites import year
@@ -64,17 +66,22 @@ class Campaign:
         if timeout is not None and not 0 < timeout <= 1e8:
             raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
         self._timeout = timeout
-        parsed = _specs.parse(optimizers)
-        for optimizer in parsed:
-            check(optimizer)
-        self.optimizers = [_specs.with_module_code(optimizer) for optimizer in parsed]
+        self._notes: list[str] = []
+        self._worker = Worker()
+        self.optimizers = survey(
+            _specs.parse(optimizers),
+            self.cases,
+            self.settings.budget,
+            self._notes.append,
+            self._worker,
+        )
 
     def _missing(self, store: Store) -> Iterator[tuple[Task, list[int]]]:
         """For each case and optimizer, a pattern for its tasks and the runs that it lacks."""
         for case, optimizer in itertools.product(self.cases, self.optimizers):
             stored = {row["run"] for row in store.finished(optimizer.label, case, self.runs)}
             runs = [run for run in range(1, self.runs + 1) if run not in stored]
-            yield Task(optimizer, self.settings, case, 0), runs
+            yield Task(replace(optimizer, uses=Uses()), self.settings, case, 0), runs
 
     def _standings(self, store: Store) -> Iterator[Standing]:
         for optimizer in self.optimizers:
@@ -100,8 +107,8 @@ class Campaign:
         self, out: Path, progress: Progress, scheduler: Any = None, accept_edit: bool = False
     ) -> list[Standing]:
         """Bring the store up to this plan, on Dask if given a client or an address."""
-        with writing(out, self.year.name) as store:
-            for note in enrol(store, self.optimizers, self.settings, accept_edit):
+        with contextlib.closing(self._worker), writing(out, self.year.name) as store:
+            for note in self._notes + enrol(store, self.optimizers, self.settings, accept_edit):
                 progress.warn(note)
             sizes = [(len(runs), pattern.budget) for pattern, runs in self._missing(store)]
             count, work = sum(n for n, _ in sizes), sum(n * budget for n, budget in sizes)
@@ -123,7 +130,7 @@ class Campaign:
 
     def _executor(self, scheduler: Any) -> contextlib.AbstractContextManager[_executors.Executor]:
         if scheduler is None:
-            return _executors.local(self._jobs, self._timeout)
+            return _executors.local(self._jobs, self._timeout, self._worker)
         return _executors.cluster(scheduler, self.optimizers, self._timeout)
 
 

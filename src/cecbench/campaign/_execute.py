@@ -5,6 +5,7 @@ import functools
 import io
 import json
 import logging
+import math
 import os
 import platform
 import signal
@@ -14,21 +15,22 @@ import traceback
 import warnings
 from collections.abc import Iterator
 from importlib import metadata
+from typing import Any
 
 import numpy as np
 import psutil
 
-from cecbench.adapting import seeded_globals
-from cecbench.campaign._loading import load
+from cecbench.adapting import seeded_globals, until_done
+from cecbench.campaign._loading import load, own_imports
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer, plugins
-from cecbench.common import processor
+from cecbench.common import RunWarning, one_line, processor
 from cecbench.function import get
-from cecbench.protocol import RunFinished
-from cecbench.recorder import Recorder
+from cecbench.recorder import Record, Recorder, bound
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 
+_NOTES_KEPT = 5
 _PACKAGES = "cecbench numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes"
 
 
@@ -59,35 +61,60 @@ def _versions(prefix: str | None) -> str:
 
 
 @contextlib.contextmanager
-def quiet(optimizer: Optimizer) -> Iterator[None]:
-    """Silence a framework's prints, logs and warnings. A user's own code may speak."""
-    if optimizer.kind != "plugin":
+def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
+    """Note warnings about the run, and silence a framework. A user's own code may speak."""
+    with contextlib.ExitStack() as stack:
+        stack.enter_context(warnings.catch_warnings())
+        if optimizer.kind == "plugin":
+            warnings.simplefilter("ignore")
+            stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
+            stack.callback(logging.disable, logging.root.manager.disable)
+            logging.disable(logging.WARNING)
+        warnings.simplefilter("always", RunWarning)
+        show = warnings.showwarning
+
+        def sort(message: Warning | str, category: type[Warning], *rest: Any) -> None:
+            if issubclass(category, RunWarning):
+                notes.append(" ".join(str(message).split()))
+            else:
+                show(message, category, *rest)
+
+        warnings.showwarning = sort  # type: ignore[assignment]
         yield
-        return
-    with warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):
-        warnings.simplefilter("ignore")
-        logging.disable(logging.WARNING)
-        try:
-            yield
-        finally:
-            logging.disable(logging.NOTSET)
 
 
 def prepare(optimizer: Optimizer) -> None:
     """Do the imports, which do not count towards a time-out. `execute` reports what fails."""
     machine()
-    with contextlib.suppress(Exception, SystemExit), quiet(optimizer):
-        load(optimizer)
+    ignoring = contextlib.suppress(Exception, SystemExit)
+    with ignoring, _quiet(optimizer, []), own_imports(optimizer) as files:
+        load(optimizer, files)
 
 
-def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> float:
-    """Let the optimizer spend a recorder's budget, and give the seconds it took."""
-    with quiet(optimizer):
-        optimize = load(optimizer)
-        with seeded_globals(seed), contextlib.suppress(RunFinished):
+def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> tuple[float, list[str]]:
+    """Let the optimizer spend a recorder's budget. Gives the seconds it took, and any notes."""
+    notes: list[str] = []
+    with _quiet(optimizer, notes), own_imports(optimizer) as files:
+        optimize = load(optimizer, files)
+        with bound(run), seeded_globals(seed):
             rng, start = np.random.default_rng(seed), time.perf_counter()
-            optimize(run, rng)
-    return time.perf_counter() - start
+            with until_done(run, notes.append):
+                optimize(run, rng)
+            return time.perf_counter() - start, list(dict.fromkeys(notes))
+
+
+def _emptiness(record: Record) -> str | None:
+    """Why a run is no result."""
+    if record.evaluations == 0:
+        return (
+            "no evaluation was counted: the optimizer never called `run`; did it call "
+            "`run.function` or a copy from elsewhere, or swallow an exception of its own?"
+        )
+    if math.isfinite(record.best_f):
+        return None
+    if record.strict_bounds and record.out_of_bounds:
+        return "no finite value within the bounds: the points lay outside, and bounds are strict"
+    return "no finite value in any evaluation: do the optimizer's points hold NaN or infinity?"
 
 
 def execute(task: Task) -> Finished | Failed:
@@ -96,10 +123,12 @@ def execute(task: Task) -> Finished | Failed:
     try:
         f = get(case.suite, case.number, case.dim, variant=case.variant or None, seed=seed)
         run = Recorder(f, task.budget, strict_bounds=task.settings.strict_bounds)
-        seconds = timed_run(optimizer, run, seed)
+        seconds, notes = timed_run(optimizer, run, seed)
     except BaseException as error:  # also sys.exit() in the optimizer
-        cause = " ".join(f"{type(error).__name__}: {error}".split())[:300]
-        texts = cause, traceback.format_exc(limit=-8)[:10_000]
-        return Failed(*(text.encode(errors="backslashreplace").decode() for text in texts))
+        details = traceback.format_exc(limit=-8)[:10_000]
+        return Failed(one_line(error), details.encode(errors="backslashreplace").decode())
+    record = run.record
+    if cause := _emptiness(record):
+        return Failed(cause, "\n".join(notes))
     prefix = optimizer.place if optimizer.kind == "plugin" else None
-    return Finished(run.record, seconds, _versions(prefix))
+    return Finished(record, seconds, _versions(prefix), "\n".join(notes[:_NOTES_KEPT]))

@@ -1,9 +1,12 @@
 """Where runs happen: on this machine or on a Dask cluster. Both hand each run to a Worker."""
 
+import asyncio
 import contextlib
 import multiprocessing
 import queue
 import threading
+import uuid
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -19,7 +22,9 @@ from cecbench.common import require
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 
-_DASK_THREAD = threading.local()
+#: On a Dask worker: each campaign's processes by thread, or None once it has ended.
+_ON_DASK: dict[str, defaultdict[int, Worker] | None] = {}
+_ON_DASK_LOCK = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -32,10 +37,10 @@ class Executor:
 
 
 @contextlib.contextmanager
-def local(jobs: int | None, timeout: float | None) -> Iterator[Executor]:
+def local(jobs: int | None, timeout: float | None, first: Worker) -> Iterator[Executor]:
     """Worker processes on this machine, by default one for each core."""
     machine()  # so that the workers find the kernels compiled
-    workers = [Worker() for _ in range(jobs or loky.cpu_count())]
+    workers = [*(Worker() for _ in range((jobs or loky.cpu_count()) - 1)), first]
     idle: queue.LifoQueue[Worker] = queue.LifoQueue()
     for worker in workers:
         idle.put(worker)
@@ -59,19 +64,34 @@ def local(jobs: int | None, timeout: float | None) -> Iterator[Executor]:
         threads.shutdown()
 
 
-def _relay_on_dask(task: Task, timeout: float | None) -> Finished | Failed:
-    """A process below each Dask thread gives the same isolation and time-outs as at home."""
-    if not hasattr(_DASK_THREAD, "worker"):
-        multiprocessing.current_process().daemon = False  # or it may not start a process
-        _DASK_THREAD.worker = Worker()
-    worker: Worker = _DASK_THREAD.worker
+def _relay_on_dask(task: Task, timeout: float | None, campaign: str) -> Finished | Failed:
+    """A process below each Dask thread gives the same isolation and time-outs as at home.
+
+    It serves one campaign, so it never holds what an earlier one imported.
+    """
+    multiprocessing.current_process().daemon = False  # or it may not start a process
+    with _ON_DASK_LOCK:
+        workers = _ON_DASK.setdefault(campaign, defaultdict(Worker))
+        if workers is None:
+            return Failed("the campaign has ended")
+        worker = workers[threading.get_ident()]
     return worker.run(task, timeout)
 
 
+async def _end_on_dask(campaign: str) -> None:
+    """End a campaign's runs on this Dask worker, which cannot interrupt a task itself."""
+    with _ON_DASK_LOCK:
+        workers, _ON_DASK[campaign] = _ON_DASK.get(campaign), None
+    for worker in (workers or {}).values():
+        await asyncio.to_thread(worker.close)
+
+
 def _check_on_dask(optimizers: Sequence[Optimizer]) -> None:
-    for optimizer in optimizers:
-        check(optimizer)
     machine()
+    multiprocessing.current_process().daemon = False
+    with contextlib.closing(Worker()) as worker:
+        for optimizer in optimizers:
+            worker.call(check, optimizer, optimizer.spec)
 
 
 @contextlib.contextmanager
@@ -107,8 +127,15 @@ def cluster(
             client.submit(_check_on_dask, optimizers, pure=False).result()
         except Exception as error:
             raise ValueError(f"the cluster's workers cannot run this campaign: {error}") from error
+        campaign = uuid.uuid4().hex
+
+        @stack.callback
+        def end() -> None:
+            with contextlib.suppress(Exception):  # the cluster may be gone
+                client.run(_end_on_dask, campaign, on_error="ignore")
+
         yield Executor(
-            lambda task: client.submit(_relay_on_dask, task, timeout, pure=False),
+            lambda task: client.submit(_relay_on_dask, task, timeout, campaign, pure=False),
             outcome,
             max(1000, 2 * sum(client.nthreads().values())),  # more workers may join
         )

@@ -1,65 +1,67 @@
 """Turn an Optimizer into the function `optimize(run, rng)`."""
 
-import atexit
+import contextlib
 import functools
-import hashlib
 import importlib
 import importlib.util
 import inspect
 import pickle
-import shutil
-import sys
-import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 from typing import cast
 
+from cecbench.campaign._code import digest
 from cecbench.campaign._specs import Optimize, Optimizer, plugins
+from cecbench.campaign._user_files import Source, UserFiles
 from cecbench.common import unknown
 
 
-@functools.cache
-def _file_module(place: str, content: bytes) -> ModuleType:
-    """Import a user's file: in place if it is there unchanged, else from a private copy."""
-    path = Path(place)
-    if path.is_file() and str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))  # for its own imports
-    if not path.is_file() or path.read_bytes() != content:
-        folder = tempfile.mkdtemp(prefix="cecbench-")
-        atexit.register(shutil.rmtree, folder, ignore_errors=True)
-        path = Path(folder, place.replace("\\", "/").rpartition("/")[2])
-        path.write_bytes(content)
-    # Its own name where that is free: numba's cache imports a module by the name it was given.
-    name = path.stem
-    owner = importlib.util.find_spec(name) if name.isidentifier() and name != "__main__" else None
-    if owner is None or owner.origin != str(path):
-        name = "_cecbench_" + hashlib.sha256(content).hexdigest()[:16]
-    module = sys.modules[name] = ModuleType(name)
-    module.__spec__, module.__file__ = importlib.util.spec_from_file_location(name, path), str(path)
-    exec(compile(content, path, "exec"), vars(module))
-    return module
+@functools.lru_cache(maxsize=64)
+def _files(folder: str, sources: tuple[tuple[str, Source], ...]) -> UserFiles:
+    return UserFiles(folder, dict(sources))
+
+
+@contextlib.contextmanager
+def own_imports(optimizer: Optimizer) -> Iterator[UserFiles | None]:
+    """Load and run an optimizer within this. Its modules last from one run to the next."""
+    if not (optimizer.folder or optimizer.sources or optimizer.kind == "callable"):
+        yield None
+        return
+    files = _files(optimizer.folder, tuple(optimizer.sources.items()))
+    with files.active():
+        yield files
+
+
+def _file_module(optimizer: Optimizer, files: UserFiles) -> ModuleType:
+    """Import it by its own name where that is free, as numba's cache and its siblings will."""
+    source = Source(optimizer.place, optimizer.content)
+    name = next((name for name, known in files.sources.items() if known == source), None)
+    if name is None:
+        name = Path(source.path).stem
+        free = name.isidentifier() and name != "__main__"
+        if not free or getattr(importlib.util.find_spec(name), "origin", None) != source.path:
+            name = f"_cecbench_{digest(source.content)}"
+        files.sources[name] = source
+    return importlib.import_module(name)
 
 
 def _named_module(name: str) -> ModuleType:
-    if str(Path.cwd()) not in sys.path:
-        sys.path.append(str(Path.cwd()))
-    if (
-        not name.split(".")[0].isidentifier()
-        or importlib.util.find_spec(name.split(".")[0]) is None
-    ):
+    top = name.split(".")[0]
+    if not top.isidentifier() or importlib.util.find_spec(top) is None:
         raise unknown("prefix or module", name, plugins())
     return importlib.import_module(name)
 
 
-def load(optimizer: Optimizer) -> Optimize:
+def load(optimizer: Optimizer, files: UserFiles | None) -> Optimize:
     """The function. A callable is unpickled afresh, so that no state passes between runs."""
     if optimizer.kind == "plugin":
         make = plugins()[optimizer.place].load()
         return cast(Optimize, make(optimizer.name, dict(optimizer.options)))
     if optimizer.kind == "callable":
         return cast(Optimize, pickle.loads(optimizer.content))
-    if optimizer.kind == "file":
-        module = _file_module(optimizer.place, optimizer.content)
+    if optimizer.kind == "file" and files:
+        module = _file_module(optimizer, files)
     else:
         module = _named_module(optimizer.place)
     functions = {name: value for name, value in vars(module).items() if callable(value)}
@@ -68,15 +70,24 @@ def load(optimizer: Optimizer) -> Optimize:
     return functools.partial(functions[optimizer.name], **optimizer.options)
 
 
-def check(optimizer: Optimizer) -> None:
-    """Raise ValueError or ImportError now for an optimizer that would fail in every run."""
+@contextlib.contextmanager
+def refusing(optimizer: Optimizer) -> Iterator[None]:
+    """Turn whatever goes wrong into a ValueError or an ImportError that names the optimizer."""
     try:
-        optimize = load(optimizer)
-    except ImportError as error:
-        raise ImportError(f"{optimizer.spec}: {error}") from error
+        yield
     except (Exception, SystemExit) as error:
+        if missing := next(
+            (e for e in (error, error.__cause__) if isinstance(e, ImportError)), None
+        ):
+            raise ImportError(f"{optimizer.spec}: {missing}") from error
         kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
         raise ValueError(f"{optimizer.spec}: {kind}{error}") from error
+
+
+def checked(optimizer: Optimizer, files: UserFiles | None) -> Optimize:
+    """The function, or an error now for an optimizer that would fail in every run."""
+    with refusing(optimizer):
+        optimize = load(optimizer, files)
     inner = optimize.func if isinstance(optimize, functools.partial) else optimize
     if inspect.isfunction(plain := getattr(inner, "py_func", inner)):
         given = optimize.args if isinstance(optimize, functools.partial) else ()
@@ -84,3 +95,10 @@ def check(optimizer: Optimizer) -> None:
             inspect.signature(plain).bind(*given, None, None, **getattr(optimize, "keywords", {}))
         except TypeError as error:
             raise ValueError(f"{optimizer.spec} must be callable as f(run, rng): {error}") from None
+    return optimize
+
+
+def check(optimizer: Optimizer) -> None:
+    """Raise ValueError or ImportError if an optimizer cannot be loaded in this process."""
+    with own_imports(optimizer) as files:
+        checked(optimizer, files)

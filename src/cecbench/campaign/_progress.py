@@ -64,6 +64,12 @@ class Progress:
                 self._say(outcome.details.rstrip())
         elif outcome.record.negative_error:
             self.warn(f"{where} has the negative error {outcome.record.best_error:g}")
+        if isinstance(outcome, Finished):
+            for note in outcome.note.splitlines():
+                counts[task.optimizer.label + note] += 1
+                if counts[task.optimizer.label + note] == 1 and counts["notes"] < _FAILURES_SHOWN:
+                    counts["notes"] += 1
+                    self.warn(f"{where}: {note}")
         seconds = (now - self._start) * (self._work / counts["work"] - 1)
         left = datetime.timedelta(seconds=round(seconds))
         failed = f", {counts['failed']:,} failed" if counts["failed"] else ""

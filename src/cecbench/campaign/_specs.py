@@ -8,11 +8,14 @@ import re
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from importlib import metadata, util
+from importlib import metadata
 from pathlib import Path
 from typing import Any, Literal
 
 import cloudpickle
+
+from cecbench.campaign._user_files import Source
+from cecbench.campaign._uses import Uses
 
 MAX_LABEL = 200
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
@@ -29,7 +32,11 @@ class Optimizer:
         spec: Its name and options in a normal form, without any folder.
         place: The prefix, the file's path or the module's name.
         content: The file's bytes, or the pickled callable.
-        code: A digest of a user's source, comments and layout apart; "" if there is none.
+        code: The digest of its source that format 1 stores; "" if there is none.
+        folder: Where the user's own imports are looked for first.
+        sources: The user's modules that it imports, as they were when the campaign began.
+        uses: What the resume check compares.
+        thing: The callable itself, in the process that was given it.
     """
 
     label: str
@@ -40,6 +47,10 @@ class Optimizer:
     options: dict[str, Any] = field(default_factory=dict)
     content: bytes = b""
     code: str = ""
+    folder: str = ""
+    sources: dict[str, Source] = field(default_factory=dict)
+    uses: Uses = field(default_factory=Uses)
+    thing: object = field(default=None, compare=False)
 
 
 @functools.cache
@@ -64,7 +75,8 @@ def _options(text: str, spec: str) -> dict[str, Any]:
     )
 
 
-def _digest(source: str | bytes) -> str:
+def source_digest(source: str | bytes) -> str:
+    """What format 1 knows of an optimizer's code. It must stay as it is, for those stores."""
     try:
         source = ast.unparse(ast.parse(source))
     except (SyntaxError, ValueError):  # loading reports a file's; a lambda's line is no statement
@@ -103,13 +115,26 @@ def _from_text(text: str) -> Optimizer:
     if place in plugins():
         return replace(found, kind="plugin")
     if path.suffix != ".py":
-        return found
+        return replace(found, folder=str(Path.cwd()))
     if not path.is_file():
         raise ValueError(f"there is no file {place} for the optimizer {text!r}")
-    content = path.read_bytes()
+    path, content = path.resolve(), path.read_bytes()
     return replace(
-        found, kind="file", place=str(path.resolve()), content=content, code=_digest(content)
+        found,
+        kind="file",
+        place=str(path),
+        folder=str(path.parent),
+        content=content,
+        code=source_digest(content),
     )
+
+
+def pickled(thing: object, spec: str) -> bytes:
+    """A callable as a worker gets it."""
+    try:
+        return bytes(cloudpickle.dumps(thing))
+    except Exception as error:
+        raise ValueError(f"{spec} cannot be sent to a worker process: {error}") from error
 
 
 def _from_callable(optimize: Optimize) -> Optimizer:
@@ -118,23 +143,13 @@ def _from_callable(optimize: Optimize) -> Optimizer:
         inner, bound = optimize.func, _call_text(optimize.keywords, optimize.args)
     named = getattr(inner, "py_func", inner if hasattr(inner, "__name__") else type(inner))
     try:
-        code = _digest(textwrap.dedent(inspect.getsource(named)))
+        code = source_digest(textwrap.dedent(inspect.getsource(named)))
     except (OSError, TypeError):
         code = ""
-    try:
-        content = cloudpickle.dumps(optimize)
-    except Exception as error:
-        raise ValueError(f"{named.__name__} cannot be sent to a worker process: {error}") from error
     spec = named.__name__ + bound
-    return Optimizer(spec, spec, "callable", content=content, code=code)
-
-
-def with_module_code(optimizer: Optimizer) -> Optimizer:
-    """The optimizer with the digest of its module's source, once that is known to import."""
-    found = util.find_spec(optimizer.place) if optimizer.kind == "module" else None
-    if found is None or not (found.origin or "").endswith(".py"):
-        return optimizer
-    return replace(optimizer, code=_digest(Path(str(found.origin)).read_bytes()))
+    return Optimizer(
+        spec, spec, "callable", content=pickled(optimize, spec), code=code, thing=optimize
+    )
 
 
 def _flatten(given: Named) -> list[Optimizer]:

@@ -4,17 +4,22 @@ One pool of many processes would break as a whole when one is killed, and could 
 which run was at fault.
 """
 
+import contextlib
 import os
 import re
+import signal
 import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from typing import Any
+from typing import Any, TypeVar
 
 import loky
 
 from cecbench.campaign._execute import execute, initialise, prepare
 from cecbench.campaign._plan import Task
 from cecbench.store import Failed, Finished
+
+T = TypeVar("T")
 
 _ATTEMPTS = 3
 _IDLE_SECONDS = 60
@@ -26,6 +31,16 @@ _ENVIRONMENT = {
     "VECLIB_MAXIMUM_THREADS": "1",
     "PYTHONHASHSEED": "0",  # the order of a set of strings must not differ between workers
 }
+
+
+@contextlib.contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    """A process started within this holds the signal back until `initialise` ignores it."""
+    with contextlib.ExitStack() as stack:
+        if hasattr(signal, "pthread_sigmask"):
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
+        yield
 
 
 class Worker:
@@ -47,7 +62,8 @@ class Worker:
                 initargs=(os.getpid(),),
                 env=_ENVIRONMENT,
             )
-            future: Future[Any] = self._pool.submit(function, argument)
+            with _deaf_to_ctrl_c():
+                future: Future[Any] = self._pool.submit(function, argument)
             return future
 
     def _kill(self) -> None:
@@ -55,6 +71,24 @@ class Worker:
             pool, self._pool = self._pool, None
         if pool is not None:
             pool.shutdown(kill_workers=True)
+
+    def call(
+        self,
+        function: Callable[[Any], T],
+        argument: object,
+        name: str,
+        timeout: float | None = None,
+    ) -> T:
+        """The result of a function in the process, which loads the optimizer with this name."""
+        try:
+            result: T = self._submit(function, argument).result(timeout)
+        except TimeoutError:
+            self._kill()
+            raise
+        except loky.BrokenProcessPool as error:
+            self._kill()
+            raise ValueError(f"{name}: the process that loaded it died") from error
+        return result
 
     def run(self, task: Task, timeout: float | None) -> Finished | Failed:
         """Do a run. If the process dies, it may be no fault of the run, so try again."""

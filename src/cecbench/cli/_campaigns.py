@@ -116,10 +116,9 @@ def run(
 @click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
 def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> None:
     """Time an optimizer by the year's T0, T1 and T2 procedure."""
-    from cecbench.campaign import check, complexity_table, describe_machine, parse, parse_numbers
+    from cecbench.campaign import complexity_table, describe_machine, parse, parse_numbers, survey
 
-    found, (parsed,) = year(suite), parse([optimizer])
-    check(parsed)
+    found, (parsed,) = year(suite), survey(parse([optimizer]), [], None, click.echo)
     dims = None if dim is None else parse_numbers("dim", dim)
     _output.announce_compilation()
     click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)

@@ -35,6 +35,7 @@ def make_report(
     _output.notes("Skipped", results.skipped, rest)
     _output.notes("Warning", results.warnings, rest)
     _output.notes("Failed", comparison.failures, rest)
+    _output.notes("Quit early", comparison.quits, rest)
     _output.notes("Missing or unofficial", comparison.gaps, rest)
     ranking = ranking_table(comparison)
     click.echo(f"\n{comparison.year.name}: {ranking.title}\n")

@@ -1,19 +1,24 @@
-"""Small things that every room needs: type aliases, limits and checks on arguments."""
+"""Small things that every room needs: type aliases, limits, checks on arguments and errors."""
 
-from cecbench.common._checks import require, spans, unknown, whole
-from cecbench.common._finished import RunFinished
+from cecbench.common._beacon import Beacon
+from cecbench.common._checks import one_line, require, spans, unknown, whole
 from cecbench.common._limits import MAX_BUDGET, MAX_DIM
 from cecbench.common._processor import processor
+from cecbench.common._signals import RunFinished, RunWarning, warn_of_run
 from cecbench.common._types import Array
 
 __all__ = [
     "MAX_BUDGET",
     "MAX_DIM",
     "Array",
+    "Beacon",
     "RunFinished",
+    "RunWarning",
+    "one_line",
     "processor",
     "require",
     "spans",
     "unknown",
+    "warn_of_run",
     "whole",
 ]

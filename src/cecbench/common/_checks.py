@@ -58,3 +58,9 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
     else:
         hint = f"choose from {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}"
     return ValueError(f"unknown {kind} {name!r}; {hint}")
+
+
+def one_line(error: BaseException) -> str:
+    """An exception as a short line that any file can hold."""
+    line = " ".join(f"{type(error).__name__}: {error}".split())[:300]
+    return line.encode(errors="backslashreplace").decode()

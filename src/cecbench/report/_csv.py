@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from cecbench.analysis import ORDER_STATISTICS, Comparison, errors_by_checkpoint, success
-from cecbench.results import SUMMARY, all_series, summary_rows
+from cecbench.results import SUMMARY, summary_rows
 
 Sheet = tuple[str, Sequence[str], Iterable[Sequence[object]]]
 
 
 def sheets(c: Comparison) -> Iterator[Sheet]:
     """Each file's name, header and rows."""
-    series = all_series(c.results)
+    series = c.series
     yield "summary.csv", SUMMARY, summary_rows(series)
     if c.scores:
         scores = (

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -73,6 +73,15 @@ class Series:
             spent=np.array([run["evaluations"] for run in runs], dtype=float),
             successes=np.array([run["accuracy_evaluations"] or np.inf for run in runs], float),
             stored=runs,
+        )
+
+    def without_empty_runs(self) -> "Series | None":
+        """The series less its stored runs that have no finite value, or None if that is all."""
+        kept = [run for run in self.stored if not run.is_empty]
+        if len(kept) == len(self.stored):
+            return self
+        return (
+            replace(Series.of_runs(kept, self.source), algorithm=self.algorithm) if kept else None
         )
 
     @property

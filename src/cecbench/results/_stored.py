@@ -1,14 +1,27 @@
 """The runs of a store as Results."""
 
 import itertools
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from cecbench.results._faults import faults
 from cecbench.results._results import Results
 from cecbench.results._series import Series
-from cecbench.store import read
+from cecbench.store import StoredRun, read
+
+
+def _remarks(run: StoredRun) -> Iterator[str]:
+    """What a reader of a run's result should know."""
+    if run.is_empty:
+        yield " counted no finite value, which is no result; the campaign's command runs them again"
+    elif run["stop"] == "target" and not run.array("best_x").any():
+        yield " hit the optimum exactly at the centre of the box, which says nothing of a search"
+    if run["out_of_bounds"] > 0 and not run["strict_bounds"]:
+        yield " evaluated points outside the bounds"
+    for line in run.note.splitlines():
+        yield f": {line}"
 
 
 def from_store(
@@ -36,8 +49,11 @@ def from_store(
         for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
             if (count := len({run[column] for run in runs})) > 1:
                 warnings.append(f"{path}: the runs of {name} come from {count} versions of {what}")
-        if count := sum(run["out_of_bounds"] > 0 and not run["strict_bounds"] for run in runs):
-            warnings.append(f"{path}: {count} runs of {name} evaluated points outside the bounds")
+        remarks = Counter(remark for run in runs for remark in _remarks(run))
+        warnings += [
+            f"{path}: {count} run{'s' * (count > 1)} of {name}{remark}"
+            for remark, count in remarks.items()
+        ]
         for _, same in itertools.groupby(runs, lambda run: run.case):
             series.append(replace(Series.of_runs(list(same), str(path)), algorithm=names[name]))
     warnings += [

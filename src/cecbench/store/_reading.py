@@ -27,6 +27,16 @@ class StoredRun:
         """Its problem."""
         return Case(*(self[name] for name in Case._fields))
 
+    @property
+    def note(self) -> str:
+        """What was noted about a finished run, a line each. Format 1 has no notes."""
+        return str(self["note"]) if "note" in self.row.keys() else ""  # noqa: SIM118 (no mapping)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether a finished run has no finite value, as format 1 allowed."""
+        return self["best_x"] is None
+
     def array(self, column: str) -> Array:
         """One of its arrays, flat."""
         return np.frombuffer(self[column], "<f8")

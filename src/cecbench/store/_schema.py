@@ -8,7 +8,7 @@ import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
 
-FORMAT = 1
+FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"CECB")
 MAGIC = b"SQLite format 3\0"
 
@@ -27,7 +27,7 @@ _KEY = "PRIMARY KEY (optimizer, dim, variant, number, run)"
 _TABLES = f"""
 BEGIN;
 PRAGMA application_id = {APPLICATION_ID};
-PRAGMA user_version = {FORMAT};
+PRAGMA user_version = 1;
 CREATE TABLE optimizers (
     id INTEGER PRIMARY KEY, label TEXT NOT NULL, suite TEXT NOT NULL,
     spec TEXT NOT NULL, code TEXT NOT NULL,
@@ -45,6 +45,20 @@ CREATE TABLE runs ({_RUN},
 CREATE TABLE failures ({_RUN}, cause TEXT NOT NULL, details TEXT NOT NULL, {_KEY});
 COMMIT;
 """
+#: From each format to the next. A new store is made in format 1 and takes the same way.
+_MIGRATIONS = {
+    1: (
+        "ALTER TABLE optimizers ADD COLUMN uses TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE runs ADD COLUMN note TEXT NOT NULL DEFAULT ''",
+    ),
+}
+
+
+def migrate(connection: sqlite3.Connection) -> None:
+    """Bring a store to the current format. Call it in a transaction, which makes it all or none."""
+    for version in range(connection.execute("PRAGMA user_version").fetchone()[0], FORMAT):
+        for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
+            connection.execute(statement)
 
 
 def _check(path: Path, application: int, version: int) -> None:

@@ -11,8 +11,11 @@ import filelock
 import numpy as np
 
 from cecbench.recorder import Record
-from cecbench.store._schema import ARRAYS, SCALARS, check_header, connect
+from cecbench.store._schema import ARRAYS, SCALARS, check_header, connect, migrate
 from cecbench.suites import Case
+
+#: Format 1 may hold runs with no finite value. They count as missing, and are done again.
+_SOUND = "best_x IS NOT NULL"
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,7 @@ class Entrant:
     budget: int | None
     seed: int
     strict_bounds: bool
+    uses: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Finished:
     record: Record
     seconds: float
     versions: str
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -54,8 +59,8 @@ class Store:
         query = "SELECT * FROM optimizers WHERE label = ? AND suite = ?"
         return self._db.execute(query, (label, self._suite)).fetchone()
 
-    def _has(self, table: str, label: str) -> bool:
-        row, query = self._row(label), f"SELECT 1 FROM {table} WHERE optimizer = ?"
+    def _has(self, table: str, label: str, condition: str = "1") -> bool:
+        row, query = self._row(label), f"SELECT 1 FROM {table} WHERE optimizer = ? AND {condition}"
         return bool(row and self._db.execute(query, (row["id"],)).fetchone())
 
     def _put(self, table: str, row: dict[str, Any], verb: str = "INSERT") -> None:
@@ -64,10 +69,10 @@ class Store:
 
     def entrant(self, label: str) -> Entrant | None:
         """What a label's finished runs were made with, if it has any."""
-        if not self._has("runs", label):
+        if not self._has("runs", label, _SOUND):
             return None
-        row = self._row(label)
-        return Entrant(**{field.name: row[field.name] for field in fields(Entrant)})
+        row = dict(self._row(label))
+        return Entrant(**{f.name: row[f.name] for f in fields(Entrant) if f.name in row})
 
     def has_failures(self, label: str) -> bool:
         """Whether runs under this label have failed."""
@@ -76,9 +81,13 @@ class Store:
     def enrol(self, entrants: Iterable[Entrant]) -> None:
         """Enter all these or none, in place of those with the same labels."""
         with self._db:
+            self._db.execute("BEGIN IMMEDIATE")
+            migrate(self._db)
             for entrant in entrants:
                 stored = self._row(entrant.label)
                 row = {"id": stored and stored["id"], "suite": self._suite, **asdict(entrant)}
+                if stored and not self._has("runs", entrant.label, _SOUND):
+                    self._db.execute("DELETE FROM runs WHERE optimizer = ?", (stored["id"],))
                 self._put("optimizers", row, "INSERT OR REPLACE")
 
     def finished(
@@ -86,7 +95,7 @@ class Store:
     ) -> list[sqlite3.Row]:
         """Some columns of the finished runs among the first few of a case."""
         where = "optimizer = ? AND dim = ? AND variant = ? AND number = ? AND run <= ?"
-        query = f"SELECT {columns} FROM runs WHERE {where}"
+        query = f"SELECT {columns} FROM runs WHERE {where} AND {_SOUND}"
         return self._db.execute(query, (self._row(label)["id"], *case[1:], runs)).fetchall()
 
     def add(self, label: str, case: Case, run: int, seed: int, outcome: Finished | Failed) -> None:
@@ -99,12 +108,13 @@ class Store:
             self._db.execute(f"DELETE FROM failures WHERE {where}", row)
             row["seed"] = seed
             if isinstance(outcome, Failed):
+                self._db.execute(f"DELETE FROM runs WHERE {where} AND NOT {_SOUND}", row)
                 self._put("failures", row | asdict(outcome))
                 return
             self._put("environments", {"versions": outcome.versions}, "INSERT OR IGNORE")
             query = "SELECT id FROM environments WHERE versions = ?"
             (row["environment"],) = self._db.execute(query, (outcome.versions,)).fetchone()
-            row |= {"code": entrant["code"], "seconds": outcome.seconds}
+            row |= {"code": entrant["code"], "seconds": outcome.seconds, "note": outcome.note}
             row |= {name: getattr(outcome.record, name) for name in ("official", *SCALARS)}
             for name in ARRAYS:
                 values = getattr(outcome.record, name)

@@ -1,0 +1,52 @@
+"""pymoo takes any keyword, and ignores many. That would put wrong results under a user's label."""
+
+import importlib
+import inspect
+from typing import Any
+
+from cecbench.adapting import unknown
+
+_OURS = {"seed", "termination"}
+#: Arguments that a class takes, or inherits, and never reads on a problem without constraints.
+_IGNORED = {
+    "BRKGA": {"eliminate_duplicates"},
+    "DE": {"advance_after_initial_infill"},
+    "DIRECT": {"eps", "penalty", "initial", "sampling", "x0", "n_sample_points"},
+    "EPPSO": {"advance_after_initial_infill"},
+    "ISRES": {"PF"},
+    "NelderMead": {"init_simplex_scale"},
+    "SRES": {"PF"},
+}
+
+
+def _arguments(*kinds: Any) -> set[str]:
+    found = (inspect.signature(base.__init__) for kind in kinds for base in kind.__mro__)
+    return {name for each in found for name in each.parameters} - {"self", "args", "kwargs"}
+
+
+def _of_pycma() -> set[str]:
+    """pymoo sets the seed and the bounds itself."""
+    return set(importlib.import_module("cma").CMAOptions()) - {"seed", "bounds"}
+
+
+def check_options(kind: Any, options: dict[str, Any]) -> None:
+    """Raise ValueError for an option that would do nothing."""
+    name, known = kind.__name__, _arguments(kind) - _OURS
+    if name == "DE":  # it hands its other options to its variant
+        known |= _arguments(inspect.getmodule(kind).Variant)  # type: ignore[union-attr]
+    if "initial" in known:
+        known.add("x0")
+    if name == "SimpleCMAES":
+        for option in options.keys() & _of_pycma() - known:
+            raise ValueError(
+                f"pymoo's {name} ignores {option!r}; write opts={{{option!r}: {options[option]!r}}}"
+            )
+        for option in (options.get("opts") or {}).keys() - _of_pycma():
+            raise unknown(f"entry of opts for pymoo's {name}", option, _of_pycma())
+    elif "CMAES" in name:
+        known |= _of_pycma()
+    for option in options.keys() & _IGNORED.get(name, set()):
+        raise ValueError(f"pymoo's {name} ignores the option {option!r}; leave it out")
+    for option in options.keys() - known:
+        raise unknown(f"option of pymoo's {name}", option, known)
+    kind(**options)

@@ -1,0 +1,54 @@
+"""Drive a framework up to the end of a run, and rehearse that before a campaign."""
+
+import contextlib
+import re
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from cecbench.common import Array, RunFinished, one_line, warn_of_run
+from cecbench.recorder import Recorder
+
+F = TypeVar("F", bound=Callable[..., object])
+_OUR_WORDS = re.compile("RunFinished|the run (has )?(met the target|spent its budget)")
+
+
+def values_or_inf(run: Recorder, points: Array) -> Array:
+    """The values of a batch, for frameworks that must not see `RunFinished`."""
+    try:
+        return np.asarray(run(points))
+    except RunFinished:
+        return np.full(len(points), np.inf)
+
+
+def _is_the_end(error: BaseException | None) -> bool:
+    """Whether it is RunFinished, was raised while handling that, or quotes it."""
+    for _ in range(20):
+        if error is None:
+            break
+        if isinstance(error, RunFinished) or _OUR_WORDS.search(str(error)):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
+
+
+@contextlib.contextmanager
+def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iterator[None]:
+    """Once the run is over, no exception spoils it. One that is not plainly its end is noted."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        if run.done:
+            if not _is_the_end(error):
+                note(f"After the run was complete, the optimizer raised {one_line(error)}")
+        elif isinstance(error, RunFinished):
+            note(f"The optimizer quit with a RunFinished that was not this run's: {error}")
+        else:
+            raise
+
+
+def rehearsed(optimize: F) -> F:
+    """Have campaigns try the first evaluations of this optimizer before any run."""
+    vars(optimize)["rehearse"] = True
+    return optimize
