@@ -1,5 +1,6 @@
 """The recorder, threads, large batches, start-up and the rotation: `python benchmarks/core.py`."""
 
+import itertools
 import os
 import statistics
 import subprocess
@@ -19,6 +20,7 @@ from cecbench.kernels.simd._lanes import WIDTH, first_lane, fma, splat
 from cecbench.runtime import expression as g
 from cecbench.runtime._machine import builtin, open_port
 from cecbench.runtime._program import Program
+from cecbench.suites import year
 
 
 def recorder_rows():
@@ -111,22 +113,28 @@ def multiply_adds(n, seed):
 
 
 def rotation_rows():
-    """The cost of one rotation is the difference between programs with three and with one."""
-    for dim in (10, 30, 100):
-        rng = np.random.default_rng(0)
-        points, matrix = rng.random((960, dim)), np.linalg.qr(rng.random((dim, dim)))[0]
+    """The cost of one rotation is the difference between programs with three and with one.
+
+    Only the products with entries that are not zero count as work.
+    """
+    for suite, dim in itertools.product((2017, 2005), (10, 30, 50, 100)):
+        if dim not in year(suite).dims:
+            continue
+        matrix = year(suite).site(year(suite).spec(3), dim).matrix
+        points = np.random.default_rng(0).random((960, dim))
         once = g.rotate(g.Point(dim), matrix)
         thrice = g.rotate(g.rotate(once, matrix), matrix)
         calls = [builtin(open_port(Program(g.sphere(z), dim), None, None)) for z in (once, thrice)]
         one, three, peak = race(
             *(partial(call, points) for call in calls),
             partial(multiply_adds, 100_000, 0.5),
-            seconds=2,
+            seconds=1,
         )
-        rate, best = 2 * 960 * dim**2 / (three - one), 6 * WIDTH * 100_000 / peak
+        needed = np.count_nonzero(matrix)
+        rate, best = 2 * 960 * needed / (three - one), 6 * WIDTH * 100_000 / peak
         yield (
-            f"Rotation, D = {dim}",
-            f"{rate / 1e9:.1f} of {best / 1e9:.1f} billion multiply-adds a second: "
+            f"Rotation, cec{suite} F3 D = {dim}, {needed / dim**2:.0%} not zero",
+            f"{rate / 1e9:.1f} of {best / 1e9:.1f} billion needed multiply-adds a second: "
             f"{rate / best:.0%} of the peak",
         )
 

@@ -1,7 +1,9 @@
 import copy
 import dataclasses
+import inspect
 import math
 import pickle
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -181,3 +183,25 @@ def test_threads_share_one_budget_exactly():
 
     with ThreadPoolExecutor(4) as pool:
         assert sum(pool.map(work, range(4))) == run.evaluations == 200_003
+
+
+@pytest.mark.parametrize("make", [lambda: F, lambda: Recorder(F)])
+def test_the_call_is_like_a_method(make):
+    thing, x = make(), np.zeros(10)
+    assert thing(x=x) == thing.__call__(x) == type(thing).__call__(thing, x) == F(x)
+    assert list(inspect.signature(thing).parameters) == ["x"]
+    for arguments, options in (((), {}), ((x, x), {}), ((x,), {"y": 1})):
+        with pytest.raises(TypeError):
+            thing(*arguments, **options)
+
+
+def test_a_subclass_may_wrap_the_call_and_a_recorder_is_freed_at_once():
+    class Doubled(Recorder):
+        def __call__(self, x):
+            return 2 * super().__call__(x)
+
+    run = Doubled(F)
+    assert (run([0] * 10), run.evaluations) == (2 * F([0] * 10), 1)
+    held, call = weakref.ref(run), super(Doubled, run).__call__
+    del run
+    assert (held(), call([0] * 10)) == (None, F([0] * 10))

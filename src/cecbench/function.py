@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from cecbench.common import Array, spans, whole
 from cecbench.protocol import Protocol
-from cecbench.runtime import Program, builtin, convert_and_call, new_stream, open_port
+from cecbench.runtime import DirectCall, Program, any_input, new_stream, open_port
 from cecbench.suites import year
 
 __all__ = ["Function", "Suite", "get", "suite"]
@@ -106,14 +106,16 @@ class Function:
 
     def _call(self, x: object) -> Any:
         """On first use, put the compiled builtin in this method's place."""
-        call = builtin(open_port(self._program, self._stream, None))
+        call = any_input(open_port(self._program, self._stream, None))
         vars(self)["_call"] = call
         return call(x)
 
     def __call__(self, x: ArrayLike) -> Any:
         """The value of a point, or the values of a batch."""
-        value = self._call(x)
-        return convert_and_call(self._call, x, self.dim) if value is False else value
+        return self._call(x)
+
+    if not TYPE_CHECKING:
+        __call__ = DirectCall(__call__)
 
     def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):

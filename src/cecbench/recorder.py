@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,9 +17,9 @@ from cecbench.function import Function
 from cecbench.kernels import RUNNING, TARGET
 from cecbench.protocol import RunFinished
 from cecbench.runtime import (
-    builtin,
+    DirectCall,
+    any_input,
     checked,
-    convert_and_call,
     count,
     doubles,
     fill_tally,
@@ -76,6 +77,11 @@ class Record:
         return self.best_error < -ZERO
 
 
+def _finished(tally: np.ndarray) -> RunFinished:
+    reason = "met the target" if tally["stop"] == TARGET else "spent its budget"
+    return RunFinished(f"the run {reason} after {tally['evaluations']} evaluations")
+
+
 class Recorder(Traced):
     """One run on a function, under its competition's budget and checkpoints.
 
@@ -112,7 +118,7 @@ class Recorder(Traced):
         self._function, self._tally = function, tally
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
         self._port = open_port(function._program, function._stream, tally)
-        self._call = builtin(self._port)
+        self._call = self._counted = any_input(self._port, partial(_finished, tally))
         self._trace()
 
     def _can_count(self) -> bool:
@@ -121,19 +127,17 @@ class Recorder(Traced):
     def _intercept(self) -> None:
         def first_call(x: object) -> Any:
             self._announce()
-            self._call = builtin(self._port)
+            self._call = self._counted
             return self._call(x)
 
         self._call = first_call
 
     def __call__(self, x: ArrayLike) -> Any:
         """The value of a point, or the values of a batch, counted."""
-        value = self._call(x)
-        if value is False:
-            value = convert_and_call(self._call, x, self.dim)
-            if value is False:
-                raise self._finished()
-        return value
+        return self._call(x)
+
+    if not TYPE_CHECKING:
+        __call__ = DirectCall(__call__)
 
     def tell(self, x: ArrayLike, value: ArrayLike) -> None:
         """Count a point, or a batch, whose value was computed elsewhere."""
@@ -145,11 +149,7 @@ class Recorder(Traced):
                 f"got {values.shape}"
             )
         if count(self._tally, doubles(np.atleast_2d(points)), values) < 0:
-            raise self._finished()
-
-    def _finished(self) -> RunFinished:
-        reason = "met the target" if self._stop[()] == TARGET else "spent its budget"
-        return RunFinished(f"the run {reason} after {self.evaluations} evaluations")
+            raise _finished(self._tally)
 
     @property
     def function(self) -> Function:

@@ -12,6 +12,7 @@ from cecbench.kernels._layout import Op
 from cecbench.kernels.simd import _elementary as elementary
 from cecbench.kernels.simd._lanes import WIDTH
 from cecbench.kernels.simd._memory import doubles_at, load, store
+from cecbench.runtime import any_input, open_port
 from cecbench.runtime import expression as g
 from cecbench.runtime._machine import value_at
 from cecbench.runtime._program import Program
@@ -120,3 +121,16 @@ def test_a_function_too_large_for_the_workspace_is_refused():
         z = g.add(g.shift(g.Point(100), 1.0), z)
     with pytest.raises(ValueError, match="workspace"):
         Program(g.sphere(z), 100)
+
+
+@pytest.mark.parametrize("dim", [2, 7, 16, 33, 100])
+@pytest.mark.parametrize("density", [0.0, 0.05, 0.5, 1.0])
+def test_a_rotation_with_any_pattern_of_zeros(dim, density):
+    rng = np.random.default_rng(dim)
+    matrix = rng.integers(1, 9, (dim, dim)) * (rng.random((dim, dim)) < density) * 1.0
+    points = rng.integers(-9, 9, (19, dim)) * 1.0  # whole numbers, so every sum is exact
+    for fused in (True, False):
+        z = g.shift(g.rotate(g.Point(dim), matrix, fused=fused), np.arange(dim) * 1.0)
+        call = any_input(open_port(Program(g.sphere(z), dim), None, None))
+        expected = ((points @ matrix.T - np.arange(dim)) ** 2).sum(axis=1).tolist()
+        assert call(points).tolist() == list(map(call, points)) == expected

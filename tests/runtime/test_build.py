@@ -1,6 +1,9 @@
 """The object file: other processors, and every state that its cache can be in."""
 
+import os
 import shutil
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -82,3 +85,23 @@ def test_a_damaged_or_unwritable_cache_is_passed_over(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(kept / "below a file"))
     _cache._keep(b"code")
     assert _cache.cached() is None
+
+
+def test_a_terminal_or_a_notebook_is_told_of_the_compilation(tmp_path):
+    code = f"""
+        import io, sys
+        class Cell(io.StringIO):
+            parent_header = None
+        sys.stderr = Cell()
+        {VALUE}
+        print(repr(sys.stderr.getvalue()))
+    """
+    first, second = (python(code, NUMBA_CACHE_DIR=tmp_path).splitlines()[1] for _ in range(2))
+    assert (first.count("\\n"), "once" in first, second) == (1, True, "''")
+
+
+def test_the_short_cuts_of_the_build_work(tmp_path):
+    """Without them the build falls back in silence, and takes twice as long."""
+    command = [sys.executable, "-m", "cecbench.runtime._build", tmp_path / "kernels.s"]
+    subprocess.run(command, env=os.environ | {"NUMBA_OPT": "0"}, check=True)
+    assert "cecbench_basic" in (tmp_path / "kernels.s").read_text()

@@ -1,11 +1,13 @@
 """The functions against the organisers' programs."""
 
+import importlib
+
 import numpy as np
 import pytest
 
 import cecbench
 from cecbench.suites._years import YEARS
-from support import PUBLIC, SUITES, needs_public, reference, uniform
+from support import PUBLIC, ROOT, SUITES, needs_public, reference, uniform
 
 
 def every_function(suite, **options):
@@ -93,3 +95,15 @@ def test_the_plateau_of_2013_f8_is_not_lowered():
     f = cecbench.get(2013, 8, 100)
     # With cosines spread over [-1, 1] their mean is near 0; with all at 1 the plateau is 20.
     assert np.mean(f(uniform(f, 500)) - f.f_opt) == pytest.approx(19 + np.e, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("dim", "rows"),
+    [(30, [3328, 10289, 11556, 11627, 12561, 14848]), (50, [6597, 9308, 14861, 28418, 28991])],
+)
+def test_far_points_of_2013_f7_where_every_last_place_counts(dim, rows, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    precision, f = importlib.import_module("precision"), cecbench.get(2013, 7, dim)
+    points = uniform(f, 40_000)[rows]
+    assert precision.shares(f, points)[0].max() <= 1
+    np.testing.assert_allclose(f(points), list(map(precision.exact_f7, points)), rtol=2e-11)

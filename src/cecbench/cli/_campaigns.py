@@ -68,12 +68,11 @@ def run(
         require("report", "A report")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system ends a job
     try:
+        _output.announce_compilation()
         campaign = Campaign(suite, optimizers, **options)
         labels = [optimizer.label for optimizer in campaign.optimizers]
         if baseline not in (None, *labels):
             raise unknown("baseline", str(baseline), labels)
-        if scheduler is None:
-            _output.announce_compilation()
         standings = campaign.run(out, Progress(shown=True), scheduler, accept_edit)
     except KeyboardInterrupt:
         click.echo(

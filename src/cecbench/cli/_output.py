@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from cecbench.runtime import cached
+from cecbench.runtime import cached, compiled
 
 _NOTES_SHOWN = 12
 
@@ -23,9 +23,9 @@ def tolerate_any_locale() -> None:
 
 
 def announce_compilation() -> None:
-    """Say what the wait is for, if there will be one."""
+    """Compile now if that is due, and say so in a log file too."""
     if cached() is None:
-        click.echo("Compiling the kernels for this processor, once: 10 to 20 seconds.", err=True)
+        compiled(announce=True)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 1) -> None:

@@ -2,7 +2,14 @@
 
 from cecbench.common._beacon import Beacon
 from cecbench.common._checks import one_line, require, spans, unknown, whole
-from cecbench.common._limits import MAX_BUDGET, MAX_DIM
+from cecbench.common._limits import (
+    MAX_BUDGET,
+    MAX_DIM,
+    OCTET,
+    OCTETS_AT_ONCE,
+    ROWS_AT_ONCE,
+    UNFUSED,
+)
 from cecbench.common._processor import processor
 from cecbench.common._signals import RunFinished, RunWarning, warn_of_run
 from cecbench.common._types import Array
@@ -10,6 +17,10 @@ from cecbench.common._types import Array
 __all__ = [
     "MAX_BUDGET",
     "MAX_DIM",
+    "OCTET",
+    "OCTETS_AT_ONCE",
+    "ROWS_AT_ONCE",
+    "UNFUSED",
     "Array",
     "Beacon",
     "RunFinished",

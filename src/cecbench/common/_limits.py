@@ -2,3 +2,10 @@
 
 MAX_DIM = 100
 MAX_BUDGET = 10**12
+
+#: The heights of a matrix's panels for a batch: as many sums as fit the registers of AVX2.
+ROWS_AT_ONCE = (2, 3, 4, 5, 6)
+#: And for a lone point, in groups of OCTET rows.
+OCTET, OCTETS_AT_ONCE = 8, (1, 2, 3, 4)
+#: Added to a panel's height if each product is to be rounded before it is added.
+UNFUSED = 8

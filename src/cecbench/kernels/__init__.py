@@ -3,12 +3,12 @@
 Importing this gives only the layout that Python shares with that code, and needs no numba.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from cecbench.kernels._layout import (
     BUDGET,
     PAD,
-    PANEL,
     PORT,
     PROGRAM,
     RUNNING,
@@ -24,7 +24,6 @@ from cecbench.kernels._layout import (
 __all__ = [
     "BUDGET",
     "PAD",
-    "PANEL",
     "PORT",
     "PROGRAM",
     "RUNNING",
@@ -34,14 +33,14 @@ __all__ = [
     "TARGET",
     "WORKSPACE",
     "Op",
-    "compile_exports",
+    "exports",
     "padded",
 ]
 
 
-def compile_exports() -> dict[str, Any]:
-    """Compile the kernels, and give their C functions by symbol."""
-    from cecbench.kernels import _entry  # noqa: F401 (importing it compiles every export)
+def exports() -> dict[str, Callable[[], Any]]:
+    """For each C function, by symbol: what compiles it."""
+    from cecbench.kernels import _entry  # noqa: F401 (importing it declares every export)
     from cecbench.kernels.simd import EXPORTS
 
     return EXPORTS

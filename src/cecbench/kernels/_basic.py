@@ -10,10 +10,13 @@ from cecbench.kernels.simd import (
     at_least,
     at_most,
     chunks,
+    collect,
+    collected,
     constant,
     copysign,
     entry,
     exp,
+    exp_of_sum,
     far_turns,
     floor,
     fma,
@@ -22,6 +25,7 @@ from cecbench.kernels.simd import (
     inlined,
     kernel,
     log,
+    log_times,
     product,
     put,
     rint,
@@ -41,10 +45,10 @@ from cecbench.kernels.simd import (
 @kernel
 def squares(z: Vector, c: Doubles) -> Lanes:
     """sum c_i z_i^2: the sphere, the ellipsoid, the cigar and the discus."""
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
-        terms[k] = constant(c, z, k) * z[k] * z[k]
-    return total(terms)
+        so_far = collect(terms, k, constant(c, z, k) * z[k] * z[k], so_far)
+    return collected(terms, so_far)
 
 
 @kernel
@@ -82,20 +86,20 @@ def largest(z: Vector) -> Lanes:
 
 @kernel
 def _squares_about(z: Vector, centre: float) -> Lanes:
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
         u = z[k] - centre
-        terms[k] = u * u
-    return total(terms)
+        so_far = collect(terms, k, u * u, so_far)
+    return collected(terms, so_far)
 
 
 @kernel
 def zakharov(z: Vector, c: Doubles) -> Lanes:
     """sum z_i^2 + S^2 + S^4, with S = sum c_i z_i."""
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
-        terms[k] = constant(c, z, k) * z[k]
-    s = total(terms)
+        so_far = collect(terms, k, constant(c, z, k) * z[k], so_far)
+    s = collected(terms, so_far)
     s *= s
     return _squares_about(z, 0.0) + fma(s, s, s)
 
@@ -110,29 +114,31 @@ def _valley(a: Lanes, b: Lanes) -> Lanes:
 @kernel
 def rosenbrock(z: Vector) -> Lanes:
     """The sum of the valley over the n - 1 neighbouring pairs of z + 1."""
-    terms = head(scratch(z), len(z) - 1)
+    terms, so_far = head(scratch(z), len(z) - 1), splat(0.0)
     for k in chunks(terms):
-        terms[k] = _valley(z[k] + 1.0, z[k + stride(z)] + 1.0)
-    return total(terms)
+        so_far = collect(terms, k, _valley(z[k] + 1.0, z[k + stride(z)] + 1.0), so_far)
+    return collected(terms, so_far)
 
 
 @kernel
 def griewank_rosenbrock(z: Vector, c: Doubles) -> Lanes:
     """sum t^2 / 4000 - cos(t) + 1, with t the valley of the n cyclic pairs of z + c_0."""
-    terms = following(z, scratch(z))
+    terms, so_far = following(z, scratch(z)), splat(0.0)
     for k in chunks(z):
         t = _valley(z[k] + c[0], terms[k] + c[0])
-        terms[k] = fma(t * (1.0 / 4000.0), t, 2.0 * sinpi_squared(turns(t)))
-    return total(terms)
+        so_far = collect(
+            terms, k, fma(t * (1.0 / 4000.0), t, 2.0 * sinpi_squared(turns(t))), so_far
+        )
+    return collected(terms, so_far)
 
 
 @kernel
 def rastrigin(z: Vector) -> Lanes:
     """sum z_i^2 - 10 cos(2 pi z_i) + 10."""
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
-        terms[k] = fma(20.0, sinpi_squared(z[k]), z[k] * z[k])
-    return total(terms)
+        so_far = collect(terms, k, fma(20.0, sinpi_squared(z[k]), z[k] * z[k]), so_far)
+    return collected(terms, so_far)
 
 
 @kernel
@@ -142,14 +148,14 @@ def _ripple(z: Vector) -> Lanes:
     Huge entries are whole numbers, so their exact cosines would all be 1. The organisers
     round 2 pi z_i first, which spreads them and sets the height of CEC 2013 F8's plateau.
     """
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
         t = z[k]
         huge = abs(t) >= 2.0**30
         if any_lane(huge):
             t = where(huge, far_turns(math.tau * t), t)
-        terms[k] = sinpi_squared(t)
-    return 2.0 * total(terms)
+        so_far = collect(terms, k, sinpi_squared(t), so_far)
+    return 2.0 * collected(terms, so_far)
 
 
 @kernel
@@ -220,10 +226,10 @@ def katsuura(z: Vector, c: Doubles) -> Lanes:
 @inlined
 def _cat(z: Vector) -> tuple[Lanes, Lanes, Lanes]:
     """Q = sum (z_i - 1)^2, S = sum (z_i - 1), and (Q / 2 + S) / n + 1/2."""
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
-        terms[k] = z[k] - 1.0
-    s, q = total(terms), _squares_about(z, 1.0)
+        so_far = collect(terms, k, z[k] - 1.0, so_far)
+    s, q = collected(terms, so_far), _squares_about(z, 1.0)
     return q, s, fma(0.5, q, s) / len(z) + 0.5
 
 
@@ -244,29 +250,49 @@ def hgbat(z: Vector) -> Lanes:
 @kernel
 def schaffer6(z: Vector) -> Lanes:
     """sum 1/2 + (sin^2 sqrt(q) - 1/2) / (1 + q / 1000)^2, q = a^2 + b^2 of each cyclic pair."""
-    terms = following(z, scratch(z))
+    terms, so_far = following(z, scratch(z)), splat(0.0)
     for k in chunks(z):
         q = fma(z[k], z[k], terms[k] * terms[k])
         damping = fma(0.001, q, 1.0)
-        terms[k] = 0.5 + (sinpi_squared(turns(2.0 * sqrt(q))) - 0.5) / (damping * damping)
-    return total(terms)
+        so_far = collect(
+            terms,
+            k,
+            0.5 + (sinpi_squared(turns(2.0 * sqrt(q))) - 0.5) / (damping * damping),
+            so_far,
+        )
+    return collected(terms, so_far)
 
 
 @kernel
-def schaffer7(z: Vector) -> Lanes:
-    """(mean sqrt(r) (1 + sin^2(50 r^0.2)))^2, r the length of each of the n - 1 pairs."""
-    terms = head(scratch(z), len(z) - 1)
-    for k in chunks(terms):  # three short loops overlap better than one long chain
+def schaffer7(z: Vector, c: Doubles) -> Lanes:
+    """(mean sqrt(r) (1 + sin^2(50 r^0.2)))^2, r the length of each of the n - 1 pairs.
+
+    The sine magnifies the power's error by its argument. If c_0 is 1, r may be huge, and the
+    power's logarithm is carried in two parts.
+    """
+    terms, roots, so_far = head(scratch(z), len(z) - 1), scratch(z), splat(0.0)
+    for k in chunks(terms):  # short loops overlap better than one long chain
         after = z[k + stride(z)]
-        terms[k] = log(fma(z[k], z[k], after * after))
+        roots[k] = fma(z[k], z[k], after * after)
+    if c[0]:
+        rests = scratch(z)
+        for k in chunks(terms):
+            r = sqrt(roots[k])
+            roots[k] = sqrt(r)
+            terms[k], rests[k] = log_times(r, splat(0.2))
+        for k in chunks(terms):
+            terms[k] = exp_of_sum(terms[k], rests[k])
+    else:
+        for k in chunks(terms):
+            terms[k] = log(roots[k])
+        for k in chunks(terms):
+            tenth = exp(0.05 * terms[k])
+            terms[k] = fifth = tenth * tenth
+            roots[k] = fifth * fifth * tenth
     for k in chunks(terms):
-        terms[k] = exp(0.05 * terms[k])
-    for k in chunks(terms):
-        tenth = terms[k]
-        fifth = tenth * tenth
-        root = fifth * fifth * tenth
-        terms[k] = fma(root, sinpi_squared(turns(100.0 * fifth)), root)
-    mean = total(terms) / len(terms)
+        term = fma(roots[k], sinpi_squared(turns(100.0 * terms[k])), roots[k])
+        so_far = collect(terms, k, term, so_far)
+    mean = collected(terms, so_far) / len(terms)
     return mean * mean
 
 
@@ -291,7 +317,7 @@ def schwefel(z: Vector) -> Lanes:
 
     Beyond 500, |u| is folded to 500 - (|u| mod 500) and (|u| - 500)^2 / (10000 n) is added.
     """
-    terms = scratch(z)
+    terms, so_far = scratch(z), splat(0.0)
     steepness = 1.0 / (10000.0 * len(z))
     for k in chunks(z):
         u = z[k] + 420.9687462275036
@@ -300,5 +326,10 @@ def schwefel(z: Vector) -> Lanes:
         folded = where(rest < 0.0, -rest, abs(500.0 - rest))
         m = where(size > 500.0, folded, size)
         excess = at_least(size - 500.0, 0.0)
-        terms[k] = fma(-copysign(m, u), sin_turns(turns(sqrt(m))), excess * excess * steepness)
-    return total(terms) + 418.9828872724338 * len(z)
+        so_far = collect(
+            terms,
+            k,
+            fma(-copysign(m, u), sin_turns(turns(sqrt(m))), excess * excess * steepness),
+            so_far,
+        )
+    return collected(terms, so_far) + 418.9828872724338 * len(z)

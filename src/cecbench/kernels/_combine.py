@@ -1,5 +1,6 @@
 """Operations that join numbers into a function's value: sums, noise and compositions."""
 
+from cecbench.kernels._layout import PAD
 from cecbench.kernels.simd import (
     Doubles,
     Lanes,
@@ -16,6 +17,7 @@ from cecbench.kernels.simd import (
     log,
     scratch,
     sin_turns,
+    splat,
     sqrt,
     total,
     where,
@@ -42,13 +44,14 @@ def noise(z: Vector, w: Vector, c: Doubles) -> Lanes:
 
 
 @kernel
-def distance(z: Vector, c: Doubles) -> Lanes:
-    """sum (z_i - c_i)^2."""
-    terms = scratch(z)
-    for k in chunks(z):
-        gap = z[k] - constant(c, z, k)
-        terms[k] = gap * gap
-    return total(terms)
+def distances(z: Vector, c: Doubles, out: Vector) -> None:
+    """sum (z_i - c_ik)^2 for each centre k. The table c has PAD columns."""
+    for k in chunks(out):
+        value = splat(0.0)
+        for i in range(len(z)):
+            gap = entry(z, i) - constant(c + i * PAD, out, k)
+            value += gap * gap
+        out[k] = value
 
 
 @inlined

@@ -1,90 +1,35 @@
 """The one evaluator: it runs a program's steps on blocks of points."""
 
-import inspect
-from typing import Any
+import math
 
 import numpy as np
-from numba.core import types
-from numba.extending import intrinsic
 
-from cecbench.kernels import _basic, _combine, _transforms
-from cecbench.kernels._layout import PROGRAM, STEP, STREAM, WORKSPACE, Op
+from cecbench.kernels._layout import PROGRAM, STREAM, WORKSPACE
+from cecbench.kernels._steps import run_steps
 from cecbench.kernels.simd import (
     GROUP,
-    I64,
-    NUMBA_TYPES,
     WIDTH,
     Doubles,
-    Lanes,
+    any_lane,
     atomic_add,
     doubles_at,
     export,
     inlined,
-    kernel,
     load,
     prefetch,
-    put,
     splat,
     stack,
     store,
     structure,
     transpose,
-    vector,
 )
 
-_KERNELS = {**vars(_transforms), **vars(_basic), **vars(_combine)}
-_STEP_BYTES = STEP.itemsize
 _POSITION = STREAM["key"].itemsize
 #: Up to this many points are faster one by one than in a block of mostly idle lanes.
 _FEW = 2
 
-_program_at, _step_at, _stream_at = structure(PROGRAM), structure(STEP), structure(STREAM)
+_program_at, _stream_at = structure(PROGRAM), structure(STREAM)
 _workspace = stack(WORKSPACE * WIDTH)
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def _dispatch(typing: Any, op: Any, z: Any, w: Any, c: Any, out: Any) -> Any:
-    """Call an operation's kernel with the arguments it names. A number it returns is put out."""
-    names = ("z", "w", "c", "out")
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        given = dict(zip(names, zip(signature.args[1:], values[1:], strict=True), strict=True))
-
-        def call(function: Any, arguments: list[tuple[Any, Any]]) -> tuple[Any, Any]:
-            kind = types.Dispatcher(function)
-            shape = kind.get_call_type(typing, tuple(a[0] for a in arguments), {})
-            value = context.get_function(kind, shape)(builder, [a[1] for a in arguments])
-            return shape.return_type, value
-
-        done = builder.append_basic_block()
-        switch = builder.switch(values[0], done)
-        for operation in Op:
-            block = builder.append_basic_block(operation.name)
-            switch.add_case(I64(int(operation)), block)
-            builder.position_at_end(block)
-            function = _KERNELS[operation.name.lower()]
-            parameters = inspect.signature(function.py_func).parameters
-            result = call(function, [given[name] for name in parameters])
-            if result[0] == NUMBA_TYPES[Lanes]:
-                call(put, [given["out"], (types.int64, I64(0)), result])
-            builder.branch(done)
-        builder.position_at_end(done)
-
-    return types.none(op, z, w, c, out), emit
-
-
-@kernel
-def _run(program: Any, space: Doubles, stride: int) -> None:
-    constants = doubles_at(program.constants)
-    for i in range(program.length):
-        step = _step_at(program.steps + i * _STEP_BYTES)
-        _dispatch(
-            step.op,
-            vector(space + step.z * stride, step.size, stride),
-            vector(space + step.w * stride, step.size, stride),
-            constants + step.c,
-            vector(space + step.out * stride, step.size, stride),
-        )
 
 
 @inlined
@@ -124,6 +69,15 @@ def _load_point(space: Doubles, x: Doubles, dim: int, extent: int) -> None:
         space[i] = x[i]
 
 
+@inlined
+def _spread_overflow(x: Doubles, dim: int, count: int, gain: float, out: Doubles) -> None:
+    """Give NaN where the zeros that a rotation leaves out would have met an infinity."""
+    for row in range(count):
+        for i in range(dim):
+            if math.isinf(x[row * dim + i] * gain):
+                out[row] = math.nan
+
+
 @export
 def evaluate(description: int, stream: int, points: int, n: int, values: int) -> int:
     """Write the values of n points. All but n are addresses."""
@@ -143,12 +97,14 @@ def evaluate(description: int, stream: int, points: int, n: int, values: int) ->
                 for i in range(2):
                     draw = _uniform(_stream_at(stream).key, 2 * (position + row + lane) + i)
                     space[(program.uniforms + i) * stride + lane] = draw
-        _run(program, space, stride)
+        run_steps(program, space, stride)
         result = space + program.result * stride
         if count == WIDTH:
             store(out + row, load(result) + program.bias)
         else:
             for lane in range(count):
                 out[row + lane] = result[lane] + program.bias
+        if program.gain > 0.0 and any_lane(abs(load(result)) == math.inf):
+            _spread_overflow(x + row * dim, dim, count, program.gain, out + row)
         row += count
     return n

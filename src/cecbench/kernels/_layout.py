@@ -10,8 +10,6 @@ MAX_CHECKPOINTS = 19
 
 #: Vectors and constants are padded to a multiple of this, which every lane width divides.
 PAD = 16
-#: Matrix rows that a batch rotates at once, so that the multiply-adds do not wait on each other.
-PANEL = 5
 #: Entries in the evaluator's workspace, which lives on the stack.
 WORKSPACE = 768
 
@@ -61,7 +59,7 @@ class Op(enum.IntEnum):
     ADD_UP = enum.auto()
     ROOT = enum.auto()
     NOISE = enum.auto()
-    DISTANCE = enum.auto()
+    DISTANCES = enum.auto()
     BLEND = enum.auto()
     BLEND_NEAREST = enum.auto()
 
@@ -75,12 +73,13 @@ def _doubles(names: str) -> list[tuple[str, str]]:
 
 
 #: One operation. `z`, `w` and `out` are workspace entries, and `c` indexes the constants.
-STEP = np.dtype(_integers("op size z w out c"))
+STEP = np.dtype(_integers("op size z w out out_size c"))
 
 #: A function. `steps` and `constants` are addresses. `uniforms` and `result` are workspace
 #: entries, the first negative if there is no noise. The point occupies the first entries.
+#: `gain` is the largest factor on the point before a sparse rotation, or 0 if there is none.
 PROGRAM = np.dtype(
-    _integers("dim steps length constants extent uniforms result") + _doubles("bias")
+    _integers("dim steps length constants extent uniforms result") + _doubles("bias gain")
 )
 
 #: A counter-based stream of noise.
@@ -102,5 +101,6 @@ TALLY = np.dtype(
 )
 
 #: The addresses that a call needs. `tally` is 0 for an uncounted function; `call` is the
-#: compiled entry point; the last three are `numpy.ndarray`, its float64 dtype and `numpy.empty`.
-PORT = np.dtype(_integers("dim program stream tally call ndarray float64 empty"))
+#: compiled entry point; then come `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the
+#: Python function for unusual calls, or 0.
+PORT = np.dtype(_integers("dim program stream tally call ndarray float64 empty fallback"))

@@ -1,8 +1,6 @@
 """Maps from vectors to vectors. `z` and `w` come in, `c` holds constants, `out` is filled."""
 
-from cecbench.kernels._layout import PAD, PANEL
 from cecbench.kernels.simd import (
-    WIDTH,
     Doubles,
     Vector,
     chunks,
@@ -11,18 +9,22 @@ from cecbench.kernels.simd import (
     data,
     entry,
     exp,
+    exp_of_sum,
     floor,
-    fma,
+    gather,
     kernel,
-    load,
     log,
+    log_times,
+    multiply_batch,
+    multiply_point,
     put,
+    scratch,
     sin_turns,
-    splat,
     sqrt,
     stride,
     turns,
     where,
+    word,
 )
 
 
@@ -36,36 +38,15 @@ def shift(z: Vector, c: Doubles, out: Vector) -> None:
 
 @kernel
 def rotate(z: Vector, c: Doubles, out: Vector) -> None:
-    """A matrix times z, each row summed from left to right.
-
-    The matrix comes twice, in panels stored column by column: of PAD rows for a lone point,
-    then of PANEL rows for a batch.
-    """
-    n = len(z)
-    if stride(z) == 1:
-        for k in chunks(z):
-            panel = c + (k // PAD * PAD * n + k % PAD)
-            rows = splat(0.0)
-            for j in range(n):
-                rows = fma(load(panel + j * PAD), data(z)[j], rows)
-            out[k] = rows
+    """A matrix times z, each row summed from left to right. `runtime/_rotation.py` lays out c."""
+    if stride(z) != 1:
+        multiply_batch(c + word(c, 3), c + word(c, 4), data(z), data(out))
         return
-    m = c + (n + PAD - 1) // PAD * PAD * n
-    for k in range(0, n * WIDTH, PANEL * WIDTH):
-        r0 = r1 = r2 = r3 = r4 = splat(0.0)
-        for j in range(n):
-            v = z[j * WIDTH]
-            r0 = fma(m[0], v, r0)
-            r1 = fma(m[1], v, r1)
-            r2 = fma(m[2], v, r2)
-            r3 = fma(m[3], v, r3)
-            r4 = fma(m[4], v, r4)
-            m += PANEL
-        out[k] = r0
-        out[k + WIDTH] = r1
-        out[k + 2 * WIDTH] = r2
-        out[k + 3 * WIDTH] = r3
-        out[k + 4 * WIDTH] = r4
+    order, by_block = word(c, 2), data(scratch(z))
+    multiply_point(c + word(c, 0), c + word(c, 1), data(z), by_block if order else data(out))
+    if order:
+        for k in chunks(z):
+            out[k] = gather(by_block, c + order, k)
 
 
 @kernel
@@ -77,12 +58,16 @@ def add(z: Vector, w: Vector, out: Vector) -> None:
 
 @kernel
 def skew(z: Vector, w: Vector, c: Doubles, out: Vector) -> None:
-    """z_i^(1 + c_i sqrt(z_i)) where z_i > 0, and w_i elsewhere."""
+    """z_i^(1 + c_i sqrt(z_i)) where z_i > 0, and w_i elsewhere.
+
+    Later sines magnify the power's error, so its logarithm is carried in two parts.
+    """
+    rests = scratch(z)
     for k in chunks(z):  # two short loops overlap better than one long chain
         size = abs(z[k])
-        out[k] = constant(c, z, k) * sqrt(size) * log(size)
+        out[k], rests[k] = log_times(size, (1.0 + constant(c, z, k) * sqrt(size)) - 1.0)
     for k in chunks(z):
-        out[k] = where(z[k] > 0.0, z[k] * exp(out[k]), w[k])
+        out[k] = where(z[k] > 0.0, z[k] * exp_of_sum(out[k], rests[k]), w[k])
 
 
 @kernel

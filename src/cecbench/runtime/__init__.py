@@ -4,9 +4,8 @@ It needs no numba, apart from the module `numba_type` and the build's own proces
 """
 
 from cecbench.runtime import expression
-from cecbench.runtime._cache import cached
+from cecbench.runtime._cache import cached, compiled
 from cecbench.runtime._machine import (
-    builtin,
     count,
     machine,
     new_stream,
@@ -14,16 +13,17 @@ from cecbench.runtime._machine import (
     snapshot,
     value_at,
 )
-from cecbench.runtime._points import checked, convert_and_call, doubles
+from cecbench.runtime._points import DirectCall, any_input, checked, doubles
 from cecbench.runtime._program import Program
 from cecbench.runtime._tally import fill_tally, new_tally, read_first_tally, read_tally
 
 __all__ = [
+    "DirectCall",
     "Program",
-    "builtin",
+    "any_input",
     "cached",
     "checked",
-    "convert_and_call",
+    "compiled",
     "count",
     "doubles",
     "expression",

@@ -1,39 +1,81 @@
 """Compile the kernels to one object file. `_cache` runs this in a process of its own."""
 
+import gc
+import os
+import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from llvmlite import binding as llvm
 
-from cecbench.kernels import compile_exports
+from cecbench.kernels import exports
 from cecbench.runtime._cache import ENTRY_POINTS, target_machine
 
+_APART = "cecbench_basic"
 
-def optimised_module() -> llvm.ModuleRef:
-    """All exports, linked and optimised as a whole."""
+
+def _skip_numbas_own_output() -> None:
+    """Numba optimises each kernel and makes machine code of it, and none of that is used.
+
+    These methods are private. If the build fails without them, `_cache` tries it with them.
+    """
+    from numba.core import codegen
+
+    library = codegen.JITCodeLibrary
+    for name in ("_optimize_functions", "_optimize_final_module", "_finalize_specific"):
+        setattr(library, name, lambda *_: None)
+    library.get_pointer_to_function = lambda self, _name: self._ensure_finalized() or 0
+    codegen.JITCPUCodegen.set_env = lambda *_: None
+
+
+def _optimised(symbols: Iterable[str]) -> llvm.ModuleRef:
+    """Some exports, linked and optimised as a whole."""
     module = llvm.parse_assembly("")
-    for symbol, function in compile_exports().items():
+    for symbol in symbols:
+        function = exports()[symbol]()
         part = llvm.parse_assembly(function.inspect_llvm())
         part.get_function(function.native_name).name = symbol
         module.triple, module.data_layout = part.triple, part.data_layout
         module.link_in(part)
     for value in (*module.functions, *module.global_variables):
-        if not value.is_declaration and value.name not in ENTRY_POINTS:
+        if not value.is_declaration and value.name not in (*ENTRY_POINTS, _APART):
             value.linkage = "internal"
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     # The kernels are vectorised by hand, and their loops are short.
     tuning.loop_vectorization = tuning.slp_vectorization = False
     tuning.loop_interleaving = tuning.loop_unrolling = False
     builder = llvm.create_pass_builder(target_machine(), tuning)
+    # These find that no kernel raises, which the usual pipeline looks for too early.
+    early = llvm.create_new_module_pass_manager()
+    for name in ("sroa", "simplify_cfg", "always_inliner", "sroa", "ipsccp", "simplify_cfg"):
+        getattr(early, f"add_{name}_pass")()
+    early.run(module, builder)
     builder.getModulePassManager().run(module, builder)
     if any(function.name.startswith(("numba_", "NRT_")) for function in module.functions):
         raise RuntimeError("a kernel can raise or allocate, which would need numba's runtime")
     return module
 
 
-if __name__ == "__main__":
-    _path, _machine = Path(sys.argv[1]), target_machine()
-    if _path.suffix == ".s":
-        _path.write_text(_machine.emit_assembly(optimised_module()), encoding="utf-8")
+def _build(path: Path, flags: list[str]) -> None:
+    """Write an object file or assembly; or the bitcode of the part that is built apart."""
+    if path.suffix == ".bc":
+        path.write_bytes(_optimised([_APART]).as_bitcode())
+        return
+    apart = path.with_suffix(".bc")
+    with subprocess.Popen([sys.executable, "-P", "-m", "cecbench.runtime._build", apart, *flags]):
+        module = _optimised(symbol for symbol in exports() if symbol != _APART)
+    module.link_in(llvm.parse_bitcode(apart.read_bytes()))
+    apart.unlink()
+    if path.suffix == ".s":
+        path.write_text(target_machine().emit_assembly(module), encoding="utf-8")
     else:
-        _path.write_bytes(_machine.emit_object(optimised_module()))
+        path.write_bytes(target_machine().emit_object(module))
+
+
+if __name__ == "__main__":
+    gc.disable()  # the process is short, and collecting takes a tenth of it
+    if "--plain" not in sys.argv:
+        _skip_numbas_own_output()
+    _build(Path(sys.argv[1]), sys.argv[2:])
+    os._exit(0)  # so does tidying up

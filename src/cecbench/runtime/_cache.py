@@ -75,16 +75,28 @@ def _keep(code: bytes) -> None:
             return
 
 
-def compiled() -> bytes:
+def _is_watched() -> bool:
+    """Whether standard error is a terminal or a notebook's cell."""
+    with contextlib.suppress(AttributeError, ValueError):  # there may be none, or a closed one
+        return sys.stderr.isatty() or hasattr(sys.stderr, "parent_header")
+    return False
+
+
+def compiled(announce: bool = False) -> bytes:
     """Compile the kernels and keep the result.
 
     A separate process keeps the user's numba settings out, and lets numba skip its
     optimisation of each kernel, since the whole is optimised once at the end.
     """
+    if announce or _is_watched():
+        print(
+            "Compiling the kernels of cecbench, once: about 5 seconds.", file=sys.stderr, flush=True
+        )
     name, features = processor()
     environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
     environment |= {
         "NUMBA_OPT": "0",
+        "NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING": "1",
         "NUMBA_CPU_NAME": name,
         "NUMBA_CPU_FEATURES": features,
         "PYTHONPATH": os.pathsep.join([str(_PACKAGE.parent), *filter(None, sys.path[1:])]),
@@ -92,8 +104,13 @@ def compiled() -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "kernels.o")
         command = [sys.executable, "-P", "-m", "cecbench.runtime._build", str(path)]
-        build = subprocess.run(command, env=environment, capture_output=True, check=False)
-        if build.returncode:
+        for flags in ([], ["--plain"]):
+            build = subprocess.run(
+                command + flags, env=environment, capture_output=True, check=False
+            )
+            if build.returncode == 0:
+                break
+        else:
             details = build.stderr.decode(errors="replace")
             raise RuntimeError(f"cecbench could not compile its kernels:\n{details}")
         code = path.read_bytes()

@@ -16,7 +16,8 @@ from cecbench.runtime._program import Program
 from cecbench.runtime.expression import Node
 
 FLOAT64 = np.dtype(np.float64)
-_METH_O = 0x0008
+_FASTCALL_WITH_KEYWORDS = 0x0082
+_SIGNATURE = b"evaluate($self, x)\n--\n\nThe value of a point, or the values of a batch."
 _LOADING = threading.Lock()
 
 
@@ -45,7 +46,9 @@ class _Machine:
         word = ctypes.c_int64
         self.count = ctypes.CFUNCTYPE(word, word, word, word, word)(count)
         self.snapshot = ctypes.CFUNCTYPE(word, word, word)(snapshot)
-        self.definition = _MethodDefinition(b"evaluate", method, _METH_O, None)
+        self.definition = _MethodDefinition(
+            b"evaluate", method, _FASTCALL_WITH_KEYWORDS, _SIGNATURE
+        )
         self.bind = ctypes.PYFUNCTYPE(
             ctypes.py_object, ctypes.c_void_p, ctypes.py_object, ctypes.c_void_p
         )(("PyCFunction_NewEx", ctypes.pythonapi))
@@ -83,14 +86,17 @@ def open_port(program: Program, stream: np.ndarray | None, tally: np.ndarray | N
     addresses = [0 if owner is None else owner.ctypes.data for owner in owners]
     fields = (program.dim, *addresses, machine().call, id(np.ndarray), id(FLOAT64), id(np.empty))
     port = Port((), PORT)
-    port[()] = fields
+    port[()] = (*fields, 0)
     port.owners = (program, *owners)
     return port
 
 
-def builtin(port: Port) -> Callable[[Any], Any]:
+def builtin(port: Port, fallback: Callable[..., Any] | None = None) -> Callable[[Any], Any]:
     """The port as a builtin function. See `_entry.method`."""
     code = machine()
+    if fallback is not None:
+        owners, port = (*port.owners, fallback), port.copy()
+        port.owners, port["fallback"] = owners, id(fallback)
     function: Callable[[Any], Any] = code.bind(ctypes.addressof(code.definition), port, None)
     return function
 

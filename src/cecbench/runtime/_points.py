@@ -1,5 +1,6 @@
 """Bring points in any form to the contiguous doubles that compiled code takes."""
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cecbench.common import Array
-from cecbench.runtime._machine import FLOAT64
+from cecbench.runtime._machine import FLOAT64, Port, builtin
 
 #: Rows converted at once, so that a large batch of another type is never copied whole.
 _ROWS = 4096
@@ -36,7 +37,7 @@ def doubles(points: NDArray[Any]) -> Array:
     return np.array(points, dtype=FLOAT64, order="C").view(FLOAT64)
 
 
-def convert_and_call(call: Callable[[Array], Any], x: ArrayLike, dim: int) -> Any:
+def _convert_and_call(call: Callable[[Array], Any], x: ArrayLike, dim: int) -> Any:
     """Call a port's builtin on input that it declined. False means that the run is over."""
     points = checked(x, dim)
     if len(points) <= _ROWS:
@@ -48,3 +49,31 @@ def convert_and_call(call: Callable[[Array], Any], x: ArrayLike, dim: int) -> An
             return values if start else False
         values[start : start + _ROWS] = part
     return values
+
+
+def any_input(port: Port, finished: Callable[[], Exception] = RuntimeError) -> Callable[[Any], Any]:
+    """The port as a builtin that takes points in any form, and raises after the end of a run."""
+    plain, dim = builtin(port), int(port["dim"])
+
+    def __call__(x: ArrayLike) -> Any:  # a wrong call is reported under this name
+        value = _convert_and_call(plain, x, dim)
+        if value is False:
+            raise finished()
+        return value
+
+    return builtin(port, __call__)
+
+
+class DirectCall(property):
+    """A `__call__` that is the object's attribute `_call`, with no Python frame in between.
+
+    At D = 10 that frame would take a third of a call.
+    """
+
+    def __init__(self, method: Callable[..., Any]) -> None:
+        super().__init__(operator.attrgetter("_call"))
+        self.__wrapped__, self.__doc__ = method, method.__doc__
+
+    def __call__(self, owner: object, x: ArrayLike) -> Any:
+        """As in `Recorder.__call__(run, x)`."""
+        return self.__wrapped__(owner, x)

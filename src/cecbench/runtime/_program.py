@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.kernels import PAD, PANEL, PROGRAM, STEP, WORKSPACE, padded
-from cecbench.runtime.expression import Node, Part, Point, Stack, Step, Uniforms
+from cecbench.kernels import PAD, PROGRAM, STEP, WORKSPACE, Op, padded
+from cecbench.runtime.expression import Node, Part, Point, Sparse, Stack, Step, Uniforms
 
 _CACHE_LINE = 64
 
@@ -23,8 +23,8 @@ def _sources(node: Node) -> tuple[Node, ...]:
 
 
 def _room(node: Node) -> int:
-    """Entries to reserve: kernels write whole chunks, and the rotation whole panels."""
-    return padded(padded(node.size, PANEL))
+    """Entries to reserve: kernels write whole chunks."""
+    return padded(node.size)
 
 
 class _Assembler:
@@ -35,6 +35,7 @@ class _Assembler:
         self.constants: list[Array] = []
         self.extent = _room(Node(dim))
         self.uniforms = -1
+        self.gain = 0.0
         self._places: dict[Node, int] = {}
         self._free: defaultdict[int, list[int]] = defaultdict(list)
         self._readers: Counter[Node] = Counter()
@@ -67,8 +68,17 @@ class _Assembler:
         inputs = [self._place(source) for source in step.inputs]
         out = self._reserve(step) if out is None else out
         start = sum(map(len, self.constants))
-        self.steps.append((step.op, step.inputs[0].size, inputs[0], inputs[-1], out, start))
-        self.constants.append(np.pad(step.constants, (0, -len(step.constants) % PAD)))
+        self.steps.append(
+            (step.op, step.inputs[0].size, inputs[0], inputs[-1], out, step.size, start)
+        )
+        self.constants.append(
+            np.concatenate([step.constants, np.zeros(-len(step.constants) % PAD)])
+        )
+        if isinstance(step, Sparse):
+            (z,) = step.inputs
+            shifted = isinstance(z, Step) and z.op == Op.SHIFT and isinstance(z.inputs[0], Point)
+            scales = z.constants[z.size :] if isinstance(z, Step) and shifted else [1.0]
+            self.gain = max(self.gain, float(np.abs(scales).max()))
         for source in step.inputs:
             self._release(source)
         return out
@@ -112,4 +122,5 @@ class Program:
         self._steps = np.array(code.steps, STEP)
         self._constants = _aligned(np.concatenate([*code.constants, np.zeros(PAD)]))
         addresses = self._steps.ctypes.data, len(code.steps), self._constants.ctypes.data
-        self.header = np.array((dim, *addresses, extent, code.uniforms, code.result, bias), PROGRAM)
+        fields = dim, *addresses, extent, code.uniforms, code.result, bias, code.gain
+        self.header = np.array(fields, PROGRAM)

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cecbench.common import Array
-from cecbench.kernels import PAD, PANEL, Op, padded
+from cecbench.kernels import PAD, Op
+from cecbench.runtime._rotation import constants_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,10 @@ class Step(Node):
     constants: Array
 
 
+class Sparse(Step):
+    """A rotation that leaves out the zeros of its matrix."""
+
+
 def _step(op: Op, size: int, inputs: tuple[Node, ...], *constants: ArrayLike) -> Step:
     flat = [np.asarray(part, dtype=float).ravel() for part in constants]
     return Step(size, op, inputs, np.concatenate([np.empty(0), *flat]))
@@ -79,17 +84,12 @@ def shift(z: Node, centre: ArrayLike, scale: ArrayLike = 1.0) -> Node:
     return _step(Op.SHIFT, z.size, (z,), np.full(z.size, centre), np.full(z.size, scale))
 
 
-def rotate(z: Node, matrix: Array | None) -> Node:
-    """matrix @ z, where None is the identity."""
+def rotate(z: Node, matrix: Array | None, *, fused: bool = True) -> Node:
+    """matrix @ z, where None is the identity. Unfused, it rounds as the organisers' programs do."""
     if matrix is None:
         return z
-
-    def panels(height: int) -> Array:
-        rows = np.zeros((padded(z.size, height), z.size))
-        rows[: z.size] = matrix
-        return rows.reshape(-1, height, z.size).transpose(0, 2, 1)
-
-    return _step(Op.ROTATE, z.size, (z,), panels(PAD), panels(PANEL))
+    constants, sparse = constants_of(matrix, fused)
+    return (Sparse if sparse else Step)(z.size, Op.ROTATE, (z,), constants)
 
 
 def add(z: Node, w: Node) -> Node:
@@ -104,7 +104,7 @@ def stretch(condition: float, z: Node) -> Node:
 
 def skew(beta: float, z: Node, fallback: Node) -> Node:
     """The asymmetry transform, with the fallback's entries where z is not positive."""
-    return _step(Op.SKEW, z.size, (z, fallback), [beta * share for share in _ramp(z.size)])
+    return _step(Op.SKEW, z.size, (z, fallback), [beta * i / (z.size - 1) for i in range(z.size)])
 
 
 def oscillate(z: Node) -> Node:
@@ -181,6 +181,11 @@ def katsuura(z: Node) -> Step:
     return _number(Op.KATSUURA, z, 10 / z.size**1.2, np.arange(1, z.size + 1))
 
 
+def schaffer7(z: Node, huge: bool = False) -> Step:
+    """Schaffer's F7, with more precision if z can be huge."""
+    return _number(Op.SCHAFFER7, z, huge)
+
+
 def levy(z: Node, minimiser: float) -> Step:
     """Levy's function, least where every entry equals the minimiser."""
     return _number(Op.LEVY, z, minimiser)
@@ -216,6 +221,8 @@ def blend(
     biases: Sequence[float],
 ) -> Step:
     """The mean of factor * value + bias, weighted by the nearness of x to each centre."""
-    distances = [_number(Op.DISTANCE, x, centre) for centre in centres]
+    table = np.zeros((x.size, PAD))
+    table[:, : len(centres)] = np.transpose(centres)
+    distances = _step(Op.DISTANCES, len(centres), (x,), table)
     rates = [1 / (2 * x.size * sigma**2) for sigma in sigmas]
-    return _step(op, 1, (_stack(values), _stack(distances)), rates, factors, biases)
+    return _step(op, 1, (_stack(values), distances), rates, factors, biases)

@@ -77,6 +77,13 @@ def _lunacek(pipeline: Callable[[Node, Site], Node]) -> Formula:
     return lambda at: g.lunacek(y := shifted(LUNACEK, at), pipeline(y, at))
 
 
+def _schaffer7(at: Site) -> Step:
+    """One unit in the last place of the first rotation can move the value by 1e-11 of itself."""
+    y = shifted(SCHAFFER7, at)
+    z = g.skew(0.5, g.rotate(y, at.matrix, fused=False), y)
+    return g.schaffer7(_b(g.stretch(10, z), at), huge=True)
+
+
 def _powers(z: Node) -> Step:
     """The program divides in integers, so the exponents are whole."""
     return g.plain(Op.ROOT, g.powers(z, [2 + 4 * i // (z.size - 1) for i in range(z.size)]))
@@ -89,7 +96,7 @@ G: dict[int, Formula] = {
     4: _on(DISCUS, lambda y, at: g.oscillate(_a(y, at))),
     5: unrotated(Basic(_powers)),
     6: rotated(ROSENBROCK),
-    7: _on(SCHAFFER7, _conditioned),
+    7: _schaffer7,
     8: _on(ACKLEY, _conditioned),
     9: _on(WEIERSTRASS, _conditioned),
     10: _on(GRIEWANK, lambda y, at: g.stretch(100, _a(y, at))),

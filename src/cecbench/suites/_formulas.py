@@ -47,7 +47,7 @@ KATSUURA = Basic(g.katsuura, 5 / 100)
 HAPPYCAT = Basic(partial(g.plain, Op.HAPPYCAT), 5 / 100)
 HGBAT = Basic(partial(g.plain, Op.HGBAT), 5 / 100)
 SCHAFFER6 = Basic(partial(g.plain, Op.SCHAFFER6))
-SCHAFFER7 = Basic(partial(g.plain, Op.SCHAFFER7), reads_start=True)
+SCHAFFER7 = Basic(g.schaffer7, reads_start=True)
 SCHWEFEL = Basic(partial(g.plain, Op.SCHWEFEL), 10.0)
 LUNACEK = Basic(lambda z: g.lunacek(z, z), 0.2, signed=True)
 

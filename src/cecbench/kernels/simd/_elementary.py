@@ -120,18 +120,24 @@ def far_turns(x: Lanes) -> Lanes:
 
 
 @inlined
-def exp(x: Lanes) -> Lanes:
-    """e^x."""
+def exp_of_sum(x: Lanes, rest: Lanes | float) -> Lanes:
+    """e^(x + rest), for a tiny rest."""
     held = at_most(at_least(x, -746.0), 710.0)
     k = rint(held * (1.0 / _LN2_HIGH))
-    r = fma(k, -_LN2_LOW, fma(k, -_LN2_HIGH, held))
+    r = fma(k, -_LN2_LOW, fma(k, -_LN2_HIGH, held)) + rest
     half = rint(0.5 * k)  # two factors reach overflow and gradual underflow
     return _exponential(r) * two_to(half) * two_to(k - half)
 
 
 @inlined
-def log(x: Lanes) -> Lanes:
-    """The natural logarithm."""
+def exp(x: Lanes) -> Lanes:
+    """e^x."""
+    return exp_of_sum(x, -0.0)  # the compiler drops the addition of this zero
+
+
+@inlined
+def _log_parts(x: Lanes) -> tuple[Lanes, Lanes]:
+    """e and t such that ln x = e _LN2_HIGH + t, for positive finite x."""
     tiny = x < 2.0**-1022
     normal = where(tiny, x * 2.0**54, x)
     m = mantissa(normal)
@@ -140,6 +146,22 @@ def log(x: Lanes) -> Lanes:
     f = where(high, 0.5 * m, m) - 1.0
     s = f / (2.0 + f)
     square = s * s
-    tail = fma(s, fma(square, _logarithm(square), -f), e * _LN2_LOW)
-    value = where(x < math.inf, fma(e, _LN2_HIGH, f + tail), x)
+    return e, f + fma(s, fma(square, _logarithm(square), -f), e * _LN2_LOW)
+
+
+@inlined
+def log(x: Lanes) -> Lanes:
+    """The natural logarithm."""
+    e, t = _log_parts(x)
+    value = where(x < math.inf, fma(e, _LN2_HIGH, t), x)
     return where(x > 0.0, value, where(x == 0.0, -math.inf, math.nan))
+
+
+@inlined
+def log_times(x: Lanes, y: Lanes) -> tuple[Lanes, Lanes]:
+    """y ln x for positive x, and what rounding has left of it, for `exp_of_sum`."""
+    e, t = _log_parts(x)
+    high = fma(e, _LN2_HIGH, t)
+    product = y * high
+    rest = fma(y, fma(e, _LN2_HIGH, -high) + t, fma(y, high, -product))
+    return product, where(product < 710.0, rest, 0.0)

@@ -14,13 +14,13 @@ T = TypeVar("T")
 
 # No fastmath: the bits must not depend on the batch or the processor. No reference counts and
 # no exceptions: the object file then needs nothing from numba's runtime.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_rewrites": True}
 _INTERNAL = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 #: The numba type for each Python class that annotates kernels.
 NUMBA_TYPES: dict[Any, Any] = {int: types.int64, float: types.float64, bool: types.boolean}
-#: The C functions that make up the object file, by symbol.
-EXPORTS: dict[str, Any] = {}
+#: For each C function of the object file, by symbol: what compiles it.
+EXPORTS: dict[str, Callable[[], Any]] = {}
 
 
 def kernel(function: F) -> F:
@@ -34,11 +34,11 @@ def inlined(function: F) -> F:
 
 
 def export(function: F) -> F:
-    """Compile a C function of 64-bit integers. Later kernels call it by its symbol."""
+    """Declare a C function of 64-bit integers. Kernels call it by its symbol."""
     symbol = f"cecbench_{function.__name__}"
     shape = types.int64(*[types.int64] * function.__code__.co_argcount)
-    EXPORTS[symbol] = numba.cfunc(shape, **_OPTIONS)(function)
-    llvm.add_symbol(symbol, EXPORTS[symbol].address)
+    EXPORTS[symbol] = lambda: numba.cfunc(shape, **_OPTIONS)(function)
+    llvm.add_symbol(symbol, 1)  # numba's own machine code wants an address, and is never run
     return cast(F, types.ExternalFunction(symbol, shape))
 
 

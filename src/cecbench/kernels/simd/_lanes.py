@@ -67,10 +67,10 @@ def shuffle(builder: Any, left: Any, right: Any, indices: Sequence[int]) -> Any:
     return builder.shuffle_vector(left, right, ir.VectorType(I32, len(indices))(list(indices)))
 
 
-def broadcast(builder: Any, value: Any) -> Any:
+def broadcast(builder: Any, value: Any, kind: Any = DOUBLES) -> Any:
     """Emit a vector with one double in every lane."""
-    first = builder.insert_element(DOUBLES(ir.Undefined), value, I32(0))
-    return shuffle(builder, first, first, [0] * WIDTH)
+    first = builder.insert_element(kind(ir.Undefined), value, I32(0))
+    return shuffle(builder, first, first, [0] * kind.count)
 
 
 @lower_cast(types.Number, _LanesType)  # type: ignore[untyped-decorator]
@@ -80,8 +80,9 @@ def _from_number(context: Any, builder: Any, source: Any, _target: Any, value: A
 
 def _intrinsic(name: str) -> Callable[..., Any]:
     def emit(builder: Any, *values: Any) -> Any:
-        shape = ir.FunctionType(DOUBLES, [DOUBLES] * len(values))
-        function = cgutils.get_or_insert_function(builder.module, shape, f"llvm.{name}.v{WIDTH}f64")
+        kind = values[0].type
+        shape, symbol = ir.FunctionType(kind, [kind] * len(values)), f"llvm.{name}.v{kind.count}f64"
+        function = cgutils.get_or_insert_function(builder.module, shape, symbol)
         return builder.call(function, values)
 
     return emit
@@ -104,6 +105,7 @@ floor = primitive(Lanes, Lanes)(_intrinsic("floor"))
 rint = primitive(Lanes, Lanes)(_intrinsic("rint"))
 copysign = primitive(Lanes, Lanes, Lanes)(_intrinsic("copysign"))
 fma = primitive(Lanes, Lanes, Lanes, Lanes)(_intrinsic("fma"))
+emit_fma = _intrinsic("fma")
 
 
 @primitive(Lanes, float)
@@ -171,7 +173,7 @@ def polynomial(*coefficients: float) -> Callable[..., Lanes]:
     def emit(builder: Any, x: Any) -> Any:
         value = DOUBLES(coefficients[-1])
         for coefficient in reversed(coefficients[:-1]):
-            value = _intrinsic("fma")(builder, value, x, DOUBLES(coefficient))
+            value = emit_fma(builder, value, x, DOUBLES(coefficient))
         return value
 
     return primitive(Lanes, Lanes)(emit)

@@ -118,6 +118,26 @@ def following(z: Vector, out: Vector) -> Vector:
     return out
 
 
+@inlined
+def collect(terms: Vector, k: int, term: Lanes, so_far: Lanes) -> Lanes:
+    """Take the terms of the chunk at k: a batch adds them up at once, and a lone point later."""
+    if stride(terms) == 1:
+        terms[k] = term
+        return so_far
+    return so_far + term
+
+
+@inlined
+def collected(terms: Vector, so_far: Lanes) -> Lanes:
+    """The sum of all that `collect` has taken, starting from 0."""
+    if stride(terms) != 1:
+        return so_far
+    number = 0.0
+    for i in range(len(terms)):
+        number += data(terms)[i]
+    return splat(number)
+
+
 def _reduction(combine: Any, start: float) -> Any:
     def reduce(terms: Vector) -> Lanes:
         if stride(terms) == 1:
