@@ -13,7 +13,8 @@ import cecbench
 from _common import table, uniform
 from cecbench.suites import year
 
-USERS = (3, 7, 8, 9, 11, 12, 13, 20, 21, 24, 25, 26, 27, 28)
+#: F21 is one too, through F3. pygmo has another F5 in it.
+USERS = (3, 7, 8, 9, 11, 12, 13, 20, 24, 25, 26, 27, 28)
 
 
 def tolerance(program, x, value, rng):

@@ -3,6 +3,7 @@
 import math
 
 from cecbench.kernels.simd import (
+    WIDTH,
     Doubles,
     Lanes,
     Vector,
@@ -204,6 +205,12 @@ def weierstrass(z: Vector) -> Lanes:
     return total(terms)
 
 
+@inlined
+def _to_halves(t: Lanes) -> Lanes:
+    """The distance to the nearest multiple of 1/2."""
+    return abs(t - 0.5 * rint(2.0 * t))
+
+
 @kernel
 def katsuura(z: Vector, c: Doubles) -> Lanes:
     """(10 / n^2) (prod (1 + c_(i+1) K(z_i))^c_0 - 1).
@@ -211,15 +218,17 @@ def katsuura(z: Vector, c: Doubles) -> Lanes:
     K(t) sums the distances from t to the multiples of 2^-j, for j = 1..32. Each distance is
     the one before, folded, which is exact.
     """
-    terms = scratch(z)
-    for k in chunks(z):
-        distance = value = abs(z[k] - 0.5 * rint(2.0 * z[k]))
+    terms, last = scratch(z), (len(z) * stride(z) - 1) // WIDTH * WIDTH
+    for k in range(0, last + 1, 2 * WIDTH):  # two chunks at once, since each is one long chain
+        other = min(k + WIDTH, last)
+        one = first = _to_halves(z[k])
+        two = second = _to_halves(z[other])
         spacing = 0.25
         for _ in range(31):
-            distance = at_most(distance, spacing - distance)
-            value += distance
-            spacing *= 0.5
-        terms[k] = fma(constant(c + 1, z, k), value, 1.0)
+            one, two = at_most(one, spacing - one), at_most(two, spacing - two)
+            first, second, spacing = first + one, second + two, 0.5 * spacing
+        terms[k] = fma(constant(c + 1, z, k), first, 1.0)
+        terms[other] = fma(constant(c + 1, z, other), second, 1.0)
     return (exp(c[0] * log(product(terms))) - 1.0) * (10.0 / (len(z) * len(z)))
 
 
@@ -263,6 +272,12 @@ def schaffer6(z: Vector) -> Lanes:
     return collected(terms, so_far)
 
 
+@inlined
+def _pair_square(z: Vector, k: int) -> Lanes:
+    after = z[k + stride(z)]
+    return fma(z[k], z[k], after * after)
+
+
 @kernel
 def schaffer7(z: Vector, c: Doubles) -> Lanes:
     """(mean sqrt(r) (1 + sin^2(50 r^0.2)))^2, r the length of each of the n - 1 pairs.
@@ -271,20 +286,17 @@ def schaffer7(z: Vector, c: Doubles) -> Lanes:
     power's logarithm is carried in two parts.
     """
     terms, roots, so_far = head(scratch(z), len(z) - 1), scratch(z), splat(0.0)
-    for k in chunks(terms):  # short loops overlap better than one long chain
-        after = z[k + stride(z)]
-        roots[k] = fma(z[k], z[k], after * after)
-    if c[0]:
+    if c[0]:  # short loops overlap better than one long chain
         rests = scratch(z)
         for k in chunks(terms):
-            r = sqrt(roots[k])
+            r = sqrt(_pair_square(z, k))
             roots[k] = sqrt(r)
             terms[k], rests[k] = log_times(r, splat(0.2))
         for k in chunks(terms):
             terms[k] = exp_of_sum(terms[k], rests[k])
     else:
         for k in chunks(terms):
-            terms[k] = log(roots[k])
+            terms[k] = log(_pair_square(z, k))
         for k in chunks(terms):
             tenth = exp(0.05 * terms[k])
             terms[k] = fifth = tenth * tenth

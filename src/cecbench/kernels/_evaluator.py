@@ -54,7 +54,11 @@ def _load_block(space: Doubles, x: Doubles, dim: int, count: int) -> None:
             ahead = x + ((WIDTH + lane) * dim + column * GROUP)
             prefetch(ahead)
             prefetch(ahead + GROUP)
-            transpose(space + (j * WIDTH + lane), x + (first * dim + j), dim, count - 1 - first)
+            target, source = space + (j * WIDTH + lane), x + (first * dim + j)
+            if count - first >= GROUP:  # the usual case, which needs no choice of rows
+                transpose(target, source, dim, GROUP - 1)
+            else:
+                transpose(target, source, dim, count - 1 - first)
 
 
 @inlined

@@ -1,6 +1,7 @@
 """CEC 2013: 28 functions that share one set of centres and matrices. See docs/cec2013.md."""
 
 from collections.abc import Callable
+from functools import partial
 
 from cecbench.common import Array
 from cecbench.kernels import Op
@@ -18,7 +19,6 @@ from cecbench.suites._formulas import (
     RASTRIGIN,
     ROSENBROCK,
     SCHAFFER6,
-    SCHAFFER7,
     SCHWEFEL,
     SPHERE,
     WEIERSTRASS,
@@ -65,6 +65,11 @@ def _conditioned(y: Node, at: Site) -> Node:
     return _b(g.stretch(10, _skewed(y, at)), at)
 
 
+def _touchy(y: Node, at: Site) -> Node:
+    """The same, for functions that magnify the last place of the first rotation."""
+    return _b(g.stretch(10, g.skew(0.5, g.rotate(y, at.matrix, fused=False), y)), at)
+
+
 def _steep(y: Node, at: Site) -> Node:
     return _b(g.stretch(100, _a(y, at)), at)
 
@@ -75,13 +80,6 @@ def _on(basic: Basic, pipeline: Callable[[Node, Site], Node]) -> Formula:
 
 def _lunacek(pipeline: Callable[[Node, Site], Node]) -> Formula:
     return lambda at: g.lunacek(y := shifted(LUNACEK, at), pipeline(y, at))
-
-
-def _schaffer7(at: Site) -> Step:
-    """One unit in the last place of the first rotation can move the value by 1e-11 of itself."""
-    y = shifted(SCHAFFER7, at)
-    z = g.skew(0.5, g.rotate(y, at.matrix, fused=False), y)
-    return g.schaffer7(_b(g.stretch(10, z), at), huge=True)
 
 
 def _powers(z: Node) -> Step:
@@ -96,8 +94,8 @@ G: dict[int, Formula] = {
     4: _on(DISCUS, lambda y, at: g.oscillate(_a(y, at))),
     5: unrotated(Basic(_powers)),
     6: rotated(ROSENBROCK),
-    7: _schaffer7,
-    8: _on(ACKLEY, _conditioned),
+    7: _on(Basic(partial(g.schaffer7, huge=True)), _touchy),
+    8: _on(ACKLEY, _touchy),
     9: _on(WEIERSTRASS, _conditioned),
     10: _on(GRIEWANK, lambda y, at: g.stretch(100, _a(y, at))),
     11: _on(RASTRIGIN, lambda y, _: g.stretch(10, _warp(y))),
