@@ -9,6 +9,7 @@ import contextlib
 import functools
 import hashlib
 import importlib.util
+import re
 import shutil
 import site
 import sys
@@ -153,7 +154,7 @@ def _is_library(spec: ModuleSpec) -> bool:
 def _numba_cache(sources: Mapping[str, Source]) -> str | None:
     """Numba's cache misses an edit to any file but a function's own, so key a folder on all."""
     contents = sorted(source.content for source in sources.values())
-    if len(contents) < 2 or not any(b"numba" in content for content in contents):
+    if len(contents) < 2 or not any(re.search(rb"numba|cecbench\.optimizers", c) for c in contents):
         return None
     key = hashlib.sha256(b"".join(contents)).hexdigest()[:16]
     return str(platformdirs.user_cache_path("cecbench") / "numba" / key)

@@ -58,7 +58,7 @@ def run(
 ) -> None:
     """Run a competition, or what the store still lacks of it.
 
-    An optimizer is pymoo:NAME, nevergrad:NAME, optuna:NAME, scipy:NAME, FILE.py:FUNCTION or
+    An optimizer is PREFIX:NAME, such as builtin:jSO or pymoo:DE, or FILE.py:FUNCTION or
     MODULE:FUNCTION. Options follow in brackets and a label goes in front, as in
     "small=pymoo:PSO(pop_size=20)".
     """

@@ -11,7 +11,7 @@ from cecbench.common._limits import (
     UNFUSED,
 )
 from cecbench.common._processor import processor
-from cecbench.common._signals import RunFinished, RunWarning, warn_of_run
+from cecbench.common._signals import RunFinished, RunWarning, explain_wait, warn_of_run
 from cecbench.common._types import Array
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "Beacon",
     "RunFinished",
     "RunWarning",
+    "explain_wait",
     "one_line",
     "processor",
     "require",

@@ -1,6 +1,8 @@
-"""The exception that ends a run, and the warning about one."""
+"""What the library says: the exception that ends a run, warnings, and why there is a wait."""
 
+import contextlib
 import inspect
+import sys
 import warnings
 
 
@@ -26,3 +28,10 @@ def warn_of_run(text: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith(("cecbench", "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(text, RunWarning, stacklevel=level)
+
+
+def explain_wait(text: str, *, always: bool = False) -> None:
+    """Say a line on standard error, if that is a terminal or a notebook's cell."""
+    with contextlib.suppress(AttributeError, ValueError):  # there may be none, or a closed one
+        if always or sys.stderr.isatty() or hasattr(sys.stderr, "parent_header"):
+            print(text, file=sys.stderr, flush=True)

@@ -16,7 +16,7 @@ import llvmlite
 import platformdirs
 from llvmlite import binding as llvm
 
-from cecbench.common import processor
+from cecbench.common import explain_wait, processor
 
 ENTRY_POINTS = ("cecbench_method", "cecbench_call", "cecbench_count", "cecbench_snapshot")
 
@@ -75,23 +75,13 @@ def _keep(code: bytes) -> None:
             return
 
 
-def _is_watched() -> bool:
-    """Whether standard error is a terminal or a notebook's cell."""
-    with contextlib.suppress(AttributeError, ValueError):  # there may be none, or a closed one
-        return sys.stderr.isatty() or hasattr(sys.stderr, "parent_header")
-    return False
-
-
 def compiled(announce: bool = False) -> bytes:
     """Compile the kernels and keep the result.
 
     A separate process keeps the user's numba settings out, and lets numba skip its
     optimisation of each kernel, since the whole is optimised once at the end.
     """
-    if announce or _is_watched():
-        print(
-            "Compiling the kernels of cecbench, once: about 5 seconds.", file=sys.stderr, flush=True
-        )
+    explain_wait("Compiling the kernels of cecbench, once: about 5 seconds.", always=announce)
     name, features = processor()
     environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
     environment |= {

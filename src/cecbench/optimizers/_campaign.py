@@ -1,0 +1,40 @@
+"""`builtin:NAME(settings)` in a campaign."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from cecbench.adapting import rehearsed, unknown
+from cecbench.function import get
+from cecbench.optimizers import jso, lshade, lshade_cnepsin, lsrtde, nl_shade_lbc, nl_shade_rsp
+from cecbench.recorder import Recorder
+
+ALGORITHMS: dict[str, Callable[..., None]] = {
+    "L-SHADE": lshade,
+    "jSO": jso,
+    "LSHADE-cnEpSin": lshade_cnepsin,
+    "NL-SHADE-RSP": nl_shade_rsp,
+    "NL-SHADE-LBC": nl_shade_lbc,
+    "L-SRTDE": lsrtde,
+}
+
+
+@functools.cache
+def _compile(algorithm: Callable[..., None]) -> None:
+    """Now, or it would count as the first run's time."""
+    algorithm(Recorder(get(2017, 1, 2), 1), np.random.default_rng(0))
+
+
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for the prefix `builtin:`."""
+    algorithm = next((a for each, a in ALGORITHMS.items() if each.lower() == name.lower()), None)
+    if algorithm is None:
+        raise unknown("built-in optimizer", name, ALGORITHMS)
+    known = list(inspect.signature(algorithm).parameters)[2:]
+    for option in options.keys() - set(known):
+        raise unknown(f"setting of {name}", option, known)
+    _compile(algorithm)
+    return rehearsed(functools.partial(algorithm, **options))

@@ -1,0 +1,105 @@
+"""LSHADE-cnEpSin (Awad, Ali and Suganthan, CEC 2017), as its authors' code runs."""
+
+import numpy as np
+
+from cecbench.optimizers import parts as de
+from cecbench.recorder import Recorder
+
+_FIXED, _WAVING = 0, 1  # the two sinusoidal schemes
+
+
+def lshade_cnepsin(
+    run: Recorder,
+    rng: np.random.Generator,
+    *,
+    population: int | None = None,
+    final_population: int = 4,
+    memory: int = 5,
+    archive_rate: float = 1.4,
+    elite_share: float = 0.11,
+    learning_period: int = 20,
+    rotation_chance: float = 0.4,
+    neighbourhood: float = 0.5,
+) -> None:
+    """LSHADE-cnEpSin. The population starts at 18 D. Rotated trials may lie outside the box."""
+    rate = de.number("archive_rate", archive_rate)
+    first, final = de.sizes(run, population, 18 * run.dim, final_population, rate)
+    shares = (
+        de.number("elite_share", elite_share, 0, 1),
+        de.number("rotation_chance", rotation_chance, 0, 1),
+        de.number("neighbourhood", neighbourhood, 0, 1),
+    )
+    slots, period = de.count("memory", memory), de.count("learning_period", learning_period)
+    _search(run, de.seeded(rng), first, final, slots, rate, period, shares)
+
+
+@de.in_place
+def _generations(first: int, final: int, budget: int) -> int:
+    """How many generations the budget allows."""
+    used, size, generations = first, first, 0
+    while used < budget:
+        used, generations = used + size, generations + 1
+        size = de.linear_size(first, final, used / budget)
+    return generations
+
+
+@de.search
+def _search(
+    run: Recorder,
+    s: de.Draws,
+    first: int,
+    final: int,
+    slots: int,
+    rate: float,
+    period: int,
+    shares: tuple[float, float, float],
+) -> None:
+    (share, rotation_chance, neighbourhood), box = shares, (run.lower, run.upper)
+    pool, values = de.start(run, s, first, de.nearest(rate * first) + first)
+    archive, archived, order = pool[first:], 0, de.ranking(values)
+    trials, f, cr, q = np.empty((first, run.dim)), np.empty(first), np.empty(first), np.empty(first)
+    memory_f, memory_cr, memory_q = np.full(slots, 0.5), np.full(slots, 0.5), np.full(slots, 0.5)
+    wins, tries = np.zeros((period, 2)), np.zeros((period, 2))
+    k, g, planned = 0, 0, _generations(first, final, run.budget)
+
+    while not run.done:
+        n, g, early = len(values), g + 1, de.spent(run) <= 0.5
+        scheme = de.below(s, 2)
+        if g > period:
+            fixed = wins[:, _FIXED].sum() / tries[:, _FIXED].sum()
+            scheme = _FIXED if fixed > wins[:, _WAVING].sum() / tries[:, _WAVING].sum() else _WAVING
+        elite, rotated = max(2, de.nearest(share * n)), de.uniform(s) < rotation_chance
+        for i in range(n):
+            slot = de.below(s, slots)
+            cr[i], q[i] = de.draw_cr(s, memory_cr[slot], 0.1), de.draw_f(s, memory_q[slot])
+            if not early:
+                f[i] = de.draw_f(s, memory_f[slot])
+            elif scheme == _FIXED:  # its formula has a sine that is always 0
+                f[i] = 0.5
+            else:
+                f[i] = 0.5 * (1 + de.sin_turns(q[i] * g) * g / planned)
+            p, a = de.pick_elite(s, order, elite, -1), de.pick_other(s, n, i, -1)
+            b = de.pick_with_archive(s, n, first, archived, i, a)
+            now = 1.0 if rotated else cr[i]  # a rotated generation's crossover comes later
+            _, outside = de.binomial_trial(s, trials, i, pool, (i, p, a, b), f[i], f[i], now, box)
+            if outside:
+                de.midpoint_repair(trials, i, pool, i, box)
+        if rotated:  # and not repaired again
+            axes = de.neighbourhood_axes(pool, n, order[0], max(2, de.nearest(neighbourhood * n)))
+            de.binomial_along(s, axes, trials[:n], pool, cr)
+        trial_values = run(trials[:n])
+
+        gains, successes = de.gains_of(values, trial_values)
+        wins[g % period, scheme], tries[g % period, scheme] = successes, n
+        wins[g % period, 1 - scheme], tries[g % period, 1 - scheme] = 1, 2
+        archived = de.archive_distinct(archive, archived, pool, gains)
+        de.replace(pool, values, trials, trial_values, False)
+        if successes:
+            memory_f[k] = de.lehmer_mean(f, gains, 0.0, 0.5)
+            memory_q[k] = de.lehmer_mean(q, gains, 0.0, 0.5)
+            if memory_cr[k] != de.TERMINAL:  # the mark stays for good
+                memory_cr[k] = de.lehmer_mean(cr, gains, 0.0, de.TERMINAL)
+            k = (k + 1) % slots
+
+        values, order = de.shrink(pool, values, de.linear_size(first, final, de.spent(run)))
+        archived = de.cut_at_random(s, archive, archived, de.nearest(rate * len(values)))

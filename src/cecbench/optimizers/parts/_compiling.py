@@ -1,0 +1,74 @@
+"""How an optimizer is compiled and cached."""
+
+import contextlib
+import functools
+import hashlib
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import filelock
+import numba
+import platformdirs
+
+from cecbench.common import explain_wait
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# No fastmath: a seed must give the same run on every processor.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def part(function: F) -> F:
+    """Compile a part that makes arrays."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def in_place(function: F) -> F:
+    """Compile a part that makes no array. It counts no references, so a call costs nothing."""
+    return cast(
+        F, numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    )
+
+
+def _cache_folder() -> Path:
+    """Numba's cache would overlook a change in these parts, so the folder is named after them."""
+    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    root = numba.config.CACHE_DIR or platformdirs.user_cache_path("cecbench")
+    return Path(root, f"optimizers-{hashlib.sha256(sources).hexdigest()[:16]}")
+
+
+def search(function: F) -> F:
+    """Compile an optimizer's main loop at its first call, and keep the result on disk.
+
+    Of processes that start together, one compiles and the others wait for its result.
+    """
+    compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+
+    @functools.wraps(function)
+    def call(*arguments: Any) -> Any:
+        if not compiled.signatures:
+            with contextlib.ExitStack() as stack:
+                with contextlib.suppress(OSError, RuntimeError):  # nowhere to keep it
+                    folder = _cache_folder()
+                    folder.mkdir(parents=True, exist_ok=True)
+                    name = Path(inspect.getfile(function)).stem
+                    stack.enter_context(filelock.FileLock(folder / f"{name}.lock"))
+                    if not any(folder.glob(f"*/{name}.*.nbi")):
+                        explain_wait(f"Compiling {name.lstrip('_')}, once: up to 15 seconds.")
+                    _enable_caching(compiled, folder)
+                compiled.compile(tuple(map(numba.typeof, arguments)))
+        return compiled(*arguments)
+
+    if numba.config.DISABLE_JIT:
+        return function
+    return cast(F, call)
+
+
+def _enable_caching(compiled: Any, folder: Path) -> None:
+    before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        compiled.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = before

@@ -1,0 +1,43 @@
+"""Pick the members that a mutation uses. Where there is none to avoid, give -1."""
+
+import math
+
+from cecbench.optimizers.parts._compiling import in_place
+from cecbench.optimizers.parts._draws import Draws, below, uniform
+from cecbench.optimizers.parts._population import Indices
+
+
+@in_place
+def pick_other(s: Draws, n: int, avoided: int, also: int) -> int:
+    """An index below n, other than these two."""
+    while True:
+        pick = below(s, n)
+        if (pick != avoided) & (pick != also):
+            return pick
+
+
+@in_place
+def pick_elite(s: Draws, order: Indices, size: int, avoided: int) -> int:
+    """One of the best few members."""
+    while True:
+        pick: int = order[below(s, size)]
+        if pick != avoided:
+            return pick
+
+
+@in_place
+def pick_with_archive(s: Draws, n: int, first: int, archived: int, avoided: int, also: int) -> int:
+    """A row of the pool: one of the n members, or of the archive that starts at row `first`."""
+    pick = pick_other(s, n + archived, avoided, also)
+    return pick + (first - n) * (pick >= n)
+
+
+@in_place
+def pick_by_rank(s: Draws, order: Indices, pressure: float, avoided: tuple[int, int, int]) -> int:
+    """The member of rank r, with weight exp(-pressure r / n)."""
+    n, reach = len(order), 1.0 - math.exp(-pressure)
+    while True:
+        rank = int(math.log(1.0 - reach * uniform(s)) * (-n / pressure))
+        pick: int = order[min(rank, n - 1)]
+        if (pick != avoided[0]) & (pick != avoided[1]) & (pick != avoided[2]):
+            return pick
