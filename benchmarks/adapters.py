@@ -2,22 +2,32 @@
 
 Each framework does the same run twice: on the bare function through the least glue it accepts,
 and through the adapter. The two take turns, and the median ratio counts.
+Arguments choose frameworks.
 """
 
+import sys
 import warnings
 from functools import partial
 
+import cma
+import mealpy
+import minionpy
 import nevergrad as ng
 import numpy as np
 import optuna
+import pygmo
 import pymoo.optimize
 from pymoo.core.problem import Problem
 from pymoo.termination.max_eval import MaximumFunctionCallTermination
 from scipy import optimize
 
 import cecbench
+import cecbench_cma
+import cecbench_mealpy
+import cecbench_minionpy
 import cecbench_nevergrad
 import cecbench_optuna
+import cecbench_pygmo
 import cecbench_pymoo
 import cecbench_scipy
 from _common import describe_machine, paired, table
@@ -86,6 +96,49 @@ def with_scipy(name, f, n, adapted):
     return None
 
 
+def adapted_run(package, name, f, n, **options):
+    package.optimizer(name, options)(cecbench.Recorder(f, n), np.random.default_rng(1))
+
+
+def with_mealpy(name, f, n, adapted):
+    if adapted:
+        return adapted_run(cecbench_mealpy, name, f, n, pop_size=20)
+    task = {"obj_func": f, "bounds": mealpy.FloatVar(f.lower, f.upper), "log_to": None}
+    getattr(mealpy.GWO, name)(epoch=n // 20 - 1, pop_size=20).solve(task, seed=1)
+    return None
+
+
+def with_pygmo(name, f, n, adapted):
+    if adapted:
+        return adapted_run(cecbench_pygmo, name, f, n)
+
+    class Problem:
+        def fitness(self, x):
+            return (f(x),)
+
+        def get_bounds(self):
+            return f.lower, f.upper
+
+    algorithm = pygmo.algorithm(getattr(pygmo, name)(gen=n // 20 - 1, ftol=0, xtol=0, seed=1))
+    algorithm.evolve(pygmo.population(Problem(), 20, seed=1))
+    return None
+
+
+def with_cma(name, f, n, adapted):
+    if adapted:
+        return adapted_run(cecbench_cma, name, f, n)
+    options = {"bounds": [-100, 100], "verbose": -9, "seed": 1, "maxfevals": n}
+    start = np.random.default_rng(1).uniform(f.lower, f.upper)
+    return cma.fmin2(f, start, 60, options)[1].countevals
+
+
+def with_minionpy(name, f, n, adapted):
+    if adapted:
+        return adapted_run(cecbench_minionpy, name, f, n)
+    settings = {"algo": name, "maxevals": n, "seed": 1, "options": {"x_tol": -1.0}}
+    return minionpy.Minimizer(f, [(-100, 100)] * f.dim, **settings).optimize().nfev
+
+
 CASES = [
     ("pymoo", with_pymoo, "DE", 2000),
     ("pymoo", with_pymoo, "ES", 4000),
@@ -98,6 +151,10 @@ CASES = [
     ("SciPy", with_scipy, "dual_annealing", 5000),
     ("SciPy", with_scipy, "Nelder-Mead", 5000),
     ("SciPy", with_scipy, "direct", 20_000),
+    ("mealpy", with_mealpy, "OriginalGWO", 4000),
+    ("pygmo", with_pygmo, "sade", 20_000),
+    ("pycma", with_cma, "CMA", 1000),
+    ("minionpy", with_minionpy, "jSO", 20_000),
 ]
 
 
@@ -107,7 +164,7 @@ def row(framework, drive, name, n):
         f = cecbench.get(2017, 5, dim)
         spent = drive(name, f, n, False) or n
         bare, ratio = paired(
-            partial(drive, name, f, n, False), partial(drive, name, f, spent, True), seconds=10
+            partial(drive, name, f, n, False), partial(drive, name, f, spent, True), seconds=6
         )
         cells += [f"{bare / spent * 1e6:.0f}", f"{ratio - 1:+.0%}"]
     return cells
@@ -118,4 +175,4 @@ if __name__ == "__main__":
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     describe_machine()
     header = ["Optimizer", "D = 10: µs per evaluation", "added", "D = 100: µs", "added"]
-    table(header, (row(*case) for case in CASES))
+    table(header, (row(*case) for case in CASES if case[0] in (sys.argv[1:] or case)))

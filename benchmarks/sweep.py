@@ -13,7 +13,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import cecbench
-from cecbench.campaign import parse, survey
+from cecbench.campaign import names_of, parse, plugins, survey
 from cecbench.campaign._execute import timed_run
 from cecbench.campaign._survey import _rehearse
 from cecbench.campaign._worker import Worker
@@ -25,21 +25,11 @@ SMALL, LARGE = 61, 2000
 
 
 def names(prefix):
-    if prefix == "nevergrad":
-        import nevergrad
+    if prefix != "scipy":
+        return names_of(prefix)
+    from cecbench_scipy._options import LOCAL
 
-        return sorted(nevergrad.optimizers.registry)
-    if prefix == "pymoo":
-        from cecbench_pymoo._campaign import ALGORITHMS
-
-        return list(ALGORITHMS)
-    if prefix == "optuna":
-        from cecbench_optuna._minimize import _SAMPLERS
-
-        return list(_SAMPLERS)
-    from cecbench_scipy._options import LOCAL, NAMES
-
-    return [*NAMES, *(f"minimize(method={method!r})" for method in LOCAL)]
+    return [*names_of(prefix), *(f"minimize(method={method!r})" for method in LOCAL)]
 
 
 def verdict(spec, budget, evaluations):
@@ -67,6 +57,8 @@ def verdict(spec, budget, evaluations):
         return "SAME", "with another seed"
     if min(record.first_error for record in records) < 1e-3:
         return "FREE WIN", "it starts on the optimum"
+    if any(record.best_x is not None and not any(record.best_x) for record in records):
+        return "warns", "it hits the centre exactly, which reports point out"
     if first.stop == "quit":
         return "quits", f"after {first.evaluations} evaluations"
     return "ok", ""
@@ -78,7 +70,7 @@ def _verdict(arguments):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("which", nargs="*", default=["pymoo", "optuna", "scipy", "nevergrad"])
+    parser.add_argument("which", nargs="*", default=sorted(plugins()))
     parser.add_argument("--evaluations", type=int, default=150, help="of the larger budget")
     parser.add_argument("--seconds", type=float, default=600, help="for one optimizer and budget")
     parser.add_argument("--jobs", type=int, default=1)
@@ -98,6 +90,8 @@ def main():
                         kind, details = worker.call(_verdict, (spec, *sizes), spec, options.seconds)
                     except TimeoutError:
                         kind, details = "slow", f"no verdict in {options.seconds:g} s"
+                    except ValueError as error:
+                        kind, details = "CRASHES", str(error)
                     counts[kind] += 1
                     if kind != "ok":
                         print(f"{kind}: {spec}, budget {sizes[0]}: {details}", flush=True)

@@ -28,7 +28,7 @@ def built(source, folder):
         assert path.stat().st_size < 15_000_000
         names = zipfile.ZipFile(path).namelist()
         packages = {name.split("/")[0] for name in names if ".dist-info" not in name}
-        assert len(packages) == 6
+        assert len(packages) == 10
         assert all(f"{package}/py.typed" in names for package in packages)
     return path.as_uri()
 
@@ -53,7 +53,7 @@ def test_core_only_then_the_main_job(source, tmp_path):
         "cecbench", "run", "cec2017", "mine.py:optimize", *SMALL, "--out=core.db"
     )
     run("cecbench", "export", "core.db")
-    for extra in ("pymoo", "nevergrad", "optuna", "scipy"):
+    for extra in ("pymoo", "nevergrad", "optuna", "scipy", "mealpy", "pygmo", "cma", "minionpy"):
         assert f"cecbench[{extra}]" in run(
             "python", "-c", f"import cecbench_{extra}", succeeds=False
         )

@@ -1,29 +1,51 @@
 """`nevergrad:NAME(options)` in a campaign."""
 
+import copy
+import functools
+import inspect
 from collections.abc import Callable
 from typing import Any
 
+import nevergrad as ng
 import numpy as np
-from nevergrad.optimization.base import ConfiguredOptimizer
+from nevergrad.optimization.base import ConfiguredOptimizer, Optimizer
 
 from cecbench import Recorder
-from cecbench.adapting import rehearsed, unknown
+from cecbench.adapting import check_options, listing, rehearsed
 from cecbench_nevergrad._function import CECFunction, check_numpy
 from cecbench_nevergrad._minimize import minimize, optimizer_class
 from cecbench_nevergrad._threads import libraries
 
 
-def optimizer(
-    name: str, options: dict[str, Any]
-) -> Callable[[Recorder, np.random.Generator], object]:
-    """The entry point for the prefix `nevergrad:`. Options change a configured optimizer."""
+def _optimize(kind: Any, run: Recorder, rng: np.random.Generator) -> None:
+    minimize(CECFunction.for_run(run, rng), copy.deepcopy(kind))
+
+
+def adopt(kind: Any, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for optimizer classes, configured optimizers and their families."""
     check_numpy()
     libraries()  # now, or their import would count as the first run's time
-    kind = optimizer_class(name)
-    if options and not isinstance(kind, ConfiguredOptimizer):
-        raise ValueError(f"nevergrad's {name} takes no options")
-    for option in options.keys() - kind.config().keys() if options else ():
-        raise unknown(f"option of nevergrad's {name}", option, kind.config())
-    if options:
-        kind = type(kind)(**{**kind.config(), **options})
-    return rehearsed(lambda run, rng: minimize(CECFunction.for_run(run, rng), kind))
+    if isinstance(kind, type) and issubclass(kind, ConfiguredOptimizer):
+        kind = kind()
+    if isinstance(kind, ConfiguredOptimizer):
+        check_options(f"nevergrad's {kind.name}", options, kind.config())
+        kind = type(kind)(**kind.config() | options) if options else kind
+    elif isinstance(kind, type) and issubclass(kind, Optimizer):
+        known = inspect.signature(kind).parameters
+        ours = "parametrization", "budget", "num_workers"
+        if options and not known.keys() - set(ours):
+            raise ValueError(f"nevergrad's {kind.__name__} takes no options")
+        check_options(f"nevergrad's {kind.__name__}", options, known, ours)
+        kind = functools.partial(kind, **options)
+    else:
+        raise ValueError(
+            f"give nevergrad's optimizer as a class or a configured optimizer, not as {kind!r}: "
+            "each run needs one made for its own function"
+        )
+    return rehearsed(functools.partial(_optimize, kind))
+
+
+@listing(ng.optimizers.registry.keys)
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for the prefix `nevergrad:`. Options change a configured optimizer."""
+    return adopt(optimizer_class(name), options)

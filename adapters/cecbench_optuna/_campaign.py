@@ -1,19 +1,37 @@
-"""`optuna:NAME(options)` in a campaign."""
+"""`optuna:NAME(options)`, and optuna's samplers, in a campaign."""
 
+import functools
+import inspect
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from optuna.samplers import BaseSampler
 
 from cecbench import Recorder
-from cecbench.adapting import rehearsed
-from cecbench_optuna._minimize import minimize, sampler_class
+from cecbench.adapting import check_options, listing, rehearsed
+from cecbench_optuna._minimize import SAMPLERS, minimize, sampler_class, seeded_copy
 from cecbench_optuna._objective import CECObjective
 
 
-def optimizer(
-    name: str, options: dict[str, Any]
-) -> Callable[[Recorder, np.random.Generator], object]:
+def _optimize(
+    sampler: Any, options: dict[str, Any], run: Recorder, rng: np.random.Generator
+) -> None:
+    minimize(CECObjective.for_run(run, rng), sampler, **options)
+
+
+def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for samplers and their classes."""
+    if isinstance(thing, BaseSampler):
+        thing = seeded_copy(thing, 1)  # its own seed is no setting
+    elif isinstance(thing, type) and issubclass(thing, BaseSampler):
+        check_options(thing.__name__, options, inspect.signature(thing).parameters, ["seed"])
+    else:
+        raise ValueError(f"{thing!r} is from optuna, but is no sampler")
+    return rehearsed(functools.partial(_optimize, thing, options))
+
+
+@listing(SAMPLERS.keys)
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for the prefix `optuna:`."""
-    sampler_class(name, options)
-    return rehearsed(lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options))
+    return adopt(sampler_class(name, options), options)

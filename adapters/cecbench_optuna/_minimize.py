@@ -1,18 +1,21 @@
 """Run a sampler by name, seeded, quiet and started away from the centre."""
 
+import copy
 import importlib.util
 import inspect
 import warnings
 from typing import Any
 
 import optuna
+from optuna.samplers import BaseSampler
+from optuna.samplers._lazy_random_state import LazyRandomState
 
 from cecbench import Record
-from cecbench.adapting import small_seed, starts, unknown
+from cecbench.adapting import parts_of, reseeded, small_seed, starts, unknown
 from cecbench_optuna._objective import CECObjective
 
 #: The samplers for a continuous space, and the packages that optuna imports only in mid-run.
-_SAMPLERS = {
+SAMPLERS = {
     "CmaEs": ("cmaes",),
     "GP": ("scipy", "torch"),
     "NSGAII": (),
@@ -28,9 +31,9 @@ _IGNORED = {"CmaEs": {"restart_strategy", "inc_popsize"}, "TPE": {"consider_prio
 def sampler_class(name: str, options: dict[str, Any]) -> Any:
     """optuna's sampler of this name, once its packages and options are known to be there."""
     name = name.removesuffix("Sampler")
-    if name not in _SAMPLERS:
-        raise unknown("optuna sampler", name, _SAMPLERS)
-    for package in _SAMPLERS[name]:
+    if name not in SAMPLERS:
+        raise unknown("optuna sampler", name, SAMPLERS)
+    for package in SAMPLERS[name]:
         if importlib.util.find_spec(package) is None:
             raise ModuleNotFoundError(f"optuna's {name} needs {package}: pip install {package}")
     kind = getattr(optuna.samplers, f"{name}Sampler")
@@ -42,30 +45,53 @@ def sampler_class(name: str, options: dict[str, Any]) -> Any:
     return kind
 
 
-def minimize(objective: CECObjective, sampler: str = "TPE", **options: Any) -> Record:
+def seeded_copy(sampler: BaseSampler, seed: int) -> BaseSampler:
+    """A copy that is as if it had been made with this seed."""
+    twin = reseeded(sampler, seed)
+    for part in parts_of(twin):
+        if isinstance(part, LazyRandomState):
+            part.rng.seed(seed)
+    return twin
+
+
+def _made(objective: CECObjective, sampler: Any, options: dict[str, Any]) -> BaseSampler:
+    seed = small_seed(objective.run_seed)
+    if isinstance(sampler, str):
+        sampler = sampler_class(sampler, options)
+    if isinstance(sampler, type):
+        known = inspect.signature(sampler).parameters
+        defaults = {"seed": seed, "scramble": True}
+        sampler = sampler(**{name: defaults[name] for name in defaults if name in known} | options)
+    elif options:
+        raise ValueError("options go with a sampler's name or class; this one is made already")
+    if not isinstance(sampler, BaseSampler):
+        raise ValueError(f"a sampler is a name, or a class or object of optuna's, not {sampler!r}")
+    made = copy.deepcopy(sampler) if seed is None else seeded_copy(sampler, seed)
+    if isinstance(made, optuna.samplers.CmaEsSampler) and made._x0 is None:
+        start = starts(objective.recorder.function, objective.run_seed).tolist()
+        made._x0 = dict(zip(objective.search_space, start, strict=True))
+    return made
+
+
+def minimize(
+    objective: CECObjective, sampler: str | BaseSampler | type = "TPE", **options: Any
+) -> Record:
     """Run a new study in memory to the end of the protocol, and give the record.
 
     Args:
-        objective: Its seed also seeds the sampler.
-        sampler: TPE, CmaEs, QMC, Random, NSGAII, NSGAIII or GP.
+        objective: Its seed, if it has one, also seeds the sampler.
+        sampler: TPE, CmaEs, QMC, Random, NSGAII, NSGAIII or GP; a sampler's class; or a sampler,
+            of which a copy is used.
         options: The sampler's arguments. CmaEs starts at a uniform point and QMC is scrambled,
             unless these say otherwise.
     """
-    kind, seed = sampler_class(sampler, options), small_seed(objective.run_seed)
-    defaults: dict[str, Any] = {}
-    if kind is optuna.samplers.CmaEsSampler:
-        start = starts(objective.recorder.function, objective.run_seed).tolist()
-        defaults = {"x0": dict(zip(objective.search_space, start, strict=True))}
-    elif kind is optuna.samplers.QMCSampler:
-        defaults = {"scramble": True}
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(max(verbosity, optuna.logging.ERROR))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
             warnings.filterwarnings("ignore", "`x0`", FutureWarning)
-            made = kind(seed=seed, **defaults | options)
-        study = optuna.create_study(sampler=made)
+            study = optuna.create_study(sampler=_made(objective, sampler, options))
         study.optimize(objective)
     finally:
         optuna.logging.set_verbosity(verbosity)

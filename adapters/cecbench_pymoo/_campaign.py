@@ -1,15 +1,26 @@
 """`pymoo:NAME(options)` in a campaign."""
 
+import functools
 import importlib
+import inspect
 import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from pymoo.core.algorithm import Algorithm
 from pymoo.optimize import minimize
 
 from cecbench import Recorder
-from cecbench.adapting import Array, off_centre, prepare_off_centre, rehearsed, unknown
+from cecbench.adapting import (
+    Array,
+    listing,
+    off_centre,
+    prepare_off_centre,
+    rehearsed,
+    reseeded,
+    unknown,
+)
 from cecbench_pymoo._options import check_options
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
 
@@ -57,25 +68,40 @@ def algorithm_class(name: str) -> Any:
     )
 
 
-def optimizer(
-    name: str, options: dict[str, Any]
-) -> Callable[[Recorder, np.random.Generator], None]:
-    """The entry point for the prefix `pymoo:`."""
-    kind = algorithm_class(name)
-    check_options(kind, options)
-    if name == "DIRECT":
+def _optimize(pattern: Any, fitted: bool, run: Recorder, rng: np.random.Generator) -> None:
+    off = isinstance(pattern, algorithm_class("DIRECT"))
+    problem = (_OffCentreProblem if off else CECProblem).for_run(run, rng)
+    algorithm = reseeded(pattern, problem.run_seed or 1)
+    termination: Any = None
+    if type(algorithm.termination).__module__.startswith("pymoo.algorithms"):
+        termination = ProtocolTermination()  # in place of the class's own, such as NicheGA's
+    if isinstance(algorithm, algorithm_class("NRBO")) and fitted:
+        # Its step size follows a generation limit, which is also its end.
+        algorithm.max_iteration = math.ceil(run.budget / algorithm.pop_size)
+        termination = ("n_gen", algorithm.max_iteration)
+    minimize(problem, algorithm, termination, copy_algorithm=False, seed=problem.run_seed)
+
+
+def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for pymoo's algorithms and their classes."""
+    kind = thing if isinstance(thing, type) else type(thing)
+    if not issubclass(kind, Algorithm):
+        raise ValueError(f"{kind.__name__} is from pymoo, but is no algorithm")
+    if thing is kind:
+        check_options(kind, options)
+        thing = kind(**options)
+    elif options:
+        raise ValueError("options go with a class; this algorithm is made already")
+    if thing.problem is not None:
+        raise ValueError(f"this {kind.__name__} is set up for a problem already; give a new one")
+    if isinstance(thing, algorithm_class("DIRECT")):
         prepare_off_centre()
+    stock = inspect.signature(algorithm_class("NRBO")).parameters["max_iteration"].default
+    fitted = "max_iteration" not in options and getattr(thing, "max_iteration", stock) == stock
+    return rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted))
 
-    @rehearsed
-    def optimize(run: Recorder, rng: np.random.Generator) -> None:
-        problem = (_OffCentreProblem if name == "DIRECT" else CECProblem).for_run(run, rng)
-        algorithm = kind(**options)
-        if name == "NRBO":  # its step size follows a generation limit, which is also its end
-            generations = math.ceil(run.budget / algorithm.pop_size)
-            minimize(
-                problem, kind(**{"max_iteration": generations, **options}), seed=problem.run_seed
-            )
-        else:
-            minimize(problem, algorithm, ProtocolTermination(), seed=problem.run_seed)
 
-    return optimize
+@listing(ALGORITHMS.keys)
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for the prefix `pymoo:`."""
+    return adopt(algorithm_class(name), options)

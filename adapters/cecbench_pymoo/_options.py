@@ -31,9 +31,10 @@ def _of_pycma() -> set[str]:
 
 def check_options(kind: Any, options: dict[str, Any]) -> None:
     """Raise ValueError for an option that would do nothing."""
-    name, known = kind.__name__, _arguments(kind) - _OURS
+    name = next(k.__name__ for k in kind.__mro__ if k.__module__.startswith("pymoo."))
+    known = _arguments(kind) - _OURS
     if name == "DE":  # it hands its other options to its variant
-        known |= _arguments(inspect.getmodule(kind).Variant)  # type: ignore[union-attr]
+        known |= _arguments(importlib.import_module("pymoo.algorithms.soo.nonconvex.de").Variant)
     if "initial" in known:
         known.add("x0")
     if name == "SimpleCMAES":

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from cecbench import Recorder
-from cecbench.adapting import prepare_off_centre, rehearsed
+from cecbench.adapting import listing, prepare_off_centre, rehearsed
 from cecbench_scipy._minimize import minimize
 from cecbench_scipy._objective import CECObjective
-from cecbench_scipy._options import check_options
+from cecbench_scipy._options import NAMES, check_options
 
 
+@listing(lambda: NAMES)
 def optimizer(
     name: str, options: dict[str, Any]
 ) -> Callable[[Recorder, np.random.Generator], object]:

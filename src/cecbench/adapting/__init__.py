@@ -2,8 +2,8 @@
 
 from cecbench.adapting._adapter import Adapter
 from cecbench.adapting._box import finite_box, off_centre, prepare_off_centre, starts
-from cecbench.adapting._running import rehearsed, until_done, values_or_inf
-from cecbench.adapting._seeds import seeded_globals, small_seed
+from cecbench.adapting._running import check_options, listing, rehearsed, until_done, values_or_inf
+from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals, small_seed
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
 from cecbench.suites import YEARS
@@ -13,13 +13,18 @@ __all__ = [
     "Adapter",
     "Array",
     "RunWarning",
+    "check_options",
     "counted_elsewhere",
     "disqualify",
     "finite_box",
+    "listing",
     "off_centre",
+    "parts_of",
     "prepare_off_centre",
     "rehearsed",
     "require",
+    "reseeded",
+    "seed_of",
     "seeded_globals",
     "small_seed",
     "starts",

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from cecbench.adapting._seeds import seed_of
 from cecbench.common import Array, RunFinished, warn_of_run, whole
 from cecbench.function import get
 from cecbench.recorder import Recorder, disqualify, is_bound
@@ -79,7 +80,7 @@ class Adapter:
         """An adapter on a campaign's recorder, with the seed that made the run's generator."""
         adapter = cls.__new__(cls)
         adapter.recorder = run
-        adapter._seed = rng.bit_generator.seed_seq.entropy  # type: ignore[attr-defined]
+        adapter._seed = seed_of(rng)
         adapter.set_up_framework()
         return adapter
 

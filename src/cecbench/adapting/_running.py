@@ -2,12 +2,12 @@
 
 import contextlib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 import numpy as np
 
-from cecbench.common import Array, RunFinished, one_line, warn_of_run
+from cecbench.common import Array, RunFinished, one_line, unknown, warn_of_run
 from cecbench.recorder import Recorder
 
 F = TypeVar("F", bound=Callable[..., object])
@@ -52,3 +52,26 @@ def rehearsed(optimize: F) -> F:
     """Have campaigns try the first evaluations of this optimizer before any run."""
     vars(optimize)["rehearse"] = True
     return optimize
+
+
+def listing(names: Callable[[], Iterable[str]]) -> Callable[[F], F]:
+    """Decorate an entry point with what gives its names, for `cecbench list optimizers`."""
+
+    def decorate(optimizer: F) -> F:
+        vars(optimizer)["names"] = names
+        return optimizer
+
+    return decorate
+
+
+def check_options(
+    what: str, options: Iterable[str], known: Iterable[str], ours: Iterable[str] = ()
+) -> None:
+    """Raise ValueError for an option that is unknown, or that the adapter sets itself."""
+    ours = set(ours)
+    allowed = set(known) - ours
+    for option in options:
+        if option in ours:
+            raise ValueError(f"cecbench sets {option!r} itself, from the run's budget and seed")
+        if option not in allowed:
+            raise unknown(f"option of {what}", option, allowed)

@@ -1,13 +1,22 @@
 """Seeds in the forms that frameworks need."""
 
 import contextlib
+import copy
+import itertools
+import logging
 import random
 import sys
 import threading
+import types
 from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 
+T = TypeVar("T")
+
+#: What a deep copy shares with its original.
+_OPAQUE = (type, types.ModuleType, types.FunctionType, logging.Logger, str, int, float)
 _GLOBAL_GENERATORS = threading.RLock()
 
 
@@ -52,3 +61,38 @@ def seeded_globals(seed: int | None) -> Iterator[None]:
             np.random.set_state(numpy_state)
             random.setstate(python_state)
             restore_numba()
+
+
+def seed_of(rng: np.random.Generator) -> int:
+    """The seed that a run's generator was made from, or else a draw from it."""
+    sequence: Any = rng.bit_generator.seed_seq
+    made_from = getattr(sequence, "entropy", None)
+    own = isinstance(made_from, int) and made_from < 2**31 and not sequence.spawn_key
+    return int(made_from if own and made_from else rng.integers(1, 2**31))
+
+
+def parts_of(thing: object) -> list[Any]:
+    """An object, and all that its attributes, lists and dictionaries hold, at any depth."""
+    found, waiting = {}, [thing]
+    while waiting:
+        part = waiting.pop()
+        if id(part) not in found and not isinstance(part, _OPAQUE):
+            found[id(part)] = part
+            held = part if isinstance(part, list | tuple | dict) else getattr(part, "__dict__", ())
+            waiting += reversed(list(held.values() if isinstance(held, dict) else held))
+    return list(found.values())
+
+
+def reseeded(thing: T, seed: int) -> T:
+    """A copy of a user's object, with all its generators and attributes named seed set anew."""
+    twin, seeds = copy.deepcopy(thing), itertools.count(seed + 2**32)
+    for part in parts_of(twin):
+        if isinstance(part, np.random.Generator):
+            part.bit_generator.state = type(part.bit_generator)(next(seeds)).state
+        elif isinstance(part, np.random.RandomState | random.Random):
+            part.seed(small_seed(next(seeds)))
+        attributes = getattr(part, "__dict__", {})
+        for name in attributes.keys() & {"seed", "_seed"}:
+            if attributes[name] is None or isinstance(attributes[name], int | np.integer):
+                attributes[name] = seed
+    return twin

@@ -3,6 +3,7 @@
 from cecbench.campaign._complexity import complexity_table, describe_machine
 from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._plan import parse_numbers
+from cecbench.campaign._plugins import names_of, plugins
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._run import run
 from cecbench.campaign._specs import parse
@@ -13,8 +14,10 @@ __all__ = [
     "Progress",
     "complexity_table",
     "describe_machine",
+    "names_of",
     "parse",
     "parse_numbers",
+    "plugins",
     "run",
     "survey",
 ]

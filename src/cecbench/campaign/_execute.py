@@ -23,7 +23,8 @@ import psutil
 from cecbench.adapting import seeded_globals, until_done
 from cecbench.campaign._loading import load, own_imports
 from cecbench.campaign._plan import Task
-from cecbench.campaign._specs import Optimizer, plugins
+from cecbench.campaign._plugins import plugins
+from cecbench.campaign._specs import Optimizer
 from cecbench.common import RunWarning, one_line, processor
 from cecbench.function import get
 from cecbench.recorder import Record, Recorder, bound
@@ -31,7 +32,9 @@ from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 
 _NOTES_KEPT = 5
-_PACKAGES = "cecbench numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes"
+_PACKAGES = (
+    "cecbench numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes mealpy pygmo minionpy"
+)
 
 
 def initialise(parent: int) -> None:

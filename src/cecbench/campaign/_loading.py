@@ -12,7 +12,8 @@ from types import ModuleType
 from typing import cast
 
 from cecbench.campaign._code import digest
-from cecbench.campaign._specs import Optimize, Optimizer, plugins
+from cecbench.campaign._plugins import Optimize, adopted, plugins
+from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._user_files import Source, UserFiles
 from cecbench.common import unknown
 
@@ -64,9 +65,14 @@ def load(optimizer: Optimizer, files: UserFiles | None) -> Optimize:
         module = _file_module(optimizer, files)
     else:
         module = _named_module(optimizer.place)
+    if optimize := adopted(vars(module).get(optimizer.name), optimizer.options):
+        return optimize
     functions = {name: value for name, value in vars(module).items() if callable(value)}
     if optimizer.name not in functions:
-        raise unknown(f"function in {Path(optimizer.place).name}:", optimizer.name, functions)
+        if optimizer.name in vars(module):
+            raise ValueError(f"{optimizer.name} is neither a function nor a framework's optimizer")
+        names = (name for name in vars(module) if not name.startswith("__"))
+        raise unknown(f"function in {Path(optimizer.place).name}:", optimizer.name, names)
     return functools.partial(functions[optimizer.name], **optimizer.options)
 
 

@@ -36,7 +36,8 @@ def run(
 
     Args:
         optimizers: Names such as "pymoo:DE" or "mine.py:optimize", functions
-            `optimize(run, rng)`, lists of these, or a dictionary from labels to them.
+            `optimize(run, rng)`, a framework's own objects or classes, lists of these, or a
+            dictionary from labels to them.
         dim: Dimensions, as 10, [10, 30] or "10,30".
         functions: Numbers, as 5, range(3, 11) or "1,3-10".
         variants: Names of variants, or "all".

@@ -6,22 +6,22 @@ import hashlib
 import inspect
 import re
 import textwrap
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from importlib import metadata
 from pathlib import Path
 from typing import Any, Literal
 
 import cloudpickle
 
+from cecbench.campaign._plugins import Optimize, adopted, plugins
 from cecbench.campaign._user_files import Source
 from cecbench.campaign._uses import Uses
 
 MAX_LABEL = 200
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
 
-Optimize = Callable[..., object]
-Named = str | Optimize | Mapping[str, str | Optimize] | Iterable[str | Optimize]
+#: A name, a function, a framework's object or class, or a list or dictionary of these.
+Named = object
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Optimizer:
         folder: Where the user's own imports are looked for first.
         sources: The user's modules that it imports, as they were when the campaign began.
         uses: What the resume check compares.
+        rehearse: Whether its first evaluations are to be tried before the campaign.
         thing: The callable itself, in the process that was given it.
     """
 
@@ -50,13 +51,8 @@ class Optimizer:
     folder: str = ""
     sources: dict[str, Source] = field(default_factory=dict)
     uses: Uses = field(default_factory=Uses)
+    rehearse: bool = False
     thing: object = field(default=None, compare=False)
-
-
-@functools.cache
-def plugins() -> dict[str, metadata.EntryPoint]:
-    """The installed prefixes."""
-    return {entry.name: entry for entry in metadata.entry_points(group="cecbench.optimizers")}
 
 
 def _options(text: str, spec: str) -> dict[str, Any]:
@@ -155,13 +151,20 @@ def _from_callable(optimize: Optimize) -> Optimizer:
 def _flatten(given: Named) -> list[Optimizer]:
     if isinstance(given, str):
         return [_from_text(given)]
+    if optimize := adopted(given, {}):
+        name = getattr(given, "__name__", None) or getattr(given, "name", None)
+        spec = name if isinstance(name, str) and len(name) <= MAX_LABEL else type(given).__name__
+        return [Optimizer(spec, spec, "callable", content=pickled(optimize, spec), thing=optimize)]
     if callable(given):
         return [_from_callable(given)]
     if isinstance(given, Mapping):
         return [replace(one, label=str(label)) for label in given for one in _flatten(given[label])]
     if isinstance(given, Iterable):
         return [one for each in given for one in _flatten(each)]
-    raise ValueError(f"an optimizer is a name or a function optimize(run, rng), not {given!r}")
+    raise ValueError(
+        f"an optimizer is a name, a function optimize(run, rng) or an object of "
+        f"pymoo, nevergrad, optuna, mealpy or pygmo, not {given!r}"
+    )
 
 
 def parse(given: Iterable[Named]) -> list[Optimizer]:

@@ -31,11 +31,16 @@ def _package(optimizer: Optimizer) -> str:
     return optimizer.place.split(".")[0] if optimizer.kind == "module" else ""
 
 
+def _flagged(optimizer: Optimizer, optimize: object) -> Optimizer:
+    return replace(optimizer, rehearse=getattr(optimize, "rehearse", None) is True)
+
+
 def _inspect(optimizer: Optimizer) -> Optimizer:
     """Load it afresh, and add its sources and what it uses."""
     files = UserFiles(optimizer.folder, optimizer.sources)
     with files.active():
-        uses = Walk(checked(optimizer, files), _package(optimizer)).uses
+        optimize = checked(optimizer, files)
+        uses = Walk(optimize, _package(optimizer)).uses
         for name in files.sources.keys() & sys.modules.keys():
             uses.files[title_of(vars(sys.modules[name]))] = file_of(
                 files.sources[name].content
@@ -44,7 +49,7 @@ def _inspect(optimizer: Optimizer) -> Optimizer:
         found = importlib.util.find_spec(optimizer.place) if optimizer.kind == "module" else None
         if found and (found.origin or "").endswith(".py"):
             code = source_digest(Path(str(found.origin)).read_bytes())
-    return replace(optimizer, sources=files.sources, uses=uses, code=code)
+    return replace(_flagged(optimizer, optimize), sources=files.sources, uses=uses, code=code)
 
 
 def _in_worker(optimizer: Optimizer, worker: Worker) -> Optimizer:
@@ -97,18 +102,16 @@ def _rehearse(optimizer: Optimizer, case: Case, budget: int | None) -> None:
         timed_run(optimizer, Excerpt(f, budget or f.protocol.budget, _REHEARSED), 1)
 
 
-def _of_plugin(
+def _try_out(
     optimizer: Optimizer, worker: Worker, cases: Sequence[Case], budget: int | None
-) -> Optimizer:
+) -> None:
     """Frameworks choose their methods, and import them, by the dimension and the budget."""
-    if getattr(checked(optimizer, None), "rehearse", False) and cases:
-        machine()
-        worker.call(prepare, optimizer, optimizer.spec)
-        with contextlib.suppress(TimeoutError):  # a slow one has at least begun well
-            for case in {case.dim: case for case in reversed(cases)}.values():
-                rehearse = functools.partial(_rehearse, case=case, budget=budget)
-                worker.call(rehearse, optimizer, optimizer.spec, _SECONDS_TO_REHEARSE)
-    return optimizer
+    machine()
+    worker.call(prepare, optimizer, optimizer.spec)
+    with contextlib.suppress(TimeoutError):  # a slow one has at least begun well
+        for case in {case.dim: case for case in reversed(cases)}.values():
+            rehearse = functools.partial(_rehearse, case=case, budget=budget)
+            worker.call(rehearse, optimizer, optimizer.spec, _SECONDS_TO_REHEARSE)
 
 
 def survey(
@@ -126,13 +129,14 @@ def survey(
         used = stack.enter_context(contextlib.closing(worker or Worker()))
         ready = []
         for optimizer in optimizers:
-            if optimizer.kind == "plugin":
-                ready.append(_of_plugin(optimizer, used, cases, budget))
-            elif optimizer.kind == "callable":
-                checked(optimizer, None)
-                ready.append(_of_callable(optimizer, used, warn))
+            if optimizer.kind in ("file", "module"):
+                found = _in_worker(optimizer, used)
             else:
-                ready.append(_in_worker(optimizer, used))
+                found = _flagged(optimizer, checked(optimizer, None))
+                found = _of_callable(found, used, warn) if found.kind == "callable" else found
+            if found.rehearse and cases:
+                _try_out(found, used, cases, budget)
+            ready.append(found)
         if worker is not None:
             stack.pop_all()
     return ready

@@ -12,6 +12,7 @@ from cecbench.cli._results import make_report
 from cecbench.common import require, unknown
 from cecbench.suites import year
 
+_NAMES_SHOWN = 7
 _OFFICIAL = "  [default: the competition's]"
 
 
@@ -129,3 +130,24 @@ def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> Non
     if style["evaluations"] or style["repeats"]:
         click.echo("Unofficial: the evaluations or the repeats were set by hand.")
     click.echo(f"Machine: {describe_machine()}")
+
+
+def list_optimizers(prefix: str | None) -> None:
+    """Print one prefix's names, or a row for each prefix."""
+    from cecbench.campaign import names_of, plugins
+
+    if prefix is not None:
+        prefix = prefix.removesuffix(":")
+        click.echo("\n".join(f"{prefix}:{n}" for n in names_of(prefix)) or "It lists no names.")
+        return
+    rows = []
+    for each in sorted(plugins()):
+        try:
+            names = names_of(each)
+        except ImportError as error:
+            rows.append((each, "no", str(error)))
+        else:
+            more = f", ... ({len(names)} in all)" * (len(names) > _NAMES_SHOWN)
+            rows.append((each, "yes", ", ".join(names[:_NAMES_SHOWN]) + more))
+    _output.table(("Prefix", "Installed", "Names"), rows, labels=3)
+    click.echo("\n`cecbench list optimizers PREFIX` gives all its names. Yours is FILE.py:NAME.")

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from cecbench.cli import _output, _verification
+from cecbench.cli._campaigns import list_optimizers
 from cecbench.common import require, spans
 from cecbench.function import get
 from cecbench.suites import YEARS, Spec, Year, year
@@ -39,9 +40,15 @@ def _describe(found: Year) -> None:
 
 
 @click.command("list")
-@click.argument("suite", required=False)
-def list_(suite: str | None) -> None:
-    """Show the suites, or one suite's functions."""
+@click.argument("suite", required=False, metavar="[SUITE | optimizers]")
+@click.argument("prefix", required=False)
+def list_(suite: str | None, prefix: str | None) -> None:
+    """Show the suites, one suite's functions, or the optimizers that can be named."""
+    if suite == "optimizers":
+        list_optimizers(prefix)
+        return
+    if prefix is not None:
+        raise ValueError("a prefix goes with `cecbench list optimizers`")
     if suite is not None:
         _describe(year(suite))
         return

@@ -10,6 +10,10 @@ _EXTRAS = {
     "nevergrad": ("nevergrad",),
     "optuna": ("optuna",),
     "scipy": ("scipy",),
+    "mealpy": ("mealpy",),
+    "pygmo": ("pygmo",),
+    "cma": ("cma",),
+    "minionpy": ("minionpy",),
     "report": ("pandas", "scipy", "matplotlib", "jinja2", "openpyxl"),
     "dask": ("distributed",),
 }
@@ -53,7 +57,11 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
     """The error for an unknown name: it lists near matches, or else what there is."""
     names = sorted(known)
     folded = {candidate.lower(): candidate for candidate in reversed(names)}
-    if near := difflib.get_close_matches(name.lower(), folded, n=5, cutoff=0.5):
+    close = difflib.get_close_matches(name.lower(), folded, n=5, cutoff=0.5)
+    longer = sorted(
+        (each for each in folded if len(name) > 2 and each.endswith(name.lower())), key=len
+    )
+    if near := list(dict.fromkeys(close + longer))[:8]:
         hint = f"did you mean {', '.join(folded[match] for match in near)}?"
     else:
         hint = f"choose from {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}"

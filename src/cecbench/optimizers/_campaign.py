@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cecbench.adapting import rehearsed, unknown
+from cecbench.adapting import check_options, listing, rehearsed, unknown
 from cecbench.function import get
 from cecbench.optimizers import jso, lshade, lshade_cnepsin, lsrtde, nl_shade_lbc, nl_shade_rsp
 from cecbench.recorder import Recorder
@@ -28,13 +28,12 @@ def _compile(algorithm: Callable[..., None]) -> None:
     algorithm(Recorder(get(2017, 1, 2), 1), np.random.default_rng(0))
 
 
+@listing(ALGORITHMS.keys)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for the prefix `builtin:`."""
     algorithm = next((a for each, a in ALGORITHMS.items() if each.lower() == name.lower()), None)
     if algorithm is None:
         raise unknown("built-in optimizer", name, ALGORITHMS)
-    known = list(inspect.signature(algorithm).parameters)[2:]
-    for option in options.keys() - set(known):
-        raise unknown(f"setting of {name}", option, known)
+    check_options(name, options, list(inspect.signature(algorithm).parameters)[2:])
     _compile(algorithm)
     return rehearsed(functools.partial(algorithm, **options))

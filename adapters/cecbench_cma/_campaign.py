@@ -1,0 +1,48 @@
+"""`cma:NAME(options)`."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import cma
+import numpy as np
+
+from cecbench import Recorder
+from cecbench.adapting import (
+    check_options,
+    listing,
+    rehearsed,
+    seed_of,
+    seeded_globals,
+    starts,
+    unknown,
+    until_done,
+)
+
+#: More restarts than any budget allows.
+_RESTARTING = {"CMA": {}, "IPOP": {"restarts": 10**6}, "BIPOP": {"restarts": 10**6, "bipop": True}}
+_OURS = ("seed", "randn", "bounds", "maxfevals")
+
+
+def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
+    f, own = run.function, {"verbose": -9, "seed": np.nan} | options
+    step = own.pop("sigma0", 0.3 * (f.init_upper[0] - f.init_lower[0]))
+    restarts = _RESTARTING[name] | {k: own.pop(k) for k in ("restarts", "incpopsize") if k in own}
+    if f.bounded:
+        own["bounds"] = [f.lower[0], f.upper[0]]
+    # With the seed NaN, pycma draws from the global generator as it finds it.
+    with seeded_globals(seed_of(rng)), until_done(run):
+        cma.fmin2(run, lambda: starts(f, rng), step, own, **restarts)
+
+
+@listing(_RESTARTING.keys)
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
+    """`optimize(run, rng)` for CMA, IPOP or BIPOP. Every start is uniform.
+
+    The options are pycma's, the first step size `sigma0`, and `restarts` and `incpopsize`.
+    """
+    if name not in _RESTARTING:
+        raise unknown("method of pycma", name, _RESTARTING)
+    known = [*cma.CMAOptions(), "sigma0", *(("restarts", "incpopsize") if name != "CMA" else ())]
+    check_options(f"pycma's {name}", options, known, _OURS)
+    return rehearsed(functools.partial(_optimize, name, options))

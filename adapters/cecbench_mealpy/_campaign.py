@@ -1,0 +1,60 @@
+"""`mealpy:NAME(options)`, and mealpy's optimizers as objects."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+import mealpy
+import numpy as np
+
+from cecbench import Recorder
+from cecbench.adapting import check_options, listing, rehearsed, reseeded, unknown, warn_of_run
+from cecbench_mealpy._epochs import optimize
+
+
+@functools.cache
+def _classes() -> dict[str, Any]:
+    found: dict[str, Any] = mealpy.get_all_optimizers(verbose=False)
+    return found
+
+
+def _optimize(pattern: Any, note: str, run: Recorder, rng: np.random.Generator) -> None:
+    if note:
+        warn_of_run(note)
+    optimize(pattern, run, rng)
+
+
+def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
+    """The entry point for mealpy's optimizers and their classes."""
+    kind, note = thing if isinstance(thing, type) else type(thing), ""
+    if not issubclass(kind, mealpy.Optimizer):
+        raise ValueError(f"{kind.__name__} is from mealpy, but is no optimizer")
+    parameters = inspect.signature(kind).parameters
+    if thing is kind:
+        # Any other keyword would become an attribute that nothing reads.
+        inherited = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
+        bases = kind.__mro__[:-1] if inherited and kind not in _classes().values() else [kind]
+        known = {name for base in bases for name in inspect.signature(base).parameters}
+        check_options(kind.__name__, options, known - {"args", "kwargs"}, ["epoch"])
+        required = "epoch" in parameters and parameters["epoch"].default is inspect.Parameter.empty
+        thing = kind(**({"epoch": 10_000} if required else {}), **options)
+    elif options:
+        raise ValueError("options go with a class; this optimizer is made already")
+    elif thing.problem is not None:
+        raise ValueError(f"this {kind.__name__} has solved a problem already; give a new one")
+    elif thing.epoch not in (getattr(parameters.get("epoch"), "default", None), 10_000):
+        note = f"The epochs follow the budget, in place of this {kind.__name__}'s {thing.epoch}."
+    if issubclass(kind, mealpy.PSS.OriginalPSS):
+        note = "OriginalPSS draws its start from an unseeded generator, so its runs do not repeat."
+    pattern = reseeded(thing, 1)
+    pattern.g_best = None  # a placeholder with a serial number, which is no setting
+    return rehearsed(functools.partial(_optimize, pattern, note))
+
+
+@listing(lambda: _classes().keys())
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
+    """`optimize(run, rng)` for one of mealpy's optimizers, with its epochs fitted to the budget."""
+    if name not in _classes():
+        raise unknown("mealpy optimizer", name, _classes())
+    return adopt(_classes()[name], options)

@@ -1,0 +1,103 @@
+"""Run a mealpy optimizer so that its last epoch and the budget end together.
+
+Its schedules follow `epoch / self.epoch`. An epoch may cost one evaluation or twenty populations,
+and the cost may drift. So a pilot on a made-up objective gives a first number of epochs, and the
+run corrects it as it goes. Where the cost is steady, the number never changes.
+"""
+
+import contextlib
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from mealpy import FloatVar, Problem
+
+from cecbench import Function, Recorder, RunFinished
+from cecbench.adapting import (
+    Array,
+    finite_box,
+    reseeded,
+    seed_of,
+    seeded_globals,
+    starts,
+    until_done,
+)
+
+_PILOT_EPOCHS = 2
+#: Epochs in a row without an evaluation, after which an optimizer has given up.
+_IDLE_EPOCHS = 1000
+#: The weight of the latest epoch in the estimate of their cost.
+_LATEST = 0.1
+
+
+def _problem(f: Function, objective: Callable[[Array], float]) -> Any:
+    return Problem(FloatVar(*finite_box(f)), "min", obj_func=objective, log_to=None)
+
+
+def _set_epochs(model: Any, epochs: int) -> None:
+    model.epoch = epochs
+    if "epoch" in model.parameters:
+        model.parameters["epoch"] = epochs
+
+
+def _pilot(pattern: Any, f: Function, budget: int) -> tuple[int, float]:
+    """The evaluations before the first epoch, and those of an epoch."""
+    model, marks, calls = reseeded(pattern, 1), [], 0
+    evolve, centre = model.evolve, starts(f, 0)
+
+    def objective(x: Array) -> float:
+        nonlocal calls
+        if (calls := calls + 1) > budget:
+            raise RunFinished
+        return float(np.sum((x - centre) ** 2)) + 1.0
+
+    def counted(epoch: int) -> None:
+        marks.append(calls)
+        if epoch > _PILOT_EPOCHS:
+            raise RunFinished
+        evolve(epoch)
+
+    model.evolve = counted
+    _set_epochs(model, max(_PILOT_EPOCHS + 1, budget // model.pop_size))
+    with seeded_globals(1), contextlib.suppress(RunFinished):
+        model.solve(_problem(f, objective), seed=1)
+    if len(marks) < 2:
+        return calls, max(1.0, calls - marks[0] if marks else budget)
+    return marks[0], max(1.0, (marks[-1] - marks[0]) / (len(marks) - 1))
+
+
+class _Over(Exception):
+    pass
+
+
+def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
+    """Do a run with a copy of the optimizer."""
+    f, seed = run.function, seed_of(rng)
+    first, cost = _pilot(pattern, f, run.budget)
+    model, problem, idle = reseeded(pattern, seed), _problem(f, run), 0
+    before_main_loop, evolve = model.before_main_loop, model.evolve
+    _set_epochs(model, max(2, math.ceil((run.budget - first) / cost)))
+    if not f.bounded:
+        problem.generate_solution = lambda encoded=True: starts(f, rng)
+
+    def unlimited() -> None:
+        vars(problem).pop("generate_solution", None)
+        before_main_loop()
+        model.epoch = 2**62  # `solve` reads this once, for its loop
+
+    def fitted(epoch: int) -> None:
+        nonlocal cost, idle
+        before = run.evaluations
+        _set_epochs(model, max(2, epoch - 1 + max(1, math.ceil((run.budget - before) / cost))))
+        evolve(epoch)
+        spent = run.evaluations - before
+        cost = max(1.0, cost + max(_LATEST, 1 / (epoch + 1)) * (spent - cost))
+        idle = 0 if spent else idle + 1
+        if run.done or idle == _IDLE_EPOCHS:
+            raise _Over
+
+    model.before_main_loop, model.evolve = unlimited, fitted
+    # Some draw from NumPy's global generator, whatever their seed.
+    with seeded_globals(seed), until_done(run), contextlib.suppress(_Over):
+        model.solve(problem, seed=seed)

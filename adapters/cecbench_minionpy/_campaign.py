@@ -1,0 +1,90 @@
+"""`minionpy:NAME(options)`."""
+
+import functools
+import re
+from collections.abc import Callable
+from typing import Any
+
+import minionpy
+import numpy as np
+
+from cecbench import Function, Recorder, RunFinished
+from cecbench.adapting import (
+    check_options,
+    finite_box,
+    listing,
+    rehearsed,
+    seed_of,
+    starts,
+    unknown,
+    until_done,
+)
+
+_LOCAL = ("NelderMead", "DA", "L_BFGS", "L_BFGS_B", "GradientDescent")
+_NAMES = (
+    *("ABC", "ACMAES", "AGSK", "ARRDE", "BIPOP_aCMAES", "CMAES", "DE", "DMSPSO", "IMODE", "j2020"),
+    *("JADE", "jSO", "LSHADE", "LSHADE_cnEpSin", "LSRTDE", "NLSHADE_LBC", "NLSHADE_RSP", "PSO"),
+    *("RCMAES", "RDEX", "SPSO2011", *_LOCAL),
+)
+#: minionpy ignores an unknown option, and lists the known ones only in its classes' docstrings.
+_DOCUMENTED_BY = {
+    "DA": "Dual_Annealing",
+    "DE": "Differential_Evolution",
+    "DMSPSO": "PSO",
+    "NLSHADE_LBC": "NLSHADE_RSP",
+}
+
+
+def _objective(run: Recorder, local: bool) -> Callable[[list[list[float]]], list[float]]:
+    """The run, in a form that minionpy survives the end of.
+
+    Some population methods crash on a generation that passes their budget, so they are stopped at
+    once. The local ones would swallow that exception, and get true values until their callback.
+    """
+
+    def values(points: list[list[float]]) -> list[float]:
+        x = np.array(points)
+        found = None if run.done else run(x)
+        if run.done and not local:
+            raise RunFinished("the run has spent its budget or met the target")
+        listed: list[float] = (run.function(x) if found is None or run.done else found).tolist()
+        return listed
+
+    return values
+
+
+def _first_points(name: str, options: dict[str, Any], f: Function) -> int:
+    """How many starts to give. A population takes as many as it needs; the others evaluate all."""
+    if name in _LOCAL or ("CMAES" in name and not f.bounded):
+        return 1
+    return 0 if f.bounded else max(6 * f.dim**2, 40 * f.dim, options.get("population_size", 0))
+
+
+def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
+    f, seed, local = run.function, seed_of(rng), name in _LOCAL
+    with until_done(run):
+        while not run.done:  # one that converges starts again elsewhere
+            before = run.evaluations
+            minionpy.Minimizer(
+                _objective(run, local),
+                list(zip(*finite_box(f), strict=True)),
+                x0=starts(f, rng, _first_points(name, options, f)).tolist() or None,
+                algo=name,
+                maxevals=min(run.budget - before, 2**31 - 1),
+                callback=(lambda _: run.remaining == 0) if local else None,
+                seed=seed,
+                options={"x_tol": -1.0} | options,
+            ).optimize()
+            seed = int(rng.integers(1, 2**31))
+            if run.evaluations == before:
+                break
+
+
+@listing(lambda: _NAMES)
+def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
+    """`optimize(run, rng)` for one of minionpy's algorithms, which spends the whole budget."""
+    if name not in _NAMES:
+        raise unknown("minionpy algorithm", name, _NAMES)
+    manual = getattr(minionpy, _DOCUMENTED_BY.get(name, name)).__init__.__doc__ or ""
+    check_options(f"minionpy's {name}", options, re.findall(r'"(\w+)"\s*:', manual))
+    return rehearsed(functools.partial(_optimize, name, options))
