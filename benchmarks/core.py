@@ -118,7 +118,7 @@ def rotation_rows():
     Only the products with entries that are not zero count as work.
     """
     for suite, dim in itertools.product((2017, 2005), (10, 30, 50, 100)):
-        if dim not in year(suite).dims:
+        if dim not in year(suite).spec(3).dims:
             continue
         matrix = year(suite).site(year(suite).spec(3), dim).matrix
         points = np.random.default_rng(0).random((960, dim))

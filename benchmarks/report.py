@@ -10,8 +10,6 @@ from pathlib import Path
 
 import cecbench
 from _common import describe_machine, table
-from cecbench.analysis._comparison import Comparison
-from cecbench.report._write import write
 
 
 def timed(folders, copies):
@@ -21,7 +19,7 @@ def timed(folders, copies):
     )
     loaded = time.perf_counter()
     with tempfile.TemporaryDirectory() as out:
-        write(Comparison(results, None, None), Path(out))
+        cecbench.compare(results).write(out)
     return loaded - start, time.perf_counter() - start
 
 

@@ -23,6 +23,7 @@ __all__ = [
     "Results",
     "RunFinished",
     "Suite",
+    "compare",
     "get",
     "load",
     "run",
@@ -32,9 +33,10 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from cecbench.campaign import run
     from cecbench.readers import load
+    from cecbench.report import compare
     from cecbench.results import Results
 else:
-    _LATE = {"run": "campaign", "load": "readers", "Results": "results"}
+    _LATE = {"run": "campaign", "load": "readers", "Results": "results", "compare": "report"}
 
     def __getattr__(name: str) -> object:
         """Import campaigns and results on first use, to keep `import cecbench` light."""

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,7 @@ from cecbench.runtime import (
     count,
     doubles,
     fill_tally,
+    keep_history,
     new_tally,
     open_port,
     read_first_tally,
@@ -77,6 +78,13 @@ class Record:
         return self.best_error < -ZERO
 
 
+class History(NamedTuple):
+    """Every counted point and its value, in order, as read-only arrays."""
+
+    x: Array
+    f: Array
+
+
 def _finished(tally: np.ndarray) -> RunFinished:
     reason = "met the target" if tally["stop"] == TARGET else "spent its budget"
     return RunFinished(f"the run {reason} after {tally['evaluations']} evaluations")
@@ -93,12 +101,18 @@ class Recorder(Traced):
         function: The function to count evaluations of.
         budget: Another budget than the competition's, which makes the run unofficial.
         strict_bounds: Keep points outside the bounds from becoming the best. They still count.
+        history: Keep every counted point and value.
     """
 
     _fair = True
 
     def __init__(
-        self, function: Function, budget: int | None = None, *, strict_bounds: bool = False
+        self,
+        function: Function,
+        budget: int | None = None,
+        *,
+        strict_bounds: bool = False,
+        history: bool = False,
     ) -> None:
         if not isinstance(function, Function):
             raise TypeError(f"a Recorder takes a function from cecbench.get, not {function!r}")
@@ -118,6 +132,8 @@ class Recorder(Traced):
         self._function, self._tally = function, tally
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
         self._port = open_port(function._program, function._stream, tally)
+        self._history = keep_history(tally) if history else None
+        self._port.owners += (self._history,)
         self._call = self._counted = any_input(self._port, partial(_finished, tally))
         self._trace()
 
@@ -218,6 +234,16 @@ class Recorder(Traced):
         return tally["best_x"][: self.dim].copy() if tally["best_f"] < math.inf else None
 
     @property
+    def history(self) -> History | None:
+        """The points and values so far, if it was made with `history=True`."""
+        if self._history is None:
+            return None
+        evaluations = self.evaluations
+        x, f = (kept[:evaluations] for kept in self._history)
+        x.flags.writeable = f.flags.writeable = False
+        return History(x, f)
+
+    @property
     def record(self) -> Record:
         """The run so far."""
         f = self._function
@@ -246,7 +272,10 @@ class Recorder(Traced):
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under a `Record`'s names, so that the tally's layout is free to change."""
-        return {"function": self._function, "fair": self._fair, **read_tally(self._tally)}
+        state = {"function": self._function, "fair": self._fair, **read_tally(self._tally)}
+        if self._history is not None:
+            state["history"] = [kept[: state["evaluations"]] for kept in self._history]
+        return state
 
     def __setstate__(self, state: dict[str, Any] | tuple[Function, bytes]) -> None:
         if self._bound:
@@ -254,9 +283,15 @@ class Recorder(Traced):
         if isinstance(state, tuple):
             state = {"function": state[0], **read_first_tally(state[1])}
         Recorder.__init__(
-            self, state["function"], state["budget"], strict_bounds=state["strict_bounds"]
+            self,
+            state["function"],
+            state["budget"],
+            strict_bounds=state["strict_bounds"],
+            history="history" in state,
         )
         fill_tally(self._tally, state)
+        for kept, saved in zip(self._history or (), state.get("history", ()), strict=True):
+            kept[: len(saved)] = saved
         self._fair = state.get("fair", True)
 
     def __repr__(self) -> str:

@@ -156,7 +156,7 @@ def test_a_cure_in_the_code_is_accepted(mine):
     save("flag", "")
     options = {"dim": 10, "functions": "1,3", "runs": 1, "budget": 9, "out": "s.db"}
     spec = "mine.py:troubled(fault='raise', flag='flag')"
-    with pytest.warns(UserWarning, match="1 runs failed"):
+    with pytest.warns(UserWarning, match="1 run failed"):
         cecbench.run(2017, spec, **options)
     mine.write_text(mine.read_text().replace("1 / 0", "1"))
     with pytest.warns(UserWarning, match="has changed"):

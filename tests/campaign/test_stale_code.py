@@ -96,7 +96,7 @@ def test_what_it_does_not_use_may_change_and_the_project_may_move(project, tmp_p
     edit("steps.py", "    return rng", '    """Now with a docstring."""\n\n    return rng')
     save("project/late.py", "# a comment\nOFFSET = (\n    0.250\n)\nOTHER = 2")
     (tmp_path / "project").rename("moved")
-    assert "1 runs to do" in resume("--runs=2", spec="moved/mine.py:optimize")
+    assert "1 run to do" in resume("--runs=2", spec="moved/mine.py:optimize")
     assert not cecbench.load("results.db").warnings
 
 

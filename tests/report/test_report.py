@@ -34,12 +34,14 @@ def test_the_folder_of_a_report():
     assert not re.search(r"<b>|</script>|(src|href)=\"(?!data:|#)", page)
     assert re.findall("<h2.*?>(.*?)<", page) == [
         "Official score",
+        "Overview",
         "Critical difference",
         "Targets met (ECDF)",
         "Functions",
+        "How the results were made",
     ]
     pictures = [base64.b64decode(data).decode() for data in re.findall(r'base64,(.*?)"', page)]
-    assert len(pictures) == len(list(Path("report/figures").glob("*.svg"))) == 26
+    assert len(pictures) == len(list(Path("report/figures").glob("*.svg"))) == 28
     for picture in pictures:
         assert any(label in text for text in ET.fromstring(picture).itertext())
         assert "#0072b2" in picture
@@ -64,7 +66,13 @@ def test_the_folder_of_a_report():
 @pytest.mark.filterwarnings("error")
 def test_odd_results_still_give_a_report(mine):
     options = {"dim": 10, "functions": 1, "runs": 2, "out": "s.db"}
-    cecbench.run(2020, {"_idle": lambda run, rng: None}, "mine.py:search", budget=50, **options)
+    cecbench.run(
+        2020,
+        {"_idle": lambda run, rng: run(np.zeros(run.dim))},
+        "mine.py:search",
+        budget=50,
+        **options,
+    )
     save("other/o_7_5.txt", np.full((16, 30), 1e300))
     save("other/o_1_10.txt", curves(16, 30))
     output = cli("report", "s.db", "other")

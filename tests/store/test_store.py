@@ -46,7 +46,7 @@ def test_a_released_store_can_be_extended(old):
         "--variants=011",
         "--budget=200",
     ]
-    assert "1 runs to do, 2 already stored" in cli(*arguments, "--runs=3")
+    assert "1 run to do, 2 already stored" in cli(*arguments, "--runs=3")
     assert len(cecbench.load("results.db").records()) == len(old["runs"]) + 1
 
 

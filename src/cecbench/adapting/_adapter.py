@@ -104,7 +104,12 @@ class Adapter:
             raise RuntimeError("a campaign's optimizer gets one run, and cannot begin another")
         function = get(f.suite, f.number, f.dim, variant=f.variant, seed=self._seed, noise=f.noisy)
         self.runs.append(self.recorder)
-        self.recorder = Recorder(function, record.budget, strict_bounds=record.strict_bounds)
+        self.recorder = Recorder(
+            function,
+            record.budget,
+            strict_bounds=record.strict_bounds,
+            history=self.recorder.history is not None,
+        )
         self._claimed, self._late_calls = False, 0
 
     def claim_run(self) -> Recorder:

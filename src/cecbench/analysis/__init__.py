@@ -1,9 +1,10 @@
 """What a comparison says: comparable problems, scores, ranks and tests. It draws nothing."""
 
 from cecbench.analysis._comparison import Comparison
-from cecbench.analysis._curves import curve, quartiles, share_of_targets
+from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, WORSE, cliques
+from cecbench.analysis._subsets import mean_ranks, ranks_on, seconds, signed_ranks, subsets
 
 __all__ = [
     "ALPHA",
@@ -15,7 +16,13 @@ __all__ = [
     "cliques",
     "curve",
     "errors_by_checkpoint",
+    "is_geometric",
+    "mean_ranks",
     "quartiles",
+    "ranks_on",
+    "seconds",
     "share_of_targets",
+    "signed_ranks",
+    "subsets",
     "success",
 ]

@@ -3,17 +3,27 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 from scipy.stats import rankdata
 
 from cecbench.analysis import _scores
-from cecbench.analysis._statistics import RankSum, friedman, rank_sums
-from cecbench.common import unknown
+from cecbench.analysis._statistics import (
+    ALPHA,
+    BETTER,
+    TIE,
+    WORSE,
+    RankSum,
+    friedman,
+    least_p,
+    rank_sums,
+)
+from cecbench.common import counted, unknown
 from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
 from cecbench.suites import YEARS, Case, chosen_variants, competition
 
+CORRECTIONS = ("holm", "none")
 _EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
 
 
@@ -33,11 +43,28 @@ class Comparison:
         gaps: What keeps this from being the competition's comparison; empty if nothing does.
         scores: The year's score by column; empty if there are gaps or the year has none.
         mean_ranks: Friedman's mean ranks over `ranked`; empty if there are no such problems.
+        ranks: Each algorithm's rank on each of `ranked`, in the order of `algorithms`.
         order: The algorithms, best first.
+        columns: The same, with ours in front.
+        values: Whether tables give function values in place of errors.
         tests: The rank-sum test against the baseline, by algorithm and problem.
     """
 
-    def __init__(self, results: Results, variants: str | None, baseline: str | None) -> None:
+    def __init__(
+        self,
+        results: Results,
+        variants: str | Iterable[str] | None,
+        baseline: str | None,
+        *,
+        ours: str | None = None,
+        correction: str = "holm",
+        values: bool = False,
+    ) -> None:
+        if correction not in CORRECTIONS:
+            raise unknown("correction", correction, CORRECTIONS)
+        if ours is not None and baseline not in (None, ours):
+            raise ValueError("ours is tested against every other algorithm; leave out the baseline")
+        self.ours, self.corrected, self.values = ours, correction == "holm", values
         suites = {s.case.suite for s in all_series(results)} or {
             r["suite"] for _, r in failed_runs(results)
         }
@@ -58,6 +85,7 @@ class Comparison:
         scoring = self.year.rules.scoring
         self.scores = _scores.score(scoring, field) if scoring and not self.gaps else {}
         ranks = _scores.ranks(field) if field else np.empty((0, 0))
+        self.ranks = dict(zip(self.ranked, ranks.tolist(), strict=True))
         self.mean_ranks = (
             dict(zip(self.algorithms, ranks.mean(axis=0).tolist(), strict=True)) if field else {}
         )
@@ -71,7 +99,10 @@ class Comparison:
             zip(self.algorithms, rankdata(badness, "min").astype(int).tolist(), strict=True)
         )
         self.order = sorted(self.algorithms, key=self.places.__getitem__)
-        self.baseline = self._baseline(baseline)
+        if ours is not None and ours not in self.algorithms:
+            raise unknown("algorithm for ours", ours, self.algorithms)
+        self.baseline = ours or self._baseline(baseline)
+        self.columns = sorted(self.order, key=lambda name: name != ours)
         self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
 
     @property
@@ -83,6 +114,31 @@ class Comparison:
     def present(self, case: Case) -> list[Series]:
         """The series on a problem, in the order of the ranking."""
         return [self.by_case[case][name] for name in self.order if name in self.by_case[case]]
+
+    def sign(self, name: str, case: Case) -> str:
+        """A test's mark. It speaks of ours if there is one, and else of the algorithm named."""
+        test = self.tests.get(name, {}).get(case)
+        if test is None:
+            return ""
+        return {BETTER: WORSE, WORSE: BETTER}.get(test.mark, TIE) if self.ours else test.mark
+
+    def tally(self, name: str, cases: Sequence[Case]) -> tuple[int, ...]:
+        """How many of an algorithm's signs are +, = and -; empty if it has none."""
+        signs = [self.sign(name, case) for case in cases]
+        return tuple(map(signs.count, (BETTER, TIE, WORSE))) if any(signs) else ()
+
+    @property
+    def has_too_few_runs(self) -> bool:
+        """Whether no rank-sum test could have found a difference."""
+        for name, tests in self.tests.items():
+            for case, test in tests.items():
+                runs = (self.by_case[case][each or ""].runs for each in (name, self.baseline))
+                if (
+                    test.mark != TIE
+                    or least_p(*runs) * (len(tests) if self.corrected else 1) < ALPHA
+                ):
+                    return False
+        return any(self.tests.values())
 
     def comparable(self, case: Case) -> bool:
         """Whether all results on a problem have one budget."""
@@ -131,7 +187,7 @@ class Comparison:
             if self.baseline
         }
         usable = {case: (a.finals, b.finals) for case, (a, b) in pairs.items() if a.runs and b.runs}
-        return dict(zip(usable, rank_sums(list(usable.values())), strict=True))
+        return dict(zip(usable, rank_sums(list(usable.values()), self.corrected), strict=True))
 
     @property
     def failures(self) -> list[str]:
@@ -144,7 +200,7 @@ class Comparison:
                 if run.is_empty:
                     cases[series.algorithm, _EMPTY].append(run.case)
         return [
-            f"{label}: {len(failed)} runs failed on {list_cases(failed)}: {cause}"
+            f"{label}: {counted(len(failed), 'run')} failed on {list_cases(failed)}: {cause}"
             for (label, cause), failed in cases.items()
         ]
 
@@ -158,7 +214,8 @@ class Comparison:
                 low, median, high = (_percent(s) for s in np.quantile(shares, (0, 0.5, 1)))
                 when = low if low == high else f"a median {median} (from {low} to {high})"
                 found.append(
-                    f"{name}: {len(shares)} of {len(runs)} runs quit early, at {when} of the budget"
+                    f"{name}: {len(shares)} of {counted(len(runs), 'run')} quit early, "
+                    f"at {when} of the budget"
                 )
         return found
 
@@ -175,7 +232,8 @@ class Comparison:
             return (
                 "Unofficial ranking",
                 f"The comparison is incomplete or unofficial, so it has no score. It is ranked by "
-                f"the mean rank of the mean error on the {n} problems that all algorithms share.",
+                f"the mean rank of the mean error on the {counted(n, 'problem')} "
+                "that all algorithms share.",
             )
         if scoring is None:
             return "Ranking", f"By mean rank on all {n} problems. This year defines no score."

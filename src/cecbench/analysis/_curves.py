@@ -11,12 +11,21 @@ from cecbench.results import Series
 _EASIEST_TARGET = 1e3
 
 
+def is_geometric(series: Series) -> bool:
+    """Whether its checkpoints crowd at the start of a linear axis."""
+    counts = sorted(set(series.checkpoints))
+    return len(counts) > 2 and counts[(len(counts) - 1) // 2] <= 0.11 * counts[-1]
+
+
 def curve(series: Series) -> tuple[Array, Array]:
-    """Evaluation counts, and each run's error there. Stored runs fill in between checkpoints."""
+    """Evaluation counts, and each run's error there. Stored runs add their traces."""
     counts, errors = np.array(series.checkpoints, dtype=float), series.errors
-    if series.stored and series.rules.order_statistics:
+    if series.stored:
         # The ends of the trace's slots, where it is exact.
-        ends = np.array([(m << k) - 1 for k in range(40) for m in range(16, 32, 2)], dtype=float)
+        ends = np.array(
+            [(m << k) - 1 for k in range(40) for m in range(16, 32, 1 + is_geometric(series))],
+            dtype=float,
+        )
         ends = ends[(ends > min(counts[0], counts[-1] / 100)) & (ends < counts[-1])]
         traces = [
             np.vstack([(0, np.inf), run.array("trace").reshape(-1, 2)]) for run in series.stored

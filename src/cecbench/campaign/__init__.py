@@ -2,9 +2,9 @@
 
 from cecbench.campaign._complexity import complexity_table, describe_machine
 from cecbench.campaign._coordinator import Campaign
-from cecbench.campaign._plan import parse_numbers
 from cecbench.campaign._plugins import names_of, plugins
 from cecbench.campaign._progress import Progress
+from cecbench.campaign._resume import code_changes
 from cecbench.campaign._run import run
 from cecbench.campaign._specs import parse
 from cecbench.campaign._survey import survey
@@ -12,11 +12,11 @@ from cecbench.campaign._survey import survey
 __all__ = [
     "Campaign",
     "Progress",
+    "code_changes",
     "complexity_table",
     "describe_machine",
     "names_of",
     "parse",
-    "parse_numbers",
     "plugins",
     "run",
     "survey",

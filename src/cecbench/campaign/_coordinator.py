@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 
 from cecbench.campaign import _executors, _plan, _specs
-from cecbench.campaign._plan import Numbers, Task
+from cecbench.campaign._plan import Task
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._resume import enrol
 from cecbench.campaign._survey import survey
 from cecbench.campaign._uses import Uses
 from cecbench.campaign._worker import Worker
-from cecbench.common import whole
+from cecbench.common import Numbers, whole
 from cecbench.store import Failed, Finished, Store, writing
 from cecbench.suites import year
 
@@ -57,6 +57,7 @@ class Campaign:
         strict_bounds: bool,
         jobs: int | None,
         timeout: float | None,
+        debug: bool = False,
     ) -> None:
         self.year = year(suite)
         self.cases = _plan.cases(self.year, dim, functions, variants)
@@ -65,7 +66,11 @@ class Campaign:
         self._jobs = None if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
         if timeout is not None and not 0 < timeout <= 1e8:
             raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
-        self._timeout = timeout
+        if debug and timeout is not None:
+            raise ValueError(
+                "a run in this process cannot be timed out; leave out debug or timeout"
+            )
+        self._timeout, self._debug = timeout, debug
         self._notes: list[str] = []
         self._worker = Worker()
         self.optimizers = survey(
@@ -74,6 +79,7 @@ class Campaign:
             self.settings.budget,
             self._notes.append,
             self._worker,
+            debug,
         )
 
     def _missing(self, store: Store) -> Iterator[tuple[Task, list[int]]]:
@@ -104,11 +110,20 @@ class Campaign:
                 )
 
     def run(
-        self, out: Path, progress: Progress, scheduler: Any = None, accept_edit: bool = False
+        self,
+        out: Path,
+        progress: Progress,
+        scheduler: Any = None,
+        accept_edit: bool = False,
+        redo: bool = False,
     ) -> list[Standing]:
         """Bring the store up to this plan, on Dask if given a client or an address."""
+        if self._debug and scheduler is not None:
+            raise ValueError("debug runs in this process; leave out debug or the cluster")
         with contextlib.closing(self._worker), writing(out, self.year.name) as store:
-            for note in self._notes + enrol(store, self.optimizers, self.settings, accept_edit):
+            for note in self._notes + enrol(
+                store, self.optimizers, self.settings, accept_edit, redo
+            ):
                 progress.warn(note)
             sizes = [(len(runs), pattern.budget) for pattern, runs in self._missing(store)]
             count, work = sum(n for n, _ in sizes), sum(n * budget for n, budget in sizes)
@@ -129,6 +144,8 @@ class Campaign:
             return list(self._standings(store))
 
     def _executor(self, scheduler: Any) -> contextlib.AbstractContextManager[_executors.Executor]:
+        if self._debug:
+            return _executors.here()
         if scheduler is None:
             return _executors.local(self._jobs, self._timeout, self._worker)
         return _executors.cluster(scheduler, self.optimizers, self._timeout)

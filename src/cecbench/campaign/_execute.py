@@ -120,18 +120,23 @@ def _emptiness(record: Record) -> str | None:
     return "no finite value in any evaluation: do the optimizer's points hold NaN or infinity?"
 
 
-def execute(task: Task) -> Finished | Failed:
-    """Do one run."""
+def attempt(task: Task) -> Finished | Failed:
+    """Do one run. The optimizer's exception passes."""
     case, optimizer, seed = task.case, task.optimizer, task.seed
-    try:
-        f = get(case.suite, case.number, case.dim, variant=case.variant or None, seed=seed)
-        run = Recorder(f, task.budget, strict_bounds=task.settings.strict_bounds)
-        seconds, notes = timed_run(optimizer, run, seed)
-    except BaseException as error:  # also sys.exit() in the optimizer
-        details = traceback.format_exc(limit=-8)[:10_000]
-        return Failed(one_line(error), details.encode(errors="backslashreplace").decode())
+    f = get(case.suite, case.number, case.dim, variant=case.variant or None, seed=seed)
+    run = Recorder(f, task.budget, strict_bounds=task.settings.strict_bounds)
+    seconds, notes = timed_run(optimizer, run, seed)
     record = run.record
     if cause := _emptiness(record):
         return Failed(cause, "\n".join(notes))
     prefix = optimizer.place if optimizer.kind == "plugin" else None
     return Finished(record, seconds, _versions(prefix), "\n".join(notes[:_NOTES_KEPT]))
+
+
+def execute(task: Task) -> Finished | Failed:
+    """Do one run, whose exception is its cause of failure."""
+    try:
+        return attempt(task)
+    except BaseException as error:  # also sys.exit() in the optimizer
+        details = traceback.format_exc(limit=-8)[:10_000]
+        return Failed(one_line(error), details.encode(errors="backslashreplace").decode())

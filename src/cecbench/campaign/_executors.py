@@ -8,12 +8,14 @@ import threading
 import uuid
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 import loky
+import threadpoolctl
 
+from cecbench.campaign._execute import attempt
 from cecbench.campaign._loading import check
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
@@ -62,6 +64,24 @@ def local(jobs: int | None, timeout: float | None, first: Worker) -> Iterator[Ex
         for worker in workers:
             worker.close()
         threads.shutdown()
+
+
+@contextlib.contextmanager
+def here() -> Iterator[Executor]:
+    """One run after another in the calling thread, with one BLAS thread as in a worker."""
+
+    def submit(task: Task) -> "Future[Finished | Failed]":
+        future: Future[Finished | Failed] = Future()
+        try:
+            with threadpoolctl.threadpool_limits(1):
+                future.set_result(attempt(task))
+        except Exception as error:
+            error.add_note(f"In {task.optimizer.label} on {task.case}, run {task.run}")
+            vars(error)["in_debugged_run"] = True
+            raise
+        return future
+
+    yield Executor(submit, lambda future: future.result(), 1)
 
 
 def _relay_on_dask(task: Task, timeout: float | None, campaign: str) -> Finished | Failed:

@@ -1,6 +1,7 @@
 """Turn an Optimizer into the function `optimize(run, rng)`."""
 
 import contextlib
+import copy
 import functools
 import importlib
 import importlib.util
@@ -26,7 +27,7 @@ def _files(folder: str, sources: tuple[tuple[str, Source], ...]) -> UserFiles:
 @contextlib.contextmanager
 def own_imports(optimizer: Optimizer) -> Iterator[UserFiles | None]:
     """Load and run an optimizer within this. Its modules last from one run to the next."""
-    if not (optimizer.folder or optimizer.sources or optimizer.kind == "callable"):
+    if not (optimizer.folder or optimizer.sources or optimizer.content):
         yield None
         return
     files = _files(optimizer.folder, tuple(optimizer.sources.items()))
@@ -55,12 +56,13 @@ def _named_module(name: str) -> ModuleType:
 
 
 def load(optimizer: Optimizer, files: UserFiles | None) -> Optimize:
-    """The function. A callable is unpickled afresh, so that no state passes between runs."""
+    """The function. A callable is copied afresh, so that no state passes between runs."""
     if optimizer.kind == "plugin":
         make = plugins()[optimizer.place].load()
         return cast(Optimize, make(optimizer.name, dict(optimizer.options)))
     if optimizer.kind == "callable":
-        return cast(Optimize, pickle.loads(optimizer.content))
+        content = optimizer.content
+        return cast(Optimize, pickle.loads(content) if content else copy.deepcopy(optimizer.thing))
     if optimizer.kind == "file" and files:
         module = _file_module(optimizer, files)
     else:

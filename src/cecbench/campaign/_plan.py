@@ -1,18 +1,15 @@
 """Which runs a campaign consists of, and their seeds."""
 
-import numbers
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import MAX_BUDGET, MAX_DIM, spans, whole
+from cecbench.common import MAX_BUDGET, Numbers, parse_numbers, spans, whole
 from cecbench.suites import Case, Year, chosen_variants
 
 MAX_RUNS = 1_000_000
-Numbers = int | str | Iterable[int]
 
 
 @dataclass(frozen=True)
@@ -47,22 +44,6 @@ class Task:
         key = int(case.suite[3:]), case.spec.seed_group or case.number, case.dim, self.run
         word = np.random.SeedSequence(self.settings.seed, spawn_key=key).generate_state(1)[0]
         return int(word) % (2**31 - 1) + 1
-
-
-def parse_numbers(name: str, given: Numbers) -> list[int]:
-    """Numbers from 10, [10, 30] or "1,3-10"."""
-    if isinstance(given, str):
-        values: list[object] = []
-        for part in given.split(","):
-            match = re.fullmatch(r"\s*[FfDd]?(\d{1,3})\s*(?:-\s*[Ff]?(\d{1,3})\s*)?", part)
-            if match is None or int(match[2] or match[1]) < int(match[1]):
-                raise ValueError(f"cannot read {name} {given!r}; write it like 1,3-10")
-            values += range(int(match[1]), int(match[2] or match[1]) + 1)
-    else:
-        values = [given] if isinstance(given, numbers.Number | int) else list(given)
-    if not values:
-        raise ValueError(f"{name} is empty")
-    return sorted({whole(name, value, most=10 * MAX_DIM) for value in values})
 
 
 def cases(

@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import sys
 import time
 import warnings
 from collections import Counter
@@ -11,29 +12,41 @@ from rich import progress as bars
 from rich.console import Console
 
 from cecbench.campaign._plan import Task
+from cecbench.common import counted, in_notebook
 from cecbench.store import Failed, Finished
 
-_SECONDS_BETWEEN_LINES = 10
+_SECONDS_BETWEEN_LINES, _SECONDS_BETWEEN_REDRAWS = 10, 0.2
 _FAILURES_SHOWN = 10
 
 
 class Progress:
     """The time left assumes that a run takes time in proportion to its budget."""
 
-    def __init__(self, shown: bool) -> None:
+    def __init__(self, shown: bool, *, live: bool = True) -> None:
+        """Unless it is live, it never redraws a line, which would disturb a debugger."""
+        # A notebook shows rich's bar only with ipywidgets, but any redraws a line after a return.
+        self._in_cell, self._open_line = shown and live and in_notebook(), ""
         self._console = Console(
-            stderr=True, quiet=not shown, markup=False, highlight=False, emoji=False
+            stderr=True,
+            quiet=not shown,
+            markup=False,
+            highlight=False,
+            emoji=False,
+            force_jupyter=False,
         )
         self._bar = bars.Progress(
             bars.BarColumn(),
             bars.TextColumn("{task.description}", markup=False),
             console=self._console,
-            disable=not (shown and (self._console.is_terminal or self._console.is_jupyter)),
+            disable=not (shown and live and self._console.is_terminal and not self._in_cell),
             transient=True,
         )
         self._counts: Counter[str] = Counter()
 
     def _say(self, text: str) -> None:
+        if self._open_line:
+            self._open_line = ""
+            print(file=sys.stderr)
         self._console.print(text, soft_wrap=True)
 
     def warn(self, text: str) -> None:
@@ -45,7 +58,7 @@ class Progress:
     @contextlib.contextmanager
     def running(self, runs: int, stored: int, work: int) -> Iterator[None]:
         """Show progress towards `runs` runs, whose budgets add up to `work`."""
-        self._say(f"{runs:,} runs to do, {stored:,} already stored")
+        self._say(f"{counted(runs, 'run')} to do, {stored:,} already stored")
         self._runs, self._work = runs, work
         self._start = self._last_line = time.monotonic()
         self._task = self._bar.add_task("starting", total=work)
@@ -75,7 +88,14 @@ class Progress:
         failed = f", {counts['failed']:,} failed" if counts["failed"] else ""
         text = f"{counts['runs']:,}/{self._runs:,} runs{failed}, {left} left"
         self._bar.update(self._task, completed=counts["work"], description=text)
-        due = now - self._last_line >= _SECONDS_BETWEEN_LINES or counts["runs"] == self._runs
-        if self._bar.disable and due:
+        pause = _SECONDS_BETWEEN_REDRAWS if self._in_cell else _SECONDS_BETWEEN_LINES
+        last = counts["runs"] == self._runs
+        if self._bar.disable and (now - self._last_line >= pause or last):
             self._last_line = now
-            self._say(text)
+            if self._in_cell:
+                bar = "#" * (20 * counts["work"] // self._work)
+                line = f"[{bar:<20}] {text}".ljust(len(self._open_line))
+                print(f"\r{line}", end="\n" * last, file=sys.stderr, flush=True)
+                self._open_line = "" if last else line
+            else:
+                self._say(text)

@@ -8,32 +8,28 @@ from cecbench.campaign._plan import Settings
 from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._survey import unsteady
 from cecbench.campaign._uses import Uses
+from cecbench.common import counted
 from cecbench.store import Entrant, Store
 
 _NAMES_SHOWN = 8
-_WAYS_OUT = "Use another label or another store"
+_WAYS_OUT = "Use another label or another store, --redo to drop the stored runs"
 
 
 def _refuse_other_settings(where: str, stored: Entrant, wanted: Entrant) -> None:
-    shown, there = {None: "the official one"}, asdict(stored)
-    if differences := [
-        f"{name} is {shown.get(there[name], there[name])} there and {shown.get(value, value)} here"
-        for name, value in asdict(wanted).items()
-        if name not in ("code", "uses") and there[name] != value
-    ]:
+    if found := [f"{name} is {a} there and {b} here" for name, a, b in stored.differences(wanted)]:
         raise ValueError(
-            f"the settings conflict with those of {where}: {'; '.join(differences)}. {_WAYS_OUT}"
+            f"the settings conflict with those of {where}: {'; '.join(found)}. {_WAYS_OUT}"
         )
 
 
-def _changes(stored: Entrant, optimizer: Optimizer) -> str:
-    """What differs from when the runs were stored, in words; "" if nothing does."""
-    if not stored.uses:  # format 1 has a digest of the one file or function
-        same = stored.code == optimizer.code or "" in (stored.code, optimizer.code)
-        return "" if same else optimizer.spec.split(":")[0]
-    before, now = Uses.of_json(stored.uses), optimizer.uses
+def code_changes(stored: Entrant, wanted: Entrant, optimizer: Optimizer | None = None) -> str:
+    """What differs in the code, in words; "" if nothing does."""
+    if not (stored.uses and wanted.uses):  # format 1 has a digest of the one file or function
+        one, two = (Uses.of_json(e.uses).first if e.uses else e.code for e in (stored, wanted))
+        return "" if one == two or "" in (one, two) else wanted.spec.split(":")[0]
+    before, now = Uses.of_json(stored.uses), Uses.of_json(wanted.uses)
     names = before.changes(now)
-    if any(": " in name and before.texts.get(name) == now.texts.get(name) for name in names):
+    if optimizer and any(": " in n and before.texts.get(n) == now.texts.get(n) for n in names):
         names = before.changes(now, unsteady(optimizer))
     if not names:
         return ""
@@ -46,7 +42,7 @@ def _changes(stored: Entrant, optimizer: Optimizer) -> str:
 
 
 def enrol(
-    store: Store, optimizers: Sequence[Optimizer], settings: Settings, edited: bool
+    store: Store, optimizers: Sequence[Optimizer], settings: Settings, edited: bool, redo: bool
 ) -> list[str]:
     """Enter all the optimizers or none, and give any warnings.
 
@@ -54,12 +50,18 @@ def enrol(
     """
     entrants, notes = [], []
     for optimizer in optimizers:
-        uses, where = optimizer.uses, f"{optimizer.label!r} in {store.path}"
+        uses, where = (
+            replace(optimizer.uses, first=optimizer.code),
+            f"{optimizer.label!r} in {store.path}",
+        )
         code = digest(sorted(uses.values.items())) if uses.values else ""
         wanted = Entrant(optimizer.label, optimizer.spec, code, uses=uses.json, **asdict(settings))
-        if stored := store.entrant(optimizer.label):
+        if redo:
+            if dropped := store.count(optimizer.label):
+                notes.append(f"dropped {counted(dropped, 'stored run')} of {where}, to redo them")
+        elif stored := store.entrant(optimizer.label):
             _refuse_other_settings(where, stored, wanted)
-            if not (changes := _changes(stored, optimizer)):
+            if not (changes := code_changes(stored, wanted, optimizer)):
                 wanted = replace(wanted, code=stored.code)
                 if not stored.uses and len(uses.files) > 1:
                     notes.append(
@@ -77,5 +79,5 @@ def enrol(
                     f"{_WAYS_OUT}, or --accept-edit if the change cannot alter a result"
                 )
         entrants.append(wanted)
-    store.enrol(entrants)
+    store.enrol(entrants, afresh=redo)
     return notes

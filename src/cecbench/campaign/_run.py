@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from cecbench.campaign._coordinator import Campaign
-from cecbench.campaign._plan import Numbers
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._specs import Named
+from cecbench.common import Numbers, counted, in_notebook
 from cecbench.results import Results, failed_runs, from_store
 
 
@@ -30,7 +30,9 @@ def run(
     scheduler: str | None = None,
     client: Any = None,
     accept_edit: bool = False,
-    progress: bool = False,
+    redo: bool = False,
+    debug: bool = False,
+    progress: bool | None = None,
 ) -> Results:
     """Run a campaign. What is left out takes the competition's value. See docs/campaigns.md.
 
@@ -47,8 +49,10 @@ def run(
         timeout: Seconds after which a run is ended and stored as failed.
         scheduler: The address of a Dask scheduler to run on.
         client: A `dask.distributed.Client` to run on.
-        accept_edit: Resume although an optimizer's source has changed.
-        progress: Show progress on standard error.
+        accept_edit: Resume although an optimizer's code has changed.
+        redo: Drop the stored runs of this suite under these labels first.
+        debug: Run in this process, one run after another, and let an exception pass.
+        progress: Show progress on standard error; by default only in a notebook.
 
     Returns:
         All that the store holds of this suite under these labels. If runs failed, a warning
@@ -68,15 +72,18 @@ def run(
         strict_bounds=strict_bounds,
         jobs=jobs,
         timeout=timeout,
+        debug=debug,
     )
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "results.db") if out is None else Path(out)
-        campaign.run(path, Progress(progress), scheduler or client, accept_edit)
+        shown = Progress(in_notebook() if progress is None else progress, live=not debug)
+        campaign.run(path, shown, scheduler or client, accept_edit, redo)
         results = from_store(path, campaign.year.name, only=[o.label for o in campaign.optimizers])
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(
-            f"{len(failed)} runs failed, such as {label} on {first.case}: {first['cause']}",
+            f"{counted(len(failed), 'run')} failed, "
+            f"such as {label} on {first.case}: {first['cause']}",
             stacklevel=2,
         )
     return results

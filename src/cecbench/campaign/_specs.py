@@ -16,8 +16,8 @@ import cloudpickle
 from cecbench.campaign._plugins import Optimize, adopted, plugins
 from cecbench.campaign._user_files import Source
 from cecbench.campaign._uses import Uses
+from cecbench.common import MAX_LABEL, check_label
 
-MAX_LABEL = 200
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
 
 #: A name, a function, a framework's object or class, or a list or dictionary of these.
@@ -143,9 +143,7 @@ def _from_callable(optimize: Optimize) -> Optimizer:
     except (OSError, TypeError):
         code = ""
     spec = named.__name__ + bound
-    return Optimizer(
-        spec, spec, "callable", content=pickled(optimize, spec), code=code, thing=optimize
-    )
+    return Optimizer(spec, spec, "callable", code=code, thing=optimize)
 
 
 def _flatten(given: Named) -> list[Optimizer]:
@@ -154,7 +152,7 @@ def _flatten(given: Named) -> list[Optimizer]:
     if optimize := adopted(given, {}):
         name = getattr(given, "__name__", None) or getattr(given, "name", None)
         spec = name if isinstance(name, str) and len(name) <= MAX_LABEL else type(given).__name__
-        return [Optimizer(spec, spec, "callable", content=pickled(optimize, spec), thing=optimize)]
+        return [Optimizer(spec, spec, "callable", thing=optimize)]
     if callable(given):
         return [_from_callable(given)]
     if isinstance(given, Mapping):
@@ -174,11 +172,7 @@ def parse(given: Iterable[Named]) -> list[Optimizer]:
         raise ValueError("name at least one optimizer, such as pymoo:DE")
     labels = [optimizer.label for optimizer in optimizers]
     for label in labels:
-        if not label.strip() or len(label) > MAX_LABEL or not label.isprintable():
-            raise ValueError(
-                f"a label takes 1 to {MAX_LABEL} printable characters, not {label[:MAX_LABEL]!r}; "
-                "give one as label=optimizer"
-            )
+        check_label(label)
         if labels.count(label) > 1:
             raise ValueError(f"two optimizers have the label {label!r}; write label=optimizer")
     return optimizers

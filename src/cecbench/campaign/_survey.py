@@ -120,6 +120,7 @@ def survey(
     budget: int | None,
     warn: Callable[[str], None],
     worker: Worker | None = None,
+    debug: bool = False,
 ) -> list[Optimizer]:
     """The optimizers, ready to be sent. Raises for one that would fail in every run.
 
@@ -131,10 +132,15 @@ def survey(
         for optimizer in optimizers:
             if optimizer.kind in ("file", "module"):
                 found = _in_worker(optimizer, used)
+            elif debug and optimizer.kind == "callable":  # it runs as it is, in this process
+                checked(optimizer, None)
+                found = replace(optimizer, uses=Walk(optimizer.thing).uses)
             else:
+                if optimizer.kind == "callable":
+                    optimizer = replace(optimizer, content=pickled(optimizer.thing, optimizer.spec))
                 found = _flagged(optimizer, checked(optimizer, None))
                 found = _of_callable(found, used, warn) if found.kind == "callable" else found
-            if found.rehearse and cases:
+            if found.rehearse and cases and not debug:
                 _try_out(found, used, cases, budget)
             ready.append(found)
         if worker is not None:

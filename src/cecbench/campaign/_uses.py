@@ -41,12 +41,14 @@ class Uses:
         texts: Of the statements that define one of these, where the file shows them.
         code: Which of these are functions or classes, whose values depend on `python`.
         files: Of each file that these stand in.
+        first: The one digest that format 1 would have stored.
     """
 
     values: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
     code: list[str] = field(default_factory=list)
     files: dict[str, str] = field(default_factory=dict)
+    first: str = ""
     python: str = sys.implementation.cache_tag
 
     @classmethod

@@ -9,6 +9,7 @@ from cecbench.cli._campaigns import complexity, run
 from cecbench.cli._functions import list_, show, verify
 from cecbench.cli._output import tolerate_any_locale
 from cecbench.cli._results import export, report
+from cecbench.cli._store import store
 
 
 class _Refusal(click.ClickException):
@@ -25,12 +26,14 @@ class _Verbs(click.Group):
         except BrokenPipeError:
             raise
         except (ValueError, OSError, ImportError) as error:
+            if hasattr(error, "in_debugged_run"):  # its author wants the traceback
+                raise
             raise _Refusal(str(error)) from error
 
 
 @click.group(
     cls=_Verbs,
-    commands=[list_, verify, show, run, report, export, complexity],
+    commands=[list_, verify, show, run, report, export, store, complexity],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__)

@@ -9,7 +9,8 @@ import click
 
 from cecbench.cli import _output
 from cecbench.cli._results import make_report
-from cecbench.common import require, unknown
+from cecbench.common import counted, parse_numbers, require, unknown
+from cecbench.store import contents
 from cecbench.suites import year
 
 _NAMES_SHOWN = 7
@@ -44,8 +45,15 @@ def _count(text: str) -> float | int:
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--timeout", type=float, help="Seconds after which a run is stored as failed.")
 @click.option("--accept-edit", is_flag=True, help="Resume although an optimizer's code changed.")
+@click.option(
+    "--redo", is_flag=True, help="First drop the stored runs of these labels in this suite."
+)
+@click.option("--debug", is_flag=True, help="Run in this process, and let an exception pass.")
 @click.option("--report", type=Path, metavar="DIR", help="Then report the store into this folder.")
 @click.option("--baseline", help="The report's algorithm to test against.")
+@click.option(
+    "--ours", metavar="LABEL", help="The report's first algorithm, which is tested against all."
+)
 def run(
     suite: str,
     optimizers: Sequence[str],
@@ -53,6 +61,8 @@ def run(
     out: Path,
     scheduler: str | None,
     accept_edit: bool,
+    redo: bool,
+    ours: str | None,
     report: Path | None,
     baseline: str | None,
     **options: Any,
@@ -72,9 +82,15 @@ def run(
         _output.announce_compilation()
         campaign = Campaign(suite, optimizers, **options)
         labels = [optimizer.label for optimizer in campaign.optimizers]
-        if baseline not in (None, *labels):
-            raise unknown("baseline", str(baseline), labels)
-        standings = campaign.run(out, Progress(shown=True), scheduler, accept_edit)
+        labels += (
+            [row["label"] for row in contents(out)] if (ours or baseline) and out.exists() else []
+        )
+        for kind, label in (("baseline", baseline), ("label for --ours", ours)):
+            if label not in (None, *labels):
+                raise unknown(kind, str(label), set(labels))
+        standings = campaign.run(
+            out, Progress(True, live=not options["debug"]), scheduler, accept_edit, redo
+        )
     except KeyboardInterrupt:
         click.echo(
             f"\nInterrupted. Finished runs are in {out}; the same command resumes.", err=True
@@ -98,9 +114,11 @@ def run(
     )
     click.echo(f"\nThe runs are in {out}")
     if report is not None:
-        make_report([out], report, suite=suite, variants=options["variants"], baseline=baseline)
+        make_report(
+            [out], report, suite=suite, variants=options["variants"], baseline=baseline, ours=ours
+        )
     if failed := sum(standing.failed for standing in standings):
-        click.echo(f"{failed} runs failed; the same command retries them.", err=True)
+        click.echo(f"{counted(failed, 'run')} failed; the same command tries again.", err=True)
         raise SystemExit(1)
 
 
@@ -116,7 +134,7 @@ def run(
 @click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
 def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> None:
     """Time an optimizer by the year's T0, T1 and T2 procedure."""
-    from cecbench.campaign import complexity_table, describe_machine, parse, parse_numbers, survey
+    from cecbench.campaign import complexity_table, describe_machine, parse, survey
 
     found, (parsed,) = year(suite), survey(parse([optimizer]), [], None, click.echo)
     dims = None if dim is None else parse_numbers("dim", dim)

@@ -8,6 +8,7 @@ from cecbench.cli import _output, _verification
 from cecbench.cli._campaigns import list_optimizers
 from cecbench.common import require, spans
 from cecbench.function import get
+from cecbench.report import draw
 from cecbench.suites import YEARS, Spec, Year, year
 
 
@@ -97,8 +98,6 @@ def show(suite: str, number: int, dim: int | None, variant: str | None, out: Pat
     dim = year(suite).spec(number).dims[0] if dim is None else dim
     f = get(suite, number, dim, variant=variant, noise=False)
     require("report", "Drawing a function")
-    from cecbench.report import draw
-
     _output.announce_compilation()
     out = out or Path(f"{f.suite}-f{number}.png")
     out = out if out.suffix else out.with_suffix(".png")

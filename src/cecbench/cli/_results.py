@@ -8,48 +8,42 @@ import click
 
 from cecbench import exports
 from cecbench.cli import _output
-from cecbench.common import require
-from cecbench.readers import CHOICES, load
+from cecbench.readers import CHOICES
+from cecbench.report import compare, headline
 from cecbench.results import all_series, from_store
 from cecbench.suites import year
 
 
 def make_report(
-    sources: Sequence[str | Path],
-    out: Path,
-    *,
-    variants: str | None,
-    baseline: str | None,
-    pdf: bool = False,
-    **hints: Any,
+    sources: Sequence[str | Path], out: Path, *, pdf: bool = False, **options: Any
 ) -> None:
-    """Load, print the ranking, and write the folder."""
-    require("report", "A report")
-    from cecbench.analysis import Comparison
-    from cecbench.report import ranking_table, write
-
-    one = variants if variants and variants != "all" and "," not in variants else None
-    results = load(sources, variant=one, **hints)
-    comparison = Comparison(results, variants, baseline)
-    rest = "; see the page"
-    _output.notes("Skipped", results.skipped, rest)
-    _output.notes("Warning", results.warnings, rest)
-    _output.notes("Failed", comparison.failures, rest)
-    _output.notes("Quit early", comparison.quits, rest)
-    _output.notes("Missing or unofficial", comparison.gaps, rest)
-    ranking = ranking_table(comparison)
-    click.echo(f"\n{comparison.year.name}: {ranking.title}\n")
-    if ranking.rows:
-        _output.table(
-            ranking.header, ([c.text for c in row] for row in ranking.rows), ranking.labels
-        )
-    click.echo(f"\nWrote {write(comparison, out, pdf=pdf)}")
+    """Compare, print the ranking, and write the folder."""
+    comparison = compare(sources, **options)
+    for kind, texts in comparison.notes.items():
+        _output.notes(kind, texts, "; see the page")
+    title, header, rows = headline(comparison)
+    click.echo(f"\n{title}\n")
+    if rows:
+        _output.table(header, rows, labels=2)
+    click.echo(f"\nWrote {comparison.write(out, pdf=pdf)}")
 
 
 @click.command()
 @click.argument("sources", nargs=-1, required=True)
 @click.option("--suite", help="The suite of the files, unless a store among them shows it.")
 @click.option("--out", type=Path, default="report", show_default=True, help="The folder to write.")
+@click.option("--ours", metavar="LABEL", help="Stands first in tables, and the signs speak of it.")
+@click.option("--algorithms", multiple=True, help="Only these labels, with commas between them.")
+@click.option("--dim", help="Only these dimensions, such as 10,30.")
+@click.option("--functions", help="Only these functions, such as 1,3-10.")
+@click.option(
+    "--correction",
+    type=click.Choice(["holm", "none"]),
+    default="holm",
+    show_default=True,
+    help="For the tests.",
+)
+@click.option("--values", is_flag=True, help="Tables give function values in place of errors.")
 @click.option("--baseline", help="The algorithm to test against.  [default: the first in rank]")
 @click.option(
     "--variants",
@@ -77,6 +71,7 @@ def report(sources: Sequence[str], out: Path, **options: Any) -> None:
 
     Write LABEL=PATH to name an algorithm.
     """
+    options["algorithms"] = options["algorithms"] or None
     make_report(sources, out, **options)
 
 

@@ -3,7 +3,12 @@
 import difflib
 import importlib.util
 import numbers
+import re
 from collections.abc import Iterable
+
+from cecbench.common._limits import MAX_DIM, MAX_LABEL
+
+Numbers = int | str | Iterable[int]
 
 _EXTRAS = {
     "pymoo": ("pymoo",),
@@ -72,3 +77,32 @@ def one_line(error: BaseException) -> str:
     """An exception as a short line that any file can hold."""
     line = " ".join(f"{type(error).__name__}: {error}".split())[:300]
     return line.encode(errors="backslashreplace").decode()
+
+
+def parse_numbers(name: str, given: Numbers) -> list[int]:
+    """Numbers from 10, [10, 30] or "1,3-10"."""
+    if isinstance(given, str):
+        values: list[object] = []
+        for part in given.split(","):
+            match = re.fullmatch(r"\s*[FfDd]?(\d{1,3})\s*(?:-\s*[Ff]?(\d{1,3})\s*)?", part)
+            if match is None or int(match[2] or match[1]) < int(match[1]):
+                raise ValueError(f"cannot read {name} {given!r}; write it like 1,3-10")
+            values += range(int(match[1]), int(match[2] or match[1]) + 1)
+    else:
+        values = [given] if isinstance(given, numbers.Number | int) else list(given)
+    if not values:
+        raise ValueError(f"{name} is empty")
+    return sorted({whole(name, value, most=10 * MAX_DIM) for value in values})
+
+
+def counted(n: int, noun: str) -> str:
+    """Such as "1 run" and "1,200 runs"."""
+    return f"{n:,} {noun}{'s' * (n != 1)}"
+
+
+def check_label(label: str) -> None:
+    """Raise ValueError unless this can name an algorithm."""
+    if not label.strip() or len(label) > MAX_LABEL or not label.isprintable():
+        raise ValueError(
+            f"a label takes 1 to {MAX_LABEL} printable characters, not {label[:MAX_LABEL]!r}"
+        )

@@ -2,6 +2,7 @@
 
 MAX_DIM = 100
 MAX_BUDGET = 10**12
+MAX_LABEL = 200
 
 #: The heights of a matrix's panels for a batch: as many sums as fit the registers of AVX2.
 ROWS_AT_ONCE = (2, 3, 4, 5, 6)

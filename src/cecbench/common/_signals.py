@@ -30,8 +30,13 @@ def warn_of_run(text: str) -> None:
     warnings.warn(text, RunWarning, stacklevel=level)
 
 
+def in_notebook() -> bool:
+    """Whether standard error is a notebook's cell."""
+    return hasattr(sys.stderr, "parent_header")
+
+
 def explain_wait(text: str, *, always: bool = False) -> None:
     """Say a line on standard error, if that is a terminal or a notebook's cell."""
     with contextlib.suppress(AttributeError, ValueError):  # there may be none, or a closed one
-        if always or sys.stderr.isatty() or hasattr(sys.stderr, "parent_header"):
+        if always or sys.stderr.isatty() or in_notebook():
             print(text, file=sys.stderr, flush=True)

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from cecbench.common import counted
 from cecbench.exports._ioh import logs
 from cecbench.exports._submission import submission
 from cecbench.exports._writing import Files, file_names, write_csv
@@ -49,7 +50,9 @@ def remarks(results: Results) -> list[str]:
             found.append(f"has problems outside the competition: {list_cases(extra)}")
         notes += [f"Incomplete or unofficial for {suite}: {label} {text}" for text in found]
     if failed_runs(results):
-        notes.append(f"Incomplete: {len(failed_runs(results))} failed runs are left out")
+        notes.append(
+            f"Incomplete: it leaves out {counted(len(failed_runs(results)), 'failed run')}"
+        )
     return notes
 
 

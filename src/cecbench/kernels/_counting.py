@@ -102,6 +102,15 @@ def count(tally: int, points: int, n: int, values: int) -> int:
     if best_row >= 0:
         for i in range(dim):
             run.best_x[i] = x[best_row * dim + i]
+    if run.history_x:
+        kept_x, kept_f = (
+            doubles_at(run.history_x) + before * dim,
+            doubles_at(run.history_f) + before,
+        )
+        for i in range(row * dim):
+            kept_x[i] = x[i]
+        for i in range(row):
+            kept_f[i] = f[i]
     run.evaluations = before + row
     if run.stop == RUNNING and run.evaluations == run.budget:
         run.stop = BUDGET

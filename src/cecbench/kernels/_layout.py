@@ -87,10 +87,11 @@ STREAM = np.dtype(_integers("key position"))
 
 RUNNING, BUDGET, TARGET = range(3)
 
-#: Everything that a run counts. It holds no address, so a copy of it is a complete snapshot.
+#: Everything that a run counts. The history's two addresses are 0 if none is kept.
 TALLY = np.dtype(
     [
         *_integers("lock dim budget strict evaluations stop reached outside accurate_at traced"),
+        *_integers("history_x history_f"),
         *_doubles("f_opt target accuracy lower upper best_f first_error"),
         ("checkpoints", "i8", (MAX_CHECKPOINTS + 1,)),
         ("errors", "f8", (MAX_CHECKPOINTS,)),

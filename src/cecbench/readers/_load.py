@@ -3,7 +3,8 @@
 import contextlib
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,19 +16,24 @@ from cecbench.readers._2_names_to_problems import DIM_FIRST, FUNCTION_FIRST
 from cecbench.readers._6_grid_to_series import COLUMNS, ROWS
 from cecbench.readers._7_values_to_errors import ERRORS, VALUES
 from cecbench.readers._reader import Hints, Reader, manifests
+from cecbench.recorder import Record, Recorder
 from cecbench.results import (
     Results,
     Series,
     all_series,
     failed_runs,
     faults,
+    from_records,
     from_store,
     list_cases,
+    relabelled,
 )
 from cecbench.store import MAGIC
 from cecbench.suites import YEARS, Case, year
 
+_UNNAMED = "mine"
 PathLike = str | os.PathLike[str]
+Source = PathLike | Results | Record | Recorder
 CHOICES = {
     "order": (FUNCTION_FIRST, DIM_FIRST),
     "orientation": (COLUMNS, ROWS),
@@ -52,10 +58,22 @@ class _Source:
         return not self.path.is_dir() and self.path.suffix.lower() != ".zip"
 
 
-def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[Any]) -> list[_Source]:
+@dataclass(frozen=True)
+class _InMemory:
+    label: str | None
+    thing: Results | Record
+
+
+def _sources(given: Any) -> list[_Source | _InMemory]:
     if isinstance(given, Mapping):
         return [replace(s, label=str(label)) for label in given for s in _sources(given[label])]
+    if isinstance(given, Results | Record | Recorder):
+        return [_InMemory(None, given.record if isinstance(given, Recorder) else given)]
     if not isinstance(given, str | os.PathLike):
+        if not isinstance(given, Iterable) or isinstance(given, bytes) or hasattr(given, "shape"):
+            raise ValueError(
+                f"a source is a path, Results, Records or Recorders, not a {type(given).__name__}"
+            )
         return [source for each in given for source in _sources(each)]
     text = os.fspath(given)
     splits = [
@@ -65,6 +83,16 @@ def _sources(given: PathLike | Mapping[str, PathLike] | Iterable[Any]) -> list[_
         if path and os.path.exists(path := os.path.expanduser(path)):  # noqa: PTH110, PTH111 (these never raise)
             return [_Source(label, Path(path))]
     raise FileNotFoundError(f"there is no file or folder {splits[-1][1] if splits else text}")
+
+
+def _from_memory(sources: Sequence[_InMemory], suite: str | None) -> list[Results]:
+    found, records = [], defaultdict(list)
+    for source in sources:
+        if isinstance(source.thing, Results):
+            found.append(relabelled(source.thing, source.label, suite))
+        elif suite in (None, source.thing.suite):
+            records[source.label or _UNNAMED].append(source.thing)
+    return [from_records(own, label) for label, own in records.items()] + found
 
 
 def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
@@ -99,7 +127,7 @@ def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
 
 
 def load(
-    *sources: PathLike | Mapping[str, PathLike] | Iterable[PathLike],
+    *sources: Source | Mapping[str, Any] | Iterable[Source],
     suite: str | int | None = None,
     variant: str | None = None,
     order: Literal["function-dim", "dim-function"] | None = None,
@@ -111,7 +139,8 @@ def load(
     The last four arguments apply only where the files themselves leave the question open.
 
     Args:
-        sources: Paths. "label=path", or a dictionary from labels to paths, names an algorithm.
+        sources: Paths, `Results`, or lists of records or recorders. "label=path", or a dictionary
+            from labels to sources, names an algorithm. Records without a label are "mine".
         suite: The suite of the files, unless a store or an export among them shows it.
         variant: The variant of files whose names give none.
         order: Whether the function or the dimension comes first in names.
@@ -125,17 +154,20 @@ def load(
     for name, value in {"order": order, "orientation": orientation, "contents": contents}.items():
         if value not in (None, *CHOICES[name]):
             raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
-    chosen, given = None if suite is None else year(suite).name, _sources(sources)
+    chosen, everything = None if suite is None else year(suite).name, _sources(sources)
+    given = [source for source in everything if isinstance(source, _Source)]
+    held = _from_memory([source for source in everything if isinstance(source, _InMemory)], chosen)
     stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
-    found = [series for store in stores for series in all_series(store)]
-    failed = [failure for store in stores for failure in failed_runs(store)]
-    warnings = [warning for store in stores for warning in store.warnings]
+    found = [series for store in held + stores for series in all_series(store)]
+    failed = [failure for store in held + stores for failure in failed_runs(store)]
+    warnings = [warning for store in held + stores for warning in store.warnings]
     paths = [source.path for source in given if source.is_store]
     skipped = [
         f"{path}: it holds no runs to use"
         for path, store in zip(paths, stores, strict=True)
         if not store.algorithms
     ]
+    skipped += [note for results in held for note in results.skipped]
     with contextlib.ExitStack() as stack:
         if listed := [(source, _files(source, stack)) for source in given if not source.is_store]:
             shown = (
@@ -154,14 +186,16 @@ def load(
             reader = Reader(definition, hints, warnings, skipped)
             for source, files in listed:
                 single = source.is_single
-                reader.add(files, source.label, single=single, demanded=single and len(given) == 1)
+                reader.add(
+                    files, source.label, single=single, demanded=single and len(everything) == 1
+                )
             found += reader.series()
     series = _one_per_case(found, warnings)
     warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
     if extra := {s.case for s in series if s.case.number not in s.case.year.numbers(s.case.dim)}:
         warnings.append(f"{list_cases(extra)}: no part of the competition, so left out of scores")
     if not series and not failed:
-        places = ", ".join(str(source.path) for source in given) or "no source"
+        places = ", ".join(str(source.path) for source in given) or "what was given"
         why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
         raise ValueError(f"no results{f' of {chosen}' if chosen else ''} in {places}{why}")
     return Results(series, failed, list(dict.fromkeys(warnings)), skipped)

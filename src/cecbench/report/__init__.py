@@ -1,7 +1,5 @@
-"""How a comparison looks: tables, LaTeX, figures and the page."""
+"""How a comparison looks: tables, LaTeX, the workbook, figures and the page."""
 
-from cecbench.report._landscape import draw
-from cecbench.report._tables import ranking as ranking_table
-from cecbench.report._write import write
+from cecbench.report._compare import compare, draw, headline
 
-__all__ = ["draw", "ranking_table", "write"]
+__all__ = ["compare", "draw", "headline"]

@@ -2,9 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from cecbench.analysis import ORDER_STATISTICS, Comparison, errors_by_checkpoint, success
+from cecbench.analysis import (
+    ORDER_STATISTICS,
+    Comparison,
+    errors_by_checkpoint,
+    mean_ranks,
+    seconds,
+    signed_ranks,
+    subsets,
+    success,
+)
 from cecbench.results import SUMMARY, summary_rows
 
+_WHERE = ("algorithm", "function", "variant", "dim")
+RANKING = ("rank", "algorithm", "mean_rank", "problems", "basis")
+TESTS = (*_WHERE, "baseline", "p", "p_holm", "outcome")
 Sheet = tuple[str, Sequence[str], Iterable[Sequence[object]]]
 
 
@@ -20,11 +32,10 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
         yield "scores.csv", ("algorithm", *c.scores), scores
     if c.ranked:
         places = ((c.places[n], n, c.mean_ranks[n], len(c.ranked), c.verdict[0]) for n in c.order)
-        yield "ranking.csv", ("rank", "algorithm", "mean_rank", "problems", "basis"), places
+        yield "ranking.csv", RANKING, places
     if c.friedman:
         pairs = ((c.algorithms[a], c.algorithms[b], *p) for (a, b), p in c.friedman.pairs.items())
         yield "posthoc.csv", ("algorithm", "other", "p", "p_holm"), pairs
-    where = ("algorithm", "function", "variant", "dim")
     if any(c.tests.values()):
         words = {"+": "win", "=": "tie", "-": "loss"}
         tests = (
@@ -32,10 +43,32 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
             for name, by_case in c.tests.items()
             for case, t in by_case.items()
         )
-        yield "tests.csv", (*where, "baseline", "p", "p_holm", "outcome"), tests
+        yield "tests.csv", TESTS, tests
     if c.year.rules.order_statistics:
         keyed = [((s.algorithm, s.case.number, s.case.variant, s.case.dim), s) for s in series]
         errors = ((*key, n, *values) for key, s in keyed for n, values in errors_by_checkpoint(s))
-        yield "order_statistics.csv", (*where, "checkpoint", *ORDER_STATISTICS), errors
-        header = (*where, *ORDER_STATISTICS, "success_rate", "success_performance")
+        yield "order_statistics.csv", (*_WHERE, "checkpoint", *ORDER_STATISTICS), errors
+        header: tuple[str, ...] = (
+            *_WHERE,
+            *ORDER_STATISTICS,
+            "success_rate",
+            "success_performance",
+        )
         yield "success.csv", header, ((*key, *success(s)) for key, s in keyed)
+    if c.friedman:
+        by_group = (
+            (name, title, len(cases), rank, p)
+            for title, cases in subsets(c, categories=True).items()
+            for ranks, p in [mean_ranks(c, cases)]
+            for name, rank in ranks.items()
+        )
+        yield "friedman.csv", ("algorithm", "group", "problems", "mean_rank", "p"), by_group
+        signed = (
+            (c.baseline or c.order[0], *key, t.problems, t.plus, t.minus, t.p)
+            for key, t in signed_ranks(c).items()
+        )
+        header = ("algorithm", "other", "group", "problems", "r_plus", "r_minus", "p")
+        yield "signed_rank.csv", header, signed
+    if times := seconds(c):
+        timed = ((*key, *figures) for key, figures in times.items())
+        yield "seconds.csv", ("algorithm", "dim", "runs", "seconds"), timed

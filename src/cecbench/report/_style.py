@@ -10,7 +10,7 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from cecbench.common import Array
 from cecbench.suites import ZERO
@@ -81,28 +81,41 @@ def render(figure: Figure, form: str) -> bytes:
 
 
 class Scale:
-    """Logarithmic, unless the values span little. Values below 1e-8 are drawn at 1e-8.
+    """An axis. By default it is logarithmic unless the values span little, down to 1e-8.
 
-    It plots exponents on linear axes, which take a fraction of the time of logarithmic ones.
+    A report plots exponents on linear axes, which take a fraction of the time of logarithmic ones.
+    With `real`, the axes hold the values themselves, for users who go on with them.
     """
 
-    def __init__(self, values: Sequence[Array]) -> None:
+    def __init__(
+        self, values: Sequence[Array], real: bool, logarithmic: bool | None = None
+    ) -> None:
         finite = np.concatenate([np.ravel(part) for part in values] or [np.empty(0)])
         finite = np.maximum(finite[np.isfinite(finite)], ZERO)
-        self._logarithmic = bool(finite.size) and (
-            finite.max() / 100 > finite.min() or finite.max() > 1e100
-        )
+        wide = bool(finite.size) and (finite.max() / 100 > finite.min() or finite.max() > 1e100)
+        self.logarithmic, self._real = wide if logarithmic is None else logarithmic, real
 
     def __call__(self, values: Array) -> Array:
         """Where values are drawn. Infinite ones are not."""
         values = np.where(np.isfinite(values), values, np.nan)
-        return np.log10(np.maximum(values, ZERO)) if self._logarithmic else values
+        if not self.logarithmic:
+            return values
+        return np.maximum(values, ZERO) if self._real else np.log10(np.maximum(values, ZERO))
 
-    def label(self, axes: Axes, name: str) -> None:
-        """Put the ticks on the axis x or y."""
+    def label(self, axes: Axes, name: str, ticks: int = 5, *, counts: bool = False) -> None:
+        """Put the ticks on the axis x or y. Counts are written as 20k."""
         axis = getattr(axes, f"{name}axis")
-        axis.set_major_locator(MaxNLocator(5, integer=self._logarithmic))
-        axis.set_major_formatter(
-            FuncFormatter(lambda v, _: f"1e{v:.0f}" if self._logarithmic else f"{v:.6g}")
-        )
-        axis.grid(True)
+        if self.logarithmic and self._real:
+            axes.set(**{f"{name}scale": "log"})
+        else:
+            axis.set_major_locator(MaxNLocator(ticks, integer=self.logarithmic or counts))
+            short, plain = EngFormatter(sep="").format_eng, "{:.4g}" if ticks < 5 else "{:.6g}"
+            if counts:
+                axis.set_major_formatter(
+                    lambda v, _: short(round(10.0**v) if self.logarithmic else v)
+                )
+            else:
+                axis.set_major_formatter(
+                    lambda v, _: f"1e{v:.0f}" if self.logarithmic else plain.format(v)
+                )
+        axis.grid(not counts)

@@ -1,18 +1,15 @@
 """A report's tables, in a form that the page, LaTeX and the terminal share."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cecbench.analysis import (
     ALPHA,
-    BETTER,
     ORDER_STATISTICS,
-    TIE,
-    WORSE,
     Comparison,
     errors_by_checkpoint,
+    mean_ranks,
     success,
 )
 from cecbench.results import STATISTICS, Series
@@ -24,27 +21,54 @@ _ORDER_HEADINGS = ("Best", "1st quartile", "Median", "3rd quartile", "Worst", "M
 
 @dataclass(frozen=True)
 class Cell:
-    """Text, perhaps in bold, with a test's mark, or naming an algorithm."""
+    """Text, perhaps in bold, with a test's mark, or naming an algorithm.
+
+    Attributes:
+        numbers: What the text shows, in full.
+    """
 
     text: str
     bold: bool = False
     mark: str = ""
     is_algorithm: bool = False
+    numbers: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
 class Table:
-    """The first `labels` columns hold text, and the others numbers."""
+    """The first `labels` columns hold text, and the others numbers.
+
+    Attributes:
+        footer: Rows that sum the others up.
+        pinned: How many columns after the labels stand in every part, if it is split.
+    """
 
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     labels: int = 1
+    footer: Sequence[Sequence[Cell]] = ()
+    pinned: int = 0
 
 
 def number(value: float, form: str = ".2e") -> str:
     """A number as the reports print it."""
     return UNKNOWN if math.isnan(value) else format(value, form)
+
+
+def numeric(value: float, form: str = ".2e", bold: bool = False, mark: str = "") -> Cell:
+    """A cell with one number."""
+    return Cell(number(value, form), bold, mark, numbers=(value,))
+
+
+def tally_cell(c: Comparison, name: str, cases: Sequence[Case]) -> Cell:
+    """An algorithm's counts of +, = and -."""
+    return Cell(" / ".join(map(str, c.tally(name, cases))) or UNKNOWN)
+
+
+def quantity(c: Comparison) -> str:
+    """What the tables' numbers are."""
+    return "function value" if c.values else "error"
 
 
 def _name(algorithm: str) -> Cell:
@@ -63,23 +87,23 @@ def ranking(c: Comparison) -> Table:
     rows = []
     for name in c.order if c.ranked else ():
         i, first = c.algorithms.index(name), c.places[name] == 1
-        row = [Cell(str(c.places[name])), _name(name)]
+        row = [numeric(c.places[name], "d"), _name(name)]
         row += [
-            Cell(number(v[i], ".3f" if v[i] < 1e7 else ".4e"), first and s == "total")
+            numeric(v[i], ".3f" if v[i] < 1e7 else ".4e", first and s == "total")
             for s, v in c.scores.items()
         ]
-        row.append(Cell(f"{c.mean_ranks[name]:.2f}", first and not c.scores))
-        marks = Counter(test.mark for test in c.tests.get(name, {}).values())
-        tally = " / ".join(str(marks[mark]) for mark in (BETTER, TIE, WORSE)) if marks else UNKNOWN
-        rows.append(row + [Cell("baseline" if name == c.baseline else tally)] * tested)
-    return Table(". ".join(c.verdict), header + ["Wins / ties / losses"] * tested, rows, labels=2)
+        row.append(numeric(c.mean_ranks[name], ".2f", first and not c.scores))
+        own = Cell("ours" if c.ours else "baseline")
+        rows.append(row + [own if name == c.baseline else tally_cell(c, name, c.ranked)] * tested)
+    header += ["Ours wins / ties / loses" if c.ours else "Wins / ties / losses"] * tested
+    return Table(". ".join(c.verdict), header, rows, labels=2)
 
 
 def post_hoc(c: Comparison) -> Table:
-    """Holm's adjusted p-value for each pair of mean ranks."""
+    """The p-value for each pair of mean ranks."""
     pairs = {
-        frozenset(c.algorithms[i] for i in pair): p
-        for pair, (_, p) in (c.friedman.pairs if c.friedman else {}).items()
+        frozenset(c.algorithms[i] for i in pair): p[c.corrected]
+        for pair, p in (c.friedman.pairs if c.friedman else {}).items()
     }
     rows = []
     for i, name in enumerate(c.order[1:], 1):
@@ -94,9 +118,15 @@ def _statistic(c: Comparison, series: Series, name: str) -> Cell:
     rivals = [s.statistics[name] for s in c.by_case[series.case].values()]
     value = series.statistics[name]
     contested = len(rivals) > 1 and name != "std" and c.comparable(series.case)
-    test = c.tests.get(series.algorithm, {}).get(series.case) if name == "mean" else None
     best = contested and not math.isnan(value) and not any(rival < value for rival in rivals)
-    return Cell(number(value), best, test.mark if test else "")
+    return _shown(c, series, name, best, c.sign(series.algorithm, series.case) * (name == "mean"))
+
+
+def _shown(c: Comparison, series: Series, name: str, bold: bool = False, mark: str = "") -> Cell:
+    """A statistic of the errors, or of the values, which need more digits."""
+    if c.values and name != "std":
+        return numeric(series.statistics[name] + series.case.spec.f_opt, ".4e", bold, mark)
+    return numeric(series.statistics[name], ".2e", bold, mark)
 
 
 def problem(c: Comparison, case: Case) -> Table:
@@ -105,25 +135,22 @@ def problem(c: Comparison, case: Case) -> Table:
     rows = [
         [
             _name(series.algorithm),
-            Cell(str(series.runs or UNKNOWN)),
+            numeric(series.runs or math.nan, ".0f"),
             *[Cell(f"{series.budget:,}")] * budgets,
             *(_statistic(c, series, name) for name in STATISTICS),
         ]
         for series in c.present(case)
     ]
     return Table(
-        "Final errors",
+        f"Final {quantity(c)}s",
         ["Algorithm", "Runs", *["Budget"] * budgets, *map(str.capitalize, STATISTICS)],
         rows,
     )
 
 
-def own_summary(title: str, own: Sequence[Series]) -> Table:
+def own_summary(c: Comparison, title: str, own: Sequence[Series]) -> Table:
     """The table that the reports ask of each entry, for one dimension."""
-    rows = [
-        [Cell(f"F{s.case.number}"), *(Cell(number(s.statistics[n])) for n in STATISTICS)]
-        for s in own
-    ]
+    rows = [[Cell(f"F{s.case.number}"), *(_shown(c, s, n) for n in STATISTICS)] for s in own]
     return Table(title, ["Function", *map(str.capitalize, STATISTICS)], rows)
 
 
@@ -134,7 +161,8 @@ def side_by_side(c: Comparison, title: str, cases: Sequence[Case], names: Sequen
         if series is None:
             return Cell(UNKNOWN)
         mean = _statistic(c, series, "mean")
-        return Cell(f"{mean.text} ({number(series.statistics['std'])})", mean.bold, mean.mark)
+        std = series.statistics["std"]
+        return replace(mean, text=f"{mean.text} ({number(std)})", numbers=(*mean.numbers, std))
 
     rows = [
         [
@@ -143,7 +171,12 @@ def side_by_side(c: Comparison, title: str, cases: Sequence[Case], names: Sequen
         ]
         for case in cases
     ]
-    return Table(title, ["Function", *names], rows)
+    footer, (ranks, _) = [], mean_ranks(c, cases)
+    if any(c.tally(name, cases) for name in names):
+        footer.append([Cell("+ / = / -"), *(tally_cell(c, name, cases) for name in names)])
+    if len(ranks) > 1:
+        footer.append([Cell("Mean rank"), *(numeric(ranks[name], ".2f") for name in names)])
+    return Table(title, ["Function", *names], rows, footer=footer, pinned=bool(c.ours))
 
 
 def of_2005(title: str, rows: Sequence[tuple[Cell, Series]]) -> list[Table]:
@@ -151,9 +184,9 @@ def of_2005(title: str, rows: Sequence[tuple[Cell, Series]]) -> list[Table]:
     errors = [
         [
             label,
-            Cell(f"{checkpoint:,}"),
+            numeric(checkpoint, ","),
             *(
-                Cell(number(v) + "T" * (i < 5 and v <= s.rules.target))
+                Cell(number(v) + "T" * (i < 5 and v <= s.rules.target), numbers=(v,))
                 for i, v in enumerate(values)
             ),
         ]
@@ -162,7 +195,7 @@ def of_2005(title: str, rows: Sequence[tuple[Cell, Series]]) -> list[Table]:
     ]
     forms = [",.0f"] * len(ORDER_STATISTICS) + [".0%", ",.0f"]
     counts = [
-        [label, *(Cell(number(v, f)) for v, f in zip(success(s), forms, strict=True))]
+        [label, *(numeric(v, f) for v, f in zip(success(s), forms, strict=True))]
         for label, s in rows
     ]
     return [

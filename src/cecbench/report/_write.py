@@ -1,7 +1,8 @@
-"""Write a report's folder: the page, CSV files, LaTeX tables and figures."""
+"""Write a report's folder: the page, CSV files, LaTeX tables, the workbook and figures."""
 
 import base64
 import contextlib
+import functools
 from importlib import resources
 from pathlib import Path
 
@@ -9,9 +10,10 @@ import jinja2
 from matplotlib.figure import Figure
 
 from cecbench import __version__
-from cecbench.analysis import Comparison
+from cecbench.analysis import Comparison, ranks_on
 from cecbench.exports import write_csv
-from cecbench.report import _csv, _latex, _plots, _style, _tables
+from cecbench.report import _csv, _figures, _latex, _methods, _paper, _style, _tables
+from cecbench.report._workbook import write_workbook
 from cecbench.suites import Case
 
 #: Lists a report's files, so that the next one in the same folder leaves no stale score behind.
@@ -60,13 +62,20 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
     folder, looks = _Folder(out, pdf), _style.looks(c.algorithms)
     for name, header, rows in _csv.sheets(c):
         write_csv(folder.path(name), header, rows)
-    for name, text in _latex.files(c):
+    tables = _paper.tables(c)
+    for name, text in _latex.files(c.year.name, tables):
         folder.text(f"tables/{name}", text)
+    write_workbook(folder.path("tables.xlsx"), tables)
     with _style.drawing():
-        difference = folder.figure("critical-difference", _plots.critical_difference(c, looks))
-        ecdf = folder.figure("ecdf", _plots.ecdf(c, looks))
+        difference = folder.figure("critical-difference", _figures.critical_difference(c, looks))
+        ecdf = folder.figure("ecdf", _figures.ecdf(c, looks))
+        grids = [
+            folder.figure(f"convergence-{_paper.place_of(*key)}", _figures.grid(c, cases, looks))
+            for key, cases in c.groups.items()
+        ]
         pictures = {
-            case: folder.figure(_anchor(case), _plots.problem(c, case, looks)) for case in c.by_case
+            case: folder.figure(_anchor(case), _figures.problem(c, case, looks))
+            for case in c.by_case
         }
     source = resources.files("cecbench.report").joinpath("page.html").read_text(encoding="utf-8")
     environment = jinja2.Environment(
@@ -78,6 +87,11 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
         tables=_tables,
         difference=difference,
         ecdf=ecdf,
+        grids=list(filter(None, grids)),
+        paper=_paper,
+        named=tables,
+        methods=_methods,
+        ranks_on=functools.partial(ranks_on, c),
         pictures=pictures,
         anchor=_anchor,
         version=__version__,

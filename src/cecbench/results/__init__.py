@@ -2,6 +2,7 @@
 
 from cecbench.results._completeness import list_cases, shortfalls
 from cecbench.results._faults import faults
+from cecbench.results._html import html_table
 from cecbench.results._results import (
     RUNS,
     SUMMARY,
@@ -12,7 +13,7 @@ from cecbench.results._results import (
     summary_rows,
 )
 from cecbench.results._series import STATISTICS, Series, describe
-from cecbench.results._stored import from_store
+from cecbench.results._stored import from_records, from_store, relabelled
 
 __all__ = [
     "RUNS",
@@ -24,8 +25,11 @@ __all__ = [
     "describe",
     "failed_runs",
     "faults",
+    "from_records",
     "from_store",
+    "html_table",
     "list_cases",
+    "relabelled",
     "run_rows",
     "shortfalls",
     "summary_rows",

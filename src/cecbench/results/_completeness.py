@@ -32,12 +32,18 @@ def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:
         found.append(f"lacks {len(missing)} of {len(expected)} problems: {list_cases(missing)}")
     if odd := [series for series in present if series.runs not in (0, series.rules.runs)]:
         found.append(
-            f"has {spans(s.runs for s in odd)} runs where {odd[0].rules.runs} are due, on "
+            f"has {spans(s.runs for s in odd)} run{'s' * any(s.runs > 1 for s in odd)} where "
+            f"{odd[0].rules.runs} are due, on "
             f"{list_cases(s.case for s in odd)}"
         )
     if odd := [s for s in present if s.budget != s.rules.budget(s.case.dim)]:
         found.append(
             f"has the unofficial budget {spans(s.budget for s in odd)} on "
             f"{list_cases(s.case for s in odd)}"
+        )
+    usual = [s for s in present if s.case.official and s not in odd]
+    if odd := [s for s in usual if not all(run["official"] for run in s.stored)]:
+        found.append(
+            f"has runs with a head start or without noise on {list_cases(s.case for s in odd)}"
         )
     return found

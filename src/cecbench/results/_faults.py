@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cecbench.common import counted
 from cecbench.results._series import Series
 from cecbench.suites import ZERO
 
@@ -15,12 +16,15 @@ def _termination_faults(series: Series) -> Iterator[str]:
             yield "it gives no evaluation counts, so checkpoints stand in for those of solved runs"
         return
     if count := int((~solved & (series.spent != series.budget)).sum()):
-        yield f"{count} unsolved runs give another evaluation count than the budget; it is ignored"
+        yield (
+            f"{counted(count, 'unsolved run')} gave another evaluation count than the budget; "
+            "it is ignored"
+        )
     limits = np.array([0, *series.checkpoints])
     first = np.argmax(series.errors <= ZERO, axis=0)
     possible = (series.spent >= limits[first] - 1) & (series.spent <= limits[first + 1] + 1)
     if count := int((solved & ~possible).sum()):
-        yield f"the evaluation count of {count} solved runs contradicts their curve"
+        yield f"the evaluation count of {counted(count, 'solved run')} contradicts their curve"
 
 
 def faults(series: Series) -> Iterator[str]:
@@ -33,6 +37,6 @@ def faults(series: Series) -> Iterator[str]:
     if len(rising := np.flatnonzero((written[1:] > written[:-1]).any(axis=0))):
         yield f"the curve rises in {len(rising)} of its runs, first in run {rising[0] + 1}"
     if series.runs != series.rules.runs:
-        yield f"it has {series.runs} runs where {series.rules.runs} are due"
+        yield f"it has {counted(series.runs, 'run')} where {series.rules.runs} are due"
     if series.rules.layout == "errors and evaluations":
         yield from _termination_faults(series)

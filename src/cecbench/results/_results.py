@@ -1,11 +1,15 @@
 """Results: what `cecbench.run` and `cecbench.load` give."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from cecbench.common import require
+import numpy as np
+
+from cecbench.common import Numbers, counted, parse_numbers, require, spans, unknown
 from cecbench.recorder import Record
-from cecbench.results._series import STATISTICS, Series
+from cecbench.results._html import html_table
+from cecbench.results._series import STATISTICS, Series, describe
 from cecbench.store import StoredRun
 
 if TYPE_CHECKING:
@@ -90,13 +94,63 @@ class Results:
         return _frame(rows, FAILURES)
 
     def records(self, algorithm: str | None = None) -> list[Record]:
-        """The full records of the runs that come from a store, by problem and run."""
+        """The full records of the runs from a store or from records, by problem and run."""
         chosen = (s for s in self._series if algorithm in (None, s.algorithm))
         return [run.record for series in chosen for run in series.stored]
 
+    def select(
+        self,
+        algorithms: str | Iterable[str] | None = None,
+        *,
+        dim: Numbers | None = None,
+        functions: Numbers | None = None,
+    ) -> "Results":
+        """Some of the runs: by labels, in that order; by dimensions; by functions, as "1,3-10"."""
+        if isinstance(algorithms, str):
+            algorithms = [algorithms]
+        labels = self.algorithms if algorithms is None else tuple(dict.fromkeys(algorithms))
+        for label in set(labels).difference(self.algorithms):
+            raise unknown("algorithm", label, self.algorithms)
+        cases = {s.case for s in self._series} | {run.case for _, run in self._failed}
+        for name, field, given in (("dim", "dim", dim), ("functions", "number", functions)):
+            there = {getattr(case, field) for case in cases}
+            wanted = there if given is None else set(parse_numbers(name, given))
+            if (wanted - there) if name == "dim" else (there and not wanted & there):
+                raise ValueError(
+                    f"there are no results for {name} {spans(wanted - there)}, "
+                    f"only for {spans(there)}"
+                )
+            cases = {case for case in cases if getattr(case, field) in wanted}
+        series = [s for a in labels for s in self._series if s.algorithm == a and s.case in cases]
+        failed = [(a, run) for a, run in self._failed if a in labels and run.case in cases]
+        if not series and not failed:
+            raise ValueError(
+                f"there are no results of {', '.join(labels) or 'no algorithm'} on those problems"
+            )
+        return Results(series, failed, self.warnings, self.skipped)
+
     def __repr__(self) -> str:
-        runs = sum(series.runs for series in self._series)
-        return f"<Results of {', '.join(self.algorithms)}: {runs} runs, {len(self._failed)} failed>"
+        runs = counted(sum(series.runs for series in self._series), "run")
+        return f"<Results of {', '.join(self.algorithms)}: {runs}, {len(self._failed)} failed>"
+
+    def _repr_html_(self) -> str:
+        groups = defaultdict(list)
+        for series in self._series:
+            groups[series.algorithm, series.case.suite, series.case.dim].append(series)
+        rows = [
+            (
+                *key,
+                len(own),
+                sum(series.runs for series in own),
+                sum(int(series.solved.sum()) for series in own),
+                f"{describe(np.array([s.statistics['mean'] for s in own]))['median']:.2e}",
+            )
+            for key, own in groups.items()
+        ]
+        header = ("Algorithm", "Suite", "D", "Problems", "Runs", "Solved", "Median of mean errors")
+        return html_table(
+            f"{repr(self)[1:-1]}, {counted(len(self.warnings), 'warning')}", header, rows
+        )
 
 
 def all_series(results: Results) -> tuple[Series, ...]:

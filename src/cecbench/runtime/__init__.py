@@ -15,7 +15,13 @@ from cecbench.runtime._machine import (
 )
 from cecbench.runtime._points import DirectCall, any_input, checked, doubles
 from cecbench.runtime._program import Program
-from cecbench.runtime._tally import fill_tally, new_tally, read_first_tally, read_tally
+from cecbench.runtime._tally import (
+    fill_tally,
+    keep_history,
+    new_tally,
+    read_first_tally,
+    read_tally,
+)
 
 __all__ = [
     "DirectCall",
@@ -28,6 +34,7 @@ __all__ = [
     "doubles",
     "expression",
     "fill_tally",
+    "keep_history",
     "machine",
     "new_stream",
     "new_tally",

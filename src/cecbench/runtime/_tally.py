@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from cecbench.common import Array
 from cecbench.kernels import BUDGET, RUNNING, TALLY, TARGET
 from cecbench.runtime._machine import snapshot
 
@@ -86,3 +87,19 @@ def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
     tally["best_x"][: len(best_x)] = best_x
     tally["trace_at"][: len(trace)] = [count for count, _ in trace]
     tally["trace_error"][: len(trace)] = [error for _, error in trace]
+
+
+def keep_history(tally: np.ndarray) -> tuple[Array, Array]:
+    """Room for every point and value of a run, which its tally then fills. Keep both alive."""
+    import psutil
+
+    budget, dim = int(tally["budget"]), int(tally["dim"])
+    needed, free = 8 * budget * (dim + 1), psutil.virtual_memory().available
+    if needed > free:
+        raise ValueError(
+            f"a history of {budget:,} points at D = {dim} needs {needed / 2**30:,.1f} GiB of "
+            f"memory, and {free / 2**30:.1f} GiB are free; give a smaller budget"
+        )
+    x, f = np.empty((budget, dim)), np.empty(budget)
+    tally["history_x"], tally["history_f"] = x.ctypes.data, f.ctypes.data
+    return x, f

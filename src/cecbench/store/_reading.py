@@ -9,7 +9,7 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.recorder import Record
-from cecbench.store._schema import SCALARS, connect
+from cecbench.store._schema import SCALARS, columns_of, connect
 from cecbench.suites import Case
 
 
@@ -17,7 +17,21 @@ from cecbench.suites import Case
 class StoredRun:
     """A row of `runs` or `failures`, with its optimizer's. Arrays stay packed until asked for."""
 
-    row: sqlite3.Row
+    row: sqlite3.Row | dict[str, Any]
+
+    @classmethod
+    def of_record(cls, record: Record, label: str, run: int) -> "StoredRun":
+        """A run from a user's own loop, of which only the record is known."""
+        row = {name: getattr(record, name) for name in ("suite", "number", "dim", "strict_bounds")}
+        row |= dict.fromkeys(("seed", "root_seed", "seconds")) | dict.fromkeys(
+            ("spec", "code", "versions"), ""
+        )
+        return cls(
+            row | columns_of(record) | {"variant": record.variant or "", "label": label, "run": run}
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self.row),)
 
     def __getitem__(self, column: str) -> Any:
         return self.row[column]
@@ -63,7 +77,8 @@ def read(path: Path) -> tuple[list[StoredRun], list[StoredRun]]:
     with connect(path) as connection:
         connection.execute("BEGIN")
         select = (
-            "SELECT t.*, label, suite, spec, strict_bounds{} JOIN optimizers o ON o.id = optimizer"
+            "SELECT t.*, label, suite, spec, o.seed AS root_seed, strict_bounds{} "
+            "JOIN optimizers o ON o.id = optimizer"
         )
         order = " ORDER BY optimizer, dim, variant, number, run"
         sources = (

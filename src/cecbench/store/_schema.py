@@ -7,6 +7,12 @@ import contextlib
 import sqlite3
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
+
+import filelock
+import numpy as np
+
+from cecbench.recorder import Record
 
 FORMAT = 2
 APPLICATION_ID = int.from_bytes(b"CECB")
@@ -18,6 +24,9 @@ SCALARS = (
     *("accuracy_evaluations", "out_of_bounds"),
 )
 ARRAYS = ("checkpoints", "errors", "best_x", "trace")
+
+#: Format 1 may hold runs with no finite value. They count as missing, and are done again.
+SOUND = "best_x IS NOT NULL"
 
 _RUN = """
     optimizer INTEGER NOT NULL REFERENCES optimizers,
@@ -106,3 +115,41 @@ def connect(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]
         ) from error
     except sqlite3.DatabaseError as error:
         raise OSError(f"the store {path} is damaged: {error}") from error
+
+
+def locked(path: Path) -> contextlib.AbstractContextManager[object]:
+    """The right to write to a store. The lock dies with its process."""
+    try:
+        return filelock.FileLock(f"{path.resolve()}.lock").acquire(blocking=False)
+    except filelock.Timeout:
+        raise OSError(f"{path} is in use by another campaign; wait, or use another store") from None
+
+
+@contextlib.contextmanager
+def exclusive(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
+    """A connection to a store that nothing else is writing to."""
+    if path.exists() or not create:
+        check_header(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with locked(path), connect(path, create=create) as connection:
+        yield connection
+
+
+def put(db: sqlite3.Connection, table: str, row: dict[str, Any], verb: str = "INSERT") -> int:
+    """Insert a row, and give its id."""
+    statement = f"{verb} INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
+    return db.execute(statement, tuple(row.values())).lastrowid or 0
+
+
+def environment(db: sqlite3.Connection, versions: str) -> int:
+    """The id of an environment, entered if it is new."""
+    put(db, "environments", {"versions": versions}, "INSERT OR IGNORE")
+    return int(
+        db.execute("SELECT id FROM environments WHERE versions = ?", (versions,)).fetchone()[0]
+    )
+
+
+def columns_of(record: Record) -> dict[str, Any]:
+    """A record as columns of `runs`."""
+    row = {name: getattr(record, name) for name in ("official", *SCALARS, *ARRAYS)}
+    return row | {n: np.array(row[n], "<f8").tobytes() for n in ARRAYS if row[n] is not None}

@@ -7,15 +7,9 @@ from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 from typing import Any
 
-import filelock
-import numpy as np
-
 from cecbench.recorder import Record
-from cecbench.store._schema import ARRAYS, SCALARS, check_header, connect, migrate
+from cecbench.store._schema import SOUND, columns_of, environment, exclusive, migrate, put
 from cecbench.suites import Case
-
-#: Format 1 may hold runs with no finite value. They count as missing, and are done again.
-_SOUND = "best_x IS NOT NULL"
 
 
 @dataclass(frozen=True)
@@ -29,6 +23,24 @@ class Entrant:
     seed: int
     strict_bounds: bool
     uses: str = ""
+
+    @classmethod
+    def of_row(cls, row: sqlite3.Row) -> "Entrant":
+        """From a row of any format."""
+        columns = dict(row)
+        return cls(**{f.name: columns[f.name] for f in fields(cls) if f.name in columns})
+
+    def differences(self, other: "Entrant") -> list[tuple[str, object, object]]:
+        """The settings in which another differs, with this one's value and its own."""
+        pairs = (
+            (n, getattr(self, n), getattr(other, n))
+            for n in ("spec", "budget", "seed", "strict_bounds")
+        )
+        return [
+            (name, *("the official one" if value is None else value for value in values))  # type: ignore[misc]
+            for name, *values in pairs
+            if values[0] != values[1]
+        ]
 
 
 @dataclass(frozen=True)
@@ -63,39 +75,43 @@ class Store:
         row, query = self._row(label), f"SELECT 1 FROM {table} WHERE optimizer = ? AND {condition}"
         return bool(row and self._db.execute(query, (row["id"],)).fetchone())
 
-    def _put(self, table: str, row: dict[str, Any], verb: str = "INSERT") -> None:
-        statement = f"{verb} INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
-        self._db.execute(statement, tuple(row.values()))
-
     def entrant(self, label: str) -> Entrant | None:
         """What a label's finished runs were made with, if it has any."""
-        if not self._has("runs", label, _SOUND):
+        if not self._has("runs", label, SOUND):
             return None
-        row = dict(self._row(label))
-        return Entrant(**{f.name: row[f.name] for f in fields(Entrant) if f.name in row})
+        return Entrant.of_row(self._row(label))
+
+    def count(self, label: str) -> int:
+        """The runs under a label, finished or failed."""
+        row, query = self._row(label), "SELECT count(*) FROM {} WHERE optimizer = ?"
+        tables = ("runs", "failures") if row else ()
+        return sum(self._db.execute(query.format(t), (row["id"],)).fetchone()[0] for t in tables)
 
     def has_failures(self, label: str) -> bool:
         """Whether runs under this label have failed."""
         return self._has("failures", label)
 
-    def enrol(self, entrants: Iterable[Entrant]) -> None:
-        """Enter all these or none, in place of those with the same labels."""
+    def enrol(self, entrants: Iterable[Entrant], *, afresh: bool = False) -> None:
+        """Enter all these or none, in place of those with the same labels; afresh, without runs."""
         with self._db:
             self._db.execute("BEGIN IMMEDIATE")
             migrate(self._db)
             for entrant in entrants:
                 stored = self._row(entrant.label)
                 row = {"id": stored and stored["id"], "suite": self._suite, **asdict(entrant)}
-                if stored and not self._has("runs", entrant.label, _SOUND):
-                    self._db.execute("DELETE FROM runs WHERE optimizer = ?", (stored["id"],))
-                self._put("optimizers", row, "INSERT OR REPLACE")
+                if stored and (afresh or not self._has("runs", entrant.label, SOUND)):
+                    for table in ("runs", "failures") if afresh else ("runs",):
+                        self._db.execute(
+                            f"DELETE FROM {table} WHERE optimizer = ?", (stored["id"],)
+                        )
+                put(self._db, "optimizers", row, "INSERT OR REPLACE")
 
     def finished(
         self, label: str, case: Case, runs: int, columns: str = "run"
     ) -> list[sqlite3.Row]:
         """Some columns of the finished runs among the first few of a case."""
         where = "optimizer = ? AND dim = ? AND variant = ? AND number = ? AND run <= ?"
-        query = f"SELECT {columns} FROM runs WHERE {where} AND {_SOUND}"
+        query = f"SELECT {columns} FROM runs WHERE {where} AND {SOUND}"
         return self._db.execute(query, (self._row(label)["id"], *case[1:], runs)).fetchall()
 
     def add(self, label: str, case: Case, run: int, seed: int, outcome: Finished | Failed) -> None:
@@ -108,29 +124,17 @@ class Store:
             self._db.execute(f"DELETE FROM failures WHERE {where}", row)
             row["seed"] = seed
             if isinstance(outcome, Failed):
-                self._db.execute(f"DELETE FROM runs WHERE {where} AND NOT {_SOUND}", row)
-                self._put("failures", row | asdict(outcome))
+                self._db.execute(f"DELETE FROM runs WHERE {where} AND NOT {SOUND}", row)
+                put(self._db, "failures", row | asdict(outcome))
                 return
-            self._put("environments", {"versions": outcome.versions}, "INSERT OR IGNORE")
-            query = "SELECT id FROM environments WHERE versions = ?"
-            (row["environment"],) = self._db.execute(query, (outcome.versions,)).fetchone()
+            row["environment"] = environment(self._db, outcome.versions)
             row |= {"code": entrant["code"], "seconds": outcome.seconds, "note": outcome.note}
-            row |= {name: getattr(outcome.record, name) for name in ("official", *SCALARS)}
-            for name in ARRAYS:
-                values = getattr(outcome.record, name)
-                row[name] = None if values is None else np.array(values, "<f8").tobytes()
-            self._put("runs", row, "INSERT OR REPLACE")
+            row |= columns_of(outcome.record)
+            put(self._db, "runs", row, "INSERT OR REPLACE")
 
 
 @contextlib.contextmanager
 def writing(path: Path, suite: str) -> Iterator[Store]:
-    """Open or create a store that no other campaign is using. The lock dies with its process."""
-    if path.exists():
-        check_header(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = filelock.FileLock(f"{path.resolve()}.lock").acquire(blocking=False)
-    except filelock.Timeout:
-        raise OSError(f"{path} is in use by another campaign; wait, or use another store") from None
-    with lock, connect(path, create=True) as connection:
+    """Open or create a store that nothing else is writing to."""
+    with exclusive(path, create=True) as connection:
         yield Store(connection, path, suite)

@@ -250,4 +250,10 @@ YEAR = Year(
         order_statistics=True,
         complexity=Complexity(3, DIMS, start="fixed", last="self"),
     ),
+    citation=(
+        "P. N. Suganthan, N. Hansen, J. J. Liang, K. Deb, Y.-P. Chen, A. Auger and S. Tiwari, "
+        '"Problem Definitions and Evaluation Criteria for the CEC 2005 Special Session on '
+        'Real-Parameter Optimization", technical report, Nanyang Technological University, and '
+        "KanGAL report 2005005, IIT Kanpur, 2005."
+    ),
 )

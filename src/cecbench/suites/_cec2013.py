@@ -162,4 +162,10 @@ YEAR = Year(
         checkpoints=percentages(1, *range(10, 101, 10)),
         complexity=Complexity(14, (10, 30, 50), start="counter", last="self"),
     ),
+    citation=(
+        'J. J. Liang, B. Y. Qu, P. N. Suganthan and A. G. Hernández-Díaz, "Problem Definitions '
+        "and Evaluation Criteria for the CEC 2013 Special Session on Real-Parameter "
+        'Optimization", technical report 201212, Zhengzhou University and Nanyang Technological '
+        "University, 2013."
+    ),
 )

@@ -100,4 +100,15 @@ RULES = Rules(
     complexity=Complexity(18, (10, 30, 50), start="counter"),
 )
 
-YEAR = Year("cec2014", "CEC 2014 real-parameter optimization", SPECS, RULES)
+YEAR = Year(
+    "cec2014",
+    "CEC 2014 real-parameter optimization",
+    SPECS,
+    RULES,
+    citation=(
+        'J. J. Liang, B. Y. Qu and P. N. Suganthan, "Problem Definitions and Evaluation '
+        "Criteria for the CEC 2014 Special Session and Competition on Single Objective "
+        'Real-Parameter Numerical Optimization", technical report 201311, Zhengzhou University '
+        "and Nanyang Technological University, 2013."
+    ),
+)

@@ -56,4 +56,10 @@ YEAR = Year(
         ),
         complexity=Complexity(None, DIMS, start="counter"),
     ),
+    citation=(
+        'Q. Chen, B. Liu, Q. Zhang, J. J. Liang, P. N. Suganthan and B. Y. Qu, "Problem '
+        "Definitions and Evaluation Criteria for CEC 2015 Special Session on Bound Constrained "
+        'Single-Objective Computationally Expensive Numerical Optimization", technical report, '
+        "Zhengzhou University and Nanyang Technological University, 2014."
+    ),
 )

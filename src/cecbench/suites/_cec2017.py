@@ -126,4 +126,10 @@ YEAR = Year(
         scoring=Scoring("mean errors", {10: 0.1, 30: 0.2, 50: 0.3, 100: 0.4}),
         complexity=Complexity(18, (10, 30, 50)),
     ),
+    citation=(
+        'N. H. Awad, M. Z. Ali, P. N. Suganthan, J. J. Liang and B. Y. Qu, "Problem Definitions'
+        " and Evaluation Criteria for the CEC 2017 Special Session and Competition on Single "
+        'Objective Real-Parameter Numerical Optimization", technical report, Nanyang '
+        "Technological University, 2016."
+    ),
 )

@@ -83,4 +83,11 @@ YEAR = Year(
     ),
     variants=(None, "nov2019"),
     vary=_vary,
+    citation=(
+        "C. T. Yue, K. V. Price, P. N. Suganthan, J. J. Liang, M. Z. Ali, B. Y. Qu, N. H. Awad "
+        'and P. P. Biswas, "Problem Definitions and Evaluation Criteria for the CEC 2020 '
+        "Special Session and Competition on Single Objective Bound Constrained Numerical "
+        'Optimization", technical report 201911, Zhengzhou University and Nanyang Technological'
+        " University, 2019."
+    ),
 )

@@ -42,4 +42,10 @@ YEAR = Year(
     variants=("111", "000", "001", "010", "011", "100", "101", "110"),
     official_variants=("000", "010", "011", "110", "111"),
     vary=_vary,
+    citation=(
+        "A. W. Mohamed, A. A. Hadi, A. K. Mohamed, P. Agrawal, A. Kumar and P. N. Suganthan, "
+        '"Problem Definitions and Evaluation Criteria for the CEC 2021 Special Session and '
+        'Competition on Single Objective Bound Constrained Numerical Optimization", technical '
+        "report, Nanyang Technological University, 2020."
+    ),
 )

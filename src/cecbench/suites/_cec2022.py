@@ -58,4 +58,9 @@ YEAR = Year(
         scoring=Scoring("pairwise"),
         complexity=Complexity(1, (10, 20), passes=200_000),
     ),
+    citation=(
+        'A. Kumar, K. V. Price, A. W. Mohamed, A. A. Hadi and P. N. Suganthan, "Problem '
+        "Definitions and Evaluation Criteria for the CEC 2022 Special Session and Competition "
+        'on Single Objective Bound Constrained Numerical Optimization", technical report, 2021.'
+    ),
 )

@@ -126,6 +126,7 @@ class Year:
     variants: tuple[str | None, ...] = (None,)
     official_variants: tuple[str | None, ...] = (None,)
     vary: Callable[[Spec, Any], Spec] = lambda spec, _variant: spec
+    citation: str = ""
 
     def variant(self, variant: str | None) -> str | None:
         """The variant that a request means."""

@@ -1,0 +1,62 @@
+"""Ranks, tests and times on parts of a comparison: its dimensions and its kinds of function."""
+
+import statistics
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.stats import rankdata
+
+from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._statistics import SignedRank, overall_p, signed_rank
+from cecbench.suites import Case
+
+
+def subsets(c: Comparison, *, categories: bool) -> dict[str, list[Case]]:
+    """The ranked problems: all, those of each dimension, and perhaps those of each category."""
+    by_dim, by_category = defaultdict(list), defaultdict(list)
+    for case in c.ranked:
+        by_dim[f"D = {case.dim}"].append(case)
+        by_category[case.spec.category].append(case)
+    return {"all": c.ranked, **by_dim, **(by_category if categories else {})} if c.ranked else {}
+
+
+def mean_ranks(c: Comparison, cases: Sequence[Case]) -> tuple[dict[str, float], float]:
+    """Friedman's mean ranks on those of some problems that are ranked, and his test's p."""
+    ranks = np.array([c.ranks[case] for case in cases if case in c.ranks])
+    if not len(ranks):
+        return {}, 1.0
+    return dict(zip(c.algorithms, ranks.mean(axis=0).tolist(), strict=True)), overall_p(ranks)
+
+
+def signed_ranks(c: Comparison) -> dict[tuple[str, str], SignedRank]:
+    """The baseline against each other algorithm, by its name and the subset."""
+
+    def means(name: str, cases: Sequence[Case]) -> np.ndarray:
+        return np.array([c.by_case[case][name].statistics["mean"] for case in cases])
+
+    first = c.baseline or next(iter(c.order), "")
+    return {
+        (name, title): signed_rank(means(first, cases), means(name, cases))
+        for title, cases in subsets(c, categories=False).items()
+        for name in c.columns
+        if name != first
+    }
+
+
+def seconds(c: Comparison) -> dict[tuple[str, int], tuple[int, float]]:
+    """The timed runs and their mean seconds, by algorithm and dimension. Only stores have them."""
+    times = defaultdict(list)
+    for series in c.series:
+        for run in series.stored:
+            if run["seconds"] is not None:
+                times[series.algorithm, series.case.dim].append(run["seconds"])
+    return {key: (len(each), statistics.fmean(each)) for key, each in times.items()}
+
+
+def ranks_on(c: Comparison, case: Case) -> dict[str, tuple[float, float]]:
+    """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
+    present = c.by_case[case] if c.comparable(case) else {}
+    ranks = rankdata([series.statistics["mean"] for series in present.values()]).tolist()
+    last = max(1, len(ranks) - 1)
+    return {name: (rank, (rank - 1) / last) for name, rank in zip(present, ranks, strict=True)}

@@ -1,0 +1,84 @@
+"""How the results were made, for the page and for a paper's section on its set-up."""
+
+import json
+from collections.abc import Iterable
+from pathlib import PurePath
+
+from cecbench import __version__
+from cecbench.analysis import Comparison
+from cecbench.common import spans
+from cecbench.report import _paper
+from cecbench.report._tables import UNKNOWN, Cell, Table
+from cecbench.results import list_cases
+
+
+def _listed(things: Iterable[object]) -> str:
+    return ", ".join(dict.fromkeys(map(str, things))) or UNKNOWN
+
+
+def _and(texts: Iterable[str]) -> str:
+    *others, last = texts
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def origins(c: Comparison) -> Table:
+    """Each algorithm's optimizer or files, with its seed and budgets."""
+    rows = []
+    for name in c.columns:
+        own = [series for series in c.series if series.algorithm == name]
+        runs = [series.stored[0] for series in own if series.stored]
+        made = [run["spec"] or "records" for run in runs]
+        made += [
+            f"files in {PurePath(s.source.split(' > ')[0]).parent.name or '.'}"
+            for s in own
+            if not s.stored
+        ]
+        seeds = [run["root_seed"] for run in runs if run["root_seed"] is not None]
+        cells = (
+            _listed(made),
+            "the organisers'" if seeds and c.year.rules.seeds else _listed(seeds),
+            _listed(f"{budget:,}" for budget in sorted({series.budget for series in own})),
+            spans(series.runs for series in own if series.runs) or UNKNOWN,
+            _listed("strict" if run["strict_bounds"] else "usual" for run in runs),
+        )
+        rows.append([Cell(name, is_algorithm=True), *map(Cell, cells)])
+    header = ["Algorithm", "Made by", "Seed", "Budgets", "Runs", "Bounds"]
+    return Table("How the results were made", header, rows, labels=len(header))
+
+
+def environments(c: Comparison) -> list[str]:
+    """The packages and the processor of the stored runs, with the algorithms that had them."""
+    users: dict[str, dict[str, None]] = {}
+    for series in c.series:
+        for versions in {run["versions"] for run in series.stored} - {""}:
+            users.setdefault(versions, {})[series.algorithm] = None
+    return [
+        f"{', '.join(names)}: {', '.join(f'{k} {v}' for k, v in json.loads(versions).items())}"
+        for versions, names in users.items()
+    ]
+
+
+def paragraph(c: Comparison) -> str:
+    """The set-up in words that can go into a paper."""
+    if not c.series:
+        return ""
+    dims = sorted({case.dim for case in c.by_case})
+    budgets = {d: sorted({s.budget for s in c.series if s.case.dim == d}) for d in dims}
+    spent = _and(f"{' or '.join(f'{b:,}' for b in budgets[d])} at D = {d}" for d in dims)
+    runs = sorted({series.runs for series in c.series} - {0})
+    sentences = [
+        f"We compared {_and(c.columns)} on the benchmark of {c.year.title} [1]: "
+        f"{list_cases(c.by_case)}.",
+        f"Each problem had {' or '.join(map(str, runs))} "
+        f"independent run{'s' * (runs != [1])} of each algorithm." * bool(runs),
+        f"The budget in evaluations was {spent}, and a run ended sooner if its error fell below "
+        f"{c.year.rules.target:g}.",
+        f"Such errors count as {c.year.rules.solved_as or 0:g}."
+        * (c.year.rules.solved_as is not None),
+        f"Final errors were compared with those of {c.baseline} by {_paper.method(c)}."
+        * any(c.tests.values()),
+        "Algorithms were ranked on each problem by their mean error." * bool(c.friedman),
+        "This is not the competition's complete, official experiment." * bool(c.gaps),
+        f"The analysis was done with cecbench {__version__}.",
+    ]
+    return " ".join(filter(None, sentences))
