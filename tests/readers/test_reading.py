@@ -186,21 +186,35 @@ def spoilt(line, column, token):
         (spoilt(3, 7, "1.2.3"), ", line 3: '1.2.3' is not a number"),
         (spoilt(1, 0, "1.2x"), ", line 1: '1.2x' is not a number"),
         (spoilt(1, 50, "oops"), ", line 1: 'oops' is not a number"),
-        (spoilt(14, 0, "#N/A"), ", line 14: '#N/A' is not a number"),
         (spoilt(2, 3, "1_0"), ", line 2: '1_0' is not a number"),
-        (spoilt(2, 3, "NaN"), ", line 2: 'NaN' cannot be"),
-        (spoilt(5, 3, ""), ", line 5: a cell is empty"),
         (TEXT[:-60], ", line 14: 4. numbers"),
         (text_of(M, ";").replace(".", ",", 1), ", line 1: cannot tell the decimal mark"),
-        (b"\x00\x01\x02" + b"binary" * 9, " is not a text file"),
-        ("run,error\n1,n/a\n2,0.5\n3,0.25\n", ", line 2: 'n/a' is not a number"),
-        ("run,error\n1,\n2,\n3,\n", ": it has no numbers besides the column 'run'"),
+        (b"\x00\x01\x02" + b"binary" * 9, ", line 1: a NUL byte"),
     ],
-    ids=range(14),
+    ids=range(9),
 )
 def test_an_error_names_file_line_and_token(content, message):
     with pytest.raises(ValueError, match=f"a_5_10.txt{message}"):
         only(save("a/a_5_10.txt", content).parent)
+
+
+@pytest.mark.parametrize("token", ["", "NaN", "n/a", "#N/A", "#DIV/0!", "-"])
+@pytest.mark.parametrize("column", [0, 7, 50])
+def test_a_missing_cell_is_never_a_number(token, column):
+    series, warnings = only(save("a_5_10.txt", spoilt(14, column, token)))
+    assert series.errors.tolist() == np.delete(M, column, axis=1).tolist()
+    assert f"missing final error, first run {column + 1}" in warnings
+    for line in (1, 5):
+        series, warnings = only(save("a_5_10.txt", spoilt(line, column, token)))
+        assert series.errors.tolist() == M[-1:].tolist()
+        assert "missing a value within a curve" in warnings
+
+
+def test_missing_runs_under_a_header():
+    series, warnings = only(save("a_5_10.txt", "run,error\n1,n/a\n2,0.5\n3,0.25\n"))
+    assert (series.finals.tolist(), "first run 1" in warnings) == ([0.5, 0.25], True)
+    with pytest.raises(ValueError, match=r"a_5_10\.txt"):
+        only(save("a_5_10.txt", "run,error\n1,\n2,\n3,\n"))
 
 
 def test_two_files_for_one_case():
@@ -227,8 +241,8 @@ SOLVED = np.vstack([changed(curves(16, 30), np.s_[10:], 0), np.full(30, 15_000)]
         (2017, curves(96, 51).T, "96 checkpoints are not the 14"),
         (2017, M + 9000, "--contents"),
         (2021, curves(14, 30), "111 was assumed"),
-        (2022, changed(SOLVED, (16, 0), 17), "1 solved runs contradicts their curve"),
-        (2022, np.vstack([curves(16, 30), np.full(30, 17)]), "30 unsolved runs give another"),
+        (2022, changed(SOLVED, (16, 0), 17), "1 solved run contradicts their curve"),
+        (2022, np.vstack([curves(16, 30), np.full(30, 170)]), "30 unsolved runs gave another"),
         (2022, SOLVED[:16], "no evaluation counts"),
     ],
 )

@@ -29,9 +29,9 @@ def _share(part: Array, whole: Array | float, if_equal: float) -> Array:
 
 
 def _pairwise_wins(row: Sequence[Series]) -> Array:
-    """Solved runs beat the others and are ordered by evaluations; the others by error."""
-    keys = [np.where(s.solved, s.terminations - s.budget - 2.0**41, s.finals) for s in row]
-    places = rankdata(-np.concatenate(keys))
+    """The smaller error wins, and with equal errors the smaller evaluation count."""
+    keys = [np.column_stack([np.where(s.solved, 0, s.finals), s.ranked_counts]) for s in row]
+    places = rankdata(-np.unique(np.concatenate(keys), axis=0, return_inverse=True)[1].ravel())
     parts = np.split(places, np.cumsum([series.runs for series in row])[:-1])
     return np.array([part.sum() - len(part) * (len(part) + 1) / 2 for part in parts])
 

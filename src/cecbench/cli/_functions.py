@@ -8,6 +8,7 @@ from cecbench.cli import _output, _verification
 from cecbench.cli._campaigns import list_optimizers
 from cecbench.common import require, spans
 from cecbench.function import get
+from cecbench.readers import entries
 from cecbench.report import draw
 from cecbench.suites import YEARS, Spec, Year, year
 
@@ -41,12 +42,17 @@ def _describe(found: Year) -> None:
 
 
 @click.command("list")
-@click.argument("suite", required=False, metavar="[SUITE | optimizers]")
+@click.argument("suite", required=False, metavar="[SUITE | optimizers | published]")
 @click.argument("prefix", required=False)
 def list_(suite: str | None, prefix: str | None) -> None:
-    """Show the suites, one suite's functions, or the optimizers that can be named."""
+    """Show the suites, one suite's functions, or the optimizers or entries that can be named."""
     if suite == "optimizers":
         list_optimizers(prefix)
+        return
+    if suite == "published":
+        own = [e for e in entries() if prefix is None or e.suite == year(prefix).name]
+        lines = ((e.suite, f"published:{e.label}", e.rank or "", e.citation) for e in own)
+        _output.table(("Suite", "Source", "Rank", "Citation"), lines, labels=4)
         return
     if prefix is not None:
         raise ValueError("a prefix goes with `cecbench list optimizers`")

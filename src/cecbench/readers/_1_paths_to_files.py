@@ -12,6 +12,8 @@ from pathlib import Path
 
 #: Real result files are under 100 kB, and whole entries under 5 MB and two archives deep.
 MAX_FILE = 8 * 2**20
+#: A table of all runs has 6 MB for each algorithm on CEC 2017.
+MAX_TABLE = 64 * 2**20
 MAX_UNPACKED = 2**30
 MAX_NESTING = 5
 MAX_FILES = 100_000
@@ -43,11 +45,11 @@ class File:
     size: int
     content: Callable[[], bytes]
 
-    def read(self) -> bytes:
+    def read(self, limit: int = MAX_FILE) -> bytes:
         """Its bytes, unless there are too many."""
-        if self.size > MAX_FILE:
+        if self.size > limit:
             raise ValueError(
-                f"{self.where} has {self.size:,} bytes; the limit for a result file is {MAX_FILE:,}"
+                f"{self.where} has {self.size:,} bytes; the limit for a result file is {limit:,}"
             )
         return self.content()
 

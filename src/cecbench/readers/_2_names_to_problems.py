@@ -1,7 +1,7 @@
 """What a result file's name says: the algorithm, the function, the dimension, the variant."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from cecbench.suites import Year
@@ -13,7 +13,7 @@ _F, _D = r"(?P<f>\d{1,4})", r"(?P<d>\d{1,4})"
 # Names are read from the right. These say which number is which.
 _MARKED = (
     rf"(?:_CEC\d+)?_?Problem#{_F}_problem_size#{_D}",
-    rf"(?:[-_ ]+hist)?[-_ ]*(?<![a-z])(?:f|fun|func|function)?[-_]?(?<!\d){_F}[-_ "
+    rf"(?:[-_ ]+hist)?[-_ ]*(?<![a-z])(?:f|fun|func|function|fce)?[-_]?(?<!\d){_F}[-_ "
     rf"]*(?:d|dim)[-_]?{_D}",
     rf"[-_ ]*(?<!\d){_F}[-_ ]*(?:d|dim)[-_]?{_D}",
     rf"[-_ ]*(?:(?<![a-z])f)?(?<!\d){_F}[-_ ]+{_D}d",
@@ -23,10 +23,27 @@ _MARKED = (
 )
 _BARE = rf"[-_ ]*(?<!\d){_F}[-_ ]+{_D}"
 _TABLE = rf"[-_ ]*(?:(?<![a-z])(?:d|dim)[-_]?|(?<![a-z\d])){_D}d?"
-_SUFFIX = re.compile(r"(_expensive|_runs|_pop_\d+)+$", re.IGNORECASE)
+_SUFFIX = re.compile(r"(_expensive|_runs\d*|_pop_\d+)+$", re.IGNORECASE)
 _VARIANT = re.compile(r"_?\(([01]{3})\)|_([01]{3})(?=_)")
 _OTHER = re.compile(
-    r"(?<![a-z])(times?|timings?|complexity|readme)(?![a-z])|-r\d+-f?x$", re.IGNORECASE
+    r"(?<![a-z])((run|cpu|wall|exec)?times?|timings?|seconds|elapsed|durations?|complexity|readme"
+    r"|(best)?(solutions?|positions?)|best_?x|x_?best|(shift|shuffle|input)_data)(?![a-z])"
+    r"|-r\d+-f?x$|(?-i:^M_\d+_D\d+(_n[rs])?$)",
+    re.IGNORECASE,
+)
+#: Words that describe a file. Beside an algorithm's results, the first kind marks other data.
+_ASIDE = re.compile(
+    r"[-_ ]+(std|sd|x|pop(ulation)?s?|diversity|n?fes|evals|evaluations|seeds?|param(eter)?s)",
+    re.IGNORECASE,
+)
+_MEAN = re.compile(r"(?<![a-z])(means?|avg|average)(?![a-z])", re.IGNORECASE)
+_DESCRIPTION = re.compile(
+    r"(?:[-_ ]+(?:final|results?|errors?|best_fit|out(?:put)?|raw|data|log|copy|new|history"
+    r"|conv(?:ergence)?|curves?|means?|avg|average|stats?|summary)| ?\(\d{1,2}\))$",
+    re.IGNORECASE,
+)
+_FOLDER_DIM = re.compile(
+    r"(?<![a-z\d])(?:(?:d|dim)[-_= ]?(\d{1,4})|(\d{1,4})[-_]?d)(?![a-z\d])", re.IGNORECASE
 )
 
 
@@ -37,6 +54,8 @@ class Name:
     Attributes:
         number: None for a table of all functions at one dimension.
         marked: Whether the name itself says which number is the dimension.
+        loose: Whether it took some freedom to read it. Then a dimension of 0 is unknown.
+        statistic: "mean" if the name says that the file holds means.
     """
 
     prefix: str
@@ -44,6 +63,8 @@ class Name:
     dim: int
     marked: bool
     variant: str | None = None
+    loose: bool = False
+    statistic: str = ""
 
     def swapped(self) -> "Name":
         """The reading with the dimension first."""
@@ -74,8 +95,6 @@ def split_extension(name: str) -> tuple[str, str | None]:
 def parse(stem: str, year: Year) -> Name | None:
     """The likeliest reading of a name without its extension, or None if it names no result."""
     stem, variant = _SUFFIX.sub("", stem[-300:].strip()), None
-    if _OTHER.search(stem):
-        return None
     if (code := _VARIANT.search(stem)) and (code[1] or code[2]) in year.variants:
         stem, variant = stem[: code.start()] + stem[code.end() :], code[1] or code[2]
     readings = []
@@ -86,7 +105,40 @@ def parse(stem: str, year: Year) -> Name | None:
                 Name(stem[: match.start()], number, int(match["d"]), pattern is not _BARE, variant)
             )
     fitting = [name for name in readings if name.fits(year) or name.swapped().fits(year)]
-    return next(iter(fitting + readings), None)
+    name = next(iter(fitting + readings), None)
+    if name and _MEAN.search(name.prefix):
+        return replace(name, prefix=_undescribed(name.prefix), statistic="mean")
+    return name
+
+
+def _undescribed(stem: str) -> str:
+    while match := _DESCRIPTION.search(stem):
+        stem = stem[: match.start()]
+    return stem
+
+
+def parse_loosely(stem: str, folders: Sequence[str], year: Year) -> Name:
+    """What a name gives without words such as "final", and with the dimension of its folder."""
+    bare = _undescribed(stem[-300:].strip())
+    statistic = "mean" if _MEAN.search(stem) else ""
+    dims = [int(m[1] or m[2]) for text in (*folders, bare) for m in _FOLDER_DIM.finditer(text)]
+    dim = next((dim for dim in reversed(dims) if dim in year.dims), 0)
+    name = parse(bare, year)
+    if (name is None or not name.fits(year)) and re.search(r"(?<![a-z])f[a-z]*_?\d+$", bare, re.I):
+        name = parse(f"{bare}_D{dim}", year)
+    if name is None or not (name.fits(year) or name.swapped().fits(year)):
+        name = Name(bare, None, dim, marked=True)
+    return replace(name, loose=True, statistic=name.statistic or statistic)
+
+
+def is_other(stem: str, folders: Sequence[str] = ()) -> bool:
+    """Whether a name speaks of times, solutions or the suite's own data."""
+    return bool(_OTHER.search(stem[-300:])) or any(map(_OTHER.fullmatch, folders))
+
+
+def is_aside(prefix: str, others: Collection[str]) -> bool:
+    """Whether a prefix is another one with a word such as "_diversity" behind it."""
+    return any(_ASIDE.fullmatch(prefix[len(p) :]) for p in others if p and prefix.startswith(p))
 
 
 def settle_order(names: Sequence[Name], year: Year, hint: str | None, example: str) -> list[Name]:

@@ -10,13 +10,14 @@ from cecbench.readers._2_names_to_problems import Name
 # Names of folders, and prefixes of files, that tell nothing of the algorithm.
 _PLAIN = re.compile(
     r"([-_ ]*(raw|final|all|results?|res|data|output|out|stats?|summary|errors?|table\d*|txt|csv"
-    r"|dim|func(tion)?|\(?[01]{3}\)?|\d+d?|[dfmn](?![a-z])))*[-_ ]*",
+    r"|history|best_fit|means?|runs|dim|func(tion)?|\(?[01]{3}\)?|\d+d?|[dfmn](?![a-z])))*[-_ ]*",
     re.IGNORECASE,
 )
 Named = tuple[File, Name]
 
 
-def _is_plain(text: str) -> bool:
+def is_plain(text: str) -> bool:
+    """Whether a name tells nothing of the algorithm."""
     # Digits are squeezed first, or a long number could be split in exponentially many ways.
     return len(text) <= 40 and bool(_PLAIN.fullmatch(re.sub(r"\d+", "1", text)))
 
@@ -24,7 +25,7 @@ def _is_plain(text: str) -> bool:
 def _home(file: File) -> tuple[str, ...]:
     """The nearest folder above a file whose name says something, or else the source."""
     folders = file.folders
-    while len(folders) > 1 and _is_plain(folders[-1]):
+    while len(folders) > 1 and is_plain(folders[-1]):
         folders = folders[:-1]
     return folders
 
@@ -36,11 +37,11 @@ def _alike(a: str, b: str) -> bool:
 def _by_home_and_prefix(files: Sequence[Named]) -> dict[tuple[tuple[str, ...], str], list[Named]]:
     prefixes = defaultdict(set)
     for file, name in files:
-        if name.number is not None and not _is_plain(name.prefix):
+        if name.number is not None and not is_plain(name.prefix):
             prefixes[_home(file)].add(name.prefix)
     groups = defaultdict(list)
     for file, name in files:
-        prefix, siblings = "" if _is_plain(name.prefix) else name.prefix, prefixes[_home(file)]
+        prefix, siblings = "" if is_plain(name.prefix) else name.prefix, prefixes[_home(file)]
         if name.number is None:  # a table joins the algorithm beside it
             owners = [other for other in siblings if prefix.startswith(other)]
             prefix = max(owners or (siblings if len(siblings) == 1 else [prefix]), key=len)
@@ -61,7 +62,7 @@ def algorithms(files: Sequence[Named], single: bool) -> dict[str, list[Named]]:
     one = len(prefixes) == 1 and sum(map(len, cases)) == len(set().union(*cases))
     one = one and (len(groups) == 1 or prefixes != {""})
     for (home, prefix), group in groups.items():
-        if single:
+        if single or (prefix and is_plain(home[-1]) and all(name.loose for _, name in group)):
             label = prefix or home[-1]
         elif one:
             label = home[-1] if len(groups) == 1 and _alike(home[-1], prefix) else home[0]

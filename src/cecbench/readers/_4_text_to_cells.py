@@ -24,7 +24,8 @@ _SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
 _LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?")
 
 
-def _decode(content: bytes, where: str) -> str:
+def decode(content: bytes, where: str) -> str:
+    """A file's text."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and content.count(0) > len(content) / 3:
         encoding = "utf-16-le" if content[1::2].count(0) > content[0::2].count(0) else "utf-16-be"
@@ -35,7 +36,8 @@ def _decode(content: bytes, where: str) -> str:
             raise ValueError(f"{where} is not valid {encoding}: {error}") from None
         text = content.decode("cp1252", errors="replace")  # the code page affects labels only
     if "\0" in text:
-        raise ValueError(f"{where} is not a text file")
+        line = len(re.split(r"\r\n?|\n", text[: text.index("\0")]))
+        raise ValueError(f"{where}, line {line}: a NUL byte; it is damaged, or not a text file")
     return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
 
 
@@ -104,9 +106,9 @@ def _with_decimal_points(lines: list[Line], where: str) -> list[Line]:
     ]
 
 
-def lines_of(content: bytes, where: str) -> list[Line]:
+def lines_of(text: str, where: str) -> list[Line]:
     """The lines that hold something, split into cells, with points as decimal marks."""
-    numbered = enumerate(re.split(r"\r\n?|\n", _decode(content, where)), 1)
+    numbered = enumerate(re.split(r"\r\n?|\n", text), 1)
     kept = [
         (n, line) for n, line in numbered if line.strip(' \t,;"') and not line.startswith("sep=")
     ]

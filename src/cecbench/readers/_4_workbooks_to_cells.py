@@ -1,4 +1,4 @@
-"""Read a text, MATLAB or Excel file as grids."""
+"""Read a MATLAB or Excel file as rows of cells."""
 
 import io
 import math
@@ -8,14 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from cecbench.common import require
-from cecbench.readers._1_paths_to_files import MAX_FILE, File, open_zip
-from cecbench.readers._4_text_to_cells import Line, lines_of
-from cecbench.readers._5_cells_to_grid import Grid, grid_of
+from cecbench.readers._1_paths_to_files import MAX_FILE, open_zip
+from cecbench.readers._4_text_to_cells import Line
 
 MAX_CELLS = 1_000_000
 
 
-def _mat(content: bytes, where: str, runs: int) -> Grid:
+def matrix_lines(content: bytes, where: str, runs: int) -> list[Line]:
     """The one matrix in the file, or else the one with a side as long as the runs."""
     require("report", "Reading a .mat file")
     from scipy.io import loadmat, whosmat
@@ -36,7 +35,7 @@ def _mat(content: bytes, where: str, runs: int) -> Grid:
         raise ValueError(f"{where} is a MATLAB 7.3 file; save it again with -v7") from None
     except Exception as error:  # a damaged file can make the reader raise anything
         raise ValueError(f"cannot read {where} as a MATLAB file: {error}") from None
-    return grid_of([(i + 1, list(map(repr, row))) for i, row in enumerate(matrix.tolist())], where)
+    return [(i + 1, list(map(repr, row))) for i, row in enumerate(matrix.tolist())]
 
 
 def sheets_of(content: bytes, where: str) -> Iterator[tuple[str, list[Line]]]:
@@ -62,11 +61,3 @@ def sheets_of(content: bytes, where: str) -> Iterator[tuple[str, list[Line]]]:
     except Exception as error:  # a damaged file can make the reader raise anything
         raise ValueError(f"cannot read {where} as a workbook: {error}") from None
     return ((title, lines) for title, lines in found if any(any(cells) for _, cells in lines))
-
-
-def grid(file: File, extension: str, runs: int) -> Grid:
-    """The numbers of a file that is no workbook."""
-    content = file.read()
-    if content and extension == "mat":
-        return _mat(content, file.where, runs)
-    return grid_of(lines_of(content, file.where), file.where)

@@ -12,6 +12,10 @@ from cecbench.readers._4_text_to_cells import Line
 
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
 _AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
+_MISSING = re.compile(
+    r"|[-+]?nan|n/?a|<na>|null|none|missing|[-\u2013\u2014]{1,3}|#(n/a|(div/0|num|value|ref)!|name\?)",
+    re.IGNORECASE,
+)
 _BROKEN_NUMBER = re.compile(r"[-+.]?\d|#[A-Z]{1,5}[/!?]|NA$")
 
 
@@ -43,13 +47,19 @@ class Grid:
         )
 
 
-def _number(cell: str) -> float | None:
+def is_missing(cell: str) -> bool:
+    """Whether a cell stands for no value."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def number_in(cell: str) -> float | None:
+    """A cell's number, if it is one."""
     if cell.isascii() and "_" not in cell:
         try:
             return float(cell)
         except ValueError:
             if _FORTRAN.search(cell):
-                return _number(_FORTRAN.sub("e", cell))
+                return number_in(_FORTRAN.sub("e", cell))
     return None
 
 
@@ -70,7 +80,7 @@ class _Row:
             cells.pop()
         values: list[float] = []
         for cell in reversed(cells):
-            if (value := _number(cell)) is None:
+            if (value := number_in(cell)) is None:
                 break
             values.append(value)
         return cls(line, cells, cells[: len(cells) - len(values)], values[::-1], size)
@@ -81,23 +91,23 @@ class _Row:
 
     def is_heading(self, width: int) -> bool:
         """Whether a line above the numbers is a title or a header, and not a spoilt row."""
-        numeric = sum(_number(cell) is not None for cell in self.cells)
+        numeric = sum(number_in(cell) is not None for cell in self.cells)
         if (
             len(self.cells) == width
             and numeric == width - 1
             and _BROKEN_NUMBER.match(self.label[-1])
         ):
             return False
-        if len(self.cells) == width > 1 and _number(self.cells[0]) is not None:
+        if len(self.cells) == width > 1 and number_in(self.cells[0]) is not None:
             return False
         counts = self.label and len(self.values) > 1 and (np.diff(self.values) == 1).all()
-        short = self.label and _number(self.cells[0]) is None and 2 * numeric <= width
+        short = self.label and number_in(self.cells[0]) is None and 2 * numeric <= width
         return bool(2 * numeric <= len(self.cells) or counts or short)
 
 
 def _fault(where: str, row: _Row, label: int, width: int) -> ValueError:
     if len(row.label) > label or (row.label and not row.values):
-        bad = next((c for c in row.label[label:] if _number(c) is None), row.label[-1])
+        bad = next((c for c in row.label[label:] if number_in(c) is None), row.label[-1])
         what = f"{bad[:40]!r} is not a number" if bad else "a cell is empty"
         return ValueError(f"{where}, line {row.line}: {what}")
     return ValueError(
@@ -106,17 +116,51 @@ def _fault(where: str, row: _Row, label: int, width: int) -> ValueError:
     )
 
 
+def _missing_as_nan(lines: list[Line]) -> list[Line]:
+    """Write NaN for what is missing in columns of numbers."""
+    width = Counter(len(cells) for _, cells in lines).most_common(1)[0][0]
+    full = [cells for _, cells in lines if len(cells) == width]
+    odd = {cell for cells in full for cell in cells if not cell[-1:].isdecimal()}
+    if not any(map(is_missing, odd)):
+        return lines
+    numeric = []
+    for i, column in enumerate(zip(*full, strict=True)):
+        present = [cell for cell in column if not is_missing(cell)]
+        if 2 * sum(number_in(cell) is not None for cell in present) > len(present) or (
+            not present and all(column)
+        ):
+            numeric.append(i)
+
+    def filled(cells: list[str]) -> list[str]:
+        own = [cells[i] for i in numeric] if len(cells) == width else []
+        is_corner = cells is full[0] and not cells[0] and all(cells[1:]) and _is_axis(cells[1:])
+        if (
+            is_corner
+            or not any(own)
+            or any(number_in(c) is None and not is_missing(c) for c in own)
+        ):
+            return cells
+        return ["nan" if i in numeric and is_missing(c) else c for i, c in enumerate(cells)]
+
+    return [(n, filled(cells)) for n, cells in lines]
+
+
+def _is_axis(cells: list[str]) -> bool:
+    """Whether these could be a header of run numbers or checkpoints."""
+    return bool((np.diff([number_in(cell) or 0 for cell in cells]) >= 0).all())
+
+
 def _text_columns_first(lines: list[Line]) -> list[Line]:
     """Move columns of remarks or labels to the front, where a row's label is looked for."""
     last = lines[-1][1]
-    texts = [i for i, cell in enumerate(last) if cell and _number(cell) is None]
+    texts = [i for i, cell in enumerate(last) if cell and number_in(cell) is None]
     if texts == list(range(len(texts))):
         return lines
     alike = [cells for _, cells in lines if len(cells) == len(last)]
     texts = [
         i
         for i in texts
-        if all(_number(c[i]) is None and not _BROKEN_NUMBER.match(c[i]) for c in alike)
+        if all(number_in(c[i]) is None and not _BROKEN_NUMBER.match(c[i]) for c in alike)
     ]
     order = texts + [i for i in range(len(last)) if i not in texts]
     return [
@@ -152,7 +196,7 @@ def grid_of(lines: list[Line], where: str) -> Grid:
     lines = [line for line in lines if any(line[1])]
     if not lines:
         raise ValueError(f"{where} is empty")
-    rows = [_Row.of(*line) for line in _text_columns_first(lines)]
+    rows = [_Row.of(*line) for line in _text_columns_first(_missing_as_nan(lines))]
     data = [row for row in rows if row.values and not row.is_comment]
     if not data:
         raise _fault(where, rows[-1], 0, 0)
@@ -171,7 +215,7 @@ def grid_of(lines: list[Line], where: str) -> Grid:
         if (
             fits
             and len(row.label) > 1
-            and (_number(row.label[0]) is not None or _BROKEN_NUMBER.match(row.label[-1]))
+            and (number_in(row.label[0]) is not None or _BROKEN_NUMBER.match(row.label[-1]))
         ):
             raise _fault(where, row, 0, width)  # the text stands among the numbers
         if fits:
@@ -181,7 +225,7 @@ def grid_of(lines: list[Line], where: str) -> Grid:
         elif not row.is_comment:
             raise _fault(where, row, label, width)
     numbers = np.array([row.values for row in body])
-    for index, column in np.argwhere(np.isnan(numbers) | np.isneginf(numbers))[:1]:
+    for index, column in np.argwhere(np.isneginf(numbers))[:1]:
         cell = body[index].cells[column - width]
         raise ValueError(f"{where}, line {body[index].line}: {cell!r} cannot be a run's error")
     labels = tuple(" ".join(row.label) for row in body)

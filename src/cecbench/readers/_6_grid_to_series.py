@@ -12,6 +12,8 @@ from cecbench.results import Series
 from cecbench.suites import Case
 
 COLUMNS, ROWS = "runs-in-columns", "runs-in-rows"
+#: So many final errors hardly fall in order by chance.
+_FEWEST_IN_A_CURVE = 7
 _TOTAL = re.compile(
     r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
 )
@@ -24,6 +26,7 @@ class Reading:
     Attributes:
         orientation: Settles what the shape and the direction of decrease cannot.
         certain: The orientation is known, and the file holds nothing but errors or values.
+        statistic: "mean" if the file's name says that it holds means.
     """
 
     algorithm: str
@@ -32,6 +35,7 @@ class Reading:
     orientation: str | None
     warn: Callable[[str], None]
     certain: bool = False
+    statistic: str = ""
 
     def series(self, grid: Grid, errors: Array, checkpoints: tuple[int, ...] = ()) -> Series:
         """A series, by default of final errors."""
@@ -98,6 +102,45 @@ def _without_first_column(
     return matrix, None
 
 
+def _counters_first(matrix: Array) -> Array:
+    """Move a later column of run numbers or evaluation counts to the front."""
+    if len(matrix) < 3 or matrix.shape[1] < 2:
+        return matrix
+    whole = (matrix == np.rint(matrix)).all(axis=0) & (matrix[1:] > matrix[:-1]).all(axis=0)
+    last = matrix.shape[1] - 1
+    found = [i for i in np.flatnonzero(whole) if counts_up(matrix[:, i])]
+    if whole[last] and not found and matrix[0, last] > 0 and _rises(matrix[:-1, :last]) == 0:
+        found = [last] * int(
+            matrix[:, :last].any() and (matrix[0, :last] > matrix[-1, :last]).all()
+        )
+    if not found or whole[0]:
+        return matrix
+    return np.column_stack([matrix[:, found[0]], np.delete(matrix, found, axis=1)])
+
+
+def _unstacked(matrix: Array, where: str) -> Array:
+    """Runs listed one below the other, beside a column of checkpoints that starts again."""
+    if not 1 < matrix.shape[1] <= 5 or len(matrix) < 6:
+        return matrix
+    whole = (matrix == np.rint(matrix)).all(axis=0)
+    for column in matrix.T[whole]:
+        length = int(np.argmax(column[1:] <= column[:-1])) + 1
+        if (
+            length < 3
+            or len(column) % length
+            or (column != np.resize(column[:length], len(column))).any()
+        ):
+            continue
+        runs = matrix[:, ~whole].T.reshape(-1, length)
+        if (~whole).sum() != 1 or _rises(runs.T) > 0.05:
+            raise ValueError(
+                f"{where}: a column repeats every {length} lines, so it is no run. Give the "
+                "columns a header, such as run, evaluations, error"
+            )
+        return np.column_stack([column[:length], runs.T]) if column[length - 1] > 100 else runs.T
+    return matrix
+
+
 def _counts_in_text(texts: tuple[str, ...]) -> Array | None:
     """Checkpoints from labels such as "FEs = 1000"."""
     found = [
@@ -110,17 +153,18 @@ def _counts_in_text(texts: tuple[str, ...]) -> Array | None:
 def _error_column(grid: Grid, f_opt: float) -> Array | None:
     """In a file with one row a run and the value beside the error, the errors."""
     columns = grid.numbers.T
+    whole = columns[:, np.isfinite(columns).all(axis=0)]
     named = [i for i, name in enumerate(grid.names) if re.search(r"\berr(or)?\b", name)]
     if len(named) == 1 and len(columns) > 1:
         return np.asarray(columns[named[0]])
-    if f_opt and 1 < len(columns) <= 6 and columns.shape[1] > 2 and np.isfinite(columns).all():
-        for error in columns:
+    if f_opt and 1 < len(columns) <= 6 and whole.shape[1] > 2:
+        for i, error in enumerate(whole):
             if any(
                 np.allclose(value, error + f_opt, rtol=1e-5, atol=0)
                 and not np.allclose(value, error, rtol=1e-4)
-                for value in columns
+                for value in whole
             ):
-                return np.asarray(error)
+                return np.asarray(columns[i])
     return None
 
 
@@ -134,8 +178,12 @@ def _runs_lie_in_columns(matrix: Array, reading: Reading, where: str) -> bool:
     if 1 in matrix.shape:  # one run's curve, or the final errors of many
         long = int(len(matrix) == 1)
         if not (regular[long] and falls[long]):
-            return bool(long)
-        if long == (rules.layout == "mean and median"):
+            steady = rises[long] == 0 and len(set(matrix.ravel().tolist())) >= _FEWEST_IN_A_CURVE
+            if steady and reading.statistic:
+                return not long
+            if not steady or matrix.size == rules.runs:
+                return bool(long)
+        elif reading.statistic or long == (rules.layout == "mean and median"):
             return not long
     elif regular[0] != regular[1]:
         chosen = regular.index(True)
@@ -197,6 +245,8 @@ def series_of(grid: Grid, reading: Reading) -> Series:
     elif (finals := _error_column(grid, reading.case.spec.f_opt)) is not None:
         return reading.series(grid, finals[None])
     else:
+        matrix = _counters_first(_unstacked(matrix, grid.where).T).T
+        matrix = _counters_first(matrix)
         matrix, across = _without_first_column(matrix.T, reading, labelled=False)
         matrix, down = _without_first_column(matrix.T, reading, labelled=any(grid.labels))
         if down is None:
@@ -208,10 +258,13 @@ def series_of(grid: Grid, reading: Reading) -> Series:
         counts = None if down is None else down[-len(matrix) :]
     if counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
         reading = replace(reading, budget=int(counts[-1]))
-    return _on_checkpoints(grid, matrix, counts, reading)
+    if reading.statistic and matrix.shape[1] == 1:
+        return reading.summary(grid, mean=float(matrix[-1, 0]))
+    return on_checkpoints(grid, matrix, counts, reading)
 
 
-def _on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Reading) -> Series:
+def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Reading) -> Series:
+    """A series of checkpoints by runs, or of its final errors if they are not the year's."""
     checkpoints = reading.forms().get(len(matrix))
     if (
         checkpoints

@@ -3,6 +3,8 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from cecbench.common import Array
 from cecbench.readers._5_cells_to_grid import Grid
 from cecbench.readers._6_grid_to_series import COLUMNS, Reading, counts_up, unsure, without_totals
@@ -27,10 +29,10 @@ def _numberings(reading: Reading) -> dict[int, list[int]]:
 def _labelled(texts: tuple[str, ...], reading: Reading) -> list[int] | None:
     found = [re.fullmatch(r"f(?:un\w*)?[ _]?(\d{1,2})", text, re.IGNORECASE) for text in texts]
     numbers = [int(match[1]) for match in found if match]
-    return _resolved(numbers, reading) if len(set(numbers)) == len(texts) > 0 else None
+    return resolved(numbers, reading) if len(set(numbers)) == len(texts) > 0 else None
 
 
-def _resolved(numbers: list[int], reading: Reading) -> list[int]:
+def resolved(numbers: list[int], reading: Reading) -> list[int]:
     """Stated numbers. A full table of CEC 2017 may follow the report, which counts to 29."""
     if numbers == list(range(1, len(numbers) + 1)):
         return _numberings(reading).get(len(numbers), numbers)
@@ -60,13 +62,14 @@ def _statistic_columns(grid: Grid) -> dict[str, int]:
     if "mean" in named:
         return named
     if matrix.shape[1] == len(STATISTICS):
+        matrix = matrix[~np.isnan(matrix).any(axis=1)]
         best, worst, middle = matrix[:, :1], matrix[:, 1:2], matrix[:, 2:4]
         if ((best * (1 - 1e-6) - 1e-8 <= middle) & (middle <= worst * (1 + 1e-6) + 1e-8)).all():
             return {name: i for i, name in enumerate(STATISTICS)}
     return {}
 
 
-def table_of(grid: Grid, reading: Reading) -> list[Series]:
+def functions_of(grid: Grid, reading: Reading) -> list[Series]:
     """A series for each function of the table."""
     numberings = _numberings(reading)
     grid = _without_index(without_totals(grid, columns=False), reading)

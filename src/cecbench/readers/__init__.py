@@ -4,5 +4,6 @@ A file takes the numbered modules in order, from bytes to series. `_reader` lead
 """
 
 from cecbench.readers._load import CHOICES, load
+from cecbench.readers._published import entries
 
-__all__ = ["CHOICES", "load"]
+__all__ = ["CHOICES", "entries", "load"]

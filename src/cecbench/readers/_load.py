@@ -15,7 +15,8 @@ from cecbench.readers._1_paths_to_files import File, Walk
 from cecbench.readers._2_names_to_problems import DIM_FIRST, FUNCTION_FIRST
 from cecbench.readers._6_grid_to_series import COLUMNS, ROWS
 from cecbench.readers._7_values_to_errors import ERRORS, VALUES
-from cecbench.readers._reader import Hints, Reader, manifests
+from cecbench.readers._published import ALL, PREFIX, Entry, named
+from cecbench.readers._reader import Hints, Reader, manifests, stated_suites
 from cecbench.recorder import Record, Recorder
 from cecbench.results import (
     Results,
@@ -25,6 +26,7 @@ from cecbench.results import (
     faults,
     from_records,
     from_store,
+    label_names,
     list_cases,
     relabelled,
 )
@@ -64,7 +66,13 @@ class _InMemory:
     thing: Results | Record
 
 
-def _sources(given: Any) -> list[_Source | _InMemory]:
+@dataclass(frozen=True)
+class _Published:
+    label: str | None
+    name: str
+
+
+def _sources(given: Any) -> list[_Source | _InMemory | _Published]:
     if isinstance(given, Mapping):
         return [replace(s, label=str(label)) for label in given for s in _sources(given[label])]
     if isinstance(given, Results | Record | Recorder):
@@ -82,6 +90,9 @@ def _sources(given: Any) -> list[_Source | _InMemory]:
     for label, path in [(None, text), *splits]:
         if path and os.path.exists(path := os.path.expanduser(path)):  # noqa: PTH110, PTH111 (these never raise)
             return [_Source(label, Path(path))]
+    for label, path in [(None, text), *splits]:
+        if path.startswith(PREFIX):
+            return [_Published(label, path.removeprefix(PREFIX))]
     raise FileNotFoundError(f"there is no file or folder {splits[-1][1] if splits else text}")
 
 
@@ -126,6 +137,56 @@ def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
     return files + list(walk.files(beside)) if beside and beside.is_file() else files
 
 
+def _shown_suite(
+    found: Sequence[Series],
+    listed: Sequence[tuple[_Source, list[File]]],
+    wanted: Sequence[_Published],
+) -> str:
+    """The suite of the stores and exports, or else of tables' columns, or else of the entries."""
+    files = [file for _, own in listed for file in own]
+    shown = {series.case.suite for series in found}
+    shown |= {note.suite for _, own in listed for note in manifests(own).values()}
+    shown = shown or stated_suites(files)
+    if not shown and wanted:
+        names = [source.name for source in wanted if source.name.lower() != ALL] or [ALL]
+        shown = {entry.suite for name in names for entry in named(name, None)}
+    if len(shown) != 1:
+        place = listed[0][0].path if listed else PREFIX + wanted[0].name
+        raise ValueError(
+            f"cannot tell the suite of {place}, since names and shapes do not show it. "
+            f"Give --suite, one of {', '.join(YEARS)}"
+        )
+    return shown.pop()
+
+
+def _entries(wanted: Sequence[_Published], suite: str) -> list[tuple[str, Entry]]:
+    """Each entry once, with its label. All names are checked before anything is fetched."""
+    chosen: dict[str, tuple[str, Entry]] = {}
+    for source in sorted(wanted, key=lambda source: source.label is None):
+        own = named(source.name, suite)
+        labels = label_names([entry.label for entry in own], source.label)
+        for entry in own:
+            chosen.setdefault(entry.label, (labels[entry.label], entry))
+    return list(chosen.values())
+
+
+def _read_entry(label: str, entry: Entry, warnings: list[str]) -> list[Series]:
+    from cecbench.readers._download import fetch
+
+    reader = Reader(year(entry.suite), Hints(None, None, ERRORS, None), warnings, warnings)
+    files = [file for path in fetch(entry) for file in Walk().files(path)]
+    reader.add(files, label, single=False, demanded=True)
+    return [replace(series, credit=entry.credit) for series in reader.series()]
+
+
+def _repairs(series: Sequence[Series]) -> list[str]:
+    labels = dict.fromkeys(s.algorithm for s in series if s.repaired_counts is not None)
+    return [
+        f"the evaluation counts of {', '.join(labels)} hold checkpoint numbers, or the budget for "
+        "solved runs. For the score they were rebuilt, as the organisers did"
+    ] * bool(labels)
+
+
 def load(
     *sources: Source | Mapping[str, Any] | Iterable[Source],
     suite: str | int | None = None,
@@ -139,8 +200,9 @@ def load(
     The last four arguments apply only where the files themselves leave the question open.
 
     Args:
-        sources: Paths, `Results`, or lists of records or recorders. "label=path", or a dictionary
-            from labels to sources, names an algorithm. Records without a label are "mine".
+        sources: Paths, "published:NAME", `Results`, or lists of records or recorders.
+            "label=path", or a dictionary from labels to sources, names an algorithm. Records
+            without a label are "mine".
         suite: The suite of the files, unless a store or an export among them shows it.
         variant: The variant of files whose names give none.
         order: Whether the function or the dimension comes first in names.
@@ -168,20 +230,11 @@ def load(
         if not store.algorithms
     ]
     skipped += [note for results in held for note in results.skipped]
+    wanted = [source for source in everything if isinstance(source, _Published)]
     with contextlib.ExitStack() as stack:
-        if listed := [(source, _files(source, stack)) for source in given if not source.is_store]:
-            shown = (
-                {chosen}
-                if chosen
-                else {series.case.suite for series in found}
-                | {note.suite for _, files in listed for note in manifests(files).values()}
-            )
-            if len(shown) != 1:
-                raise ValueError(
-                    f"cannot tell the suite of {listed[0][0].path}, since names and shapes do not "
-                    f"show it. Give --suite, one of {', '.join(YEARS)}"
-                )
-            definition = year(shown.pop())
+        listed = [(source, _files(source, stack)) for source in given if not source.is_store]
+        if listed or wanted:
+            definition = year(chosen or _shown_suite(found, listed, wanted))
             hints = Hints(order, orientation, contents, variant and definition.variant(variant))
             reader = Reader(definition, hints, warnings, skipped)
             for source, files in listed:
@@ -190,12 +243,16 @@ def load(
                     files, source.label, single=single, demanded=single and len(everything) == 1
                 )
             found += reader.series()
+            for label, entry in _entries(wanted, definition.name):
+                found += _read_entry(label, entry, warnings)
     series = _one_per_case(found, warnings)
+    warnings = _repairs(series) + warnings
     warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
     if extra := {s.case for s in series if s.case.number not in s.case.year.numbers(s.case.dim)}:
         warnings.append(f"{list_cases(extra)}: no part of the competition, so left out of scores")
     if not series and not failed:
         places = ", ".join(str(source.path) for source in given) or "what was given"
         why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
+        why = why or (f" ({warnings[0]})" if warnings else "")
         raise ValueError(f"no results{f' of {chosen}' if chosen else ''} in {places}{why}")
     return Results(series, failed, list(dict.fromkeys(warnings)), skipped)

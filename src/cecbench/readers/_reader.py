@@ -1,25 +1,27 @@
 """Read the result files of one suite, an algorithm at a time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 
-from cecbench.exports import manifest
-from cecbench.readers._1_paths_to_files import File
-from cecbench.readers._2_names_to_problems import Name, parse, settle_order, split_extension
+from cecbench.common import counted
+from cecbench.exports import REPORT_INVENTORY, manifest
+from cecbench.readers._1_paths_to_files import MAX_TABLE, File
+from cecbench.readers._2_files_to_parts import Part, parts_of
+from cecbench.readers._2_names_to_problems import Name, is_aside, settle_order, split_extension
 from cecbench.readers._3_files_to_algorithms import Named, algorithms
-from cecbench.readers._4_workbooks_to_cells import grid, sheets_of
-from cecbench.readers._5_cells_to_grid import Grid, grid_of
+from cecbench.readers._5_cells_to_grid import grid_of
+from cecbench.readers._5_cells_to_table import Table
 from cecbench.readers._6_grid_to_series import COLUMNS, ROWS, Reading, series_of
-from cecbench.readers._6_table_to_series import NoTable, table_of
-from cecbench.readers._7_values_to_errors import as_errors, check_numbering, holds_values
-from cecbench.results import Series
-from cecbench.suites import Case, Year
-
-_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
+from cecbench.readers._6_named_to_series import Found, series_in, suites_in
+from cecbench.readers._6_table_to_series import NoTable, functions_of
+from cecbench.readers._7_missing_values import without_missing
+from cecbench.readers._7_values_to_errors import VALUES, as_errors, check_numbering, holds_values
+from cecbench.readers._headings import ERROR, VALUE
+from cecbench.results import Series, label_names
+from cecbench.suites import YEARS, Case, Year
 
 
 @dataclass(frozen=True)
@@ -37,13 +39,52 @@ def manifests(files: Sequence[File]) -> dict[tuple[str, ...], manifest.Manifest]
     return {f.folders: manifest.parse(f.read(), f.where) for f in files if f.name == manifest.NAME}
 
 
+def stated_suites(files: Sequence[File]) -> set[str]:
+    """The suites that CSV files among these name in a column."""
+    parts = (
+        Part(f, "csv", 0, limit=MAX_TABLE) for f in files if split_extension(f.name)[1] == "csv"
+    )
+    tables = (part.table() for part in parts if (head := part.header()) and head.has("suite"))
+    return {suite for table in tables if table for suite in suites_in(table) if suite in YEARS}
+
+
+def _of_reports(files: Sequence[File]) -> set[tuple[str, ...]]:
+    """The paths of files that a report wrote. Only a source's own summary is wanted of them."""
+    return {
+        (*file.folders, *name.split("/"))
+        for file in files
+        if file.name == REPORT_INVENTORY
+        for name in file.read().decode(errors="replace").splitlines()
+        if len(file.folders) > 1 or name != "summary.csv"
+    }
+
+
+def _by_names(table: Table | None, name: Name) -> Table | None:
+    """The table, unless it is a matrix of one problem's runs that merely has a header."""
+    if table is None or not (name.number or table.has("function")):
+        return None
+    is_matrix = any(h.run is not None for h in table.headings)
+    return None if is_matrix and not (table.has("function") or table.has("algorithm")) else table
+
+
+def _described(series: Series, values: bool) -> Series:
+    """The series as errors, with how it was read."""
+    shape = f"statistics ({', '.join(series.stated)})"
+    if series.runs:
+        n, runs = len(series.errors), counted(series.runs, "run")
+        shape = f"{n} checkpoints by {runs}" if n > 1 else f"the ends of {runs}"
+    series = replace(series, reading=f"{shape}, {'function values' if values else 'errors'}")
+    return as_errors(series) if values else series
+
+
 class Reader:
     """Collects files by algorithm with `add`, then reads them with `series`."""
 
     def __init__(self, year: Year, hints: Hints, warnings: list[str], skipped: list[str]) -> None:
         self._year, self._hints, self._warn, self._skipped = year, hints, warnings.append, skipped
         self._named: defaultdict[str, list[Named]] = defaultdict(list)
-        self._grids: dict[File, Callable[[], Grid]] = {}
+        self._parts: dict[File, Part] = {}
+        self._labels: set[str] = set()
         self._demanded: set[File] = set()
         self._exported: list[Series] = []
 
@@ -57,7 +98,7 @@ class Reader:
     ) -> None:
         """Take the files of one source. A demanded file that is no result is an error."""
         self._demanded.update(files if demanded else ())
-        notes = manifests(files)
+        notes, reported = manifests(files), _of_reports(files)
         named: list[Named] = []
         for file in files:
             note = notes.get(file.folders)
@@ -66,47 +107,21 @@ class Reader:
                     self._exported.append(self._read_exported(file, label or note.algorithm, note))
                 else:
                     self._skip(file, f"it is of {note.suite}")
+            elif (*file.folders, file.name) in reported:
+                self._skip(file, "it is part of a report")
             elif file.name != manifest.NAME:
-                named += self._name(file)
+                for part, name in parts_of(file, self._year, self._skip):
+                    self._parts[part.file] = part
+                    named.append((part.file, name))
+        prefixes = {name.prefix for _, name in named}
+        aside = {prefix for prefix in prefixes if is_aside(prefix, prefixes)}
+        for file in (file for file, name in named if name.prefix in aside):
+            self._skip(file, "by its name, it holds something other than results")
+        named = [(file, name) for file, name in named if name.prefix not in aside]
+        self._labels.update([label] if label else ())
         groups = {label: named} if label else algorithms(named, single)
         for algorithm, group in groups.items():
             self._named[algorithm] += group
-
-    def _name(self, file: File) -> Iterator[Named]:
-        """The file with its name; for a workbook of several sheets, each sheet."""
-        stem, extension = split_extension(file.name)
-        if file.name.startswith((".", "~$")) or extension is None:
-            packed = file.name.lower().endswith(_ARCHIVES)
-            self._skip(
-                file, "only zip archives are read; unpack it" if packed else "not a result file"
-            )
-            return
-        parts: list[tuple[File, list[str], Callable[[], Grid]]]
-        parts = [(file, [stem], partial(grid, file, extension, self._year.rules.runs))]
-        if extension == "xlsx":
-            try:
-                sheets = list(sheets_of(file.read(), file.where))
-            except ValueError:
-                if parse(stem, self._year):
-                    raise
-                sheets = []
-            parts = [] if sheets else [(file, [stem], partial(grid_of, [], file.where))]
-            for title, lines in sheets:
-                sheet = file if len(sheets) == 1 else replace(file, where=f"{file.where} > {title}")
-                stems = [stem, f"{stem}_{title}"] if len(sheets) == 1 else [f"{stem}_{title}"]
-                parts.append((sheet, stems, partial(grid_of, lines, sheet.where)))
-        for part, stems, read in parts:
-            name = next(filter(None, (parse(each, self._year) for each in stems)), None)
-            if name is None:
-                self._skip(part, "its name gives no function and dimension")
-            elif not (name.fits(self._year) or name.swapped().fits(self._year)):
-                self._skip(part, f"its name gives no function and dimension of {self._year.name}")
-            else:
-                self._grids[part] = read
-                codes = [
-                    f.strip("()") for f in part.folders if f.strip("()") in self._year.variants
-                ]
-                yield part, replace(name, variant=name.variant or (codes[-1] if codes else None))
 
     def _read_exported(self, file: File, algorithm: str, note: manifest.Manifest) -> Series:
         entry, by_rows = note.files[file.name], self._year.rules.layout == "mean and median"
@@ -114,12 +129,12 @@ class Reader:
         reading = Reading(
             algorithm, case, entry.budget, ROWS if by_rows else COLUMNS, self._warn, True
         )
-        series = series_of(grid(file, "txt", 0), reading)
+        series = series_of(grid_of(Part(file, "txt", 0).lines, file.where), reading)
         if entry.successes and len(entry.successes) == series.runs:
             series = replace(
                 series, successes=np.array([n or np.inf for n in entry.successes], float)
             )
-        return as_errors(series) if by_rows else series
+        return _described(series, by_rows)
 
     def _variant(self, file: File, name: Name) -> str:
         variant = name.variant or self._hints.variant
@@ -130,31 +145,60 @@ class Reader:
             )
         return variant or ""
 
-    def _read(self, algorithm: str, file: File, name: Name) -> list[Series]:
-        case = Case(self._year.name, name.dim, self._variant(file, name), name.number or 1)
-        budget = self._year.rules.budget(name.dim)
-        reading = Reading(algorithm, case, budget, self._hints.orientation, self._warn)
+    def _read(self, file: File, name: Name) -> list[Found]:
+        """What a file holds. A series has no label yet, unless the file gives one."""
+        part = replace(self._parts[file])  # a copy, which takes its cells along when it goes
+        table = _by_names(part.table(), name)
+        variant = "" if table and table.has("variant") else self._variant(file, name)
+        case = Case(self._year.name, name.dim, variant, name.number or 1)
+        budget, orientation = self._year.rules.budget(name.dim), self._hints.orientation
+        reading = Reading("", case, budget, orientation, self._warn, statistic=name.statistic)
+        if table:
+            if not (found := list(series_in(table, reading))):
+                self._skip(file, f"it has no rows of {self._year.name}")
+            return found
+        grid = grid_of(part.lines, file.where)
         if name.number is not None:
-            return [series_of(self._grids[file](), reading)]
+            return [Found(series_of(grid, reading))]
         try:
-            return table_of(self._grids[file](), reading)
+            return list(map(Found, functions_of(grid, reading)))
         except NoTable as error:
             self._skip(file, str(error).removeprefix(f"{file.where}: "))
             return []
 
+    def _group(self, label: str, group: Sequence[Named]) -> Iterator[Found]:
+        """The series of some files. One with a loose name gives way to one with a regular name."""
+        example = next((f.where for f, n in group if n.swapped() != n), "")
+        names = settle_order([n for _, n in group], self._year, self._hints.order, example)
+        read = [
+            (name.loose, found)
+            for (file, _), name in zip(group, names, strict=True)
+            for found in self._read(file, name)
+        ]
+        stated = {found.series.algorithm for _, found in read} - {""}
+        labels = label_names(stated, label if label in self._labels else None) | {"": label}
+        regular = {
+            (labels[found.series.algorithm], found.series.case): found.series
+            for loose, found in read
+            if not loose
+        }
+        for loose, (series, contents) in read:
+            algorithm = labels[series.algorithm]
+            other = regular.get((algorithm, series.case)) if loose else None
+            if other and bool(other.runs) == bool(series.runs):
+                self._warn(f"{series.source}: its {series.case} is left out for {other.source}")
+            elif kept := without_missing(replace(series, algorithm=algorithm), self._warn):
+                yield Found(kept, contents)
+
     def series(self) -> Iterator[Series]:
         """All that the files hold, as errors."""
         yield from self._exported
-        for algorithm, group in self._named.items():
-            if not group:
-                continue
-            example = next((f.where for f, n in group if n.swapped() != n), "")
-            names = settle_order([n for _, n in group], self._year, self._hints.order, example)
-            found = [
-                s
-                for (file, _), name in zip(group, names, strict=True)
-                for s in self._read(algorithm, file, name)
-            ]
+        alike: defaultdict[tuple[str, str], list[Series]] = defaultdict(list)
+        for label, group in self._named.items():
+            for series, contents in self._group(label, group):
+                alike[series.algorithm, contents].append(series)
+        for (_, contents), found in alike.items():
             check_numbering(found, self._warn)
-            values = holds_values(found, self._hints.contents, self._warn)
-            yield from map(as_errors, found) if values else found
+            hint = self._hints.contents or (VALUES if contents == VALUE else None)
+            values = contents != ERROR and holds_values(found, hint, self._warn)
+            yield from (_described(series, values) for series in found)

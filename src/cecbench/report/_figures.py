@@ -21,7 +21,7 @@ def title_of(case: Case) -> str:
 
 def _legend_grid(names: Sequence[str], looks: Looks, width: float, size: float) -> tuple[int, int]:
     """The columns and rows of a legend across so many inches, in a font of this size."""
-    entry = (0.62 * max(len(looks[name].label) for name in names) + 5) * size / 72
+    entry = _plots.legend_width(names, looks, size)
     rows = math.ceil(len(names) / max(1, int(width / entry)))
     return math.ceil(len(names) / rows), rows
 
@@ -67,7 +67,10 @@ def problem(c: Comparison, case: Case, looks: Looks) -> Figure:
     _plots.convergence(figure.add_axes((0.075, bottom, 0.55 - labels, tall)), present, looks)
     _plots.boxes(figure.add_axes((0.635, bottom, 0.34, tall)), present, looks)
     figure.text(0.5, 1 - 0.22 / height, title_of(case), ha="center", fontsize=11)
-    _plots.legend(figure, names, looks, loc="lower center", ncols=across, borderpad=0)
+    for axes in figure.axes:  # left to itself, matplotlib would measure every tick
+        axes.xaxis.set_label_coords(0.5, -0.3 / plots)
+        axes.yaxis.set_label_coords(-0.55 / _WIDTH / axes.get_position().width, 0.5)
+    _plots.legend_below(figure, names, looks, across, 9)
     return figure
 
 
@@ -97,9 +100,11 @@ def grid(c: Comparison, cases: Sequence[Case], looks: Looks) -> Figure | None:
         axes = figure.add_subplot(panels[i])
         axes.tick_params(labelsize=6, length=2, pad=1.5)
         axes.set_title(f"F{case.number}", fontsize=7, pad=2, y=1)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_label_coords(0, 0)
         _plots.convergence(axes, c.present(case), looks, small=True)
     figure.text(0.5, 1 - 0.2 / height, _paper.title_of(c, cases), ha="center", fontsize=9)
     figure.text(0.5, (below - 0.32) / height, "evaluations", ha="center", fontsize=7)
     figure.text(0.003, 0.5, "median error", va="center", rotation=90, fontsize=7)
-    _plots.legend(figure, names, looks, loc="lower center", ncols=across, fontsize=7, borderpad=0)
+    _plots.legend_below(figure, names, looks, across, 7)
     return figure

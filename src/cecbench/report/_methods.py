@@ -29,7 +29,9 @@ def origins(c: Comparison) -> Table:
         runs = [series.stored[0] for series in own if series.stored]
         made = [run["spec"] or "records" for run in runs]
         made += [
-            f"files in {PurePath(s.source.split(' > ')[0]).parent.name or '.'}"
+            "a published entry"
+            if s.credit
+            else f"files in {PurePath(s.source.split(' > ')[0]).parent.name or '.'}"
             for s in own
             if not s.stored
         ]

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 
@@ -35,6 +36,28 @@ def legend(owner: Any, names: Sequence[str], looks: Looks, **placing: Any) -> No
     made = owner.legend(lines, ["."] * len(lines), frameon=False, **placing)
     for text, name in zip(made.get_texts(), names, strict=True):
         text.set_text(looks[name].label)
+
+
+def legend_below(
+    figure: Figure, names: Sequence[str], looks: Looks, across: int, size: float
+) -> None:
+    """A legend in rows of so many, placed by hand: matplotlib's takes a quarter of a report."""
+    inches, down = figure.dpi_scale_trans, math.ceil(len(names) / across)
+    width = legend_width(names, looks, size)
+    left = (figure.get_figwidth() - across * width) / 2 + size / 72
+    for i, name in enumerate(names):
+        x, y = left + i % across * width, (down - i // across - 0.3) * 1.5 * size / 72
+        stroke = np.array([0, 1, 2]) * size / 72
+        look = looks[name]
+        figure.add_artist(
+            Line2D(x + stroke, [y] * 3, **_line(look), markevery=[1], transform=inches)
+        )
+        figure.text(x + 1.3 * stroke[2], y, look.label, va="center", size=size, transform=inches)
+
+
+def legend_width(names: Sequence[str], looks: Looks, size: float) -> float:
+    """The inches that an entry of a legend needs."""
+    return (0.66 * max(len(looks[name].label) for name in names) + 4) * size / 72
 
 
 def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:

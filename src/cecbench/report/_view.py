@@ -46,6 +46,7 @@ class Comparison:
         """What a reader should know, by kind, as the report lists it."""
         c = self._c
         return {
+            "Read": c.results.readings,
             "Skipped": c.results.skipped,
             "Warning": c.results.warnings,
             "Failed": c.failures,
@@ -168,7 +169,9 @@ class Comparison:
     def _repr_html_(self) -> str:
         title, header, rows = headline(self)
         said = ", ".join(
-            f"{kind.lower()}: {len(texts)}" for kind, texts in self.notes.items() if texts
+            f"{kind.lower()}: {len(texts)}"
+            for kind, texts in self.notes.items()
+            if texts and kind != "Read"
         )
         return html_table(title + f" See `notes` ({said})." * bool(said), header, rows)
 

@@ -11,20 +11,17 @@ from matplotlib.figure import Figure
 
 from cecbench import __version__
 from cecbench.analysis import Comparison, ranks_on
-from cecbench.exports import write_csv
+from cecbench.exports import REPORT_INVENTORY, write_csv
 from cecbench.report import _csv, _figures, _latex, _methods, _paper, _style, _tables
 from cecbench.report._workbook import write_workbook
 from cecbench.suites import Case
-
-#: Lists a report's files, so that the next one in the same folder leaves no stale score behind.
-_INVENTORY = ".cecbench-report"
 
 
 class _Folder:
     def __init__(self, root: Path, pdf: bool) -> None:
         self._root, self._pdf = root, pdf
         root.mkdir(parents=True, exist_ok=True)
-        inventory = root / _INVENTORY
+        inventory = root / REPORT_INVENTORY
         with contextlib.suppress(FileNotFoundError):
             for name in inventory.read_text(encoding="utf-8").splitlines():
                 if (root / name).resolve().is_relative_to(root.resolve()) and (
@@ -34,7 +31,7 @@ class _Folder:
         inventory.write_bytes(b"")
 
     def path(self, name: str) -> Path:
-        with (self._root / _INVENTORY).open("a", encoding="utf-8") as inventory:
+        with (self._root / REPORT_INVENTORY).open("a", encoding="utf-8") as inventory:
             inventory.write(f"{name}\n")
         (self._root / name).parent.mkdir(exist_ok=True)
         return self._root / name

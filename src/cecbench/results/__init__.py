@@ -13,7 +13,7 @@ from cecbench.results._results import (
     summary_rows,
 )
 from cecbench.results._series import STATISTICS, Series, describe
-from cecbench.results._stored import from_records, from_store, relabelled
+from cecbench.results._stored import from_records, from_store, label_names, relabelled
 
 __all__ = [
     "RUNS",
@@ -28,6 +28,7 @@ __all__ = [
     "from_records",
     "from_store",
     "html_table",
+    "label_names",
     "list_cases",
     "relabelled",
     "run_rows",

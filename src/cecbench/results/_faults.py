@@ -15,10 +15,12 @@ def _termination_faults(series: Series) -> Iterator[str]:
         if solved.any():
             yield "it gives no evaluation counts, so checkpoints stand in for those of solved runs"
         return
+    if series.repaired_counts is not None:
+        return
     if count := int((~solved & (series.spent != series.budget)).sum()):
         yield (
             f"{counted(count, 'unsolved run')} gave another evaluation count than the budget; "
-            "it is ignored"
+            "it decides between equal errors"
         )
     limits = np.array([0, *series.checkpoints])
     first = np.argmax(series.errors <= ZERO, axis=0)

@@ -1,6 +1,6 @@
 """Results: what `cecbench.run` and `cecbench.load` give."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -97,6 +97,17 @@ class Results:
         """The full records of the runs from a store or from records, by problem and run."""
         chosen = (s for s in self._series if algorithm in (None, s.algorithm))
         return [run.record for series in chosen for run in series.stored]
+
+    @property
+    def readings(self) -> tuple[str, ...]:
+        """How each algorithm's files were read, such as "14 checkpoints by 51 runs, errors"."""
+        counts = Counter((s.algorithm, s.reading) for s in self._series if s.reading)
+        return tuple(f"{a}: {how}, on {counted(n, 'problem')}" for (a, how), n in counts.items())
+
+    @property
+    def credits(self) -> tuple[str, ...]:
+        """Each published entry's citation, its official rank and the origin of its files."""
+        return tuple(dict.fromkeys(f"{s.algorithm}: {s.credit}" for s in self._series if s.credit))
 
     def select(
         self,

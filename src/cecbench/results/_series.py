@@ -46,6 +46,8 @@ class Series:
         spent: The evaluations at which each run ended, where known.
         successes: The evaluation at which each run met the accuracy level, or infinity.
         stored: The runs themselves, if they come from a store.
+        reading: How its file was read.
+        credit: Whose it is, for a published entry.
     """
 
     algorithm: str
@@ -58,6 +60,8 @@ class Series:
     spent: Array | None = None
     successes: Array | None = None
     stored: Sequence[StoredRun] = ()
+    reading: str = ""
+    credit: str = ""
 
     @classmethod
     def of_runs(cls, runs: Sequence[StoredRun], source: str) -> "Series":
@@ -124,6 +128,31 @@ class Series:
         """
         first = np.array(self.checkpoints, dtype=float)[np.argmax(self.errors <= ZERO, axis=0)]
         return np.where(self.solved, first if self.spent is None else self.spent, self.budget)
+
+    @cached_property
+    def repaired_counts(self) -> Array | None:
+        """The counts that CEC 2022's organisers put in place of a file's, where they differ.
+
+        Some entries gave the number of the solving checkpoint, or the budget for a solved run.
+        """
+        base, spent = self.rules.scoring and self.rules.scoring.repair_base, self.spent
+        if not base or spent is None or self.stored or len(self.errors) < 2:
+            return None
+        n = len(self.errors)
+        counts = np.ceil(np.round(float(base) ** (np.arange(n) / 5 - 3) * self.budget, 6))
+        if np.isin(spent, np.arange(1, n + 2)).all():
+            # The last checkpoint became 0 in their script, and the published totals depend on it.
+            return np.take(np.array([*counts[:-1], 0, self.budget]), spent.astype(int) - 1)
+        first = counts[np.argmax(self.errors <= ZERO, axis=0)]
+        repaired = np.where(self.solved & (spent == self.budget), first, spent)
+        return None if (repaired == spent).all() else repaired
+
+    @property
+    def ranked_counts(self) -> Array:
+        """What decides between equal errors in CEC 2022. A file's count holds for any run."""
+        if self.stored or self.spent is None:
+            return self.terminations
+        return self.spent if self.repaired_counts is None else self.repaired_counts
 
     @cached_property
     def statistics(self) -> dict[str, float]:

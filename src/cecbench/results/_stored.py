@@ -68,7 +68,8 @@ def from_records(records: Sequence[Record], label: str) -> Results:
     return results
 
 
-def _names(labels: Collection[str], label: str | None) -> dict[str, str]:
+def label_names(labels: Collection[str], label: str | None) -> dict[str, str]:
+    """A source's labels under the user's: it replaces a single one, and precedes several."""
     return {
         s: s if label is None else label if len(labels) == 1 else f"{label} {s}" for s in labels
     }
@@ -76,7 +77,7 @@ def _names(labels: Collection[str], label: str | None) -> dict[str, str]:
 
 def relabelled(results: Results, label: str | None, suite: str | None) -> Results:
     """Results of one suite or all. The label is used as for a store."""
-    names = _names(results.algorithms, label)
+    names = label_names(results.algorithms, label)
     return Results(
         [
             replace(s, algorithm=names[s.algorithm])
@@ -92,7 +93,7 @@ def relabelled(results: Results, label: str | None, suite: str | None) -> Result
 def _of_runs(
     finished: Sequence[StoredRun], failed: Sequence[StoredRun], path: str, label: str | None
 ) -> Results:
-    names = _names({run["label"] for run in (*finished, *failed)}, label)
+    names = label_names({run["label"] for run in (*finished, *failed)}, label)
     series, warnings = [], []
     for (name, _), group in itertools.groupby(finished, lambda run: (run["label"], run["suite"])):
         runs = list(group)

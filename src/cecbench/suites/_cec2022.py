@@ -55,7 +55,7 @@ YEAR = Year(
         solved_as=ZERO,
         seeds=SeedTable("cec2022", first=0),
         layout="errors and evaluations",
-        scoring=Scoring("pairwise"),
+        scoring=Scoring("pairwise", repair_base=10),
         complexity=Complexity(1, (10, 20), passes=200_000),
     ),
     citation=(

@@ -78,11 +78,13 @@ class Scoring:
             ranks; the sum of means and medians; or pairwise wins among all runs.
         weights: The weight of each dimension, where it is not 1.
         caveat: What could not be confirmed about the rule.
+        repair_base: The base of the geometric counts that replace unusable ones in files.
     """
 
     method: Literal["mean errors", "best errors", "mean plus median", "pairwise"]
     weights: Mapping[int, float] = field(default_factory=dict)
     caveat: str = ""
+    repair_base: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,98 @@
+"""The competitions' entries that `published:NAME` can fetch, from the index beside this file."""
+
+import functools
+import itertools
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib import resources
+
+from cecbench.common import unknown
+from cecbench.suites import year
+
+PREFIX, ALL = "published:", "all"
+_ORIGINS = {
+    "organisers": "the organisers' repository",
+    "authors": "its authors' repository",
+    "copy": "a third party's copy of the organisers' archive",
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Where an entry's files are.
+
+    Attributes:
+        place: The repository, the commit and the path of its archive or folder on GitHub.
+        names: Its files, where {f}, {d} and {v} vary and * is an optional underscore.
+        size: The bytes to download.
+        sha256: The digest of its files.
+        archive: The hash of its archive, or "" for a folder.
+        inner: The archives and the folder that lead to the files within that.
+        absent: The functions and dimensions without a file.
+        in_field: Whether `published:all` takes it.
+    """
+
+    suite: str
+    label: str
+    citation: str
+    origin: str
+    place: str
+    names: str
+    dims: Sequence[int]
+    size: int
+    sha256: str
+    rank: int | None = None
+    archive: str = ""
+    inner: Sequence[str] = ()
+    absent: Sequence[Sequence[int]] = ()
+    in_field: bool = True
+    note: str = ""
+
+    def files(self) -> list[str]:
+        """The names of its files."""
+        numbers, variants = range(1, len(year(self.suite).specs) + 1), range(8)
+        return sorted(
+            {
+                self.names.format(f=f, d=d, v=f"{v:03b}")
+                for f, d, v in itertools.product(numbers, self.dims, variants)
+                if [f, d] not in self.absent
+            }
+        )
+
+    @property
+    def credit(self) -> str:
+        """Whose it is, its rank, and where the files come from."""
+        owner, repository, commit, _ = self.place.split("/", 3)
+        rank = f"Official rank {self.rank}" if self.rank else "No known official rank"
+        return (
+            f"{self.citation}. {rank}. Files from {_ORIGINS[self.origin]}, "
+            f"github.com/{owner}/{repository} at {commit[:7]}. {self.note}"
+        ).strip()
+
+
+@functools.cache
+def entries() -> tuple[Entry, ...]:
+    """All entries, by suite and rank."""
+    text = resources.files("cecbench.readers").joinpath("published.json").read_text("utf-8")
+    return tuple(Entry(**fields) for fields in json.loads(text))
+
+
+def named(name: str, suite: str | None) -> list[Entry]:
+    """The entries that a name stands for, in a suite if that is known."""
+    own = [entry for entry in entries() if suite in (None, entry.suite)]
+    if not own:
+        raise ValueError(
+            f"no published entries of {suite} are known; see `cecbench list published`"
+        )
+    if name.lower() == ALL:
+        if suite is None:
+            raise ValueError(f"cannot tell the suite of {PREFIX}{ALL}. Give --suite")
+        return [entry for entry in own if entry.in_field]
+    found = [entry for entry in own if entry.label.lower() == name.lower()]
+    if not found:
+        what = "published entry" + f" of {suite}" * bool(suite)
+        raise unknown(what, name, [entry.label for entry in own])
+    if len(found) > 1:
+        raise ValueError(f"several suites have an entry {name}. Give --suite")
+    return found

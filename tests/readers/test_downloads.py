@@ -1,0 +1,144 @@
+"""`published:NAME`, against a server of our own."""
+
+import hashlib
+import http.server
+import io
+import threading
+import zipfile
+from pathlib import Path
+from urllib.parse import unquote
+
+import pytest
+import rars
+
+import cecbench
+from cecbench.readers import _published
+from cecbench.readers._download import digest
+from support import PUBLIC, cli, curves, needs_public, rows_of, save, text_of
+
+FILES = {f"x_{f}_10.txt": text_of(curves(14, 51, seed=f)).encode() for f in range(1, 31)}
+
+
+@pytest.fixture
+def served(monkeypatch):
+    """The server's files, by their path."""
+    files = {}
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            data = files.get(unquote(self.path[1:]))
+            self.send_response(404 if data is None else 200)
+            self.end_headers()
+            self.wfile.write(data or b"")
+
+        def log_message(self, *_):
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setenv("CECBENCH_MIRROR", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("CECBENCH_DOWNLOADS", "cache")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield files
+        server.shutdown()
+
+
+def packed(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+@pytest.fixture(params=["folder", "zip", "rar"])
+def entry(request, served, monkeypatch):
+    place, more = "me/repo/0123456789/the entry", {}
+    inside = {f"raw/{name}": data for name, data in FILES.items()} | {"raw/y_1_10.txt": b"1"}
+    if request.param == "folder":
+        served.update({f"{place}/{name}": data for name, data in FILES.items()})
+    elif request.param == "zip":
+        served[place], more["inner"] = packed({"a/b.zip": packed(inside)}), ["b.zip", "raw"]
+    else:
+        builder = rars.RarBuilder()
+        for name, data in inside.items():
+            builder.add_bytes(data, name)
+        served[place], more["inner"] = builder.to_bytes(), ["raw"]
+    if more:
+        more["archive"] = hashlib.sha256(served[place]).hexdigest()
+    size, names = sum(map(len, served.values())), "x_{f}_{d}.txt"
+    made = _published.Entry(
+        "cec2017", "X", "Someone", "authors", place, names, [10], size, digest(FILES), 2, **more
+    )
+    monkeypatch.setattr(_published, "entries", lambda: (made,))
+    return made
+
+
+def test_it_is_fetched_once_and_credited(entry, served):
+    first = cecbench.load("published:x")
+    served.clear()
+    again = cecbench.load("mine=published:X", "published:all", suite=2017)
+    assert (first.algorithms, again.algorithms) == (("X",), ("mine",))
+    assert again.summary()["runs"].tolist() == [51] * 30
+    assert again.credits[0].startswith("mine: Someone. Official rank 2. Files from its authors'")
+
+
+@pytest.mark.parametrize("spoil", [lambda data: data[:-1] + b"!", lambda data: data * 2])
+def test_an_altered_download_leaves_nothing(entry, served, spoil):
+    served[max(served)] = spoil(served[max(served)])
+    with pytest.raises(ValueError, match="damaged or altered"):
+        cecbench.load("published:X")
+    assert not Path("cache").exists()
+
+
+def test_a_failure_tells_how_to_do_it_by_hand(entry, served):
+    files = served.copy()
+    served.clear()
+    with pytest.raises(OSError, match=r"127\.0\.0\.1.*the%20entry.*404.*cache.cec2017"):
+        cecbench.load("published:X")
+    for path, data in files.items():
+        save(f"cache/cec2017/{'' if entry.archive else 'X/'}{Path(path).name}", data)
+    assert len(cecbench.load("published:X").summary()) == 30
+
+
+def test_names(served):
+    save("published:jSO/a_5_10.txt", curves(14, 51))
+    assert len(cecbench.load("published:jSO", suite=2017).summary()) == 1
+    assert "did you mean EA4eig" in cli("report", "published:EA4eg", status=2)
+    assert "--suite" in cli("report", "published:all", status=2)
+    listed = cli("list", "published", "2017")
+    assert "published:MM_OED" in listed
+    assert "SPACMA" not in listed
+
+
+def serve_real(served, suite):
+    for entry in _published.named("all", suite):
+        on_disk = {p.name: p for p in (PUBLIC / "entries" / suite / entry.label).rglob("*")}
+        for name in entry.files():
+            served[f"{entry.place}/{name}"] = on_disk[Path(name).name].read_bytes()
+
+
+@needs_public
+def test_the_field_of_2022_has_its_published_totals(served):
+    serve_real(served, "cec2022")
+    output = cli("report", "published:all", "--suite=2022")
+    assert "counts of EA4eig, MTT_SHADE, Co-PPSO hold" in output
+    scores = rows_of("report/scores.csv")
+    assert [row["algorithm"] for row in scores] == [
+        e.label for e in _published.named("all", "cec2022")
+    ]
+    # Co-PPSO's published 72288 lacks three pairings.
+    totals = "186378.5 181915.5 155471.5 144043 142769 141119 139529.5 122917 113623.5 107714"
+    assert [float(row["total"]) for row in scores] == [
+        *map(float, totals.split()),
+        100448.5,
+        93796,
+        55075,
+    ]
+    assert "Official rank 13" in Path("report/index.html").read_text(encoding="utf-8")
+
+
+@needs_public
+def test_the_field_of_2017_has_its_published_order(served):
+    serve_real(served, "cec2017")
+    found = cecbench.compare("published:all", suite=2017).scores()["algorithm"].tolist()
+    assert found == [entry.label for entry in _published.named("all", "cec2017")]
