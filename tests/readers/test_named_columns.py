@@ -154,3 +154,20 @@ def test_an_earlier_report_among_the_files_is_not_read():
     save("a/a_5_10.txt", M)
     cli("report", "old=a", "--suite=2017", "--out=a/report")
     assert cecbench.load("a", suite=2017).algorithms == ("a",)
+
+
+def test_a_run_that_breaks_off_has_no_final_error():
+    stacked = np.column_stack([np.repeat(range(51), 14), np.tile(COUNTS, 51), M.T.ravel()])
+    series, warnings = only(save("a_5_10.txt", "run FEs error\n" + text_of(stacked[:-3])))
+    assert series.finals.tolist() == M[-1, :50].tolist()
+    assert "1 run left out" in warnings
+
+
+def test_tabs_keep_empty_cells_and_spaces():
+    text = "method\tvariant\tfunction\tmean error\nmy DE\t\tF4\t1,5\nmy DE\t\tF5\t\n"
+    assert means(save("t_D10.tsv", text)) == {("my DE", 4): 1.5}
+
+
+def test_run_numbers_with_a_gap_are_no_errors():
+    matrix = np.delete(np.column_stack([M.T, range(1, 52)]), 7, axis=0)
+    assert only(save("a_5_10.txt", matrix))[0].errors.tolist() == np.delete(M, 7, axis=1).tolist()

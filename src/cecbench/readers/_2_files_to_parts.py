@@ -14,14 +14,16 @@ from cecbench.readers._2_names_to_problems import (
     split_extension,
 )
 from cecbench.readers._3_files_to_algorithms import is_plain
-from cecbench.readers._4_text_to_cells import Line, decode, lines_of
+from cecbench.readers._4_text_to_cells import Line, decode, lines_of, with_decimal_points
 from cecbench.readers._4_workbooks_to_cells import matrix_lines, sheets_of
 from cecbench.readers._5_cells_to_table import Table, pairs_as_lines, table_of
 from cecbench.suites import Year
 
 _ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 _HEAD = 2**16
-_REMARKS = re.compile(r"settings?|notes?|param(eter)?s?|config\w*|info\w*|about", re.IGNORECASE)
+_REMARKS = re.compile(
+    r"settings?|notes?|param(eter)?s?|config\w*|info\w*|about|read me", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class Part:
     def lines(self) -> list[Line]:
         """Its cells."""
         if self.sheet is not None:
-            return self.sheet
+            return with_decimal_points(self.sheet, self.file.where)
         if self.extension == "mat" and self.file.size:
             return matrix_lines(self.file.read(), self.file.where, self.runs)
         return lines_of(self._text, self.file.where)
@@ -55,15 +57,24 @@ class Part:
         return table_of(pairs_as_lines(text) or self.lines, self.file.where)
 
     def header(self) -> Table | None:
-        """The table in its first lines, for a file that may be anything."""
+        """The table in its first lines."""
+        if self.sheet is not None or self.extension == "mat" or self.file.size <= _HEAD:
+            return replace(self).table()
+        head = self.file.read(self.limit)[:_HEAD]
+        text = decode(head if head[:4].count(0) else head.rpartition(b"\n")[0], self.file.where)
+        return table_of(lines_of(text.rpartition("\n")[0], self.file.where), self.file.where)
+
+    @property
+    def is_unicode(self) -> bool:
+        """Whether its letters are certain. A code page has to be guessed."""
         try:
-            if self.sheet is not None or self.extension == "mat" or self.file.size <= _HEAD:
-                return replace(self).table()
-            head = self.file.read(self.limit)[:_HEAD]
-            text = decode(head if head[:4].count(0) else head.rpartition(b"\n")[0], self.file.where)
-            return table_of(lines_of(text.rpartition("\n")[0], self.file.where), self.file.where)
-        except ValueError:
-            return None
+            return (
+                self.sheet is not None
+                or b"\0" in (data := self.file.read(self.limit))
+                or bool(data.decode())
+            )
+        except UnicodeDecodeError:
+            return False
 
 
 def _sheets(part: Part, stem: str, year: Year) -> Iterator[tuple[Part, str | None]]:
@@ -84,8 +95,12 @@ def _sheets(part: Part, stem: str, year: Year) -> Iterator[tuple[Part, str | Non
 
 def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> Name | str:
     """What a part's name gives, or why it is no result."""
-    if title and not alone and (_REMARKS.fullmatch(title.strip()) or is_other(title)):
-        return "not a sheet of results"
+    if title and not alone:
+        has_figures = any(
+            re.match(r"[-+]?\d(?!\d{3}-)", c) for _, row in part.sheet or () for c in row
+        )
+        if not has_figures or _REMARKS.fullmatch(title.strip()) or is_other(title):
+            return "not a sheet of results"
     stems = [stem] * alone + [f"{stem}_{title}"] * bool(title)
     names = [name for each in stems if (name := parse(each, year))]
     for name in names[:1]:
@@ -98,13 +113,14 @@ def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> 
         return name
     if not name.dim and title and (own := parse(title, year)) and own.fits(year):
         name = replace(own, prefix=name.prefix, loose=True)
-    table = part.header()
+    try:
+        table = part.header()
+    except ValueError as error:
+        return f"its name gives no function and dimension, and it cannot be read: {error}"
     if table and table.has("function") and (name.dim or table.has("dim")):
         return name
     if table and table.has("function"):
         return "it gives no dimension; add a column 'dim', or '_D10' to its name"
-    if part.file.size > part.limit:
-        return f"it is larger than the limit of {part.limit:,} bytes"
     return "its name gives no function and dimension" + f" of {year.name}" * bool(names)
 
 

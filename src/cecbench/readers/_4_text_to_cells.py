@@ -38,6 +38,7 @@ def decode(content: bytes, where: str) -> str:
     if "\0" in text:
         line = len(re.split(r"\r\n?|\n", text[: text.index("\0")]))
         raise ValueError(f"{where}, line {line}: a NUL byte; it is damaged, or not a text file")
+    text = re.sub(r"\x1b\[[\d;]*m", "", text)  # a terminal's colours
     return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
 
 
@@ -51,6 +52,8 @@ def _separator(lines: list[str]) -> str | None:
             return separator
     if not any("," in line for line in sample):
         return None
+    if re.fullmatch(r"[^\d,]+,[^\d, ][^\d,]*", lines[0].strip()) and "\t" not in sample[-1]:
+        return ","  # a header of two columns
     words = [word for line in sample for word in line.split() if "," in word]
     several = any(len(_COMMA_BETWEEN_DIGITS.findall(line)) > 1 or "\t" in line for line in sample)
     if several and all(re.fullmatch(_ONE_NUMBER, w) or _GROUPED[","].fullmatch(w) for w in words):
@@ -80,12 +83,30 @@ def _cells(line: str, separator: str | None, where: str) -> list[str]:
     return [re.sub("[ ']", "", c) if _SPACED.fullmatch(c) else c for c in map(str.strip, cells)]
 
 
-def _with_decimal_points(lines: list[Line], where: str) -> list[Line]:
+def _by_tabs(kept: list[tuple[int, str]], where: str) -> list[Line] | None:
+    """The cells, if tabs form a regular table. Then a cell may be empty or hold spaces."""
+    counts = {line.count("\t") for _, line in kept}
+    if len(counts - {0}) != 1 or "\t" not in kept[-1][1]:
+        return None
+    if any(
+        re.search(r"(^|\s)[-+.\d][\d.,eE+-]*:? +[-+]?[.\d]", line)
+        for _, line in kept
+        if "\t" in line
+    ):
+        return None
+    lines = [(n, _cells(line, "\t" if "\t" in line else None, where)) for n, line in kept]
+    width = len(lines[-1][1])
+    used = [i for i in range(width) if any(c[i] for _, c in lines if len(c) == width)]
+    return [(n, [c[i] for i in used] if len(c) == width else c) for n, c in lines]
+
+
+def with_decimal_points(lines: list[Line], where: str) -> list[Line]:
     """Where numbers hold commas, decide which mark is the decimal one, for the whole file."""
     numbers = [
         (number, cell)
         for number, cells in lines
-        if sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in cells) * 2 >= len(cells)
+        if len(cells) == len(lines[-1][1])
+        or sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in cells) * 2 >= len(cells)
         for cell in cells
         if _LOOKS_NUMERIC.fullmatch(cell)
     ]
@@ -110,10 +131,14 @@ def lines_of(text: str, where: str) -> list[Line]:
     """The lines that hold something, split into cells, with points as decimal marks."""
     numbered = enumerate(re.split(r"\r\n?|\n", text), 1)
     kept = [
-        (n, line) for n, line in numbered if line.strip(' \t,;"') and not line.startswith("sep=")
+        (n, line)
+        for n, line in numbered
+        if line.strip(' \t,;"') and not line.startswith(("sep=", "```"))
     ]
     separator = _separator([line for _, line in kept if not line.lstrip().startswith(("#", "%"))])
-    lines = [(n, _cells(line, separator, f"{where}, line {n}")) for n, line in kept]
+    lines = (_by_tabs(kept, where) if separator is None else None) or [
+        (n, _cells(line, separator, f"{where}, line {n}")) for n, line in kept
+    ]
     if any("," in line and (separator != "," or '"' in line) for _, line in kept):
-        return _with_decimal_points(lines, where)
+        return with_decimal_points(lines, where)
     return lines

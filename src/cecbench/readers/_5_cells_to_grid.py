@@ -199,7 +199,7 @@ def grid_of(lines: list[Line], where: str) -> Grid:
     rows = [_Row.of(*line) for line in _text_columns_first(_missing_as_nan(lines))]
     data = [row for row in rows if row.values and not row.is_comment]
     if not data:
-        raise _fault(where, rows[-1], 0, 0)
+        raise ValueError(f"{_fault(where, rows[-1], 0, 0)}, and no line ends in one")
     # The commonest form of line. A tie goes to the wider, then to the one without a label.
     forms = Counter((len(row.values), not row.label) for row in data)
     width, bare = max(forms, key=lambda form: (forms[form], form))

@@ -77,6 +77,18 @@ def counts_up(values: Array) -> bool:
     )
 
 
+def _is_counter(values: Array) -> bool:
+    """Whether these number runs, of which a few may be missing."""
+    known = values[np.isfinite(values)]
+    return counts_up(values) or bool(
+        len(known) >= 10
+        and 0 <= known[0] <= 2
+        and known[-1] <= 1.25 * len(known)
+        and (known == np.rint(known)).all()
+        and (np.diff(known) > 0).all()
+    )
+
+
 def _rises(matrix: Array) -> float:
     """The share of steps down the columns that rise."""
     return float(np.mean(matrix[1:] > matrix[:-1])) if len(matrix) > 1 else 0.0
@@ -89,7 +101,7 @@ def _without_first_column(
     first, rest, forms = matrix[:, 0], matrix[:, 1:], reading.forms()
     if not rest.size:
         return matrix, None
-    if counts_up(first) or (labelled and len(first) == 1 and first[0] == 1):
+    if _is_counter(first) or (labelled and len(first) == 1 and first[0] == 1):
         needed = (
             matrix.shape[1] in forms and rest.shape[1] not in forms and len(matrix) not in forms
         )
@@ -108,12 +120,16 @@ def _counters_first(matrix: Array) -> Array:
         return matrix
     whole = (matrix == np.rint(matrix)).all(axis=0) & (matrix[1:] > matrix[:-1]).all(axis=0)
     last = matrix.shape[1] - 1
-    found = [i for i in np.flatnonzero(whole) if counts_up(matrix[:, i])]
+    found = [
+        i
+        for i in sorted({*np.flatnonzero(matrix[-1] > matrix[1]).tolist(), last})
+        if _is_counter(matrix[:, i])
+    ]
     if whole[last] and not found and matrix[0, last] > 0 and _rises(matrix[:-1, :last]) == 0:
         found = [last] * int(
             matrix[:, :last].any() and (matrix[0, :last] > matrix[-1, :last]).all()
         )
-    if not found or whole[0]:
+    if not found or whole[0] or _is_counter(matrix[:, 0]):
         return matrix
     return np.column_stack([matrix[:, found[0]], np.delete(matrix, found, axis=1)])
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cecbench.common import MAX_BUDGET
+from cecbench.common import MAX_BUDGET, spans
 from cecbench.readers._5_cells_to_grid import Grid, is_missing, number_in
 from cecbench.readers._5_cells_to_table import MEASURES, Table, mean_and_std
 from cecbench.readers._6_grid_to_series import Reading, on_checkpoints
@@ -59,6 +60,8 @@ def _number(table: Table, line: int, cell: str) -> float:
 def _whole(table: Table, line: int, role: str, cell: str) -> int:
     match = re.fullmatch(r"(?:d|dim)?[ =_]*(\d{1,4})(?:\.0+)?[ -]?d?", cell, re.IGNORECASE)
     number = int(match[1]) if match else function_in(cell) if role == "function" else None
+    if number is None and (figure := number_in(cell)) is not None and figure in range(10_000):
+        number = int(figure)
     if number is None:
         raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} names no {role}")
     return number
@@ -80,8 +83,10 @@ def _keyed_rows(table: Table, suite: str) -> Iterator[tuple[int, dict[str, str],
     columns, above = _key_columns(table), dict[str, str]()
     for line, cells in table.rows:
         keys = {role: cells[i] for role, i in columns.items() if i < len(cells)}
-        if cells == table.titles or any(
-            keys.get(role) and _FOOTER.match(keys[role]) for role in ("function", "run")
+        if (
+            cells == table.titles
+            or cells[0].lower() in ("total", "sum")
+            or any(keys.get(role) and _FOOTER.match(keys[role]) for role in ("function", "run"))
         ):
             above = {}
             continue
@@ -112,7 +117,7 @@ def suites_in(table: Table) -> set[str]:
 
 def _label(cell: str) -> str:
     """Undo the apostrophe that keeps a spreadsheet from taking a label for a formula."""
-    return cell[1:] if re.match("'[-=+@]", cell) else cell
+    return unicodedata.normalize("NFC", cell[1:] if re.match("'[-=+@]", cell) else cell)
 
 
 def _melt(table: Table, reading: Reading) -> dict[_Where, list[_Figure]]:
@@ -177,7 +182,7 @@ def _runs(table: Table, figures: Sequence[_Figure], reading: Reading) -> list[li
         run = figure.run
         if run is None:
             run = i if not is_curve else seen[figure.at] if even else restarts
-        if figure.at is not None and math.isnan(figure.at):
+        if figure.at is not None and not math.isfinite(figure.at):
             if table.has("checkpoint") or table.has("step") or len(runs[run]):
                 raise ValueError(f"{table.where}, line {figure.line}: its checkpoint is missing")
             figure = figure._replace(at=None)
@@ -192,7 +197,7 @@ def _falls(figures: Sequence[_Figure]) -> bool:
 
 
 def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Reading) -> Series:
-    axes = {tuple(figure.at for figure in run) for run in runs}
+    axes = Counter(tuple(figure.at for figure in run) for run in runs)
     axis = np.array(max(axes, key=len), float)
     spent = np.array([run[-1].spent for run in runs], float)
     finals = np.array([run[-1].number for run in runs])
@@ -207,6 +212,12 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
         ends = set(spent[finals > ZERO].tolist())
         if len(ends) == 1 and 1 < (end := ends.pop()) <= MAX_BUDGET:
             reading = replace(reading, budget=int(end))
+        usual, sharing = axes.most_common(1)[0]
+        if len(usual) > 1 and 2 * sharing >= len(
+            runs
+        ):  # an unsolved run that breaks off has no end
+            lasts = np.array([run[-1].at for run in runs], float)
+            finals[(lasts < usual[-1]) & (finals > ZERO)] = np.nan
         if len(axis) > 1:
             reading.warn(
                 f"{table.where}: the runs on {reading.case} have different checkpoints, so only "
@@ -261,6 +272,11 @@ def series_in(table: Table, reading: Reading) -> Iterator[Found]:
     renumbered: dict[int, Any] = dict(zip(numbers, numbers, strict=True))
     if not table.has("dim"):
         renumbered = dict(zip(numbers, resolved(numbers, reading), strict=True))
+    if list(renumbered.values()) != numbers:
+        reading.warn(
+            f"{table.where}: its F1-{len(numbers)} were read by the report's numbering, as the "
+            f"program's {spans(renumbered.values())}"
+        )
     wide = any(h.algorithm is not None or h.function is not None for h in table.headings)
     unnamed = [sum(not figure.statistic for figure in own) for own in figures.values()]
     is_mean = (

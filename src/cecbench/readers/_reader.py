@@ -1,5 +1,6 @@
 """Read the result files of one suite, an algorithm at a time."""
 
+import contextlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -41,11 +42,14 @@ def manifests(files: Sequence[File]) -> dict[tuple[str, ...], manifest.Manifest]
 
 def stated_suites(files: Sequence[File]) -> set[str]:
     """The suites that CSV files among these name in a column."""
-    parts = (
-        Part(f, "csv", 0, limit=MAX_TABLE) for f in files if split_extension(f.name)[1] == "csv"
-    )
-    tables = (part.table() for part in parts if (head := part.header()) and head.has("suite"))
-    return {suite for table in tables if table for suite in suites_in(table) if suite in YEARS}
+    suites = set()
+    for file in files:
+        part = Part(file, "csv", 0, limit=MAX_TABLE)
+        with contextlib.suppress(ValueError):  # it is told when the file is read
+            head = part.header() if split_extension(file.name)[1] == "csv" else None
+            if head and head.has("suite") and (table := part.table()):
+                suites |= suites_in(table)
+    return suites & set(YEARS)
 
 
 def _of_reports(files: Sequence[File]) -> set[tuple[str, ...]]:
@@ -156,6 +160,8 @@ class Reader:
         if table:
             if not (found := list(series_in(table, reading))):
                 self._skip(file, f"it has no rows of {self._year.name}")
+            if not all(f.series.algorithm.isascii() for f in found) and not part.is_unicode:
+                self._warn(f"{file.where}: it is not UTF-8, so its labels may have wrong letters")
             return found
         grid = grid_of(part.lines, file.where)
         if name.number is not None:

@@ -142,7 +142,7 @@ class Series:
         counts = np.ceil(np.round(float(base) ** (np.arange(n) / 5 - 3) * self.budget, 6))
         if np.isin(spent, np.arange(1, n + 2)).all():
             # The last checkpoint became 0 in their script, and the published totals depend on it.
-            return np.take(np.array([*counts[:-1], 0, self.budget]), spent.astype(int) - 1)
+            return np.array([(*counts[:-1], 0, self.budget)[int(i) - 1] for i in spent])
         first = counts[np.argmax(self.errors <= ZERO, axis=0)]
         repaired = np.where(self.solved & (spent == self.budget), first, spent)
         return None if (repaired == spent).all() else repaired
