@@ -1,6 +1,7 @@
 """How figures look: each algorithm's colour, marker and dashes, and the axes for errors."""
 
 import contextlib
+import gc
 import io
 import warnings
 from collections.abc import Iterator, Sequence
@@ -68,7 +69,13 @@ def drawing() -> Iterator[None]:
             }
         )
         warnings.filterwarnings("ignore", "Glyph")  # the reader's fonts draw the text
-        yield
+        # With so many small objects, collecting as often as usual takes a fifth of the time.
+        thresholds = gc.get_threshold()
+        gc.set_threshold(200_000, 5)
+        try:
+            yield
+        finally:
+            gc.set_threshold(*thresholds)
 
 
 def render(figure: Figure, form: str) -> bytes:
