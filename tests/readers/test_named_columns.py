@@ -171,3 +171,24 @@ def test_tabs_keep_empty_cells_and_spaces():
 def test_run_numbers_with_a_gap_are_no_errors():
     matrix = np.delete(np.column_stack([M.T, range(1, 52)]), 7, axis=0)
     assert only(save("a_5_10.txt", matrix))[0].errors.tolist() == np.delete(M, 7, axis=1).tolist()
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("DE,PSO\n2.5,1\n4.5,3\n3.5,2", {"DE": 3.5, "PSO": 2}),
+        ("# my note\n1 2.5\n2 4.5\n3 0.5", {"a": 2.5}),
+        ("Run,accuracy\n1,2.5\n2,3.5", {"a": 3}),
+        ("FEs,V1,V2\n10,9,8\n500,5,4\n100000,1,2", {"a": 1.5}),
+        ("algorithm,run,10,100000\nx,1,9,2.5\nx,2,8,3.5", {"x": 3}),
+        ("error,evaluations\n0,400\n0,410\n3,100000", {"a": 1}),
+    ],
+)
+def test_what_other_columns_stand_for(text, expected):
+    assert means(save("a_5_10.csv", text)) == {(a, 5): mean for a, mean in expected.items()}
+
+
+@pytest.mark.parametrize("text", ["Run,Time\n1,9.5\n2,5.5", "Population = 100\nSeconds = 4"])
+def test_times_and_settings_are_no_runs(text):
+    with pytest.raises(ValueError, match=r"a_5_10\.csv"):
+        means(save("a_5_10.csv", text))

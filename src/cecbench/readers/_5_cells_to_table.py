@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from cecbench.readers._4_text_to_cells import Line
 from cecbench.readers._5_cells_to_grid import is_missing, number_in
@@ -13,6 +14,7 @@ from cecbench.readers._headings import (
     MEAN_AND_STD,
     NUMBER,
     OTHER,
+    TIME,
     VALUE,
     Heading,
     function_in,
@@ -61,7 +63,7 @@ def pairs_as_lines(text: str) -> list[Line] | None:
         if not re.search("[A-Za-z]{2}", line) and _is_figure(re.split(r"[\s,;]", line.strip())[0]):
             return None
         pairs = [(key.strip(), cell.replace(",", ".")) for key, cell in _PAIR.findall(line)]
-        known = [(key, cell) for key, cell in pairs if heading(key).role not in ("", OTHER)]
+        known = [(key, cell) for key, cell in pairs if heading(key).role not in ("", OTHER, TIME)]
         rest = _PAIR.sub("", line)
         if re.search(r"(?<![\w.])\d", rest) and (known or rows or not re.search("[a-z]{2}", rest)):
             return None
@@ -94,6 +96,12 @@ def _is_figure(cell: str) -> bool:
     return number_in(cell) is not None or mean_and_std(cell) is not None
 
 
+def _is_header(cells: Sequence[str]) -> bool:
+    return 2 * sum(map(_is_figure, cells)) < len(cells) or "algorithm" in (
+        heading(cell).role for cell in cells[:5] if not _is_figure(cell)
+    )
+
+
 def _by_content(found: Heading, title: str, cells: Sequence[str], roles: set[str]) -> Heading:
     """Correct a heading by the cells below it."""
     cells = [cell for cell in cells if not is_missing(cell)]
@@ -109,17 +117,33 @@ def _by_content(found: Heading, title: str, cells: Sequence[str], roles: set[str
             return Heading(OTHER)
         if found.role in ("", OTHER) and not title and "algorithm" not in roles:
             return Heading("")
+    counted = ([str(n + first) for n in range(len(cells))] for first in (0, 1))
+    if found.role == "" and len(cells) > 2 and cells in counted:
+        return Heading(OTHER)
     if found.role == "" and figures:
         return Heading(NUMBER, algorithm=title)
     return found
 
 
-def _settled(headings: list[Heading]) -> list[Heading]:
-    """Leave out the columns that others make needless."""
+def _settled(headings: list[Heading], titles: Sequence[str]) -> list[Heading]:
+    """Decide what depends on the other columns."""
     plain = {h.role for h in headings if h.algorithm is None}
-    if plain & {*MEASURES, "algorithm"}:  # unknown columns are then no algorithms
+    names = {h.algorithm for h in headings} - {None}
+    numbered = len(names) > 7 and len({re.sub(r"[\d.]", "", name or "") for name in names}) == 1
+    if numbered or plain & {*MEASURES, "algorithm"}:  # unknown columns are then no algorithms
         headings = [Heading(OTHER) if h.algorithm is not None else h for h in headings]
-    if "best" in plain and not plain & {"mean", "median", "worst", MEAN_AND_STD}:
+    elif len(names) == 1 and ("function" not in plain or "run" in plain):
+        headings = [h._replace(algorithm=None) for h in headings]
+    if "algorithm" in plain and not plain & set(MEASURES):  # numbers head checkpoints, or runs
+        has_rows = bool(plain & {"run", "seed"})
+        headings = [
+            (Heading(NUMBER, checkpoint=int(t)) if has_rows else Heading(NUMBER, run=int(t)))
+            if re.fullmatch(r"[0-9]{1,12}", t)
+            else h
+            for h, t in zip(headings, titles, strict=True)
+        ]
+    has_runs = "function" not in plain or plain & {"run", "seed", "step", "evaluations"}
+    if has_runs and not plain & {"mean", "median", "worst", MEAN_AND_STD, ERROR, VALUE}:
         headings = [
             h._replace(role=h.contents or NUMBER) if h.role == "best" else h for h in headings
         ]
@@ -138,7 +162,7 @@ def table_of(lines: Sequence[Line], where: str) -> Table | None:
             if any(map(_is_figure, cells))
             and not cells[0].startswith(("#", "%"))
             and len(cells) > len(lines[min(i + 1, len(lines) - 1)][1]) / 2
-            and (i or sum(map(_is_figure, cells)) * 2 >= len(cells))
+            and (i or not _is_header(cells))
         ),
         0,
     )
@@ -166,10 +190,32 @@ def table_of(lines: Sequence[Line], where: str) -> Table | None:
         [
             _by_content(found, title, [cells[i] for cells in sample], roles)
             for i, (found, title) in enumerate(zip(headings, titles, strict=True))
-        ]
+        ],
+        titles,
     )
     roles = {h.role for h in headings}
+    nameless = sum(
+        h.role == OTHER and (not title or _is_figure(title)) and _is_figure(cell)
+        for h, title, cell in zip(headings, titles, sample[0], strict=True)
+    )
+    if nameless > 1 or any(map(is_missing, filter(None, titles))):  # a title, or a row of data
+        return None
+    if TIME in roles and all(
+        h.role in (TIME, *KEYS) or not t for h, t in zip(headings, titles, strict=True)
+    ):
+        return Table(where, titles, headings, [])
+    is_comment = lines[start - 1][1][0].startswith(("#", "%"))
     unnamed = all(h.algorithm is not None for h in headings if h.role in MEASURES)
-    if not roles & set(MEASURES) or (unnamed and not roles & set(KEYS)):
+    if not roles & set(MEASURES) or (
+        unnamed and not roles & set(KEYS) and (is_comment or _all_fall(sample))
+    ):
         return None
     return Table(where, titles, headings, rows)
+
+
+def _all_fall(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether the columns could be curves, under headings that name runs in some unknown way."""
+    numbers = [[number_in(cell) or 0.0 for cell in cells[1:] or cells] for cells in rows]
+    return all(
+        b <= a for upper, lower in pairwise(numbers) for a, b in zip(upper, lower, strict=True)
+    )

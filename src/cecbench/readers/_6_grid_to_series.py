@@ -255,6 +255,10 @@ def series_of(grid: Grid, reading: Reading) -> Series:
     if summary := _mean_and_median(grid, reading):
         return summary
     grid = without_totals(grid, columns=True)
+    if len(set(grid.labels)) > 1 and all(re.fullmatch(r"\D+[=:]", text) for text in grid.labels):
+        raise ValueError(
+            f"{grid.where}: {grid.labels[0][:40]!r} names neither a run nor a statistic"
+        )
     matrix, counts = grid.numbers, None
     if reading.certain:
         matrix = matrix if reading.orientation == COLUMNS else matrix.T

@@ -154,7 +154,7 @@ def _melt(table: Table, reading: Reading) -> dict[_Where, list[_Figure]]:
                         statistic,
                         contents,
                         run if column.run is None else column.run,
-                        at,
+                        at if column.checkpoint is None else column.checkpoint,
                         spent,
                     )
                 )
@@ -193,7 +193,8 @@ def _runs(table: Table, figures: Sequence[_Figure], reading: Reading) -> list[li
 
 def _falls(figures: Sequence[_Figure]) -> bool:
     ordered = sorted(figures, key=lambda figure: figure.at or 0)
-    return bool((np.diff([figure.number for figure in ordered]) <= 0).all())
+    steps = np.diff([figure.number for figure in ordered])
+    return bool((steps <= 0).all() and steps.any())
 
 
 def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Reading) -> Series:

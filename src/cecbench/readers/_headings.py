@@ -34,11 +34,17 @@ _STATISTICS = dict(
     )
 )
 ERROR, VALUE, NUMBER, MEAN_AND_STD, OTHER = "error", "value", "number", "mean and std", "other"
+TIME = "time"
 _ERROR = "(abs(olute)?|function|fitness)?(err(or)?s?|gap)(values?)?"
 _VALUE = "(f|func|function|obj|objective|fitness)?val(ue)?s?|fit(ness)?|objective|cost|fx?|fbest"
-_OTHER = re.compile(
+_TIME = re.compile(
     r"(run|cpu|wall|elapsed|exec(ution)?|total|mean|avg)?(times?|seconds|secs?|duration)\w{0,7}"
-    r"|elapsed|n?(um)?runs|n|count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|budget"
+    r"|elapsed"
+)
+_OTHER = re.compile(
+    r"n?(um)?runs|n|count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|budget"
+    r"|(v|c|t|col(umn)?|var|cp|n?fes?|evals?|checkpoint|iter|gen|milestone|exp|err(or)?)\d+"
+    r"|\d+(e\d+|k|(max)?fes?)"
     r"|max(fes?|evals?)|(mean|avg)?rank(ing)?s?|p(value|holm)?|sig(n|nificance)?|index|id|no"
     r"|unnamed\d*|f?opt(imum|imal)?(value)?|f?bias|fstar|x\d*|total|sum|var(iance)?|name|notes?"
 )
@@ -48,7 +54,7 @@ class Heading(NamedTuple):
     """A column's role, with what else its heading says.
 
     Attributes:
-        role: A key, a statistic, ERROR, VALUE, NUMBER, MEAN_AND_STD, OTHER, or "" if unknown.
+        role: A key, a statistic, ERROR, VALUE, NUMBER, MEAN_AND_STD, TIME, OTHER or "".
         contents: ERROR, VALUE or "".
     """
 
@@ -56,6 +62,7 @@ class Heading(NamedTuple):
     contents: str = ""
     function: int | None = None
     run: int | None = None
+    checkpoint: int | None = None
     algorithm: str | None = None
 
 
@@ -82,7 +89,11 @@ def measure(text: str) -> Heading | None:
                 return Heading(role, contents)
         if noun and re.fullmatch(f"(final|last|raw|global)?(best(sofar)?)?({noun})", plain):
             return Heading(contents, contents)
-    return Heading(NUMBER) if re.fullmatch("final|results?|bestsofar|score", plain) else None
+    return (
+        Heading(NUMBER)
+        if re.fullmatch("final|(final|best)?(results?|score|loss)|bestsofar", plain)
+        else None
+    )
 
 
 @functools.lru_cache(maxsize=4096)
@@ -98,12 +109,14 @@ def heading(text: str) -> Heading:
         return Heading(NUMBER, run=int(match[1]))
     if found := measure(text):
         return found
+    if _TIME.fullmatch(plain):
+        return Heading(TIME)
     if not plain or plain.isdecimal() or _OTHER.fullmatch(plain):
         return Heading(OTHER)
     if match := re.fullmatch(r"(.+?)[-_ .:(]+([A-Za-z]+)\)?", text[:200]):
         for name, word in (match.groups(), match.groups()[::-1]):
             if found := measure(word):
                 return found._replace(algorithm=name)
-            if _OTHER.fullmatch(word.lower()) and len(word) > 3:
+            if (_OTHER.fullmatch(word.lower()) or _TIME.fullmatch(word.lower())) and len(word) > 3:
                 return Heading(OTHER)
     return Heading("")

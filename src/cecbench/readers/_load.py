@@ -5,9 +5,7 @@ import math
 import os
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from pathlib import Path
+from dataclasses import replace
 from typing import Any, Literal
 
 from cecbench.exports import manifest
@@ -17,6 +15,7 @@ from cecbench.readers._6_grid_to_series import COLUMNS, ROWS
 from cecbench.readers._7_values_to_errors import ERRORS, VALUES
 from cecbench.readers._published import ALL, PREFIX, Entry, named
 from cecbench.readers._reader import Hints, Reader, manifests, stated_suites
+from cecbench.readers._sources import InMemory, OnDisk, Published, sources_of
 from cecbench.recorder import Record, Recorder
 from cecbench.results import (
     Results,
@@ -30,7 +29,6 @@ from cecbench.results import (
     list_cases,
     relabelled,
 )
-from cecbench.store import MAGIC
 from cecbench.suites import YEARS, Case, year
 
 _UNNAMED = "mine"
@@ -43,60 +41,7 @@ CHOICES = {
 }
 
 
-@dataclass(frozen=True)
-class _Source:
-    label: str | None
-    path: Path
-
-    @cached_property
-    def is_store(self) -> bool:
-        if not self.path.is_file():
-            return False
-        with self.path.open("rb") as file:
-            return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
-
-    @property
-    def is_single(self) -> bool:
-        return not self.path.is_dir() and self.path.suffix.lower() != ".zip"
-
-
-@dataclass(frozen=True)
-class _InMemory:
-    label: str | None
-    thing: Results | Record
-
-
-@dataclass(frozen=True)
-class _Published:
-    label: str | None
-    name: str
-
-
-def _sources(given: Any) -> list[_Source | _InMemory | _Published]:
-    if isinstance(given, Mapping):
-        return [replace(s, label=str(label)) for label in given for s in _sources(given[label])]
-    if isinstance(given, Results | Record | Recorder):
-        return [_InMemory(None, given.record if isinstance(given, Recorder) else given)]
-    if not isinstance(given, str | os.PathLike):
-        if not isinstance(given, Iterable) or isinstance(given, bytes) or hasattr(given, "shape"):
-            raise ValueError(
-                f"a source is a path, Results, Records or Recorders, not a {type(given).__name__}"
-            )
-        return [source for each in given for source in _sources(each)]
-    text = os.fspath(given)
-    splits = [
-        (text[:i], text[i + 1 :]) for i, c in enumerate(text) if c == "=" and text[:i].strip()
-    ]
-    for label, path in [(None, text), *splits]:
-        if path and os.path.exists(path := os.path.expanduser(path)):  # noqa: PTH110, PTH111 (these never raise)
-            return [_Source(label, Path(path))]
-    for label, path in [(None, text), *splits]:
-        if path.startswith(PREFIX):
-            return [_Published(label, path.removeprefix(PREFIX))]
-    raise FileNotFoundError(f"there is no file or folder {splits[-1][1] if splits else text}")
-
-
-def _from_memory(sources: Sequence[_InMemory], suite: str | None) -> list[Results]:
+def _from_memory(sources: Sequence[InMemory], suite: str | None) -> list[Results]:
     found, records = [], defaultdict(list)
     for source in sources:
         if isinstance(source.thing, Results):
@@ -130,7 +75,7 @@ def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
     return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
 
 
-def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
+def _files(source: OnDisk, stack: contextlib.ExitStack) -> list[File]:
     walk = stack.enter_context(contextlib.closing(Walk()))
     files = list(walk.files(source.path))
     beside = source.path.with_name(manifest.NAME) if source.is_single else None
@@ -139,8 +84,8 @@ def _files(source: _Source, stack: contextlib.ExitStack) -> list[File]:
 
 def _shown_suite(
     found: Sequence[Series],
-    listed: Sequence[tuple[_Source, list[File]]],
-    wanted: Sequence[_Published],
+    listed: Sequence[tuple[OnDisk, list[File]]],
+    wanted: Sequence[Published],
 ) -> str:
     """The suite of the stores and exports, or else of tables' columns, or else of the entries."""
     files = [file for _, own in listed for file in own]
@@ -159,7 +104,7 @@ def _shown_suite(
     return shown.pop()
 
 
-def _entries(wanted: Sequence[_Published], suite: str) -> list[tuple[str, Entry]]:
+def _entries(wanted: Sequence[Published], suite: str) -> list[tuple[str, Entry]]:
     """Each entry once, with its label. All names are checked before anything is fetched."""
     chosen: dict[str, tuple[str, Entry]] = {}
     for source in sorted(wanted, key=lambda source: source.label is None):
@@ -216,9 +161,9 @@ def load(
     for name, value in {"order": order, "orientation": orientation, "contents": contents}.items():
         if value not in (None, *CHOICES[name]):
             raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
-    chosen, everything = None if suite is None else year(suite).name, _sources(sources)
-    given = [source for source in everything if isinstance(source, _Source)]
-    held = _from_memory([source for source in everything if isinstance(source, _InMemory)], chosen)
+    chosen, everything = None if suite is None else year(suite).name, sources_of(sources)
+    given = [source for source in everything if isinstance(source, OnDisk)]
+    held = _from_memory([source for source in everything if isinstance(source, InMemory)], chosen)
     stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
     found = [series for store in held + stores for series in all_series(store)]
     failed = [failure for store in held + stores for failure in failed_runs(store)]
@@ -230,7 +175,7 @@ def load(
         if not store.algorithms
     ]
     skipped += [note for results in held for note in results.skipped]
-    wanted = [source for source in everything if isinstance(source, _Published)]
+    wanted = [source for source in everything if isinstance(source, Published)]
     with contextlib.ExitStack() as stack:
         listed = [(source, _files(source, stack)) for source in given if not source.is_store]
         if listed or wanted:

@@ -159,7 +159,7 @@ class Reader:
         reading = Reading("", case, budget, orientation, self._warn, statistic=name.statistic)
         if table:
             if not (found := list(series_in(table, reading))):
-                self._skip(file, f"it has no rows of {self._year.name}")
+                self._skip(file, f"it holds no errors or values of {self._year.name}")
             if not all(f.series.algorithm.isascii() for f in found) and not part.is_unicode:
                 self._warn(f"{file.where}: it is not UTF-8, so its labels may have wrong letters")
             return found

@@ -1,0 +1,68 @@
+"""What the arguments of `load` stand for: paths, published entries, or runs in memory."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from cecbench.readers._published import PREFIX
+from cecbench.recorder import Record, Recorder
+from cecbench.results import (
+    Results,
+)
+from cecbench.store import MAGIC
+
+
+@dataclass(frozen=True)
+class OnDisk:
+    label: str | None
+    path: Path
+
+    @cached_property
+    def is_store(self) -> bool:
+        if not self.path.is_file():
+            return False
+        with self.path.open("rb") as file:
+            return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
+
+    @property
+    def is_single(self) -> bool:
+        return not self.path.is_dir() and self.path.suffix.lower() != ".zip"
+
+
+@dataclass(frozen=True)
+class InMemory:
+    label: str | None
+    thing: Results | Record
+
+
+@dataclass(frozen=True)
+class Published:
+    label: str | None
+    name: str
+
+
+def sources_of(given: Any) -> list[OnDisk | InMemory | Published]:
+    if isinstance(given, Mapping):
+        return [replace(s, label=str(label)) for label in given for s in sources_of(given[label])]
+    if isinstance(given, Results | Record | Recorder):
+        return [InMemory(None, given.record if isinstance(given, Recorder) else given)]
+    if not isinstance(given, str | os.PathLike):
+        if not isinstance(given, Iterable) or isinstance(given, bytes) or hasattr(given, "shape"):
+            raise ValueError(
+                f"a source is a path, Results, Records or Recorders, not a {type(given).__name__}"
+            )
+        return [source for each in given for source in sources_of(each)]
+    text = os.fspath(given)
+    splits = [
+        (text[:i], text[i + 1 :]) for i, c in enumerate(text) if c == "=" and text[:i].strip()
+    ]
+    for label, path in [(None, text), *splits]:
+        if path and os.path.exists(path := os.path.expanduser(path)):  # noqa: PTH110, PTH111 (these never raise)
+            return [OnDisk(label, Path(path))]
+    for label, path in [(None, text), *splits]:
+        if path.startswith(PREFIX):
+            return [Published(label, path.removeprefix(PREFIX))]
+    raise FileNotFoundError(f"there is no file or folder {splits[-1][1] if splits else text}")
