@@ -24,6 +24,8 @@ def pytest_sessionstart(session):
 @pytest.fixture(autouse=True)
 def _in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CECBENCH_MIRROR", "nowhere:")  # so that no test can reach the network
+    monkeypatch.setenv("CECBENCH_DOWNLOADS", str(tmp_path / "downloads"))
 
 
 @pytest.fixture

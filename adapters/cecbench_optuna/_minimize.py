@@ -1,6 +1,5 @@
 """Run a sampler by name, seeded, quiet and started away from the centre."""
 
-import copy
 import importlib.util
 import inspect
 import warnings
@@ -66,7 +65,7 @@ def _made(objective: CECObjective, sampler: Any, options: dict[str, Any]) -> Bas
         raise ValueError("options go with a sampler's name or class; this one is made already")
     if not isinstance(sampler, BaseSampler):
         raise ValueError(f"a sampler is a name, or a class or object of optuna's, not {sampler!r}")
-    made = copy.deepcopy(sampler) if seed is None else seeded_copy(sampler, seed)
+    made = reseeded(sampler, None) if seed is None else seeded_copy(sampler, seed)
     if isinstance(made, optuna.samplers.CmaEsSampler) and made._x0 is None:
         start = starts(objective.recorder.function, objective.run_seed).tolist()
         made._x0 = dict(zip(objective.search_space, start, strict=True))

@@ -58,7 +58,7 @@ def test_their_settings_enter_the_resume_check():
     for seed in (1, 2):
         assert len(cecbench.run(2017, objects(10, seed), **options).records()) == 5
     for label, thing in objects(12, 1).items():
-        with pytest.raises(ValueError, match=f"'{label}' .* has changed"):
+        with pytest.raises(ValueError, match=f"'{label}' .*(has changed|popsize=12. here)"):
             cecbench.run(2017, {label: thing}, **options)
 
 
@@ -147,3 +147,11 @@ def test_optunas_minimize_takes_a_sampler():
     assert (
         minimize(objective, sampler) == minimize(objective, sampler) == minimize(objective, "TPE")
     )
+
+
+def test_a_sampler_that_holds_a_lock():
+    import optuna
+
+    sampler = optuna.samplers.NSGAIISampler(population_size=5)
+    results = cecbench.run(2017, {"a": sampler}, **SMALL | {"runs": 1, "budget": 30, "out": "s.db"})
+    assert [record.evaluations for record in results.records()] == [30]

@@ -49,7 +49,9 @@ def test_submission_files_read_back_to_the_same_tables(mine, suite, name, shape,
     if suite in ("cec2005", "cec2022"):
         for source, out in (("s.db", "r1"), ("files", "r2")):
             cli("report", source, "--out", out)
-        assert Path("r1/tables/all.tex").read_text() == Path("r2/tables/all.tex").read_text()
+        timed = Path("r1/tables/seconds.tex").read_text() + "\\clearpage\n"  # files hold no times
+        untimed = Path("r1/tables/all.tex").read_text().replace(timed, "")
+        assert untimed == Path("r2/tables/all.tex").read_text()
 
 
 def test_2022_writes_the_evaluation_of_termination(mine):

@@ -104,6 +104,8 @@ def test_the_plateau_of_2013_f8_is_not_lowered():
 def test_far_points_of_2013_f7_where_every_last_place_counts(dim, rows, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     precision, f = importlib.import_module("precision"), cecbench.get(2013, 7, dim)
-    points = uniform(f, 40_000)[rows]
-    assert precision.shares(f, points)[0].max() <= 1
+    sample = uniform(f, 40_000)
+    points = sample[rows]
+    # The tolerance depends on the nudges drawn. These are those of a sweep over the sample.
+    assert precision.shares(f, sample)[0][rows].max() <= 1
     np.testing.assert_allclose(f(points), list(map(precision.exact_f7, points)), rtol=2e-11)

@@ -83,9 +83,18 @@ def parts_of(thing: object) -> list[Any]:
     return list(found.values())
 
 
-def reseeded(thing: T, seed: int) -> T:
+def _copied(thing: T) -> T:
+    """A deep copy. Locks, as in optuna's genetic samplers, cannot be copied and are made anew."""
+    kinds = {type(make()): make for make in (threading.Lock, threading.RLock)}
+    locks = {id(part): kinds[type(part)]() for part in parts_of(thing) if type(part) in kinds}
+    return copy.deepcopy(thing, locks)
+
+
+def reseeded(thing: T, seed: int | None) -> T:
     """A copy of a user's object, with all its generators and attributes named seed set anew."""
-    twin, seeds = copy.deepcopy(thing), itertools.count(seed + 2**32)
+    if seed is None:
+        return _copied(thing)
+    twin, seeds = _copied(thing), itertools.count(seed + 2**32)
     for part in parts_of(twin):
         if isinstance(part, np.random.Generator):
             part.bit_generator.state = type(part.bit_generator)(next(seeds)).state

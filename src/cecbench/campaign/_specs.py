@@ -1,9 +1,11 @@
 """Optimizers as users name them: `[label=]prefix:name(options)`, a file, a module or a callable."""
 
+import _thread
 import ast
 import functools
 import hashlib
 import inspect
+import io
 import re
 import textwrap
 from collections.abc import Iterable, Mapping
@@ -125,10 +127,20 @@ def _from_text(text: str) -> Optimizer:
     )
 
 
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """A lock, as in optuna's genetic samplers, arrives as a new one."""
+
+    def reducer_override(self, thing: object) -> Any:
+        if isinstance(thing, _thread.LockType):
+            return _thread.allocate_lock, ()
+        return super().reducer_override(thing)
+
+
 def pickled(thing: object, spec: str) -> bytes:
     """A callable as a worker gets it."""
     try:
-        return bytes(cloudpickle.dumps(thing))
+        _Pickler(content := io.BytesIO()).dump(thing)
+        return content.getvalue()
     except Exception as error:
         raise ValueError(f"{spec} cannot be sent to a worker process: {error}") from error
 
