@@ -103,9 +103,8 @@ def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> 
             return "not a sheet of results"
     stems = [stem] * alone + [f"{stem}_{title}"] * bool(title)
     names = [name for each in stems if (name := parse(each, year))]
-    for name in names[:1]:
-        if name.fits(year) or name.swapped().fits(year):
-            return name
+    if names and names[0].fits_either_way(year):
+        return names[0]
     name = parse_loosely(stem, part.file.folders, year)
     if title and not alone and is_plain(name.prefix) and not re.match(r"Sheet\d", title):
         name = replace(name, prefix=title)

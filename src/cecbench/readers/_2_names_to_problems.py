@@ -79,6 +79,10 @@ class Name:
         spec = year.specs[self.number - 1]
         return self.dim in spec.dims or self.dim in spec.refused
 
+    def fits_either_way(self, year: Year) -> bool:
+        """Whether it fits with the function or with the dimension first."""
+        return self.fits(year) or self.swapped().fits(year)
+
 
 def split_extension(name: str) -> tuple[str, str | None]:
     """The stem and the extension, which is None if it is not one of a result file."""
@@ -104,7 +108,7 @@ def parse(stem: str, year: Year) -> Name | None:
             readings.append(
                 Name(stem[: match.start()], number, int(match["d"]), pattern is not _BARE, variant)
             )
-    fitting = [name for name in readings if name.fits(year) or name.swapped().fits(year)]
+    fitting = [name for name in readings if name.fits_either_way(year)]
     name = next(iter(fitting + readings), None)
     if name and _MEAN.search(name.prefix):
         return replace(name, prefix=_undescribed(name.prefix), statistic="mean")
@@ -126,7 +130,7 @@ def parse_loosely(stem: str, folders: Sequence[str], year: Year) -> Name:
     name = parse(bare, year)
     if (name is None or not name.fits(year)) and re.search(r"(?<![a-z])f[a-z]*_?\d+$", bare, re.I):
         name = parse(f"{bare}_D{dim}", year)
-    if name is None or not (name.fits(year) or name.swapped().fits(year)):
+    if name is None or not name.fits_either_way(year):
         name = Name(bare, None, dim, marked=True)
     return replace(name, loose=True, statistic=name.statistic or statistic)
 

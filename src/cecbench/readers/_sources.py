@@ -9,9 +9,7 @@ from typing import Any
 
 from cecbench.readers._published import PREFIX
 from cecbench.recorder import Record, Recorder
-from cecbench.results import (
-    Results,
-)
+from cecbench.results import Results
 from cecbench.store import MAGIC
 
 
