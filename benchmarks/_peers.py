@@ -1,7 +1,10 @@
 """The other implementations, each as a pair: a function of a point and one of a batch."""
 
+import os
+import tempfile
+
 SUITES = {
-    "minionpy": ("cec2014", "cec2017", "cec2020", "cec2022"),
+    "minionpy": ("cec2014", "cec2017", "cec2019", "cec2020", "cec2022"),
     "pygmo": ("cec2013", "cec2014"),
     "ioh": ("cec2022",),
     "opfunu": tuple(f"cec{year}" for year in (2005, 2013, 2014, 2015, 2017, 2020, 2021, 2022)),
@@ -24,6 +27,11 @@ def load(peer, suite, number, dim):
 
         problem = ioh.problem.CEC2022.create(1000 + number, 1, dim)
         return problem, problem
+    if peer == "cec2013lsgo":
+        from cec2013lsgo.cec2013 import Benchmark
+
+        os.chdir(tempfile.mkdtemp())  # its recorder writes files
+        return Benchmark().get_function(number), None
     import opfunu
 
     return getattr(getattr(opfunu.cec_based, suite), f"F{number}{year}")(ndim=dim).evaluate, None

@@ -3,6 +3,7 @@
 Each peer and suite has a process of its own, since minionpy can crash on a second suite.
 There cecbench and the peer take turns on the same 100 uniform points, and the peer is timed
 with lists and with arrays. A function's ratio is its smallest over peers and input forms.
+A dimension of None is each function's own.
 """
 
 import argparse
@@ -25,9 +26,12 @@ CASES = {
     "cec2013": ((10, 30, 100), ("pygmo",)),
     "cec2014": ((10, 30, 100), ("minionpy", "pygmo")),
     "cec2017": ((10, 30, 100), ("minionpy",)),
+    "cec2019": ((None,), ("minionpy",)),
     "cec2020": ((10, 20), ("minionpy",)),
     "cec2022": ((10, 20), ("minionpy", "ioh")),
+    "cec2013-lsgo": ((None,), ("cec2013lsgo",)),
     "cec2005": ((10, 30, 50), ("opfunu",)),
+    "cec2010": ((None,), ("opfunu",)),
     "cec2015": ((10, 30), ("opfunu",)),
     "cec2021": ((10, 20), ("opfunu",)),
 }
@@ -35,7 +39,7 @@ CASES = {
 
 def ratios(peer, suite, number, dim):
     f = cecbench.get(suite, number, dim)
-    point, batch = _peers.load(peer, suite, number, dim)
+    point, batch = _peers.load(peer, suite, number, f.dim)
     points = uniform(f, 100)
     rows, lists = list(points), points.tolist()
     if peer == "opfunu":  # so slow that a tenth of the points will do
@@ -43,17 +47,19 @@ def ratios(peer, suite, number, dim):
             partial(f, points), one_by_one(f, rows), one_by_one(point, rows[:10]), rounds=3
         )
         return 10 * theirs / ours, 10 * theirs / lone, ours / 100, lone / 100
-    if point:
+    if peer == "cec2013lsgo":  # it takes arrays only
+        singles = [one_by_one(point, rows)]
+    elif point:
         singles = [one_by_one(point, rows), one_by_one(point, lists)]
     else:
         singles = [one_by_one(batch, [[row] for row in form]) for form in (rows, lists)]
     batches = [partial(batch, points), partial(batch, lists)] if batch else []
     ours, lone, *theirs = race(partial(f, points), one_by_one(f, rows), *singles, *batches)
-    return min(theirs) / ours, min(theirs[:2]) / lone, ours / 100, lone / 100
+    return min(theirs) / ours, min(theirs[: len(singles)]) / lone, ours / 100, lone / 100
 
 
 def measure(peer, suite):
-    numbers = range(1, cecbench.suite(suite).functions(10)[-1].number + 1)
+    numbers = range(1, cecbench.suite(suite).functions(CASES[suite][0][0])[-1].number + 1)
     return [[dim, n, *ratios(peer, suite, n, dim)] for dim in CASES[suite][0] for n in numbers]
 
 
@@ -89,7 +95,9 @@ def chart(results, path):
         ):
             for (dim, functions), marker in zip(dims.items(), "os^", strict=False):
                 speeds = [figures[column] for figures in functions.values()]
-                axes.semilogy(list(functions), speeds, marker, markersize=4, label=f"D = {dim}")
+                axes.semilogy(
+                    list(functions), speeds, marker, markersize=4, label=f"D = {dim or 'own'}"
+                )
             axes.set_title(f"{suite}, {what}, over {' or '.join(CASES[suite][1])}", fontsize=10)
             axes.set_xticks(list(functions))
             axes.tick_params(labelsize=6.5)
@@ -117,7 +125,13 @@ def main():
     table(
         ["Suite", "Peer", "D", "Batch: mean", "least", "ns/point", "Single: mean", "least", "ns"],
         [
-            [suite, ", ".join(CASES[suite][1]), dim, *summary(functions, 0), *summary(functions, 1)]
+            [
+                suite,
+                ", ".join(CASES[suite][1]),
+                dim or "own",
+                *summary(functions, 0),
+                *summary(functions, 1),
+            ]
             for suite, dims in results.items()
             for dim, functions in dims.items()
         ],

@@ -10,7 +10,7 @@ from optuna.study import Study
 from optuna.trial import FrozenTrial
 
 from cecbench import Recorder
-from cecbench.adapting import warn_of_run
+from cecbench.adapting import solved_at_centre, warn_of_run
 
 #: Trials that count as the start of a run: TPE's default number of random ones.
 START = 10
@@ -65,7 +65,7 @@ def check_sampler(study: Study, run: Recorder) -> None:
     """Warn of a CMA-ES that searches about the centre, where that is no fair start."""
     sampler, f = study.sampler, run.function
     if isinstance(sampler, optuna.samplers.CmaEsSampler) and getattr(sampler, "_x0", 0) is None:
-        where = "" if f.x_opt.any() else "the optimum"
+        where = "the optimum" if solved_at_centre(f) else ""
         where = where if f.bounded else "outside or at the edge of the initial range"
         if where:
             warn_of_run(

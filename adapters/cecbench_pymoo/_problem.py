@@ -94,7 +94,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     _copied_by_pymoo = False
 
     def __init__(
-        self, number: int, dim: int, *, set_termination: bool = True, **options: Any
+        self, number: int, dim: int | None = None, *, set_termination: bool = True, **options: Any
     ) -> None:
         for name in options.keys() & {"elementwise", "elementwise_func", "elementwise_runner"}:
             raise ValueError(
@@ -180,8 +180,9 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     def _calc_pareto_front(self, *_: Any, **__: Any) -> Array:
         return np.array([[self.recorder.function.f_opt]])
 
-    def _calc_pareto_set(self, *_: Any, **__: Any) -> Array:
-        return np.array([self.recorder.function.x_opt])
+    def _calc_pareto_set(self, *_: Any, **__: Any) -> Array | None:
+        x_opt = self.recorder.function.x_opt
+        return None if x_opt is None else np.array([x_opt])
 
     def name(self) -> str:
         """The name that `get_problem` takes."""
@@ -197,9 +198,9 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         return twin
 
 
-def get_problem(name: str, dim: int, **options: Any) -> CECProblem:
+def get_problem(name: str, dim: int | None = None, **options: Any) -> CECProblem:
     """A problem by a name such as "cec2017-f5", with the options of its class."""
-    match = re.fullmatch(r"(cec\d+)[-_ ]?f(\d+)", name.strip().lower())
+    match = re.fullmatch(r"(cec\d+(?:[-_ ]?lsgo)?)[-_ ]?f(\d+)", name.strip().lower())
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")
     return CECProblem.of_suite(match[1])(int(match[2]), dim, **options)

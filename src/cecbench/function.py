@@ -6,18 +6,18 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from cecbench.common import Array, spans, whole
 from cecbench.protocol import Protocol
 from cecbench.runtime import DirectCall, Program, any_input, new_stream, open_port
-from cecbench.suites import year
+from cecbench.suites import Structure, year
 
 __all__ = ["Function", "Suite", "get", "suite"]
 
 
-def _frozen(values: ArrayLike) -> Array:
-    return np.frombuffer(np.asarray(values, dtype=float).tobytes())
+def _frozen(values: ArrayLike, kind: type = float) -> NDArray[Any]:
+    return np.frombuffer(np.asarray(values, kind).tobytes(), kind)
 
 
 @lru_cache(maxsize=32)
@@ -54,20 +54,20 @@ class Function:
         self,
         suite: str | int,
         number: int,
-        dim: int,
+        dim: int | None = None,
         *,
         variant: str | None = None,
         seed: int | None = None,
         noise: bool = True,
     ) -> None:
-        dim = whole("dim", dim)
         seed = None if seed is None else whole("seed", seed, least=0)
         self._year = year(suite)
+        dim = self._year.dim_of(number, dim)
         self._spec = spec = self._year.spec(number, dim, variant)
         self._stream = new_stream(seed) if spec.noisy and noise else None
         rules, variant = self._year.rules, self._year.variant(variant)
         lower, upper, init_lower, init_upper = (
-            _frozen([limit] * dim) for limit in (*spec.box, *(spec.start or spec.box))
+            _frozen(np.full(dim, limit)) for limit in (*spec.box, *(spec.start or spec.box))
         )
         official = self._year.is_official(spec.number, dim, variant)
         vars(self).update(
@@ -95,10 +95,31 @@ class Function:
         )
 
     @cached_property
-    def x_opt(self) -> Array:
-        """A point where the function takes the value `f_opt`."""
-        find = self._spec.minimiser or self._spec.centre
-        return _frozen(find(self._year.site(self._spec, self.dim)))
+    def x_opt(self) -> Array | Any:  # Any, so that code for other functions needs no check
+        """A point where the function takes the value `f_opt`; None where none is known."""
+        point = (self._spec.minimiser or self._spec.centre)(self._year.site(self._spec, self.dim))
+        return None if point is None else _frozen(point)
+
+    @cached_property
+    def _structure(self) -> Structure:
+        if self._spec.structure is None:
+            raise AttributeError(f"only large-scale functions have known groups, not {self!r}")
+        return self._spec.structure(self._year.site(self._spec, self.dim))
+
+    @cached_property
+    def groups(self) -> tuple[NDArray[np.intp], ...]:
+        """The indices of each non-separable group of a large-scale function."""
+        return tuple(_frozen(group, np.intp) for group in self._structure.groups)
+
+    @cached_property
+    def weights(self) -> Array:
+        """The factor on each of those groups."""
+        return _frozen(self._structure.weights)
+
+    @cached_property
+    def separable(self) -> NDArray[np.intp]:
+        """The indices that are in no group, in ascending order."""
+        return _frozen(np.sort(self._structure.separable), np.intp)
 
     @property
     def _program(self) -> Program:
@@ -143,7 +164,7 @@ def _restore(
 def get(
     suite: str | int,
     number: int,
-    dim: int,
+    dim: int | None = None,
     *,
     variant: str | None = None,
     seed: int | None = None,
@@ -154,7 +175,8 @@ def get(
     Args:
         suite: "cec2017", "CEC2017" or 2017.
         number: The function's number in the organisers' program.
-        dim: Any dimension for which the organisers give data.
+        dim: Any dimension for which the organisers give data. It may be left out where the
+            function has one official dimension.
         variant: CEC 2021's bias, shift and rotation digits (default "111"), or "nov2019" for
             CEC 2020's earlier release.
         seed: Seeds the noise of CEC 2005 F4, F17, F24 and F25.
@@ -181,11 +203,19 @@ class Suite:
     variants: tuple[str | None, ...]
 
     def functions(
-        self, dim: int, *, variant: str | None = None, seed: int | None = None, noise: bool = True
+        self,
+        dim: int | None = None,
+        *,
+        variant: str | None = None,
+        seed: int | None = None,
+        noise: bool = True,
     ) -> list[Function]:
-        """The competition's functions at a dimension, in each official variant or the one given."""
+        """The competition's functions at a dimension, in each official variant or the one given.
+
+        With no dimension, each comes at its only official one.
+        """
         definition = year(self.name)
-        numbers = definition.numbers(whole("dim", dim))
+        numbers = definition.entered if dim is None else definition.numbers(whole("dim", dim))
         if not numbers:
             raise ValueError(
                 f"{self.name} has no dimension {dim}; choose from {spans(definition.dims)}"

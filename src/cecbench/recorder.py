@@ -23,6 +23,7 @@ from cecbench.runtime import (
     count,
     doubles,
     fill_tally,
+    head_of,
     keep_history,
     new_tally,
     open_port,
@@ -51,6 +52,8 @@ class Record:
             each of 16 intervals per doubling of the count.
         accuracy_evaluations: The evaluation that first met the accuracy level, or None.
         out_of_bounds: How many counted points lay outside the bounds.
+        digit_evaluations: In CEC 2019, the evaluation that first had 1, 2, ..., 10 correct digits,
+            or None. Empty in other suites.
     """
 
     suite: str
@@ -71,6 +74,11 @@ class Record:
     trace: tuple[tuple[int, float], ...] = field(repr=False)
     accuracy_evaluations: int | None
     out_of_bounds: int
+    digit_evaluations: tuple[int | None, ...] = ()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the digits, where there are none. The class's default then stands in."""
+        return {k: v for k, v in vars(self).items() if v or k != "digit_evaluations"}
 
     @property
     def negative_error(self) -> bool:
@@ -99,7 +107,8 @@ class Recorder(Traced):
 
     Args:
         function: The function to count evaluations of.
-        budget: Another budget than the competition's, which makes the run unofficial.
+        budget: Another budget than the competition's, which makes the run unofficial, except in
+            CEC 2019.
         strict_bounds: Keep points outside the bounds from becoming the best. They still count.
         history: Keep every counted point and value.
     """
@@ -120,12 +129,12 @@ class Recorder(Traced):
         budget = protocol.budget if budget is None else whole("budget", budget, 1, MAX_BUDGET)
         tally = new_tally(
             rules.checkpoints(function.dim, budget),
-            dim=function.dim,
+            [rules.limit(level) for level in rules.digits or [protocol.accuracy]],
+            function.dim,
             budget=budget,
             strict=bool(strict_bounds),
             f_opt=function.f_opt,
             target=rules.limit(protocol.target),
-            accuracy=rules.limit(protocol.accuracy),
             lower=function.lower[0],
             upper=function.upper[0],
         )
@@ -231,7 +240,7 @@ class Recorder(Traced):
     def best_x(self) -> Array | None:
         """A copy of the best point; None at the start."""
         tally = snapshot(self._tally)
-        return tally["best_x"][: self.dim].copy() if tally["best_f"] < math.inf else None
+        return tally["best_x"].copy() if tally["best_f"] < math.inf else None
 
     @property
     def history(self) -> History | None:
@@ -247,12 +256,13 @@ class Recorder(Traced):
     def record(self) -> Record:
         """The run so far."""
         f = self._function
+        allowed = f._year.rules.allows(f.dim, self.budget)
         return Record(
             suite=f.suite,
             number=f.number,
             dim=f.dim,
             variant=f.variant,
-            official=self._fair and f.protocol.official and self.budget == f.protocol.budget,
+            official=self._fair and f.protocol.official and allowed,
             **read_tally(self._tally),
         )
 
@@ -268,7 +278,7 @@ class Recorder(Traced):
     def _parts(self) -> tuple[np.ndarray, ...]:
         """What compiled code holds of a recorder. The views keep their owners alive."""
         limits = np.array([self.lower, self.upper, self.init_lower, self.init_upper])
-        return np.asarray(self._port).reshape(1), self._tally.reshape(1), limits
+        return np.asarray(self._port).reshape(1), head_of(self._tally), limits
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under a `Record`'s names, so that the tally's layout is free to change."""

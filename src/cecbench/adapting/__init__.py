@@ -1,7 +1,13 @@
 """What it takes to write an adapter for a framework. Public: see docs/adapting.md."""
 
 from cecbench.adapting._adapter import Adapter
-from cecbench.adapting._box import finite_box, off_centre, prepare_off_centre, starts
+from cecbench.adapting._box import (
+    finite_box,
+    off_centre,
+    prepare_off_centre,
+    solved_at_centre,
+    starts,
+)
 from cecbench.adapting._running import check_options, listing, rehearsed, until_done, values_or_inf
 from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals, small_seed
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
@@ -27,6 +33,7 @@ __all__ = [
     "seed_of",
     "seeded_globals",
     "small_seed",
+    "solved_at_centre",
     "starts",
     "unknown",
     "until_done",

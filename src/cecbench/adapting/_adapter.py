@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from cecbench.adapting._box import solved_at_centre
 from cecbench.adapting._seeds import seed_of
 from cecbench.common import Array, RunFinished, warn_of_run, whole
 from cecbench.function import get
@@ -25,7 +26,7 @@ class Adapter:
 
     Args:
         number: The function's number.
-        dim: Its dimension.
+        dim: Its dimension, which may be left out if it has only one official one.
         budget: Another budget than the competition's, which makes runs unofficial.
         variant: As in `cecbench.get`.
         seed: Seeds the function's noise and whatever the adapter draws, such as a start.
@@ -53,7 +54,7 @@ class Adapter:
     def __init__(
         self,
         number: int,
-        dim: int,
+        dim: int | None = None,
         *,
         budget: int | None = None,
         variant: str | None = None,
@@ -130,7 +131,7 @@ class Adapter:
         """Look at a run's first point or batch, before it is counted, for a head start."""
         f, points = run.function, np.atleast_2d(points)
         width = f.init_upper - f.init_lower
-        if (np.abs(points) <= 1e-9 * width).all(axis=1).any() and not f.x_opt.any():
+        if (np.abs(points) <= 1e-9 * width).all(axis=1).any() and solved_at_centre(f):
             warn_of_run(
                 f"The optimizer began at the centre of the box, which is the optimum of {f!r}, so "
                 f"this run says nothing about it. {self.cure_for_centre}"

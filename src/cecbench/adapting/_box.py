@@ -7,6 +7,7 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.function import Function
+from cecbench.suites import year
 
 
 def finite_box(f: Function) -> tuple[Array, Array]:
@@ -15,6 +16,13 @@ def finite_box(f: Function) -> tuple[Array, Array]:
     That is [-600, 600] for CEC 2005 F7 and [-5, 5] for F25, which hold the optimum.
     """
     return (f.lower, f.upper) if f.bounded else (-f.init_upper, f.init_upper)
+
+
+def solved_at_centre(f: Function) -> bool:
+    """Whether the origin is an optimum, so that a search which starts there wins for nothing."""
+    return year(f.suite).spec(f.number).solved_at_origin or (
+        f.x_opt is not None and not f.x_opt.any()
+    )
 
 
 def starts(f: Function, rng: np.random.Generator | int | None, n: int | None = None) -> Array:

@@ -1,7 +1,7 @@
 """What a comparison says: comparable problems, scores, ranks and tests. It draws nothing."""
 
 from cecbench.analysis._comparison import Comparison
-from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets
+from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, WORSE, cliques
 from cecbench.analysis._subsets import mean_ranks, ranks_on, seconds, signed_ranks, subsets
@@ -25,4 +25,5 @@ __all__ = [
     "signed_ranks",
     "subsets",
     "success",
+    "target_range",
 ]

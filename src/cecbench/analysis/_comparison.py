@@ -21,7 +21,7 @@ from cecbench.analysis._statistics import (
 )
 from cecbench.common import counted, unknown
 from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
-from cecbench.suites import YEARS, Case, chosen_variants, competition
+from cecbench.suites import YEARS, Case, Scoring, Year, chosen_variants, competition
 
 CORRECTIONS = ("holm", "none")
 _EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
@@ -30,6 +30,17 @@ _EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
 def _percent(share: float) -> str:
     """Rounded down, so that a run that quit never shows 100%."""
     return f"{math.floor(share * 100 + 1e-9)}%" if share >= 0.01 else f"{share * 100:.1g}%"
+
+
+def _scoring(year: Year, option: str | None) -> Scoring | None:
+    scoring = year.rules.scoring
+    if option is None:
+        return scoring
+    if not scoring or not scoring.options:
+        raise ValueError(f"the score of {year.name} has no other reading, such as {option!r}")
+    if option not in scoring.options:
+        raise unknown(f"reading of the score of {year.name}", option, scoring.options)
+    return scoring.options[option]
 
 
 class Comparison:
@@ -41,7 +52,9 @@ class Comparison:
         algorithms: Those with results, in the order given, which fixes their colours.
         ranked: The problems that all of them share at one budget, less those left out by rule.
         gaps: What keeps this from being the competition's comparison; empty if nothing does.
-        scores: The year's score by column; empty if there are gaps or the year has none.
+        scoring: The year's rule, in the reading that was chosen.
+        scores: The year's score by column; empty if gaps prevent it or the year has none.
+        points: What each problem adds to each algorithm's total, in years with such a sum.
         mean_ranks: Friedman's mean ranks over `ranked`; empty if there are no such problems.
         ranks: Each algorithm's rank on each of `ranked`, in the order of `algorithms`.
         order: The algorithms, best first.
@@ -59,6 +72,7 @@ class Comparison:
         ours: str | None = None,
         correction: str = "holm",
         values: bool = False,
+        score: str | None = None,
     ) -> None:
         if correction not in CORRECTIONS:
             raise unknown("correction", correction, CORRECTIONS)
@@ -78,12 +92,14 @@ class Comparison:
             self.by_case[series.case][series.algorithm] = series
         self.variants = chosen_variants(self.year, variants)
         self.official_variants = set(self.variants) == set(chosen_variants(self.year, None))
+        self.scoring = scoring = _scoring(self.year, score)
         expected = competition(self.year, self.variants)
         self.gaps = list(self._gaps(expected))
-        self.ranked = self._shared() if self.gaps else sorted(expected)
-        field = [[self.by_case[case][name] for name in self.algorithms] for case in self.ranked]
-        scoring = self.year.rules.scoring
-        self.scores = _scores.score(scoring, field) if scoring and not self.gaps else {}
+        self.ranked = self._shared() if self.gaps or self.year.rules.digits else expected
+        field = self._field(self.ranked)
+        self._score = self._scored(expected)
+        self.scores, points = self._score.columns, self._score.points
+        self.points = {} if points is None else dict(zip(expected, points.tolist(), strict=True))
         ranks = _scores.ranks(field) if field else np.empty((0, 0))
         self.ranks = dict(zip(self.ranked, ranks.tolist(), strict=True))
         self.mean_ranks = (
@@ -105,10 +121,23 @@ class Comparison:
         self.columns = sorted(self.order, key=lambda name: name != ours)
         self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
 
+    def _field(self, cases: Sequence[Case]) -> _scores.Field:
+        return [[self.by_case[case][name] for name in self.algorithms] for case in cases]
+
+    def _scored(self, expected: Sequence[Case]) -> _scores.Score:
+        """Digits depend on no rival and no budget, so they score wherever all are known."""
+        possible = not self.gaps
+        if self.scoring and self.year.rules.digits:
+            present = (self.by_case.get(c, {}).get(n) for c in expected for n in self.algorithms)
+            possible = all(s and not _scores.lacks(self.scoring, s) for s in present)
+        if self.scoring and possible and self.algorithms:
+            return _scores.score(self.scoring, self._field(expected))
+        return _scores.Score({})
+
     @property
     def groups(self) -> dict[tuple[int, str], list[Case]]:
-        """The problems by dimension and variant."""
-        grouped = itertools.groupby(self.by_case, lambda case: (case.dim, case.variant))
+        """The problems by variant and by dimension, which is 0 where each has its own."""
+        grouped = itertools.groupby(self.by_case, lambda case: (case.table_dim, case.variant))
         return {key: list(cases) for key, cases in grouped}
 
     def present(self, case: Case) -> list[Series]:
@@ -145,7 +174,7 @@ class Comparison:
         return len({series.budget for series in self.by_case[case].values()}) == 1
 
     def _gaps(self, expected: list[Case]) -> Iterator[str]:
-        scoring, wanted = self.year.rules.scoring, set(expected)
+        scoring, wanted = self.scoring, set(expected)
         own = defaultdict(list)
         for series in self.series:
             own[series.algorithm].append(series)
@@ -158,7 +187,8 @@ class Comparison:
         for text, names in owners.items():
             everyone = len(names) == len(self.results.algorithms) > 1
             yield f"{'Each algorithm' if everyone else ', '.join(names)}: {text}"
-        if mixed := [case for case in self.by_case if case in wanted and not self.comparable(case)]:
+        mixed = [case for case in self.by_case if case in wanted and not self.comparable(case)]
+        if mixed and not self.year.rules.any_budget:
             yield f"The budgets differ on {list_cases(mixed)}, so these problems are not ranked"
 
     def _shared(self) -> list[Case]:
@@ -167,6 +197,7 @@ class Comparison:
             for case, present in self.by_case.items()
             if len(present) == len(self.algorithms)
             and self.comparable(case)
+            and not any(math.isnan(series.statistics["mean"]) for series in present.values())
             and case.number in self.year.numbers(case.dim)
         ]
         return [case for case in shared if case.variant in self.variants] or shared
@@ -222,7 +253,15 @@ class Comparison:
     @property
     def verdict(self) -> tuple[str, str]:
         """A heading for the ranking, and what it rests on."""
-        n, scoring = len(self.ranked), self.year.rules.scoring
+        n, scoring = len(self.ranked), self.scoring
+        if self.year.rules.digits and self.scores:
+            basis = (
+                "The mean correct digits of the best half of the runs, added over all "
+                f"{len(self.points)} problems: 100 at most. Any budget is allowed, so read it "
+                f"beside the score. Mean ranks are over the {counted(n, 'problem')} on which all "
+                "have final errors at one budget."
+            )
+            return "Unofficial score" if self.gaps else "Official score", basis
         if not self.ranked:
             return (
                 "No ranking",
@@ -239,7 +278,7 @@ class Comparison:
             return "Ranking", f"By mean rank on all {n} problems. This year defines no score."
         better = "Lower" if scoring.method == "mean plus median" else "Higher"
         basis = f"On all {n} problems, among these algorithms only. {better} is better."
-        basis = f"{basis} {scoring.caveat}".strip()
+        basis = " ".join(filter(None, (basis, scoring.caveat, scoring.remark, self._score.remark)))
         if not self.official_variants:
             names = ", ".join(sorted(filter(None, self.variants)))
             return (

@@ -9,6 +9,8 @@ from cecbench.common import Array
 from cecbench.results import Series
 
 _EASIEST_TARGET = 1e3
+#: More points than this only make a figure's file larger.
+_MOST_POINTS = 200
 
 
 def is_geometric(series: Series) -> bool:
@@ -20,6 +22,9 @@ def is_geometric(series: Series) -> bool:
 def curve(series: Series) -> tuple[Array, Array]:
     """Evaluation counts, and each run's error there. Stored runs add their traces."""
     counts, errors = np.array(series.checkpoints, dtype=float), series.errors
+    if len(counts) > _MOST_POINTS:
+        rows = np.linspace(0, len(counts) - 1, _MOST_POINTS).round().astype(int)
+        return counts[rows], errors[rows]
     if series.stored:
         # The ends of the trace's slots, where it is exact.
         ends = np.array(
@@ -42,9 +47,20 @@ def quartiles(errors: Array) -> Array:
         return np.asarray(np.quantile(errors, (0.25, 0.5, 0.75), axis=-1))
 
 
-def share_of_targets(own: Sequence[Series], length: int) -> Array:
+def target_range(compared: Sequence[Series]) -> tuple[float, float]:
+    """The hardest and the easiest target. In a year without a target, they span the errors."""
+    if (floor := compared[0].rules.floor) > 0:
+        return floor, _EASIEST_TARGET
+    errors = np.concatenate([series.errors.ravel() for series in compared])
+    powers = np.log10(errors[(errors > 0) & (errors < np.inf)]).clip(-300, 300)
+    return (
+        (10.0 ** np.floor(powers.min()), 10.0 ** np.ceil(powers.max())) if len(powers) else (1, 1)
+    )
+
+
+def share_of_targets(own: Sequence[Series], length: int, ends: tuple[float, float]) -> Array:
     """At each of the last checkpoints, the mean share of targets that the runs have met."""
-    low, high = math.log10(own[0].rules.target), math.log10(_EASIEST_TARGET)
+    low, high = map(math.log10, ends)
     targets = np.logspace(low, high, round(5 * (high - low)) + 1)
     missed = [np.searchsorted(targets, s.errors[-length:]).mean(axis=1) for s in own]
     return np.asarray(1 - np.mean(missed, axis=0) / len(targets))

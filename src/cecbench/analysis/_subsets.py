@@ -16,7 +16,8 @@ def subsets(c: Comparison, *, categories: bool) -> dict[str, list[Case]]:
     """The ranked problems: all, those of each dimension, and perhaps those of each category."""
     by_dim, by_category = defaultdict(list), defaultdict(list)
     for case in c.ranked:
-        by_dim[f"D = {case.dim}"].append(case)
+        if case.table_dim:
+            by_dim[f"D = {case.dim}"].append(case)
         by_category[case.spec.category].append(case)
     return {"all": c.ranked, **by_dim, **(by_category if categories else {})} if c.ranked else {}
 
@@ -50,13 +51,14 @@ def seconds(c: Comparison) -> dict[tuple[str, int], tuple[int, float]]:
     for series in c.series:
         for run in series.stored:
             if run["seconds"] is not None:
-                times[series.algorithm, series.case.dim].append(run["seconds"])
+                times[series.algorithm, series.case.table_dim].append(run["seconds"])
     return {key: (len(each), statistics.fmean(each)) for key, each in times.items()}
 
 
 def ranks_on(c: Comparison, case: Case) -> dict[str, tuple[float, float]]:
     """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
-    present = c.by_case[case] if c.comparable(case) else {}
+    rivals = c.by_case[case].items() if c.comparable(case) else ()
+    present = {name: s for name, s in rivals if not np.isnan(s.statistics["mean"])}
     ranks = rankdata([series.statistics["mean"] for series in present.values()]).tolist()
     last = max(1, len(ranks) - 1)
     return {name: (rank, (rank - 1) / last) for name, rank in zip(present, ranks, strict=True)}

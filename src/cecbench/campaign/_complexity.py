@@ -1,5 +1,7 @@
 """The competitions' measures of an algorithm's own time: T0, T1 and T2. See docs/campaigns.md."""
 
+import functools
+import itertools
 import math
 import os
 import platform
@@ -12,6 +14,7 @@ import numpy as np
 import psutil
 
 from cecbench.campaign._execute import timed_run
+from cecbench.campaign._plan import cases
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import Array, processor, whole
 from cecbench.function import Function, get
@@ -20,6 +23,8 @@ from cecbench.suites import Complexity, Year
 
 EVALUATIONS = 200_000
 REPEATS = 5
+#: Where every function is timed, and the times are averaged.
+AVERAGED_EVALUATIONS, AVERAGED_REPEATS = 10_000, 1
 
 
 def _chain(passes: int, first: float, step: float, carried: bool, addend: float) -> float:
@@ -50,13 +55,17 @@ def _evaluate(run: Recorder, points: Array, batch: int) -> None:
         row = (row + batch) % len(points)
 
 
+@functools.cache
+def _compiled(loop: Callable[..., object]) -> Any:
+    import numba
+
+    return numba.njit(loop)
+
+
 def _timed(
     compiled: bool, loop: Callable[..., object], warm_up: tuple[Any, ...], *arguments: Any
 ) -> float:
-    if compiled:
-        import numba
-
-        loop = numba.njit(loop)
+    loop = _compiled(loop) if compiled else loop
     loop(*warm_up)
     start = time.perf_counter()
     loop(*arguments)
@@ -101,11 +110,25 @@ def complexity_table(
     repeats: int | None = None,
     batch: int = 1,
     compiled: bool = False,
-) -> list[dict[str, float]]:
+) -> list[dict[str, Any]]:
     """The year's table, a dictionary for each row."""
-    rule, rows = year.rules.complexity, []
-    count = whole("evaluations", EVALUATIONS if evaluations is None else evaluations, 1)
+    rule, rows = year.rules.complexity, list[dict[str, Any]]()
+    usual = AVERAGED_EVALUATIONS if rule.averaged else EVALUATIONS
+    count = whole("evaluations", usual if evaluations is None else evaluations, 1)
     batch = whole("batch", batch, 1, 100_000)
+    if rule.averaged:
+        for dim, own in itertools.groupby(cases(year, dims, None, None), lambda c: c.table_dim):
+            times = [
+                (
+                    t1(f, count, batch, compiled),
+                    t2(optimizer, f, count, repeats or AVERAGED_REPEATS),
+                )
+                for f in (get(year.name, case.number, case.dim) for case in own)
+            ]
+            alone, whole_run = np.mean(times, axis=0).tolist()
+            ratio = (whole_run - alone) / alone
+            rows.append({"D": dim or "own", "T1": alone, "T2": whole_run, "(T2-T1)/T1": ratio})
+        return rows
     functions = [
         get(year.name, number, dim)
         for dim in dims or rule.dims

@@ -28,7 +28,10 @@ MAX_JOBS = 1024
 
 @dataclass(frozen=True)
 class Standing:
-    """How one optimizer stands at one dimension, over the runs that the campaign asks for."""
+    """How one optimizer stands at one dimension, over the runs that the campaign asks for.
+
+    The dimension is 0 where each function has its own.
+    """
 
     label: str
     dim: int
@@ -91,7 +94,7 @@ class Campaign:
 
     def _standings(self, store: Store) -> Iterator[Standing]:
         for optimizer in self.optimizers:
-            for dim, group in itertools.groupby(self.cases, lambda case: case.dim):
+            for dim, group in itertools.groupby(self.cases, lambda case: case.table_dim):
                 cases, columns = list(group), "stop, best_error, seconds"
                 rows = [
                     r for c in cases for r in store.finished(optimizer.label, c, self.runs, columns)

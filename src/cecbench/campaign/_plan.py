@@ -41,7 +41,7 @@ class Task:
         case, rules = self.case, self.case.year.rules
         if rules.seeds and case.dim in rules.budgets:
             return rules.seeds.seed(case.number, case.dim, self.run)
-        key = int(case.suite[3:]), case.spec.seed_group or case.number, case.dim, self.run
+        key = int(case.suite[3:7]), case.spec.seed_group or case.number, case.dim, self.run
         word = np.random.SeedSequence(self.settings.seed, spawn_key=key).generate_state(1)[0]
         return int(word) % (2**31 - 1) + 1
 

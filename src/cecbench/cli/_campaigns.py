@@ -101,7 +101,7 @@ def run(
         (
             (
                 s.label,
-                s.dim,
+                s.dim or "own",
                 s.finished,
                 s.failed,
                 s.solved,
@@ -141,12 +141,18 @@ def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> Non
     _output.announce_compilation()
     click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)
     rows = complexity_table(found, parsed, dims, **style)
-    _output.table(list(rows[0]), ([f"{value:.4g}" for value in row.values()] for row in rows), 0)
+    _output.table(
+        list(rows[0]),
+        ([v if isinstance(v, str) else f"{v:.4g}" for v in row.values()] for row in rows),
+        0,
+    )
     loops = "numba" if style["compiled"] else "interpreted Python"
     batches = f", T1 with {style['batch']} points a call" if "T2" in rows[0] else ""
     click.echo(f"\nSeconds on one process. Loops are timed in {loops}{batches}.")
     if style["evaluations"] or style["repeats"]:
         click.echo("Unofficial: the evaluations or the repeats were set by hand.")
+    if found.rules.complexity.borrowed:
+        click.echo(f"Unofficial: {found.name} asks for no such measure, so this is CEC 2024's.")
     click.echo(f"Machine: {describe_machine()}")
 
 

@@ -8,7 +8,7 @@ from cecbench.cli import _output, _verification
 from cecbench.cli._campaigns import list_optimizers
 from cecbench.common import require, spans
 from cecbench.function import get
-from cecbench.readers import entries
+from cecbench.readers import entries, incomplete_field
 from cecbench.report import draw
 from cecbench.suites import YEARS, Spec, Year, year
 
@@ -27,11 +27,11 @@ def _describe(found: Year) -> None:
     rules = found.rules
     click.echo(f"{found.name}: {found.title}\n")
     header = ("", "Name", "Category", "Dimensions with data", "Bounds", "Optimum")
-    _output.table(header, map(_row, found.specs), labels=5)
-    click.echo(
-        f"\n{rules.runs} runs, each until its error is below {rules.target:g} or its budget is "
-        "spent:"
-    )
+    rows = [_row(spec) + [found.place(spec.number) or ""] * rules.renumbers for spec in found.specs]
+    _output.table(header + ("J in file names",) * rules.renumbers, rows, labels=5)
+    target = f"its error is below {rules.target:g} or " * bool(rules.floor)
+    free = ". Any budget is official; the defaults are" * rules.any_budget
+    click.echo(f"\n{rules.runs} runs, each until {target}its budget is spent{free}:")
     for dim, budget in rules.budgets.items():
         click.echo(
             f"  D={dim}: {budget:,} evaluations, {len(rules.checkpoints(dim, budget))} checkpoints"
@@ -53,6 +53,9 @@ def list_(suite: str | None, prefix: str | None) -> None:
         own = [e for e in entries() if prefix is None or e.suite == year(prefix).name]
         lines = ((e.suite, f"published:{e.label}", e.rank or "", e.citation) for e in own)
         _output.table(("Suite", "Source", "Rank", "Citation"), lines, labels=4)
+        _output.notes(
+            "Note", [t for s in dict.fromkeys(e.suite for e in own) if (t := incomplete_field(s))]
+        )
         return
     if prefix is not None:
         raise ValueError("a prefix goes with `cecbench list optimizers`")
@@ -60,7 +63,13 @@ def list_(suite: str | None, prefix: str | None) -> None:
         _describe(year(suite))
         return
     rows = (
-        (y.name, y.title, spans(y.rules.budgets), len(y.specs), y.rules.runs)
+        (
+            y.name,
+            y.title,
+            spans(y.rules.budgets),
+            len(y.entered if y.rules.renumbers else y.specs),
+            y.rules.runs,
+        )
         for y in YEARS.values()
     )
     _output.table(("Suite", "Title", "Dimensions", "Functions", "Runs"), rows, labels=3)

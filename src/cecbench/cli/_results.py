@@ -44,6 +44,10 @@ def make_report(
     help="For the tests.",
 )
 @click.option("--values", is_flag=True, help="Tables give function values in place of errors.")
+@click.option(
+    "--score",
+    help="Another reading of the score: listed-ties (CEC 2024, 2025) or median (CEC 2013 LSGO).",
+)
 @click.option("--baseline", help="The algorithm to test against.  [default: the first in rank]")
 @click.option(
     "--variants",
@@ -65,6 +69,11 @@ def make_report(
     "--contents",
     type=click.Choice(CHOICES["contents"]),
     help="For numbers that could be errors or function values.",
+)
+@click.option(
+    "--numbering",
+    type=click.Choice(CHOICES["numbering"]),
+    help="From CEC 2024 on, for files that could count 1, 3-30 or 1-29.",
 )
 def report(sources: Sequence[str], out: Path, **options: Any) -> None:
     """Compare stores, folders, files and zip archives.

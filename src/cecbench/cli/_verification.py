@@ -7,6 +7,7 @@ import numpy as np
 
 import cecbench_data
 from cecbench.function import Function, get
+from cecbench.suites import year
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,10 @@ class Check:
 
 def checks(suite: str) -> Iterator[Check]:
     """A check of each function and variant of a suite."""
+    found = year(suite)
     for key in cecbench_data.keys("verification"):
         name, number, dim, variant = (*key.split("_"), "")[:4]
-        if name == suite:
+        if name == (found.archive or suite) and int(dim[1:]) in found.rules.budgets:
             rows = cecbench_data.read("verification", key)
             points, expected, tolerances = rows[:, :-2], rows[:, -2], rows[:, -1]
             f = get(suite, int(number[1:]), int(dim[1:]), variant=variant or None, noise=False)

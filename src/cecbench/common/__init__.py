@@ -13,6 +13,7 @@ from cecbench.common._checks import (
     whole,
 )
 from cecbench.common._limits import (
+    MAX_BLOCK_DIM,
     MAX_BUDGET,
     MAX_DIM,
     MAX_LABEL,
@@ -26,6 +27,7 @@ from cecbench.common._signals import RunFinished, RunWarning, explain_wait, in_n
 from cecbench.common._types import Array
 
 __all__ = [
+    "MAX_BLOCK_DIM",
     "MAX_BUDGET",
     "MAX_DIM",
     "MAX_LABEL",

@@ -84,7 +84,7 @@ def parse_numbers(name: str, given: Numbers) -> list[int]:
     if isinstance(given, str):
         values: list[object] = []
         for part in given.split(","):
-            match = re.fullmatch(r"\s*[FfDd]?(\d{1,3})\s*(?:-\s*[Ff]?(\d{1,3})\s*)?", part)
+            match = re.fullmatch(r"\s*[FfDd]?(\d{1,4})\s*(?:-\s*[Ff]?(\d{1,4})\s*)?", part)
             if match is None or int(match[2] or match[1]) < int(match[1]):
                 raise ValueError(f"cannot read {name} {given!r}; write it like 1,3-10")
             values += range(int(match[1]), int(match[2] or match[1]) + 1)
@@ -92,7 +92,7 @@ def parse_numbers(name: str, given: Numbers) -> list[int]:
         values = [given] if isinstance(given, numbers.Number | int) else list(given)
     if not values:
         raise ValueError(f"{name} is empty")
-    return sorted({whole(name, value, most=10 * MAX_DIM) for value in values})
+    return sorted({whole(name, value, most=MAX_DIM) for value in values})
 
 
 def counted(n: int, noun: str) -> str:

@@ -1,6 +1,7 @@
 """The sizes that everything is built for."""
 
-MAX_DIM = 100
+#: The largest dimension at which a batch shares the lanes, and the largest of all.
+MAX_BLOCK_DIM, MAX_DIM = 100, 1000
 MAX_BUDGET = 10**12
 MAX_LABEL = 200
 

@@ -2,10 +2,10 @@
 
 from cecbench.exports import manifest
 from cecbench.exports._export import export, remarks
-from cecbench.exports._writing import Files, file_names, write_csv
+from cecbench.exports._writing import file_names, write_csv
 
 #: Lists a report's files, so that the next one in the same folder leaves no stale score behind,
 #: and so that they are not read as results.
 REPORT_INVENTORY = ".cecbench-report"
 
-__all__ = ["REPORT_INVENTORY", "Files", "export", "file_names", "manifest", "remarks", "write_csv"]
+__all__ = ["REPORT_INVENTORY", "export", "file_names", "manifest", "remarks", "write_csv"]

@@ -3,7 +3,7 @@
 import itertools
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 
 from cecbench.common import counted
@@ -30,6 +30,8 @@ def _folders(results: Results) -> Iterator[tuple[str, str, list[Series]]]:
     for series in all_series(results):
         case = series.case
         unnamed = "" if "{variant}" in series.rules.file_name else case.variant
+        if series.rules.renumbers and not case.official:  # its name would follow other numbers
+            unnamed = "unofficial"
         groups[series.algorithm, case.suite if several else "", unnamed].append(series)
     algorithms = dict(zip(results.algorithms, file_names(results.algorithms), strict=True))
     titles = ("-".join(filter(None, (label, *rest))) for label, *rest in groups)
@@ -56,11 +58,11 @@ def remarks(results: Results) -> list[str]:
     return notes
 
 
-def _refuse_mixing(folder: Path, files: dict[str, str]) -> None:
+def _refuse_mixing(folder: Path, files: Collection[str]) -> None:
     """Files left from another export would pass for part of this one."""
     present = (p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file())
     for name in present:
-        if name not in files and name.endswith((".txt", ".dat", ".json")):
+        if name not in files and name.endswith((".txt", ".dat", ".json", ".mat", ".csv")):
             raise ValueError(
                 f"{folder} holds {name}, which is not of this export; use another --out"
             )
@@ -85,5 +87,5 @@ def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> l
             _refuse_mixing(target, files)
             for name, text in files.items():
                 (target / name).parent.mkdir(parents=True, exist_ok=True)
-                (target / name).write_text(text, encoding="utf-8")
+                (target / name).write_bytes(text.encode() if isinstance(text, str) else text)
     return made

@@ -1,45 +1,116 @@
 """The result files that each year asks for."""
 
+import io
+import itertools
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, require, spans
 from cecbench.exports import manifest
 from cecbench.exports._writing import Files
-from cecbench.results import Series, describe
+from cecbench.results import Series, best_half, describe
+
+_UNOFFICIAL = "{algorithm}_{number}_{dim}.txt"
 
 
-def _matrix(rows: Array) -> str:
+def _matrix(rows: Array, separator: str = " ") -> str:
+    """Numbers in full. A NaN leaves its cell empty."""
     return "".join(
-        " ".join(repr(v).removesuffix(".0") for v in row) + "\n" for row in rows.tolist()
+        separator.join("" if math.isnan(v) else repr(v).removesuffix(".0") for v in row) + "\n"
+        for row in rows.tolist()
     )
+
+
+def _matlab(rows: Array) -> bytes:
+    require("report", "Writing a .mat file")
+    from scipy.io import savemat
+
+    content = io.BytesIO()
+    savemat(content, {"Min_EV": rows}, do_compression=True)
+    return content.getvalue()
+
+
+def _counts(series: Series) -> Array:
+    """The evaluations to each digit, or NaN, and then those spent; by runs."""
+    counts = np.array([[*run.digit_counts, run["evaluations"]] for run in series.stored]).T
+    return np.where(np.isfinite(counts), counts, np.nan)
+
+
+def _log(series: Series) -> Array:
+    """Evaluations, function and error, for one run after another."""
+    rows = dict(zip(series.checkpoints, series.written, strict=True))
+    lines = ((n, series.case.number, row[i]) for i in range(series.runs) for n, row in rows.items())
+    return np.array(list(lines))
 
 
 def _files(series: Series, algorithm: str) -> Files:
     case, rules = series.case, series.rules
-    name = rules.file_name.format(algorithm=algorithm, **case._asdict())
-    if rules.layout == "errors":
-        yield name, _matrix(series.written)
-    elif rules.layout == "errors and evaluations":
-        yield name, _matrix(np.vstack([series.written, series.terminations]))
-    else:
-        values = series.written + case.spec.f_opt
-        reported = [describe(row) for row in values[-(rules.reported or 0) :]]
-        yield name, _matrix(np.array([[s[kind] for s in reported] for kind in ("mean", "median")]))
-        yield name.replace("_expensive.txt", "_expensive_runs.txt"), _matrix(values.T)
+    pattern = _UNOFFICIAL if rules.renumbers and not case.official else rules.file_name
+    name = pattern.format(algorithm=algorithm, place=case.year.place(case.number), **case._asdict())
+    match rules.layout:
+        case "errors":
+            yield name, _matrix(series.written)
+        case "errors and evaluations":
+            yield name, _matrix(np.vstack([series.written, series.terminations]))
+        case "start and errors":
+            first = rules.written(np.array([run["first_error"] for run in series.stored]))
+            rows = np.vstack([first, series.written])
+            yield name, _matlab(rows) if name.endswith(".mat") else _matrix(rows)
+        case "digits":
+            yield name, _matrix(_counts(series)[:, best_half(series)], "\t")
+        case "log":
+            yield name, _matrix(_log(series), ", ")
+        case "mean and median":
+            values = series.written + case.spec.f_opt
+            reported = [describe(row) for row in values[-(rules.reported or 0) :]]
+            yield name, _matrix(np.array([[s[k] for s in reported] for k in ("mean", "median")]))
+            yield name.replace("_expensive.txt", "_expensive_runs.txt"), _matrix(values.T)
+
+
+def _readme(own: Sequence[Series]) -> str:
+    first = own[0]
+    return (
+        f"{first.algorithm} on {first.case.year.title}, D = {first.case.dim}.\n\n"
+        "File 1 is the program's function 1, and each later file J is its function J + 1.\n"
+        f"Each has a column for each of {spans(s.runs for s in own)} runs. Its first row is the "
+        f"error of the first evaluation.\nThe other {len(first.checkpoints)} are the best errors "
+        f"at equal steps up to {first.budget} evaluations. Errors below 1e-8 are 0.\n"
+    )
+
+
+def _milestone_table(own: Sequence[Series], algorithm: str) -> str:
+    """The form of the organisers' comparison site, which averages the rows of a milestone."""
+    lines = [",".join(["alg", "milestone", *(f"F{series.case.number}" for series in own)]) + "\n"]
+    for n in own[0].milestones:
+        errors = (series.written[series.checkpoints.index(n)] for series in own)
+        rows = _matrix(np.array(list(itertools.zip_longest(*errors, fillvalue=np.nan))), ",")
+        lines += [f"{algorithm},{n},{row}" for row in rows.splitlines(keepends=True)]
+    return "".join(lines)
+
+
+def _entry(series: Series) -> manifest.Entry:
+    case, successes, runs = series.case, None, None
+    if series.rules.order_statistics:
+        successes = [run["accuracy_evaluations"] for run in series.stored]
+    if series.rules.digits:
+        columns = np.vstack([series.errors, _counts(series)]).T.tolist()
+        runs = [[v if math.isfinite(v) else None for v in run] for run in columns]
+    return manifest.Entry(case.number, case.dim, case.variant, series.budget, successes, runs)
 
 
 def submission(own: Sequence[Series], algorithm: str) -> Files:
     """One algorithm's files, and their manifest."""
-    entries = {}
+    entries, extras, first = {}, {}, own[0]
     for series in own:
-        case, successes = series.case, None
-        if series.rules.order_statistics:
-            successes = [run["accuracy_evaluations"] for run in series.stored]
-        for name, text in _files(series, algorithm):
-            entries[name] = manifest.Entry(
-                case.number, case.dim, case.variant, series.budget, successes
-            )
-            yield name, text
-    yield manifest.NAME, manifest.Manifest(own[0].algorithm, own[0].case.suite, entries).text()
+        for name, content in _files(series, algorithm):
+            entries[name] = _entry(series)
+            yield name, content
+    if first.rules.renumbers and first.case.official:
+        extras["Readme.txt"] = _readme(own)
+    if first.milestones:
+        extras[f"{algorithm}_milestones.csv"] = _milestone_table(own, algorithm)
+    yield from extras.items()
+    note = manifest.Manifest(first.algorithm, first.case.suite, entries, list(extras))
+    yield manifest.NAME, note.text()

@@ -7,8 +7,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-#: The files of one folder: each one's path within it, and its text.
-Files = Iterator[tuple[str, str]]
+#: The files of one folder: each one's path within it, and its content.
+Files = Iterator[tuple[str, str | bytes]]
 
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 

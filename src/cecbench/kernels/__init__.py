@@ -8,6 +8,7 @@ from typing import Any
 
 from cecbench.kernels._layout import (
     BUDGET,
+    LONE_WORKSPACE,
     PAD,
     PORT,
     PROGRAM,
@@ -19,10 +20,12 @@ from cecbench.kernels._layout import (
     WORKSPACE,
     Op,
     padded,
+    whole_tally,
 )
 
 __all__ = [
     "BUDGET",
+    "LONE_WORKSPACE",
     "PAD",
     "PORT",
     "PROGRAM",
@@ -35,6 +38,7 @@ __all__ = [
     "Op",
     "exports",
     "padded",
+    "whole_tally",
 ]
 
 

@@ -113,11 +113,11 @@ def _valley(a: Lanes, b: Lanes) -> Lanes:
 
 
 @kernel
-def rosenbrock(z: Vector) -> Lanes:
-    """The sum of the valley over the n - 1 neighbouring pairs of z + 1."""
-    terms, so_far = head(scratch(z), len(z) - 1), splat(0.0)
+def rosenbrock(z: Vector, c: Doubles) -> Lanes:
+    """The sum of the valley over the n - 1 neighbouring pairs of z + c_0."""
+    terms, so_far, offset = head(scratch(z), len(z) - 1), splat(0.0), c[0]
     for k in chunks(terms):
-        so_far = collect(terms, k, _valley(z[k] + 1.0, z[k + stride(z)] + 1.0), so_far)
+        so_far = collect(terms, k, _valley(z[k] + offset, z[k + stride(z)] + offset), so_far)
     return collected(terms, so_far)
 
 
@@ -139,6 +139,19 @@ def rastrigin(z: Vector) -> Lanes:
     terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
         so_far = collect(terms, k, fma(20.0, sinpi_squared(z[k]), z[k] * z[k]), so_far)
+    return collected(terms, so_far)
+
+
+@kernel
+def rounded_rastrigin(z: Vector, c: Doubles) -> Lanes:
+    """Rastrigin's terms times c_i, each rounded as in the organisers' programs.
+
+    A term is then exactly 0 for |z_i| < 1.6e-9. Where no zero rule hides that, it decides ranks.
+    """
+    terms, so_far = scratch(z), splat(0.0)
+    for k in chunks(z):
+        term = (z[k] * z[k] - 10.0 * fma(-2.0, sinpi_squared(z[k]), 1.0)) + 10.0
+        so_far = collect(terms, k, constant(c, z, k) * term, so_far)
     return collected(terms, so_far)
 
 

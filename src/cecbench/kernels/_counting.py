@@ -15,6 +15,7 @@ from cecbench.kernels.simd import (
     at_least,
     at_most,
     atomic_swap,
+    copy,
     doubles_at,
     export,
     inlined,
@@ -52,7 +53,7 @@ def _leaves_box(x: Doubles, size: int, lower: float, upper: float) -> bool:
 
 
 @inlined
-def _improve(run: Any, evaluation: int, value: float) -> None:
+def _improve(run: Any, levels: Doubles, evaluation: int, value: float) -> None:
     error = value - run.f_opt
     run.best_f = value
     coarseness = max(0, 63 - TRACE_BITS - leading_zeros(evaluation))
@@ -60,8 +61,9 @@ def _improve(run: Any, evaluation: int, value: float) -> None:
         run.traced += 1
     run.trace_at[run.traced - 1] = evaluation
     run.trace_error[run.traced - 1] = error
-    if error <= run.accuracy and run.accurate_at == 0:
-        run.accurate_at = evaluation
+    while run.met < run.steps and error <= levels[run.met]:
+        levels[run.steps + run.met] = evaluation
+        run.met += 1
     if error <= run.target:
         run.stop = TARGET
 
@@ -78,11 +80,15 @@ def count(tally: int, points: int, n: int, values: int) -> int:
         atomic_swap(tally, 0)
         return -1
     dim, before = run.dim, run.evaluations
+    checkpoints = doubles_at(tally) + _TALLY_WORDS  # see `whole_tally`
+    errors = checkpoints + (run.slots + 1)
+    levels = errors + run.slots
+    due = int(checkpoints[run.reached]) - before
     allowed = min(n, run.budget - before)
     strays = _leaves_box(x, allowed * dim, run.lower, run.upper)
     row, best_row = 0, -1
     while row < allowed and run.stop == RUNNING:
-        end, best = min(allowed, run.checkpoints[run.reached] - before), run.best_f
+        end, best = min(allowed, due), run.best_f
         if not strays:
             while row < end - 1 and f[row] >= best:  # most rows change nothing
                 row += 1
@@ -92,25 +98,19 @@ def count(tally: int, points: int, n: int, values: int) -> int:
             f[row] = math.inf
         elif f[row] < best and not (outside and run.strict):
             best_row = row
-            _improve(run, before + row + 1, f[row])
+            _improve(run, levels, before + row + 1, f[row])
         row += 1
-        while run.checkpoints[run.reached] == before + row:
-            run.errors[run.reached] = run.best_f - run.f_opt
+        while due == row:
+            errors[run.reached] = run.best_f - run.f_opt
             run.reached += 1
+            due = int(checkpoints[run.reached]) - before
     if before == 0 and row > 0:
         run.first_error = f[0] - run.f_opt
     if best_row >= 0:
-        for i in range(dim):
-            run.best_x[i] = x[best_row * dim + i]
+        copy(levels + 2 * run.steps, x + best_row * dim, dim)
     if run.history_x:
-        kept_x, kept_f = (
-            doubles_at(run.history_x) + before * dim,
-            doubles_at(run.history_f) + before,
-        )
-        for i in range(row * dim):
-            kept_x[i] = x[i]
-        for i in range(row):
-            kept_f[i] = f[i]
+        copy(doubles_at(run.history_x) + before * dim, x, row * dim)
+        copy(doubles_at(run.history_f) + before, f, row)
     run.evaluations = before + row
     if run.stop == RUNNING and run.evaluations == run.budget:
         run.stop = BUDGET
@@ -134,11 +134,9 @@ def call(address: int, points: int, n: int, values: int) -> int:
 
 
 @export
-def snapshot(tally: int, copy: int) -> int:
+def snapshot(tally: int, twin: int, words: int) -> int:
     """Copy a tally, all but its lock, while no thread is counting."""
-    source, target = doubles_at(tally), doubles_at(copy)
     _lock(tally)
-    for i in range(1, _TALLY_WORDS):
-        target[i] = source[i]
+    copy(doubles_at(twin) + 1, doubles_at(tally) + 1, words - 1)
     atomic_swap(tally, 0)
     return 0

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from cecbench.common import MAX_BLOCK_DIM
 from cecbench.kernels._layout import PROGRAM, STREAM, WORKSPACE
 from cecbench.kernels._steps import run_steps
 from cecbench.kernels.simd import (
@@ -12,6 +13,7 @@ from cecbench.kernels.simd import (
     Doubles,
     any_lane,
     atomic_add,
+    copy,
     doubles_at,
     export,
     inlined,
@@ -64,13 +66,9 @@ def _load_block(space: Doubles, x: Doubles, dim: int, count: int) -> None:
 @inlined
 def _load_point(space: Doubles, x: Doubles, dim: int, extent: int) -> None:
     """Lay one point across the lanes. Spare lanes get zeros, since stray bits can be slow."""
-    whole = dim - dim % WIDTH
-    for k in range(whole, extent, WIDTH):
+    for k in range(dim - dim % WIDTH, extent, WIDTH):
         store(space + k, splat(0.0))
-    for k in range(0, whole, WIDTH):
-        store(space + k, load(x + k))
-    for i in range(whole, dim):
-        space[i] = x[i]
+    copy(space, x, dim)
 
 
 @inlined
@@ -90,7 +88,7 @@ def evaluate(description: int, stream: int, points: int, n: int, values: int) ->
     position = atomic_add(stream + _POSITION, n) if program.uniforms >= 0 else 0
     row = 0
     while row < n:
-        if n - row <= _FEW:
+        if n - row <= _FEW or dim > MAX_BLOCK_DIM:  # a long point fills the lanes by itself
             count = stride = 1
             _load_point(space, x + row * dim, dim, program.extent)
         else:

@@ -1,17 +1,18 @@
 """What Python and the compiled code agree on: operations, limits and structures."""
 
 import enum
+import functools
 
 import numpy as np
 
-from cecbench.common import MAX_BUDGET, MAX_DIM
-
-MAX_CHECKPOINTS = 19
+from cecbench.common import MAX_BUDGET
 
 #: Vectors and constants are padded to a multiple of this, which every lane width divides.
 PAD = 16
 #: Entries in the evaluator's workspace, which lives on the stack.
 WORKSPACE = 768
+#: A lone point has at least so many, since its entries do not take a lane each.
+LONE_WORKSPACE = 8 * WORKSPACE
 
 #: The trace keeps the last improvement in each of 2^4 intervals per doubling of the evaluations.
 TRACE_BITS = 4
@@ -32,9 +33,14 @@ class Op(enum.IntEnum):
     ADD = enum.auto()
     SKEW = enum.auto()
     OSCILLATE = enum.auto()
+    OSCILLATE_ALL = enum.auto()
     ROUND_HALF_UP = enum.auto()
     ROUND_HALF_AWAY = enum.auto()
     SINE = enum.auto()
+    # _groups
+    CENTRE = enum.auto()
+    SELECT = enum.auto()
+    ROTATE_EACH = enum.auto()
     # _basic
     SQUARES = enum.auto()
     POWERS = enum.auto()
@@ -44,6 +50,7 @@ class Op(enum.IntEnum):
     ROSENBROCK = enum.auto()
     GRIEWANK_ROSENBROCK = enum.auto()
     RASTRIGIN = enum.auto()
+    ROUNDED_RASTRIGIN = enum.auto()
     LUNACEK = enum.auto()
     ACKLEY = enum.auto()
     GRIEWANK = enum.auto()
@@ -55,6 +62,9 @@ class Op(enum.IntEnum):
     SCHAFFER7 = enum.auto()
     LEVY = enum.auto()
     SCHWEFEL = enum.auto()
+    # _models
+    CHEBYSHEV = enum.auto()
+    LENNARD_JONES = enum.auto()
     # _combine
     ADD_UP = enum.auto()
     ROOT = enum.auto()
@@ -76,7 +86,8 @@ def _doubles(names: str) -> list[tuple[str, str]]:
 STEP = np.dtype(_integers("op size z w out out_size c"))
 
 #: A function. `steps` and `constants` are addresses. `uniforms` and `result` are workspace
-#: entries, the first negative if there is no noise. The point occupies the first entries.
+#: entries, the first negative if there is no noise. The point occupies the first entries,
+#: and those up to `extent` are cleared for a lone point.
 #: `gain` is the largest factor on the point before a sparse rotation, or 0 if there is none.
 PROGRAM = np.dtype(
     _integers("dim steps length constants extent uniforms result") + _doubles("bias gain")
@@ -87,19 +98,25 @@ STREAM = np.dtype(_integers("key position"))
 
 RUNNING, BUDGET, TARGET = range(3)
 
-#: Everything that a run counts. The history's two addresses are 0 if none is kept.
+#: What every run counts. The history's two addresses are 0 if none is kept. `reached` of its
+#: `slots` checkpoints and `met` of its `steps` levels of accuracy lie behind it.
 TALLY = np.dtype(
     [
-        *_integers("lock dim budget strict evaluations stop reached outside accurate_at traced"),
-        *_integers("history_x history_f"),
-        *_doubles("f_opt target accuracy lower upper best_f first_error"),
-        ("checkpoints", "i8", (MAX_CHECKPOINTS + 1,)),
-        ("errors", "f8", (MAX_CHECKPOINTS,)),
-        ("best_x", "f8", (MAX_DIM,)),
+        *_integers("lock dim budget strict evaluations stop outside traced"),
+        *_integers("slots reached steps met history_x history_f"),
+        *_doubles("f_opt target lower upper best_f first_error"),
         ("trace_at", "i8", (TRACE_SLOTS,)),
         ("trace_error", "f8", (TRACE_SLOTS,)),
     ]
 )
+
+
+@functools.cache
+def whole_tally(slots: int, steps: int, dim: int) -> np.dtype[np.void]:
+    """A TALLY, and then the doubles whose number depends on the run. The checkpoints end in 0."""
+    sizes = dict(checkpoints=slots + 1, errors=slots, levels=steps, met_at=steps, best_x=dim)
+    return np.dtype([*TALLY.descr, *((name, "f8", (size,)) for name, size in sizes.items())])
+
 
 #: The addresses that a call needs. `tally` is 0 for an uncounted function; `call` is the
 #: compiled entry point; then come `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the

@@ -7,7 +7,7 @@ from typing import Any
 from numba.core import types
 from numba.extending import intrinsic
 
-from cecbench.kernels import _basic, _combine, _transforms
+from cecbench.kernels import _basic, _combine, _groups, _models, _transforms
 from cecbench.kernels._layout import STEP, Op
 from cecbench.kernels.simd import (
     I64,
@@ -24,8 +24,10 @@ from cecbench.kernels.simd import (
 )
 
 _STEP_BYTES = STEP.itemsize
+_APART = _basic, _models
 _FIRST_BASIC, _LAST_BASIC = (
-    pick(int(op) for op in Op if hasattr(_basic, op.name.lower())) for pick in (min, max)
+    pick(int(op) for op in Op if any(hasattr(m, op.name.lower()) for m in _APART))
+    for pick in (min, max)
 )
 _step_at = structure(STEP)
 
@@ -78,7 +80,7 @@ def _runner(*modules: ModuleType) -> Any:
     return inlined(run)
 
 
-_run_basic, _run_other = _runner(_basic), _runner(_transforms, _combine)
+_run_basic, _run_other = _runner(*_APART), _runner(_transforms, _groups, _combine)
 
 
 @export

@@ -2,16 +2,18 @@
 
 from cecbench.kernels.simd import (
     Doubles,
+    Lanes,
     Vector,
     chunks,
     constant,
     copysign,
     data,
     entry,
-    exp,
+    exp_near,
     exp_of_sum,
     floor,
     gather,
+    inlined,
     kernel,
     log,
     log_times,
@@ -70,18 +72,38 @@ def skew(z: Vector, w: Vector, c: Doubles, out: Vector) -> None:
         out[k] = where(z[k] > 0.0, z[k] * exp_of_sum(out[k], rests[k]), w[k])
 
 
+@inlined
+def _wave(v: Lanes, h: Lanes) -> Lanes:
+    """0.049 (sin(a h) + sin(b h)) for h = ln|v|, where the sign of v chooses a and b."""
+    wave = sin_turns(turns(h * where(v > 0.0, 10.0, 5.5)))
+    return 0.049 * (wave + sin_turns(turns(h * where(v > 0.0, 7.9, 3.1))))
+
+
+@inlined
+def _swung(v: Lanes, wave: Lanes) -> Lanes:
+    return where(v == 0.0, 0.0, v * exp_near(wave))
+
+
 @kernel
 def oscillate(z: Vector, out: Vector) -> None:
-    """z, with its first and last entry times exp(0.049 (sin(a ln|z_i|) + sin(b ln|z_i|)))."""
+    """z, with its first and last entry times the exponential of their wave."""
     for k in chunks(z):
         out[k] = z[k]
     for end in range(2):
         i = end * (len(z) - 1)
         v = entry(z, i)
-        h = log(abs(v))
-        wave = sin_turns(turns(h * where(v > 0.0, 10.0, 5.5)))
-        wave += sin_turns(turns(h * where(v > 0.0, 7.9, 3.1)))
-        put(out, i, where(v == 0.0, 0.0, v * exp(0.049 * wave)))
+        put(out, i, _swung(v, _wave(v, log(abs(v)))))
+
+
+@kernel
+def oscillate_all(z: Vector, out: Vector) -> None:
+    """The same for every entry."""
+    for k in chunks(z):  # short loops overlap better than one long chain
+        out[k] = log(abs(z[k]))
+    for k in chunks(z):
+        out[k] = _wave(z[k], out[k])
+    for k in chunks(z):
+        out[k] = _swung(z[k], out[k])
 
 
 @kernel

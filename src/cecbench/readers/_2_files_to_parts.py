@@ -8,6 +8,7 @@ from functools import cached_property
 from cecbench.readers._1_paths_to_files import MAX_FILE, MAX_TABLE, File
 from cecbench.readers._2_names_to_problems import (
     Name,
+    in_folders_dimension,
     is_other,
     parse,
     parse_loosely,
@@ -77,6 +78,12 @@ class Part:
             return False
 
 
+def _is_text(file: File) -> bool:
+    if not 0 < file.size <= MAX_FILE:
+        return False
+    return bool(re.fullmatch(rb"[-+.,\deE\s]+", file.read()[:200]))
+
+
 def _sheets(part: Part, stem: str, year: Year) -> Iterator[tuple[Part, str | None]]:
     """Each sheet, with its title if there are several."""
     file = part.file
@@ -104,7 +111,7 @@ def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> 
     stems = [stem] * alone + [f"{stem}_{title}"] * bool(title)
     names = [name for each in stems if (name := parse(each, year))]
     if names and names[0].fits_either_way(year):
-        return names[0]
+        return in_folders_dimension(names[0], stem, part.file.folders, year)
     name = parse_loosely(stem, part.file.folders, year)
     if title and not alone and is_plain(name.prefix) and not re.match(r"Sheet\d", title):
         name = replace(name, prefix=title)
@@ -116,7 +123,7 @@ def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> 
         table = part.header()
     except ValueError as error:
         return f"its name gives no function and dimension, and it cannot be read: {error}"
-    if table and table.has("function") and (name.dim or table.has("dim")):
+    if table and table.has("function") and (name.dim or year.fixes_dims or table.has("dim")):
         return name
     if table and table.has("function"):
         return "it gives no dimension; add a column 'dim', or '_D10' to its name"
@@ -134,6 +141,8 @@ def parts_of(
         return skip(file, "not a result file")
     if is_other(stem, file.folders[1:]):
         return skip(file, "by its name or its folder's, it holds something other than results")
+    if extension == "mat" and _is_text(file):  # MATLAB's `save -ascii` keeps the extension
+        extension = "txt"
     whole = Part(file, extension, year.rules.runs)
     if extension in ("csv", "tsv") and not parse(stem, year):
         whole = replace(whole, limit=MAX_TABLE)

@@ -18,10 +18,15 @@ _MARKED = (
     rf"[-_ ]*(?<!\d){_F}[-_ ]*(?:d|dim)[-_]?{_D}",
     rf"[-_ ]*(?:(?<![a-z])f)?(?<!\d){_F}[-_ ]+{_D}d",
     rf"[-_ ]*(?<![a-z])(?:f|fun|func|function){_F}[-_ ]+{_D}",
-    rf"[-_ ]*(?<![a-z\d])(?:d|dim){_D}[-_ ]*f{_F}",
+    rf"[-_ ]*(?<![a-z\d])(?:d|dim){_D}[-_ ]*[fs]{_F}",
     rf"[-_ ]*(?<![a-z\d]){_D}d[-_ ]*f?{_F}",
 )
 _BARE = rf"[-_ ]*(?<!\d){_F}[-_ ]+{_D}"
+#: For suites in which the function settles the dimension.
+_FUNCTION_ALONE = re.compile(
+    rf"(?:[-_ ]*results|_CEC\d+_SOP)?[-_ ]*(?<![a-z])(?:f|fun|func|function)[-_]?{_F}(?:_Min_EV)?$",
+    re.IGNORECASE,
+)
 _TABLE = rf"[-_ ]*(?:(?<![a-z])(?:d|dim)[-_]?|(?<![a-z\d])){_D}d?"
 _SUFFIX = re.compile(r"(_expensive|_runs\d*|_pop_\d+)+$", re.IGNORECASE)
 _VARIANT = re.compile(r"_?\(([01]{3})\)|_([01]{3})(?=_)")
@@ -77,7 +82,7 @@ class Name:
         if not 1 <= self.number <= len(year.specs):
             return False
         spec = year.specs[self.number - 1]
-        return self.dim in spec.dims or self.dim in spec.refused
+        return self.dim in (*spec.dims, *spec.refused, spec.nominal_dim)
 
     def fits_either_way(self, year: Year) -> bool:
         """Whether it fits with the function or with the dimension first."""
@@ -99,6 +104,7 @@ def split_extension(name: str) -> tuple[str, str | None]:
 def parse(stem: str, year: Year) -> Name | None:
     """The likeliest reading of a name without its extension, or None if it names no result."""
     stem, variant = _SUFFIX.sub("", stem[-300:].strip()), None
+    stem = re.sub("(?<=[-_ ][FD])#", "", stem)
     if (code := _VARIANT.search(stem)) and (code[1] or code[2]) in year.variants:
         stem, variant = stem[: code.start()] + stem[code.end() :], code[1] or code[2]
     readings = []
@@ -108,6 +114,11 @@ def parse(stem: str, year: Year) -> Name | None:
             readings.append(
                 Name(stem[: match.start()], number, int(match["d"]), pattern is not _BARE, variant)
             )
+    if year.fixes_dims and (match := _FUNCTION_ALONE.search(stem)):
+        number = int(match["f"])
+        alone = Name(stem[: match.start()], number, year.dim_meant(number, 0), marked=True)
+        if not any(name.marked and name.number for name in readings):  # else it states one
+            readings.insert(0, alone)
     fitting = [name for name in readings if name.fits_either_way(year)]
     name = next(iter(fitting + readings), None)
     if name and _MEAN.search(name.prefix):
@@ -133,6 +144,15 @@ def parse_loosely(stem: str, folders: Sequence[str], year: Year) -> Name:
     if name is None or not name.fits_either_way(year):
         name = Name(bare, None, dim, marked=True)
     return replace(name, loose=True, statistic=name.statistic or statistic)
+
+
+def in_folders_dimension(name: Name, stem: str, folders: Sequence[str], year: Year) -> Name:
+    """A name that leaves the dimension to its function gives way to a folder that states one."""
+    if name.number is None or not year.fixes_dims or _FOLDER_DIM.search(stem.replace("#", "")):
+        return name
+    dims = [int(m[1] or m[2]) for text in folders for m in _FOLDER_DIM.finditer(text)]
+    other = replace(name, dim=dims[-1]) if dims and _FUNCTION_ALONE.search(stem) else name
+    return other if other.fits(year) else name
 
 
 def is_other(stem: str, folders: Sequence[str] = ()) -> bool:

@@ -27,6 +27,7 @@ class Reading:
         orientation: Settles what the shape and the direction of decrease cannot.
         certain: The orientation is known, and the file holds nothing but errors or values.
         statistic: "mean" if the file's name says that it holds means.
+        numbering: Settles how functions are numbered, where the numbers themselves cannot.
     """
 
     algorithm: str
@@ -36,6 +37,13 @@ class Reading:
     warn: Callable[[str], None]
     certain: bool = False
     statistic: str = ""
+    numbering: str | None = None
+
+    def on(self, number: int, dim: int) -> "Reading":
+        """The reading of one of a table's problems."""
+        year = self.case.year
+        case = self.case._replace(number=number, dim=year.dim_meant(number, dim))
+        return replace(self, case=case, budget=year.rules.budget(case.dim))
 
     def series(self, grid: Grid, errors: Array, checkpoints: tuple[int, ...] = ()) -> Series:
         """A series, by default of final errors."""
@@ -55,7 +63,9 @@ class Reading:
             forms[rules.reported] = every[-rules.reported :]
         if rules.order_statistics:  # the last two coincide at D = 10
             forms[len(set(every))] = tuple(sorted(set(every)))
-        if rules.layout == "errors and evaluations":
+        if rules.milestones:
+            forms |= {len(few): few for few in [rules.milestones(self.case.dim, self.budget)]}
+        if rules.layout in ("errors and evaluations", "start and errors"):
             forms[len(every) + 1] = every
         return forms
 
@@ -283,9 +293,32 @@ def series_of(grid: Grid, reading: Reading) -> Series:
     return on_checkpoints(grid, matrix, counts, reading)
 
 
+def _ends_in_counts(matrix: Array, reading: Reading) -> bool:
+    """Whether the last row holds evaluation counts, which make the curves rise."""
+    before, last = matrix[-2:]
+    whole = ((last == np.rint(last)) & (last >= 1) & (last <= reading.budget)).all()
+    return not reading.certain and bool(
+        whole and ((last == reading.budget).all() or not (last <= before).all())
+    )
+
+
 def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Reading) -> Series:
     """A series of checkpoints by runs, or of its final errors if they are not the year's."""
-    checkpoints = reading.forms().get(len(matrix))
+    rules, checkpoints = reading.case.year.rules, reading.forms().get(len(matrix))
+    if rules.milestones and counts is not None:
+        every, few = (
+            s(reading.case.dim, reading.budget) for s in (rules.checkpoints, rules.milestones)
+        )
+        if np.isin(few, counts).all():
+            kept = np.isin(counts, every)
+            return reading.series(grid, matrix[kept], tuple(map(int, counts[kept])))
+    has_extra_row = checkpoints is not None and len(matrix) > len(checkpoints)
+    if (
+        has_extra_row
+        and rules.layout == "start and errors"
+        and not _ends_in_counts(matrix, reading)
+    ):
+        matrix, counts = matrix[1:], None if counts is None else counts[1:]
     if (
         checkpoints
         and counts is not None

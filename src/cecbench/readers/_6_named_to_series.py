@@ -16,8 +16,8 @@ from cecbench.readers._5_cells_to_table import MEASURES, Table, mean_and_std
 from cecbench.readers._6_grid_to_series import Reading, on_checkpoints
 from cecbench.readers._6_table_to_series import resolved
 from cecbench.readers._headings import ERROR, KEYS, MEAN_AND_STD, VALUE, function_in, measure
-from cecbench.results import STATISTICS, Series
-from cecbench.suites import ZERO, Case
+from cecbench.results import STATISTICS, Series, describe
+from cecbench.suites import Case
 
 _FOOTER = re.compile(
     r"\W*$|(total|sum|mean|av|median|std|best|worst|min|max|rank|wins?|w/|overall|friedman)",
@@ -78,6 +78,11 @@ def _key_columns(table: Table) -> dict[str, int]:
     return {h.role: i for i, h in enumerate(table.headings) if h.role in KEYS}
 
 
+def _suite(cell: str) -> str | None:
+    stated = re.fullmatch(r"(?:cec)?[-_ ]?(20\d\d)(?:[-_ ]?(lsgo))?", cell, re.IGNORECASE)
+    return stated and f"cec{stated[1]}" + "-lsgo" * bool(stated[2] and stated[1] == "2013")
+
+
 def _keyed_rows(table: Table, suite: str) -> Iterator[tuple[int, dict[str, str], list[str]]]:
     """The rows of data with their keys. A blank key repeats the one above, as in merged cells."""
     columns, above = _key_columns(table), dict[str, str]()
@@ -103,8 +108,7 @@ def _keyed_rows(table: Table, suite: str) -> Iterator[tuple[int, dict[str, str],
         if keys.get("function") == "" and not above and line > table.rows[0][0]:
             continue  # the rest of a footer
         above = keys
-        stated = re.fullmatch(r"(?:cec)?[-_ ]?(20\d\d)", keys.get("suite", ""), re.IGNORECASE)
-        if not stated or f"cec{stated[1]}" == suite:
+        if _suite(keys.get("suite", "")) in (None, suite):
             yield line, keys, cells
 
 
@@ -112,7 +116,7 @@ def suites_in(table: Table) -> set[str]:
     """The suites that a column names."""
     columns = [i for i, h in enumerate(table.headings) if h.role == "suite"]
     cells = {row[i].lower() for _, row in table.rows for i in columns if i < len(row)}
-    return {cell for cell in cells if re.fullmatch(r"cec20\d\d", cell)}
+    return {cell for cell in cells if cell == _suite(cell)}
 
 
 def _label(cell: str) -> str:
@@ -197,12 +201,36 @@ def _falls(figures: Sequence[_Figure]) -> bool:
     return bool((steps <= 0).all() and steps.any())
 
 
+def _counts_evaluations(table: Table, reading: Reading, last: float) -> bool:
+    """Whether the column that orders a run's figures holds evaluations."""
+    if _has_milestones(table, reading):
+        return bool(last > 100)
+    return not table.has("step") and bool(table.has("evaluations") or last > 100)
+
+
+def _has_milestones(table: Table, reading: Reading) -> bool:
+    named = any(title.lower().startswith("milestone") for title in table.titles)
+    return named and reading.case.year.rules.milestones is not None
+
+
+def _as_site_reads(figures: list[_Figure]) -> list[_Figure]:
+    """The large-scale site averages a milestone's rows. As many at each are taken for runs."""
+    rows = defaultdict(list)
+    for figure in figures:
+        rows[figure.at].append(figure)
+    if len(sizes := set(map(len, rows.values()))) == 1 and sizes != {1}:
+        return figures
+    means = (describe(np.array([f.number for f in own]))["mean"] for own in rows.values())
+    pairs = zip(rows.values(), means, strict=True)
+    return [own[0]._replace(statistic="mean", number=mean) for own, mean in pairs]
+
+
 def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Reading) -> Series:
     axes = Counter(tuple(figure.at for figure in run) for run in runs)
     axis = np.array(max(axes, key=len), float)
     spent = np.array([run[-1].spent for run in runs], float)
     finals = np.array([run[-1].number for run in runs])
-    counted = not table.has("step") and (table.has("evaluations") or axis[-1] > 100)
+    counted = _counts_evaluations(table, reading, axis[-1])
     if len(axes) == 1 and (len(axis) > 1 or table.has("checkpoint")):
         counts = np.rint(axis * reading.budget) if axis[-1] == 1 else axis if counted else None
         if counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
@@ -210,7 +238,7 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
         matrix = np.array([[figure.number for figure in run] for run in runs]).T
         series = on_checkpoints(grid, matrix, counts, reading)
     else:
-        ends = set(spent[finals > ZERO].tolist())
+        ends = set(spent[finals > reading.case.year.rules.floor].tolist())
         if len(ends) == 1 and 1 < (end := ends.pop()) <= MAX_BUDGET:
             reading = replace(reading, budget=int(end))
         usual, sharing = axes.most_common(1)[0]
@@ -218,7 +246,7 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
             runs
         ):  # an unsolved run that breaks off has no end
             lasts = np.array([run[-1].at for run in runs], float)
-            finals[(lasts < usual[-1]) & (finals > ZERO)] = np.nan
+            finals[(lasts < usual[-1]) & (finals > reading.case.year.rules.floor)] = np.nan
         if len(axis) > 1:
             reading.warn(
                 f"{table.where}: the runs on {reading.case} have different checkpoints, so only "
@@ -231,6 +259,8 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
 
 def _series(table: Table, figures: list[_Figure], reading: Reading, is_mean: bool) -> Series:
     grid = Grid(table.where, np.empty((0, 0)), (), ())
+    if _has_milestones(table, reading) and all(not f.statistic and f.run is None for f in figures):
+        figures = _as_site_reads(figures)
     own = [figure for figure in figures if not figure.statistic]
     if own and is_mean:
         figures = [figure._replace(statistic=figure.statistic or "mean") for figure in figures]
@@ -249,7 +279,14 @@ def _series(table: Table, figures: list[_Figure], reading: Reading, is_mean: boo
                 continue
             raise _twice(table, reading, other, figure)
         stated[figure.statistic] = figure
-    return reading.summary(grid, **{name: figure.number for name, figure in stated.items()})
+    last = max(figure.at or 0 for figure in figures)
+    earlier: defaultdict[int, dict[str, float]] = defaultdict(dict)
+    if reading.case.year.rules.milestones and _counts_evaluations(table, reading, last):
+        reading = replace(reading, budget=int(last) if 1 <= last <= MAX_BUDGET else reading.budget)
+        for figure in (figure for figure in figures if 1 <= (figure.at or 0) < last):
+            earlier[int(figure.at or 0)][figure.statistic] = figure.number
+    series = reading.summary(grid, **{name: figure.number for name, figure in stated.items()})
+    return replace(series, stated_at=dict(earlier) or None)
 
 
 def _check_unknown_columns(table: Table) -> None:
@@ -271,8 +308,11 @@ def series_in(table: Table, reading: Reading) -> Iterator[Found]:
     figures, year = _melt(table, reading), reading.case.year
     numbers = sorted({where.number for where in figures})
     renumbered: dict[int, Any] = dict(zip(numbers, numbers, strict=True))
-    if not table.has("dim"):
-        renumbered = dict(zip(numbers, resolved(numbers, reading), strict=True))
+    # The tables that cecbench writes name the suite and the dimension, and keep to the program.
+    if table.has("function") and not (
+        table.has("dim") and (table.has("suite") or not year.rules.renumbers)
+    ):
+        renumbered = dict(zip(numbers, resolved(numbers, reading, table.where), strict=True))
     if list(renumbered.values()) != numbers:
         reading.warn(
             f"{table.where}: its F1-{len(numbers)} were read by the report's numbering, as the "
@@ -289,21 +329,19 @@ def series_in(table: Table, reading: Reading) -> Iterator[Found]:
         reading.warn(f"{table.where}: it has one number for a problem, which was read as the mean")
     for where, own in figures.items():
         number = renumbered[where.number]
+        dim = year.dim_meant(number, where.dim)
         variant = where.variant.zfill(3) if where.variant.isdecimal() else where.variant
         try:
             variant = year.variant(variant or None) or ""
-            if (
-                not 1 <= number <= len(year.specs)
-                or where.dim not in year.specs[number - 1].refused
-            ):
-                year.spec(number, where.dim)
+            if not 1 <= number <= len(year.specs) or dim not in year.specs[number - 1].refused:
+                year.spec(number, dim)
         except ValueError as error:
             raise ValueError(f"{table.where}, line {own[0].line}: {error}") from None
         one = replace(
             reading,
             algorithm=where.algorithm,
-            case=Case(year.name, where.dim, variant, number),
-            budget=year.rules.budget(where.dim),
+            case=Case(year.name, dim, variant, number),
+            budget=year.rules.budget(dim),
         )
         said = {figure.contents for figure in own}
         yield Found(

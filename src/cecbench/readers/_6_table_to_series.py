@@ -1,13 +1,13 @@
 """Files with all functions at one dimension: statistics, or final errors."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
 from cecbench.common import Array
 from cecbench.readers._5_cells_to_grid import Grid
 from cecbench.readers._6_grid_to_series import COLUMNS, Reading, counts_up, unsure, without_totals
+from cecbench.readers._numbering import renumbering
 from cecbench.results import STATISTICS, Series
 
 _HEADINGS = dict(
@@ -22,18 +22,24 @@ class NoTable(ValueError):
 def _numberings(reading: Reading) -> dict[int, list[int]]:
     """The functions that each number of rows stands for: all, or those of the competition."""
     year = reading.case.year
-    options = [year.numbers(reading.case.dim), [spec.number for spec in year.specs]]
+    options = [
+        year.entered if year.fixes_dims else year.numbers(reading.case.dim),
+        [spec.number for spec in year.specs],
+    ]
     return {len(numbers): numbers for numbers in options}
 
 
-def _labelled(texts: tuple[str, ...], reading: Reading) -> list[int] | None:
+def _labelled(texts: tuple[str, ...], reading: Reading, where: str) -> list[int] | None:
     found = [re.fullmatch(r"f(?:un\w*)?[ _]?(\d{1,2})", text, re.IGNORECASE) for text in texts]
     numbers = [int(match[1]) for match in found if match]
-    return resolved(numbers, reading) if len(set(numbers)) == len(texts) > 0 else None
+    return resolved(numbers, reading, where) if len(set(numbers)) == len(texts) > 0 else None
 
 
-def resolved(numbers: list[int], reading: Reading) -> list[int]:
+def resolved(numbers: list[int], reading: Reading, where: str) -> list[int]:
     """Stated numbers. A full table of CEC 2017 may follow the report, which counts to 29."""
+    if (year := reading.case.year).rules.renumbers:
+        found = renumbering(numbers, year, reading.numbering, where, reading.warn)
+        return [found[number] for number in numbers]
     if numbers == list(range(1, len(numbers) + 1)):
         return _numberings(reading).get(len(numbers), numbers)
     return numbers
@@ -76,8 +82,8 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
     matrix = grid.numbers
     statistics = _statistic_columns(grid)
     down, across = (
-        _labelled(grid.labels, reading),
-        _labelled(grid.names, reading),
+        _labelled(grid.labels, reading, grid.where),
+        _labelled(grid.names, reading, grid.where),
     )
     if not down and not across:
         down, across = (
@@ -97,7 +103,12 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
         )
     found = []
     for number, row in zip(numbers, rows, strict=True):
-        one = replace(reading, case=reading.case._replace(number=number))
+        one = reading.on(number, reading.case.dim)
+        if year.mixes_dims and one.case.dim not in one.case.spec.dims:
+            raise ValueError(
+                f"{grid.where}: F{number} has no dimension {one.case.dim}. If each function ran "
+                "at its own, take the dimension out of the name"
+            )
         stated = {name: float(row[i]) for name, i in statistics.items()} if down else {}
         found.append(one.summary(grid, **stated) if stated else one.series(grid, row[None]))
     return found

@@ -13,6 +13,8 @@ from cecbench.results import Series
 def without_missing(series: Series, warn: Callable[[str], None]) -> Series | None:
     """The series less what is missing, or None if nothing of use remains."""
     start = f"{series.source}: {series.case}"
+    if series.digit_counts is not None:
+        return series
     if not series.runs:
         stated = {name: value for name, value in series.stated.items() if not math.isnan(value)}
         if "mean" not in stated:

@@ -1,9 +1,9 @@
-"""Whether files hold errors or function values, and how their functions are numbered."""
+"""Whether files hold errors or function values."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from cecbench.common import spans
 from cecbench.results import Series
 
 ERRORS, VALUES = "errors", "values"
@@ -27,7 +27,7 @@ def _suggests_values(series: Series) -> bool:
 
 def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str], None]) -> bool:
     """Whether one algorithm's files hold function values in place of errors."""
-    biased = [series for series in files if series.case.spec.f_opt]
+    biased = [series for series in files if series.case.spec.f_opt and series.least < math.inf]
     suspects = [
         series for series in biased if _suggests_values(series) and not _proves_errors(series)
     ]
@@ -53,17 +53,6 @@ def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str]
             f"errors or function values. They were read as {usual}; {_OPTION} settles it"
         )
     return usual == VALUES
-
-
-def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> None:
-    """CEC 2017's final report closes the gap of its withdrawn F2, and the program does not."""
-    for first in files[:1]:
-        numbers, official = {s.case.number for s in files}, first.case.year.numbers(10)
-        if numbers == set(range(1, len(official) + 1)) != set(official):
-            warn(
-                f"{first.algorithm} has F1-{len(official)}. They were read by the numbers of the "
-                f"organisers' program, {spans(official)}; if they follow the report's, rename them"
-            )
 
 
 def as_errors(series: Series) -> Series:

@@ -4,6 +4,6 @@ A file takes the numbered modules in order, from bytes to series. `_reader` lead
 """
 
 from cecbench.readers._load import CHOICES, load
-from cecbench.readers._published import entries
+from cecbench.readers._published import entries, incomplete_field
 
-__all__ = ["CHOICES", "entries", "load"]
+__all__ = ["CHOICES", "entries", "incomplete_field", "load"]

@@ -116,7 +116,7 @@ def fetch(entry: Entry) -> list[Path]:
         os.environ.get("CECBENCH_DOWNLOADS")
         or platformdirs.user_cache_path("cecbench") / "published"
     )
-    root = root.expanduser() / entry.suite
+    root = root.expanduser() / (entry.first_suite or entry.suite)
     folder = root / entry.label
     if digest(files := _held(entry, folder)) != entry.sha256:
         keep = {}

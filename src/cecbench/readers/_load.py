@@ -8,12 +8,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
+import numpy as np
+
 from cecbench.exports import manifest
 from cecbench.readers._1_paths_to_files import File, Walk
-from cecbench.readers._2_names_to_problems import DIM_FIRST, FUNCTION_FIRST
+from cecbench.readers._2_names_to_problems import DIM_FIRST, FUNCTION_FIRST, split_extension
 from cecbench.readers._6_grid_to_series import COLUMNS, ROWS
 from cecbench.readers._7_values_to_errors import ERRORS, VALUES
-from cecbench.readers._published import ALL, PREFIX, Entry, named
+from cecbench.readers._numbering import PROGRAM, REPORT
+from cecbench.readers._published import ALL, PREFIX, Entry, incomplete_field, named
 from cecbench.readers._reader import Hints, Reader, manifests, stated_suites
 from cecbench.readers._sources import InMemory, OnDisk, Published, sources_of
 from cecbench.recorder import Record, Recorder
@@ -38,6 +41,7 @@ CHOICES = {
     "order": (FUNCTION_FIRST, DIM_FIRST),
     "orientation": (COLUMNS, ROWS),
     "contents": (ERRORS, VALUES),
+    "numbering": (PROGRAM, REPORT),
 }
 
 
@@ -51,12 +55,19 @@ def _from_memory(sources: Sequence[InMemory], suite: str | None) -> list[Results
     return [from_records(own, label) for label, own in records.items()] + found
 
 
+def _are_twins(a: Series, b: Series) -> bool:
+    """Whether one file was saved under two extensions."""
+    (one, first), (other, second) = (split_extension(series.source) for series in (a, b))
+    alike = one == other and first != second and a.runs and a.errors.shape == b.errors.shape
+    return bool(alike and np.allclose(a.errors, b.errors, rtol=1e-5, atol=0))
+
+
 def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
     """Refuse two files for one case. Statistics beside the runs themselves are only checked."""
     kept: dict[tuple[str, Case], Series] = {}
     for series in found:
         other = kept.setdefault((series.algorithm, series.case), series)
-        if other is series:
+        if other is series or _are_twins(series, other):
             continue
         if bool(series.runs) == bool(other.runs):
             raise ValueError(
@@ -66,7 +77,7 @@ def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
         runs, stated = (series, other) if series.runs else (other, series)
         kept[series.algorithm, series.case] = runs
         means = runs.statistics["mean"], stated.statistics["mean"]
-        if not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
+        if stated.stated and not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
             warnings.append(
                 f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which "
                 "was used"
@@ -121,6 +132,7 @@ def _read_entry(label: str, entry: Entry, warnings: list[str]) -> list[Series]:
     reader = Reader(year(entry.suite), Hints(None, None, ERRORS, None), warnings, warnings)
     files = [file for path in fetch(entry) for file in Walk().files(path)]
     reader.add(files, label, single=False, demanded=True)
+    warnings += filter(None, [incomplete_field(entry.suite)])
     return [replace(series, credit=entry.credit) for series in reader.series()]
 
 
@@ -139,10 +151,11 @@ def load(
     order: Literal["function-dim", "dim-function"] | None = None,
     orientation: Literal["runs-in-columns", "runs-in-rows"] | None = None,
     contents: Literal["errors", "values"] | None = None,
+    numbering: Literal["program", "report"] | None = None,
 ) -> Results:
     """Read stores, folders, result files and zip archives. See docs/result-files.md.
 
-    The last four arguments apply only where the files themselves leave the question open.
+    The last five arguments apply only where the files themselves leave the question open.
 
     Args:
         sources: Paths, "published:NAME", `Results`, or lists of records or recorders.
@@ -153,12 +166,13 @@ def load(
         order: Whether the function or the dimension comes first in names.
         orientation: Which way the runs lie.
         contents: Whether the numbers are errors or function values.
+        numbering: From CEC 2024 on, whether functions count 1, 3-30 as in the program, or 1-29.
 
     Raises:
         ValueError: A file is damaged, ambiguous or past a limit, or there are no results.
         OSError: A source is missing or cannot be read.
     """
-    for name, value in {"order": order, "orientation": orientation, "contents": contents}.items():
+    for name, value in zip(CHOICES, (order, orientation, contents, numbering), strict=True):
         if value not in (None, *CHOICES[name]):
             raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
     chosen, everything = None if suite is None else year(suite).name, sources_of(sources)
@@ -180,7 +194,9 @@ def load(
         listed = [(source, _files(source, stack)) for source in given if not source.is_store]
         if listed or wanted:
             definition = year(chosen or _shown_suite(found, listed, wanted))
-            hints = Hints(order, orientation, contents, variant and definition.variant(variant))
+            hints = Hints(
+                order, orientation, contents, variant and definition.variant(variant), numbering
+            )
             reader = Reader(definition, hints, warnings, skipped)
             for source, files in listed:
                 single = source.is_single

@@ -3,8 +3,9 @@
 import functools
 import itertools
 import json
-from collections.abc import Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from importlib import resources
 
 from cecbench.common import unknown
@@ -31,6 +32,8 @@ class Entry:
         inner: The archives and the folder that lead to the files within that.
         absent: The functions and dimensions without a file.
         in_field: Whether `published:all` takes it.
+        later: Its rank, or None, in the later suites that its files also serve.
+        first_suite: The suite that it entered, in those later ones.
     """
 
     suite: str
@@ -48,6 +51,8 @@ class Entry:
     absent: Sequence[Sequence[int]] = ()
     in_field: bool = True
     note: str = ""
+    later: Mapping[str, int | None] = field(default_factory=dict)
+    first_suite: str = ""
 
     def files(self) -> list[str]:
         """The names of its files."""
@@ -75,7 +80,24 @@ class Entry:
 def entries() -> tuple[Entry, ...]:
     """All entries, by suite and rank."""
     text = resources.files("cecbench.readers").joinpath("published.json").read_text("utf-8")
-    return tuple(Entry(**fields) for fields in json.loads(text))
+    found = [Entry(**fields) for fields in json.loads(text)]
+    again = [
+        replace(entry, suite=suite, rank=rank, first_suite=entry.suite, later={})
+        for entry in found
+        for suite, rank in entry.later.items()
+    ]
+    return (*found, *sorted(again, key=lambda entry: (entry.suite, entry.rank or math.inf)))
+
+
+def incomplete_field(suite: str) -> str:
+    """What to say of a suite whose only known entries are those of an earlier one."""
+    earlier = {entry.first_suite for entry in entries() if entry.suite == suite}
+    if len(earlier) != 1 or not (first := earlier.pop()):
+        return ""
+    return (
+        f"the published field of {suite} is not complete: it has the entries of {first}, and "
+        "not the later ones, among them the winner. Its scores are not the published ones"
+    )
 
 
 def named(name: str, suite: str | None) -> list[Entry]:

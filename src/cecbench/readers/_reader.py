@@ -7,20 +7,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cecbench.common import counted
+from cecbench.common import counted, spans
 from cecbench.exports import REPORT_INVENTORY, manifest
 from cecbench.readers._1_paths_to_files import MAX_TABLE, File
 from cecbench.readers._2_files_to_parts import Part, parts_of
 from cecbench.readers._2_names_to_problems import Name, is_aside, settle_order, split_extension
 from cecbench.readers._3_files_to_algorithms import Named, algorithms
+from cecbench.readers._4_text_to_cells import Line
 from cecbench.readers._5_cells_to_grid import grid_of
 from cecbench.readers._5_cells_to_table import Table
+from cecbench.readers._6_cells_to_digits import digits_in, with_all_runs
 from cecbench.readers._6_grid_to_series import COLUMNS, ROWS, Reading, series_of
+from cecbench.readers._6_log_to_series import log_in
 from cecbench.readers._6_named_to_series import Found, series_in, suites_in
 from cecbench.readers._6_table_to_series import NoTable, functions_of
 from cecbench.readers._7_missing_values import without_missing
-from cecbench.readers._7_values_to_errors import VALUES, as_errors, check_numbering, holds_values
+from cecbench.readers._7_values_to_errors import VALUES, as_errors, holds_values
 from cecbench.readers._headings import ERROR, VALUE
+from cecbench.readers._numbering import check_numbering, renumbering
 from cecbench.results import Series, label_names
 from cecbench.suites import YEARS, Case, Year
 
@@ -33,11 +37,16 @@ class Hints:
     orientation: str | None
     contents: str | None
     variant: str | None
+    numbering: str | None = None
 
 
 def manifests(files: Sequence[File]) -> dict[tuple[str, ...], manifest.Manifest]:
     """The manifests among some files, by their folder."""
-    return {f.folders: manifest.parse(f.read(), f.where) for f in files if f.name == manifest.NAME}
+    return {
+        f.folders: manifest.parse(f.read(MAX_TABLE), f.where)
+        for f in files
+        if f.name == manifest.NAME
+    }
 
 
 def stated_suites(files: Sequence[File]) -> set[str]:
@@ -77,8 +86,19 @@ def _described(series: Series, values: bool) -> Series:
     if series.runs:
         n, runs = len(series.errors), counted(series.runs, "run")
         shape = f"{n} checkpoints by {runs}" if n > 1 else f"the ends of {runs}"
-    series = replace(series, reading=f"{shape}, {'function values' if values else 'errors'}")
+    how = [shape, "function values" if values else "errors", series.reading]
+    if not series.runs and series.digit_counts is not None:
+        how = [f"the evaluations to each digit of {counted(series.digit_counts.shape[1], 'run')}"]
+    series = replace(series, reading=", ".join(filter(None, how)))
     return as_errors(series) if values else series
+
+
+def _of_problem(lines: list[Line], where: str, reading: Reading) -> Series:
+    """What a file without named columns holds of one problem."""
+    if digits := digits_in(lines, where, reading):
+        return digits
+    grid = grid_of(lines, where)
+    return log_in(grid, reading) or series_of(grid, reading)
 
 
 class Reader:
@@ -113,7 +133,7 @@ class Reader:
                     self._skip(file, f"it is of {note.suite}")
             elif (*file.folders, file.name) in reported:
                 self._skip(file, "it is part of a report")
-            elif file.name != manifest.NAME:
+            elif file.name not in (manifest.NAME, *(note.extras if note else ())):
                 for part, name in parts_of(file, self._year, self._skip):
                     self._parts[part.file] = part
                     named.append((part.file, name))
@@ -133,7 +153,10 @@ class Reader:
         reading = Reading(
             algorithm, case, entry.budget, ROWS if by_rows else COLUMNS, self._warn, True
         )
-        series = series_of(grid_of(Part(file, "txt", 0).lines, file.where), reading)
+        part = Part(file, split_extension(file.name)[1] or "txt", 0)
+        series = _of_problem(part.lines, file.where, reading)
+        if entry.runs:
+            series = with_all_runs(series, entry.runs)
         if entry.successes and len(entry.successes) == series.runs:
             series = replace(
                 series, successes=np.array([n or np.inf for n in entry.successes], float)
@@ -154,35 +177,59 @@ class Reader:
         part = replace(self._parts[file])  # a copy, which takes its cells along when it goes
         table = _by_names(part.table(), name)
         variant = "" if table and table.has("variant") else self._variant(file, name)
-        case = Case(self._year.name, name.dim, variant, name.number or 1)
-        budget, orientation = self._year.rules.budget(name.dim), self._hints.orientation
-        reading = Reading("", case, budget, orientation, self._warn, statistic=name.statistic)
+        dim = self._year.dim_meant(name.number or 0, name.dim)
+        reading = Reading(
+            "",
+            Case(self._year.name, dim, variant, name.number or 1),
+            self._year.rules.budget(dim),
+            self._hints.orientation,
+            self._warn,
+            statistic=name.statistic,
+            numbering=self._hints.numbering,
+        )
         if table:
             if not (found := list(series_in(table, reading))):
                 self._skip(file, f"it holds no errors or values of {self._year.name}")
             if not all(f.series.algorithm.isascii() for f in found) and not part.is_unicode:
                 self._warn(f"{file.where}: it is not UTF-8, so its labels may have wrong letters")
             return found
-        grid = grid_of(part.lines, file.where)
         if name.number is not None:
-            return [Found(series_of(grid, reading))]
+            return [Found(_of_problem(part.lines, file.where, reading))]
         try:
-            return list(map(Found, functions_of(grid, reading)))
+            return list(map(Found, functions_of(grid_of(part.lines, file.where), reading)))
         except NoTable as error:
             self._skip(file, str(error).removeprefix(f"{file.where}: "))
             return []
+
+    def _numbers(self, group: Sequence[Named]) -> dict[int, int]:
+        """The program's number for each in one algorithm's names, where those may differ."""
+        files = {name.number: file for file, name in group if name.number}
+        if not files or not self._year.rules.renumbers:
+            return {}
+        where = files[max(files)].where
+        return renumbering(files, self._year, self._hints.numbering, where, self._warn)
 
     def _group(self, label: str, group: Sequence[Named]) -> Iterator[Found]:
         """The series of some files. One with a loose name gives way to one with a regular name."""
         example = next((f.where for f, n in group if n.swapped() != n), "")
         names = settle_order([n for _, n in group], self._year, self._hints.order, example)
+        numbers = self._numbers([(file, n) for (file, _), n in zip(group, names, strict=True)])
+        how = f"numbered {spans(numbers)} as in the report" * any(
+            k != v for k, v in numbers.items()
+        )
         read = [
-            (name.loose, found)
+            (name.loose, Found(replace(series, reading=how * bool(name.number)), contents))
             for (file, _), name in zip(group, names, strict=True)
-            for found in self._read(file, name)
+            for series, contents in self._read(
+                file, replace(name, number=numbers.get(name.number or 0, name.number))
+            )
         ]
         stated = {found.series.algorithm for _, found in read} - {""}
         labels = label_names(stated, label if label in self._labels else None) | {"": label}
+        if self._year.rules.milestones and stated == {n.prefix for n in names if n.number}:
+            labels |= dict.fromkeys(
+                stated if len(stated) == 1 else (), label
+            )  # a table of the logs
         regular = {
             (labels[found.series.algorithm], found.series.case): found.series
             for loose, found in read
@@ -192,7 +239,8 @@ class Reader:
             algorithm = labels[series.algorithm]
             other = regular.get((algorithm, series.case)) if loose else None
             if other and bool(other.runs) == bool(series.runs):
-                self._warn(f"{series.source}: its {series.case} is left out for {other.source}")
+                if not (series.milestones and np.array_equal(series.finals, other.finals)):
+                    self._warn(f"{series.source}: its {series.case} is left out for {other.source}")
             elif kept := without_missing(replace(series, algorithm=algorithm), self._warn):
                 yield Found(kept, contents)
 

@@ -18,6 +18,7 @@ def compare(
     baseline: str | None = None,
     correction: Literal["holm", "none"] = "holm",
     values: bool = False,
+    score: str | None = None,
     variants: str | Iterable[str] | None = None,
     algorithms: str | Iterable[str] | None = None,
     dim: Numbers | None = None,
@@ -32,6 +33,8 @@ def compare(
         baseline: Without ours, the algorithm to test against; by default the best.
         correction: For the rank-sum and post-hoc tests.
         values: Tables give function values in place of errors.
+        score: Another reading of the year's score: "listed-ties" for CEC 2024 and 2025, or
+            "median" for CEC 2013 LSGO.
         variants: The variants to rank on, or "all". A single one is also that of files whose names
             give none.
         algorithms: Only these labels: a list, or a text with commas between them.
@@ -50,7 +53,7 @@ def compare(
         algorithms = [label for text in texts for label in _labels(text, results.algorithms)]
     results = results.select(algorithms, dim=dim, functions=functions)
     options: dict[str, Any] = {"ours": ours, "correction": correction, "values": values}
-    return Comparison(Analysis(results, variants, baseline, **options))
+    return Comparison(Analysis(results, variants, baseline, score=score, **options))
 
 
 def _labels(text: str, known: Sequence[str]) -> list[str]:

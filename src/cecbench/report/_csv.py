@@ -12,7 +12,8 @@ from cecbench.analysis import (
     subsets,
     success,
 )
-from cecbench.results import SUMMARY, summary_rows
+from cecbench.report._by_year import digit_figures
+from cecbench.results import STATISTICS, SUMMARY, summary_rows
 
 _WHERE = ("algorithm", "function", "variant", "dim")
 RANKING = ("rank", "algorithm", "mean_rank", "problems", "basis")
@@ -30,8 +31,17 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
             for name in c.order
         )
         yield "scores.csv", ("algorithm", *c.scores), scores
-    if c.ranked:
-        places = ((c.places[n], n, c.mean_ranks[n], len(c.ranked), c.verdict[0]) for n in c.order)
+    if c.points:
+        points = (
+            (name, case.number, case.variant, case.dim, value)
+            for case, values in c.points.items()
+            for name, value in zip(c.algorithms, values, strict=True)
+        )
+        yield "points.csv", (*_WHERE, "points"), points
+    if c.ranked or c.scores:
+        places = (
+            (c.places[n], n, c.mean_ranks.get(n), len(c.ranked), c.verdict[0]) for n in c.order
+        )
         yield "ranking.csv", RANKING, places
     if c.friedman:
         pairs = ((c.algorithms[a], c.algorithms[b], *p) for (a, b), p in c.friedman.pairs.items())
@@ -44,8 +54,15 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
             for case, t in by_case.items()
         )
         yield "tests.csv", TESTS, tests
+    keyed = [((s.algorithm, s.case.number, s.case.variant, s.case.dim), s) for s in series]
+    if levels := len(c.year.rules.digits):
+        ended = (*_WHERE, "budget", *(f"digits_{k}" for k in range(levels + 1)), "score")
+        yield "digits.csv", ended, ((*key, s.budget, *digit_figures(s)) for key, s in keyed)
+    if c.year.rules.milestones:
+        at = ((key, n, s.statistics_at(n)) for key, s in keyed for n in s.milestones)
+        reported = ((*key, n, *(found[name] for name in STATISTICS)) for key, n, found in at)
+        yield "milestones.csv", (*_WHERE, "checkpoint", *STATISTICS), reported
     if c.year.rules.order_statistics:
-        keyed = [((s.algorithm, s.case.number, s.case.variant, s.case.dim), s) for s in series]
         errors = ((*key, n, *values) for key, s in keyed for n, values in errors_by_checkpoint(s))
         yield "order_statistics.csv", (*_WHERE, "checkpoint", *ORDER_STATISTICS), errors
         header: tuple[str, ...] = (
@@ -70,5 +87,5 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
         header = ("algorithm", "other", "group", "problems", "r_plus", "r_minus", "p")
         yield "signed_rank.csv", header, signed
     if times := seconds(c):
-        timed = ((*key, *figures) for key, figures in times.items())
+        timed = ((name, dim or None, *figures) for (name, dim), figures in times.items())
         yield "seconds.csv", ("algorithm", "dim", "runs", "seconds"), timed

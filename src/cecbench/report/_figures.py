@@ -40,7 +40,7 @@ def critical_difference(c: Comparison, looks: Looks) -> Figure | None:
 
 def ecdf(c: Comparison, looks: Looks) -> Figure | None:
     """A panel for each dimension, over the ranked problems, for algorithms that have curves."""
-    dims = sorted({case.dim for case in c.ranked})
+    dims = sorted({case.table_dim for case in c.ranked})
     panels = {dim: curves for dim in dims if (curves := _plots.curves_at(c, dim))}
     if not panels:
         return None
@@ -49,7 +49,9 @@ def ecdf(c: Comparison, looks: Looks) -> Figure | None:
     figure = Figure((_WIDTH, 0.9 + 2.8 * rows), layout="constrained")
     figure.suptitle(f"{c.year.name}: targets met")
     for i, (dim, curves) in enumerate(panels.items(), 1):
-        _plots.ecdf(figure.add_subplot(rows, columns, i, title=f"D = {dim}"), curves, looks)
+        _plots.ecdf(
+            figure.add_subplot(rows, columns, i, title=_paper.dim_title(dim)), c, curves, looks
+        )
     names = [name for name in c.columns if any(name in curves for curves in panels.values())]
     _plots.legend(figure, names, looks, loc="outside right center")
     return figure

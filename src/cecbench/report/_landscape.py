@@ -18,16 +18,20 @@ _STEPS = 241
 def draw(f: Function, path: Path) -> str:
     """Write the picture, and give its caption. Above D = 2 it is a slice through the optimum."""
     lower, upper = finite_box(f)
+    known = f.x_opt is not None
+    through = f.x_opt if known else (lower + upper) / 2
     x, y = np.meshgrid(
-        *(np.union1d(np.linspace(lower[i], upper[i], _STEPS), f.x_opt[i]) for i in range(2))
+        *(np.union1d(np.linspace(lower[i], upper[i], _STEPS), through[i]) for i in range(2))
     )
-    points = np.tile(f.x_opt, (x.size, 1))
-    points[:, 0], points[:, 1] = x.ravel(), y.ravel()
-    z = f(points).reshape(x.shape)
+    z, points = np.empty(x.shape), np.tile(through, (x.shape[1], 1))
+    for row in range(len(z)):
+        points[:, 0], points[:, 1] = x[row], y[row]
+        z[row] = f(points)
     caption = f"{f.suite} F{f.number}{f' ({f.variant})' if f.variant else ''}: {f.name}"
     if f.dim > 2:
         reason = "" if 2 in year(f.suite).spec(f.number).dims else "D = 2 has no data, so this is "
-        caption += f"\n{reason}a slice of D = {f.dim} through the optimum, along x1 and x2"
+        place = "the optimum" if known else "the centre of the box"
+        caption += f"\n{reason}a slice of D = {f.dim} through {place}, along x1 and x2"
     with drawing():
         figure = Figure((11, 4.8), layout="constrained")
         figure.suptitle(caption)
@@ -42,12 +46,12 @@ def draw(f: Function, path: Path) -> str:
         colours = colormaps["viridis"](np.linspace(0, 1, len(levels) - 1))
         figure.colorbar(contours.contourf(x, y, z, levels, colors=colours), format="{x:.5g}")
         contours.plot(
-            *f.x_opt[:2],
+            *through[:2],
             "*",
             color="white",
             markeredgecolor="black",
             markersize=13,
-            label="optimum",
+            label="optimum" if known else "centre",
             clip_on=False,
         )
         contours.legend(loc="lower right", bbox_to_anchor=(1, 1), frameon=False)

@@ -3,9 +3,8 @@
 import functools
 import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from cecbench.exports import Files
 from cecbench.report import _tables
 from cecbench.report._tables import Cell, Table
 
@@ -136,7 +135,7 @@ def latex(name: str, table: Table) -> str:
     return "\n".join(lines) + "\n"
 
 
-def files(suite: str, tables: Mapping[str, Table]) -> Files:
+def files(suite: str, tables: Mapping[str, Table]) -> Iterator[tuple[str, str]]:
     """Each table's file, then `all.tex`."""
     texts = [(f"{name}.tex", latex(f"{suite}-{name}", table)) for name, table in tables.items()]
     yield from texts

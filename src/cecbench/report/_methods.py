@@ -8,7 +8,7 @@ from cecbench import __version__
 from cecbench.analysis import Comparison
 from cecbench.common import spans
 from cecbench.report import _paper
-from cecbench.report._tables import UNKNOWN, Cell, Table
+from cecbench.report._tables import UNKNOWN, Cell, Table, budgets
 from cecbench.results import list_cases
 
 
@@ -64,17 +64,19 @@ def paragraph(c: Comparison) -> str:
     """The set-up in words that can go into a paper."""
     if not c.series:
         return ""
-    dims = sorted({case.dim for case in c.by_case})
-    budgets = {d: sorted({s.budget for s in c.series if s.case.dim == d}) for d in dims}
-    spent = _and(f"{' or '.join(f'{b:,}' for b in budgets[d])} at D = {d}" for d in dims)
+    spent = _and(
+        f"{budgets([s for s in c.series if s.case.table_dim == dim])} at {_paper.dim_title(dim)}"
+        for dim in sorted({case.table_dim for case in c.by_case})
+    )
+    floor = c.year.rules.floor
     runs = sorted({series.runs for series in c.series} - {0})
     sentences = [
         f"We compared {_and(c.columns)} on the benchmark of {c.year.title} [1]: "
         f"{list_cases(c.by_case)}.",
         f"Each problem had {' or '.join(map(str, runs))} "
         f"independent run{'s' * (runs != [1])} of each algorithm." * bool(runs),
-        f"The budget in evaluations was {spent}, and a run ended sooner if its error fell below "
-        f"{c.year.rules.target:g}.",
+        f"The budget in evaluations was {spent}"
+        + (f", and a run ended sooner if its error fell below {floor:g}." if floor else "."),
         f"Such errors count as {c.year.rules.solved_as or 0:g}."
         * (c.year.rules.solved_as is not None),
         f"Final errors were compared with those of {c.baseline} by {_paper.method(c)}."

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cecbench.analysis import ALPHA, Comparison, mean_ranks, seconds, signed_ranks, subsets
 from cecbench.exports import file_names
-from cecbench.report import _tables
+from cecbench.report import _by_year, _tables
 from cecbench.report._tables import Cell, Table, numeric
 from cecbench.suites import Case
 
@@ -14,15 +14,20 @@ _ALGORITHMS_ACROSS = 4
 
 def place_of(dim: int, variant: str) -> str:
     """A dimension and a variant, in a file's name."""
-    return f"D{dim}" + (f"-{variant}" if variant else "")
+    return (f"D{dim}" if dim else "all") + (f"-{variant}" if variant else "")
 
 
-def title_of(c: Comparison, cases: Sequence[Case]) -> str:
-    """The suite, dimension, variant and budget of a group of problems."""
-    dim, variant = cases[0].dim, cases[0].variant
-    budgets = sorted({s.budget for case in cases for s in c.by_case[case].values()})
-    title = f"{c.year.name}, D = {dim}" + (f", variant {variant}" if variant else "")
-    return f"{title}, {' or '.join(f'{budget:,}' for budget in budgets)} evaluations"
+def dim_title(dim: int) -> str:
+    """A table's dimension in words."""
+    return f"D = {dim}" if dim else "each function's own D"
+
+
+def title_of(c: Comparison, cases: Sequence[Case], name: str | None = None) -> str:
+    """The suite, dimension, variant and budget of a group of problems, for one algorithm or all."""
+    own = [s for case in cases for s in c.by_case[case].values() if name in (None, s.algorithm)]
+    dim, variant = cases[0].table_dim, cases[0].variant
+    title = f"{c.year.name}, {dim_title(dim)}" + (f", variant {variant}" if variant else "")
+    return f"{title}, {_tables.budgets(own)} evaluations"
 
 
 def method(c: Comparison) -> str:
@@ -53,7 +58,7 @@ def comparison_parts(c: Comparison, cases: Sequence[Case]) -> dict[str, Table]:
     first = c.columns[: bool(c.ours)]
     others, step = c.columns[len(first) :], _ALGORITHMS_ACROSS - len(first)
     return {
-        f"comparison-{place_of(*cases[0][1:3])}-{part}": comparison(
+        f"comparison-{place_of(cases[0].table_dim, cases[0].variant)}-{part}": comparison(
             c, cases, first + others[i : i + step]
         )
         for part, i in enumerate(range(0, max(1, len(others)), step), 1)
@@ -77,7 +82,7 @@ def p_values(c: Comparison, cases: Sequence[Case]) -> Table:
 def signed_rank(c: Comparison) -> Table:
     """Wilcoxon's test of the baseline against each other algorithm."""
     tests, first = signed_ranks(c), c.baseline or next(iter(c.order), "")
-    several = len({case.dim for case in c.ranked}) > 1
+    several = len(subsets(c, categories=False)) != 2  # or else "all" repeats the one dimension
     rows = [
         [
             Cell(name, is_algorithm=True),
@@ -130,12 +135,15 @@ def times(c: Comparison) -> Table:
         for name in c.columns
         if name in timed
     ]
-    return Table("Mean seconds a run", ["Algorithm", *(f"D = {dim}" for dim in dims)], rows)
+    return Table(
+        "Mean seconds a run", ["Algorithm", *(f"D = {dim or 'own'}" for dim in dims)], rows
+    )
 
 
 def _all(c: Comparison) -> Iterator[tuple[str, Table]]:
     yield "ranking", _tables.ranking(c)
     yield from {"friedman": friedman(c), "signed-rank": signed_rank(c), "seconds": times(c)}.items()
+    yield from _by_year.points_tables(c)
     stems = dict(zip(c.algorithms, file_names(c.algorithms), strict=True))
     for key, cases in c.groups.items():
         place = place_of(*key)
@@ -143,12 +151,16 @@ def _all(c: Comparison) -> Iterator[tuple[str, Table]]:
         yield f"p-values-{place}", p_values(c, cases)
         for name in c.columns:
             own = [c.by_case[case][name] for case in cases if name in c.by_case[case]]
-            heading = f"{name} on {title_of(c, cases)}: "
+            heading = f"{name} on {title_of(c, cases, name)}: "
             found = {
                 "summary": _tables.own_summary(c, f"{heading}final {_tables.quantity(c)}s", own)
             }
+            rows = [(Cell(f"F{series.case.number}"), series) for series in own]
+            if c.year.rules.digits and own:
+                found["digits"] = _by_year.digit_table(heading, own)
+            if c.year.rules.milestones:
+                found["milestones"] = _by_year.milestone_table(heading, rows)
             if c.year.rules.order_statistics:
-                rows = [(Cell(f"F{series.case.number}"), series) for series in own]
                 found |= zip(("errors", "success"), _tables.of_2005(heading, rows), strict=True)
             yield from ((f"{kind}-{place}-{stems[name]}", t) for kind, t in found.items())
 

@@ -12,7 +12,15 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 
-from cecbench.analysis import Comparison, cliques, curve, is_geometric, quartiles, share_of_targets
+from cecbench.analysis import (
+    Comparison,
+    cliques,
+    curve,
+    is_geometric,
+    quartiles,
+    share_of_targets,
+    target_range,
+)
 from cecbench.common import counted
 from cecbench.report._style import Look, Scale
 from cecbench.results import Series
@@ -94,13 +102,14 @@ def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:
 
 def curves_at(c: Comparison, dim: int) -> dict[str, list[Series]]:
     """The series on the ranked problems of a dimension, of the algorithms that have curves."""
-    cases = [case for case in c.ranked if case.dim == dim]
+    cases = [case for case in c.ranked if case.table_dim == dim]
     found = {name: [c.by_case[case][name] for case in cases] for name in c.columns}
     return {n: own for n, own in found.items() if own and all(len(s.errors) > 1 for s in own)}
 
 
-def ecdf(axes: Axes, curves: Mapping[str, Sequence[Series]], looks: Looks) -> None:
+def ecdf(axes: Axes, c: Comparison, curves: Mapping[str, Sequence[Series]], looks: Looks) -> None:
     """The share of targets met against the share of the budget."""
+    ends = target_range(c.series)
     for name, own in curves.items():
         length = min(len(series.errors) for series in own)
         schedules = defaultdict(list)  # geometric checkpoints differ between dimensions
@@ -109,8 +118,17 @@ def ecdf(axes: Axes, curves: Mapping[str, Sequence[Series]], looks: Looks) -> No
         spent, met = np.unique(list(schedules)), 0.0
         for shares, each in schedules.items():
             reached = np.searchsorted(shares, spent, "right")
-            met += np.append(0, share_of_targets(each, length))[reached] * len(each) / len(own)
-        axes.plot(spent, met, **_line(looks[name]), label=name)
+            met += (
+                np.append(0, share_of_targets(each, length, ends))[reached] * len(each) / len(own)
+            )
+        marks = np.unique(np.geomspace(1, len(spent), 12).astype(int) - 1).tolist()
+        axes.plot(
+            spent,
+            met,
+            **_line(looks[name]),
+            markevery=marks if len(spent) > 50 else None,
+            label=name,
+        )
     axes.set(xlabel="share of the budget", ylabel="share of targets met", xscale="log")
     wide = axes.get_xlim()[0] < 0.005
     axes.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 2, 5)))
@@ -127,7 +145,9 @@ def convergence(
     drawn = [series for series in present if series.runs and len(series.errors) > 1]
     curves = {series.algorithm: curve(series) for series in drawn}
     bands = {name: quartiles(errors) for name, (_, errors) in curves.items()}
-    scale = Scale([band[1] if small else band for band in bands.values()], real)
+    scale = Scale(
+        [band[1] if small else band for band in bands.values()], real, floor=present[0].rules.floor
+    )
     along, outlines = Scale([], real, any(map(is_geometric, drawn))), []
     for name, (counts, _) in curves.items():
         x, (low, median, high) = along(counts), scale(bands[name])
@@ -159,7 +179,12 @@ def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = F
         else np.array([np.nan, np.nan, s.statistics["median"], np.nan, np.nan])
         for s in present
     ]
-    scale, frames, whiskers, colours = Scale(figures, real), [], [], []
+    scale, frames, whiskers, colours = (
+        Scale(figures, real, floor=present[0].rules.floor),
+        [],
+        [],
+        [],
+    )
     for y, (series, (best, low, median, high, worst)) in enumerate(
         zip(present, map(scale, figures), strict=True)
     ):

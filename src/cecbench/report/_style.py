@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import io
+import math
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +15,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
 from cecbench.common import Array
-from cecbench.suites import ZERO
 
 # Okabe and Ito's palette without its yellow, then Paul Tol's muted colours. No twelve colours
 # stay apart for all readers, so markers and dashes differ too.
@@ -88,17 +88,25 @@ def render(figure: Figure, form: str) -> bytes:
 
 
 class Scale:
-    """An axis. By default it is logarithmic unless the values span little, down to 1e-8.
+    """An axis. By default it is logarithmic unless the values span little, down to a floor.
+
+    With a floor of 0 no positive value is hidden, and zeros lie a decade below the least.
 
     A report plots exponents on linear axes, which take a fraction of the time of logarithmic ones.
     With `real`, the axes hold the values themselves, for users who go on with them.
     """
 
     def __init__(
-        self, values: Sequence[Array], real: bool, logarithmic: bool | None = None
+        self,
+        values: Sequence[Array],
+        real: bool,
+        logarithmic: bool | None = None,
+        floor: float = 0.0,
     ) -> None:
         finite = np.concatenate([np.ravel(part) for part in values] or [np.empty(0)])
-        finite = np.maximum(finite[np.isfinite(finite)], ZERO)
+        finite = finite[np.isfinite(finite)]
+        self._floor = floor or max(finite[finite > 0].min(initial=1.0) / 10, math.ulp(0.0))
+        finite = np.maximum(finite, self._floor)
         wide = bool(finite.size) and (finite.max() / 100 > finite.min() or finite.max() > 1e100)
         self.logarithmic, self._real = wide if logarithmic is None else logarithmic, real
 
@@ -107,7 +115,8 @@ class Scale:
         values = np.where(np.isfinite(values), values, np.nan)
         if not self.logarithmic:
             return values
-        return np.maximum(values, ZERO) if self._real else np.log10(np.maximum(values, ZERO))
+        values = np.maximum(values, self._floor)
+        return values if self._real else np.log10(values)
 
     def label(self, axes: Axes, name: str, ticks: int = 5, *, counts: bool = False) -> None:
         """Put the ticks on the axis x or y. Counts are written as 20k."""

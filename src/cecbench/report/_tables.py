@@ -1,6 +1,7 @@
 """A report's tables, in a form that the page, LaTeX and the terminal share."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -75,24 +76,45 @@ def _name(algorithm: str) -> Cell:
     return Cell(algorithm, is_algorithm=True)
 
 
+def score_form(c: Comparison) -> str:
+    """As many decimals as the year's score has."""
+    forms = {"U-score": ".1f", "accuracy and speed": ".1f", "digits": ".2f", "Formula 1": ".0f"}
+    return forms.get(c.scoring.method if c.scoring else "", ".3f")
+
+
+def budgets(own: Sequence[Series]) -> str:
+    """Some series' budgets in few words."""
+    sizes = sorted({series.budget for series in own})
+    factors = {series.budget / series.case.dim for series in own}
+    if len(sizes) > 1 == len(factors):
+        return f"{factors.pop():,.0f} D"
+    return (
+        f"{sizes[0]:,} to {sizes[-1]:,}" if len(sizes) > 3 else " or ".join(f"{n:,}" for n in sizes)
+    )
+
+
 def ranking(c: Comparison) -> Table:
     """Place, score, mean rank, and wins, ties and losses against the baseline."""
     tested = any(c.tests.values())
     header = [
         "Rank",
         "Algorithm",
-        *(s.capitalize().replace("Score", "Score ") for s in c.scores),
+        *(re.sub(r"_|(?<=[a-z])(?=\d)", " ", s.capitalize()) for s in c.scores),
+        *["Budget"] * c.year.rules.any_budget,
         "Mean rank",
     ]
     rows = []
-    for name in c.order if c.ranked else ():
+    for name in c.order if c.ranked or c.scores else ():
         i, first = c.algorithms.index(name), c.places[name] == 1
         row = [numeric(c.places[name], "d"), _name(name)]
         row += [
-            numeric(v[i], ".3f" if v[i] < 1e7 else ".4e", first and s == "total")
+            numeric(v[i], score_form(c) if v[i] < 1e7 else ".4e", first and s == "total")
             for s, v in c.scores.items()
         ]
-        row.append(numeric(c.mean_ranks[name], ".2f", first and not c.scores))
+        row += [
+            Cell(budgets([s for s in c.series if s.algorithm == name]))
+        ] * c.year.rules.any_budget
+        row.append(numeric(c.mean_ranks.get(name, math.nan), ".2f", first and not c.scores))
         own = Cell("ours" if c.ours else "baseline")
         rows.append(row + [own if name == c.baseline else tally_cell(c, name, c.ranked)] * tested)
     header += ["Ours wins / ties / loses" if c.ours else "Wins / ties / losses"] * tested
@@ -131,19 +153,19 @@ def _shown(c: Comparison, series: Series, name: str, bold: bool = False, mark: s
 
 def problem(c: Comparison, case: Case) -> Table:
     """All algorithms' final errors on one problem."""
-    budgets = not c.comparable(case)
+    mixed = not c.comparable(case)
     rows = [
         [
             _name(series.algorithm),
             numeric(series.runs or math.nan, ".0f"),
-            *[Cell(f"{series.budget:,}")] * budgets,
+            *[Cell(f"{series.budget:,}")] * mixed,
             *(_statistic(c, series, name) for name in STATISTICS),
         ]
         for series in c.present(case)
     ]
     return Table(
         f"Final {quantity(c)}s",
-        ["Algorithm", "Runs", *["Budget"] * budgets, *map(str.capitalize, STATISTICS)],
+        ["Algorithm", "Runs", *["Budget"] * mixed, *map(str.capitalize, STATISTICS)],
         rows,
     )
 
@@ -206,9 +228,3 @@ def of_2005(title: str, rows: Sequence[tuple[Cell, Series]]) -> list[Table]:
             counts,
         ),
     ]
-
-
-def of_problem(c: Comparison, case: Case) -> list[Table]:
-    """A problem's tables on the page."""
-    rows = [(_name(series.algorithm), series) for series in c.present(case)]
-    return [problem(c, case), *(of_2005("", rows) if c.year.rules.order_statistics else ())]

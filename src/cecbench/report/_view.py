@@ -75,13 +75,16 @@ class Comparison:
     def _cases(self, dim: int | None, variant: str | None) -> list[Case]:
         groups = self._c.groups
         found = [
-            g for key, g in groups.items() if dim in (None, key[0]) and variant in (None, key[1])
+            cases
+            for (_, name), cases in groups.items()
+            if dim in (None, *(case.dim for case in cases)) and variant in (None, name)
         ]
         if len(found) == 1:
             return found[0]
         names = sorted({name for _, name in groups if name})
-        choice = f"dim from {spans(d for d, _ in groups)}" + f", and variant from {names}" * bool(
-            names
+        choice = (
+            f"dim from {spans(case.dim for case in self._c.by_case)}"
+            + f", and variant from {names}" * bool(names)
         )
         raise ValueError(f"{'several groups of' if found else 'no'} results fit; choose {choice}")
 
@@ -148,15 +151,18 @@ class Comparison:
 
     def plot_ecdf(self, dim: int | None = None, ax: Axes | None = None) -> Axes:
         """The share of targets met, at one dimension or by default over all."""
-        dims = sorted({case.dim for case in self._c.ranked if dim in (None, case.dim)})
+        dims = sorted({case.table_dim for case in self._c.ranked if dim in (None, case.dim)})
         panels = [_plots.curves_at(self._c, each) for each in dims]
         names = [name for name in self._c.columns if panels and all(name in p for p in panels)]
         if not names:
             raise ValueError("no algorithm has curves on all these ranked problems")
         with _on(ax) as axes:
-            _plots.ecdf(axes, {n: [s for p in panels for s in p[n]] for n in names}, self._looks)
+            _plots.ecdf(
+                axes, self._c, {n: [s for p in panels for s in p[n]] for n in names}, self._looks
+            )
             _plots.legend(axes, names, self._looks)
-            axes.set_title(f"{self._c.year.name}, D = {spans(dims)}: targets met")
+            at = f", D = {spans(dims)}" * all(dims)
+            axes.set_title(f"{self._c.year.name}{at}: targets met")
         return axes
 
     def write(self, out: str | os.PathLike[str] = "report", *, pdf: bool = False) -> Path:

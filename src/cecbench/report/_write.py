@@ -10,9 +10,9 @@ import jinja2
 from matplotlib.figure import Figure
 
 from cecbench import __version__
-from cecbench.analysis import Comparison, ranks_on
+from cecbench.analysis import Comparison, ranks_on, target_range
 from cecbench.exports import REPORT_INVENTORY, write_csv
-from cecbench.report import _csv, _figures, _latex, _methods, _paper, _style, _tables
+from cecbench.report import _by_year, _csv, _figures, _latex, _methods, _paper, _style, _tables
 from cecbench.report._workbook import write_workbook
 from cecbench.suites import Case
 
@@ -86,6 +86,8 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
         ecdf=ecdf,
         grids=list(filter(None, grids)),
         paper=_paper,
+        by_year=_by_year,
+        targets=target_range(c.series) if ecdf else (),
         named=tables,
         methods=_methods,
         ranks_on=functools.partial(ranks_on, c),

@@ -1,6 +1,7 @@
 """Results and Series: the model of runs that campaigns, readers, exports and reports share."""
 
 from cecbench.results._completeness import list_cases, shortfalls
+from cecbench.results._digits import best_half, digit_score, digits
 from cecbench.results._faults import faults
 from cecbench.results._html import html_table
 from cecbench.results._results import (
@@ -22,7 +23,10 @@ __all__ = [
     "Results",
     "Series",
     "all_series",
+    "best_half",
     "describe",
+    "digit_score",
+    "digits",
     "failed_runs",
     "faults",
     "from_records",

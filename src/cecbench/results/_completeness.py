@@ -12,11 +12,14 @@ def list_cases(cases: Iterable[Case]) -> str:
     """Problems in few words, such as "F1, 3-30 at D=10, 30"."""
     numbers, dims, variants = defaultdict(list), defaultdict(list), defaultdict(list)
     for case in sorted(cases):
-        numbers[case.variant, case.dim].append(case.number)
+        numbers[case.variant, case.table_dim].append(case.number)
     for (variant, dim), each in numbers.items():
         dims[variant, spans(each)].append(dim)
     for (variant, functions), each in dims.items():
-        variants[f"F{functions} at D={spans(each)}"].append(variant)
+        at = " and at ".join(
+            ["own D"] * (0 in each) + [f"D={spans(filter(None, each))}"] * any(each)
+        )
+        variants[f"F{functions}{f' at {at}' * any(each)}"].append(variant)
     return "; ".join(
         text + (f" in variant {', '.join(filter(None, names))}" if any(names) else "")
         for text, names in variants.items()
@@ -36,7 +39,15 @@ def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:
             f"{odd[0].rules.runs} are due, on "
             f"{list_cases(s.case for s in odd)}"
         )
-    if odd := [s for s in present if s.budget != s.rules.budget(s.case.dim)]:
+    halves = {
+        s: s.digit_counts.shape[1] for s in present if not s.runs and s.digit_counts is not None
+    }
+    if odd := [series for series, runs in halves.items() if 2 * runs < series.rules.runs]:
+        found.append(
+            f"gives its best {spans(halves[s] for s in odd)} where {odd[0].rules.runs // 2} runs "
+            f"are due, on {list_cases(s.case for s in odd)}"
+        )
+    if odd := [s for s in present if not s.rules.allows(s.case.dim, s.budget)]:
         found.append(
             f"has the unofficial budget {spans(s.budget for s in odd)} on "
             f"{list_cases(s.case for s in odd)}"

@@ -35,7 +35,9 @@ def faults(series: Series) -> Iterator[str]:
         yield f"it has a negative error, {least:g}"
     if series.stored or not series.runs:
         return
-    written = np.maximum(series.errors, ZERO)  # below that, files differ in what they write
+    written = np.maximum(
+        series.errors, series.rules.floor
+    )  # below that, files differ in what they write
     if len(rising := np.flatnonzero((written[1:] > written[:-1]).any(axis=0))):
         yield f"the curve rises in {len(rising)} of its runs, first in run {rising[0] + 1}"
     if series.runs != series.rules.runs:

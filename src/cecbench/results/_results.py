@@ -147,7 +147,9 @@ class Results:
     def _repr_html_(self) -> str:
         groups = defaultdict(list)
         for series in self._series:
-            groups[series.algorithm, series.case.suite, series.case.dim].append(series)
+            groups[series.algorithm, series.case.suite, series.case.table_dim or "own"].append(
+                series
+            )
         rows = [
             (
                 *key,

@@ -45,6 +45,9 @@ class Series:
         stated: The statistics that a file gives in place of runs; then there are no runs.
         spent: The evaluations at which each run ended, where known.
         successes: The evaluation at which each run met the accuracy level, or infinity.
+        stated_at: Such statistics at earlier checkpoints.
+        digit_counts: The evaluation that first had each digit, or infinity; digits by runs. If
+            there are no runs besides, these are the best half, as in a file of CEC 2019.
         stored: The runs themselves, if they come from a store.
         reading: How its file was read.
         credit: Whose it is, for a published entry.
@@ -62,6 +65,8 @@ class Series:
     stored: Sequence[StoredRun] = ()
     reading: str = ""
     credit: str = ""
+    stated_at: Mapping[int, Mapping[str, float]] | None = None
+    digit_counts: Array | None = None
 
     @classmethod
     def of_runs(cls, runs: Sequence[StoredRun], source: str) -> "Series":
@@ -77,6 +82,9 @@ class Series:
             spent=np.array([run["evaluations"] for run in runs], dtype=float),
             successes=np.array([run["accuracy_evaluations"] or np.inf for run in runs], float),
             stored=runs,
+            digit_counts=np.column_stack([run.digit_counts for run in runs])
+            if first.case.year.rules.digits
+            else None,
         )
 
     def without_empty_runs(self) -> "Series | None":
@@ -102,7 +110,7 @@ class Series:
     def least(self) -> float:
         """The smallest error that it holds or states."""
         levels = [value for name, value in self.stated.items() if name != "std"]
-        return float(min(levels) if levels else self.errors.min())
+        return float(min(levels) if levels else self.errors.min(initial=np.inf))
 
     @cached_property
     def written(self) -> Array:
@@ -118,7 +126,7 @@ class Series:
     @property
     def solved(self) -> np.ndarray:
         """Which runs count as solved. Files write these as 0, as 1e-8 or as they are."""
-        return np.asarray(self.errors[-1] <= ZERO)
+        return np.asarray(self.errors[-1] <= self.rules.floor)
 
     @cached_property
     def terminations(self) -> Array:
@@ -162,3 +170,16 @@ class Series:
             for name, value in self.stated.items()
         }
         return describe(self.finals) | stated
+
+    def statistics_at(self, checkpoint: int) -> dict[str, float]:
+        """The same of the errors after so many evaluations."""
+        if checkpoint == self.budget:
+            return self.statistics
+        known = dict(zip(self.checkpoints, self.written, strict=True)).get(checkpoint, np.empty(0))
+        return describe(known) | dict((self.stated_at or {}).get(checkpoint, {}))
+
+    @property
+    def milestones(self) -> tuple[int, ...]:
+        """The checkpoints at which its year reports statistics, if not just the last."""
+        schedule = self.rules.milestones
+        return tuple(dict.fromkeys(schedule(self.case.dim, self.budget))) if schedule else ()

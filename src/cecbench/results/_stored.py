@@ -21,6 +21,11 @@ def _remarks(run: StoredRun) -> Iterator[str]:
         yield " counted no finite value, which is no result"
     elif run["stop"] == "target" and not run.array("best_x").any():
         yield " hit the optimum exactly at the centre of the box, which says nothing of a search"
+    elif run.case.spec.solved_at_origin and run["best_error"] < 1 > abs(run.array("best_x")).max():
+        yield (
+            f" gained digits on F{run['number']} at the centre of the box, where its formula has "
+            "a flaw that any pull towards the origin finds"
+        )
     if run["out_of_bounds"] > 0 and not run["strict_bounds"]:
         yield " evaluated points outside the bounds"
     for line in run.note.splitlines():
@@ -96,7 +101,7 @@ def _of_runs(
     names = label_names({run["label"] for run in (*finished, *failed)}, label)
     series, warnings = [], []
     for (name, _), group in itertools.groupby(finished, lambda run: (run["label"], run["suite"])):
-        runs = list(group)
+        runs = sorted(group, key=lambda run: run.case)
         for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
             if (count := len({run[column] for run in runs})) > 1:
                 warnings.append(f"{path}: the runs of {name} come from {count} versions of {what}")

@@ -17,6 +17,7 @@ from cecbench.runtime._points import DirectCall, any_input, checked, doubles
 from cecbench.runtime._program import Program
 from cecbench.runtime._tally import (
     fill_tally,
+    head_of,
     keep_history,
     new_tally,
     read_first_tally,
@@ -34,6 +35,7 @@ __all__ = [
     "doubles",
     "expression",
     "fill_tally",
+    "head_of",
     "keep_history",
     "machine",
     "new_stream",

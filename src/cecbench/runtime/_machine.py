@@ -10,7 +10,7 @@ import numpy as np
 from llvmlite import binding as llvm
 
 from cecbench.common import Array
-from cecbench.kernels import PORT, STREAM, TALLY
+from cecbench.kernels import PORT, STREAM
 from cecbench.runtime import _cache
 from cecbench.runtime._program import Program
 from cecbench.runtime.expression import Node
@@ -45,7 +45,7 @@ class _Machine:
         )
         word = ctypes.c_int64
         self.count = ctypes.CFUNCTYPE(word, word, word, word, word)(count)
-        self.snapshot = ctypes.CFUNCTYPE(word, word, word)(snapshot)
+        self.snapshot = ctypes.CFUNCTYPE(word, word, word, word)(snapshot)
         self.definition = _MethodDefinition(
             b"evaluate", method, _FASTCALL_WITH_KEYWORDS, _SIGNATURE
         )
@@ -114,6 +114,6 @@ def count(tally: np.ndarray, points: Array, values: Array) -> int:
 
 def snapshot(tally: np.ndarray) -> np.ndarray:
     """A consistent copy of a tally that other threads may be counting on."""
-    copy = np.zeros((), TALLY)
-    machine().snapshot(tally.ctypes.data, copy.ctypes.data)
+    copy = np.zeros((), tally.dtype)
+    machine().snapshot(tally.ctypes.data, copy.ctypes.data, tally.itemsize // 8)
     return copy

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from cecbench.common import Array
-from cecbench.kernels import PAD, PROGRAM, STEP, WORKSPACE, Op, padded
+from cecbench.common import MAX_BLOCK_DIM, Array
+from cecbench.kernels import LONE_WORKSPACE, PAD, PROGRAM, STEP, WORKSPACE, Op, padded
 from cecbench.runtime.expression import Node, Part, Point, Sparse, Stack, Step, Uniforms
 
 _CACHE_LINE = 64
@@ -116,8 +116,11 @@ class Program:
         code = _Assembler(expression, dim)
         # A lone point's last chunk reads up to PAD past a vector or its constants.
         extent = code.extent + PAD
-        if extent > WORKSPACE:
-            raise ValueError(f"a function needs {extent} entries; the workspace has {WORKSPACE}")
+        room = WORKSPACE if dim <= MAX_BLOCK_DIM else LONE_WORKSPACE
+        if extent > room:
+            raise ValueError(f"a function needs {extent} entries; the workspace has {room}")
+        if dim > MAX_BLOCK_DIM:  # clearing it all would cost more than a few stray lanes can
+            extent = padded(dim)
         self.dim = dim
         self._steps = np.array(code.steps, STEP)
         self._constants = _aligned(np.concatenate([*code.constants, np.zeros(PAD)]))

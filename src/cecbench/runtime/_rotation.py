@@ -40,7 +40,8 @@ def _cut(rows: Rows, most: int, unit: int = 1) -> list[Rows]:
     return [rows[units * i // count * unit : units * (i + 1) // count * unit] for i in range(count)]
 
 
-def _words(values: ArrayLike) -> Array:
+def as_words(values: ArrayLike) -> Array:
+    """Whole numbers as 32-bit words, two to a constant."""
     words = np.asarray(values, np.int32)
     return np.frombuffer(words.tobytes() + bytes(len(words) % 2 * 4))
 
@@ -54,7 +55,7 @@ def _packed(
         columns = np.flatnonzero(used[rows].any(axis=0))
         plan += [len(places) + UNFUSED * (not fused), len(columns), *places, *columns.tolist()]
         coefficients.append(matrix[rows].T[columns].ravel())
-    return _words([*plan, 0]), np.concatenate(coefficients)
+    return as_words([*plan, 0]), np.concatenate(coefficients)
 
 
 def _filled(rows: Rows, size: int) -> Rows:
@@ -97,12 +98,21 @@ def constants_of(matrix: Array, fused: bool) -> tuple[Array, bool]:
     batch = [(rows, rows) for rows in pieces]
     parts = [
         *_packed(matrix, used, lone, fused),
-        _words(order),
+        as_words(order),
         *_packed(matrix, used, batch, fused),
     ]
     starts = np.cumsum([PAD, *(padded(len(part)) for part in parts)])
     constants = np.zeros(starts[-1])
-    constants[:3] = _words([start * bool(len(p)) for start, p in zip(starts, parts, strict=False)])
+    constants[:3] = as_words(
+        [start * bool(len(p)) for start, p in zip(starts, parts, strict=False)]
+    )
     for start, part in zip(starts, parts, strict=False):
         constants[start : start + len(part)] = part
     return constants, len(blocks) > 1
+
+
+def shared_constants_of(matrix: Array) -> Array:
+    """The constants of `rotate_each`, for a matrix of at least PAD rows."""
+    size = len(matrix)
+    panels = (matrix[min(row, size - PAD) :][:PAD].T.ravel() for row in range(0, size, PAD))
+    return np.concatenate([np.full(PAD, float(size)), *panels])

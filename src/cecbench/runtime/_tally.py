@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.kernels import BUDGET, RUNNING, TALLY, TARGET
+from cecbench.kernels import BUDGET, RUNNING, TALLY, TARGET, whole_tally
 from cecbench.runtime._machine import snapshot
 
 _STOPS = {RUNNING: "quit", BUDGET: "budget", TARGET: "target"}
@@ -28,19 +28,28 @@ _FIRST_TALLY = np.dtype(
 )
 
 
-def new_tally(checkpoints: Sequence[int], **settings: float) -> np.ndarray:
-    """A tally on which nothing is counted. The settings are its fields."""
-    tally = np.zeros((), TALLY)
-    for name, value in (settings | {"best_f": math.inf, "first_error": math.inf}).items():
+def new_tally(
+    checkpoints: Sequence[int], levels: Sequence[float], dim: int, **settings: float
+) -> np.ndarray:
+    """A tally on which nothing is counted. The levels of accuracy fall; the settings are fields."""
+    tally = np.zeros((), whole_tally(len(checkpoints), len(levels), dim))
+    sizes = {"slots": len(checkpoints), "steps": len(levels), "dim": dim}
+    for name, value in (settings | sizes | {"best_f": math.inf, "first_error": math.inf}).items():
         tally[name] = value
-    tally["checkpoints"][: len(checkpoints)] = checkpoints
+    tally["checkpoints"][:-1], tally["levels"] = checkpoints, levels
     return tally
 
 
-def _values(tally: np.ndarray) -> dict[str, Any]:
+def head_of(tally: np.ndarray) -> np.ndarray:
+    """A view of the part that all tallies share, as an array of one TALLY."""
+    return tally.reshape(1).view(np.uint8)[: TALLY.itemsize].view(TALLY)
+
+
+def _values(tally: np.ndarray, met_at: Sequence[float]) -> dict[str, Any]:
     best_f, reached = float(tally["best_f"]), int(tally["reached"])
     best_error = best_f - float(tally["f_opt"])
-    checkpoints = tuple(count for count in tally["checkpoints"].tolist() if count)
+    checkpoints = tuple(int(count) for count in tally["checkpoints"].tolist() if count)
+    met = tuple(int(count) or None for count in met_at)
     kept = tally["trace_at"] > 0
     trace = tally["trace_at"][kept].tolist(), tally["trace_error"][kept].tolist()
     return {
@@ -58,19 +67,22 @@ def _values(tally: np.ndarray) -> dict[str, Any]:
         "best_x": tuple(tally["best_x"][: tally["dim"]].tolist()) if best_f < math.inf else None,
         "first_error": float(tally["first_error"]),
         "trace": tuple(zip(*trace, strict=True)),
-        "accuracy_evaluations": int(tally["accurate_at"]) or None,
+        "accuracy_evaluations": met[-1],
+        **({"digit_evaluations": met} if len(met) > 1 else {}),
         "out_of_bounds": int(tally["outside"]),
     }
 
 
 def read_tally(tally: np.ndarray) -> dict[str, Any]:
     """What a tally holds at one moment, under the names of a `Record`'s fields."""
-    return _values(snapshot(tally))
+    still = snapshot(tally)
+    return _values(still, still["met_at"].tolist())
 
 
 def read_first_tally(packed: bytes) -> dict[str, Any]:
     """The same, from a pickle of release 0.1.0."""
-    return _values(np.frombuffer(zlib.decompress(packed), _FIRST_TALLY).reshape(()))
+    tally = np.frombuffer(zlib.decompress(packed), _FIRST_TALLY).reshape(())
+    return _values(tally, [int(tally["accurate_at"])])
 
 
 def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
@@ -82,7 +94,8 @@ def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
     tally["stop"] = next(code for code, name in _STOPS.items() if name == values["stop"])
     tally["reached"], tally["traced"] = reached, len(trace)
     tally["outside"] = values["out_of_bounds"]
-    tally["accurate_at"] = values["accuracy_evaluations"] or 0
+    met = values.get("digit_evaluations") or [values["accuracy_evaluations"]]
+    tally["met_at"], tally["met"] = [count or 0 for count in met], sum(map(bool, met))
     tally["errors"][:reached] = values["errors"][:reached]
     tally["best_x"][: len(best_x)] = best_x
     tally["trace_at"][: len(trace)] = [count for count, _ in trace]

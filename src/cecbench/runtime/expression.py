@@ -1,7 +1,8 @@
 """Expressions over a point, from which a suite builds its functions.
 
 Each function here makes the node for one operation and lays out its constants. Powers come
-from Python's arithmetic, since NumPy's vectorised ones vary with the processor.
+from Python's arithmetic, since NumPy's vectorised ones vary with the processor. Where
+a `group` is given, z consists of groups of that size, and i and n are those of each group.
 """
 
 import math
@@ -9,11 +10,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from cecbench.common import Array
-from cecbench.kernels import PAD, Op
-from cecbench.runtime._rotation import constants_of
+from cecbench.kernels import PAD, Op, padded
+from cecbench.runtime._rotation import as_words, constants_of, shared_constants_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +69,10 @@ def _number(op: Op, z: Node, *constants: ArrayLike) -> Step:
     return _step(op, 1, (z,), *constants)
 
 
-def _ramp(n: int) -> list[float]:
-    return [i / (n - 1) for i in range(n)]
+def _places(z: Node, group: int | None) -> list[tuple[int, int]]:
+    """Each entry's index i within its group, and the group's last index."""
+    size = group or z.size
+    return [(i % size, size - 1) for i in range(z.size)]
 
 
 def _stack(numbers: Sequence[Step]) -> Stack:
@@ -92,24 +95,40 @@ def rotate(z: Node, matrix: Array | None, *, fused: bool = True) -> Node:
     return (Sparse if sparse else Step)(z.size, Op.ROTATE, (z,), constants)
 
 
+def centre(z: Node, centre: ArrayLike) -> Node:
+    """z - centre, for a large-scale function."""
+    return _step(Op.CENTRE, z.size, (z,), centre)
+
+
+def select(z: Node, places: NDArray[np.integer], centre: ArrayLike) -> Node:
+    """z[places] - centre, for a large-scale function."""
+    words = as_words(np.resize(places, padded(len(places))))
+    return _step(Op.SELECT, len(places), (z,), centre, words)
+
+
+def rotate_each(z: Node, matrix: Array) -> Node:
+    """matrix @ v for each of the groups v that z consists of, for a large-scale function."""
+    return _step(Op.ROTATE_EACH, z.size, (z,), shared_constants_of(matrix))
+
+
 def add(z: Node, w: Node) -> Node:
     """z + w."""
     return _step(Op.ADD, z.size, (z, w))
 
 
-def stretch(condition: float, z: Node) -> Node:
+def stretch(condition: float, z: Node, group: int | None = None) -> Node:
     """z_i * condition^(i / (2 (n - 1)))."""
-    return shift(z, 0.0, [condition ** (share / 2) for share in _ramp(z.size)])
+    return shift(z, 0.0, [condition ** (i / last / 2) for i, last in _places(z, group)])
 
 
-def skew(beta: float, z: Node, fallback: Node) -> Node:
+def skew(beta: float, z: Node, fallback: Node, group: int | None = None) -> Node:
     """The asymmetry transform, with the fallback's entries where z is not positive."""
-    return _step(Op.SKEW, z.size, (z, fallback), [beta * i / (z.size - 1) for i in range(z.size)])
+    return _step(Op.SKEW, z.size, (z, fallback), [beta * i / last for i, last in _places(z, group)])
 
 
-def oscillate(z: Node) -> Node:
-    """The oscillation transform, on the first and the last entry."""
-    return _step(Op.OSCILLATE, z.size, (z,))
+def oscillate(z: Node, *, everywhere: bool = False) -> Node:
+    """The oscillation transform, on the first and the last entry or on all."""
+    return _step(Op.OSCILLATE_ALL if everywhere else Op.OSCILLATE, z.size, (z,))
 
 
 def round_half_up(z: Node) -> Node:
@@ -140,9 +159,21 @@ def sphere(z: Node) -> Step:
     return _number(Op.SQUARES, z, np.ones(z.size))
 
 
-def elliptic(z: Node) -> Step:
-    """sum 10^(6 i / (n - 1)) z_i^2."""
-    return _number(Op.SQUARES, z, [10.0 ** (6 * share) for share in _ramp(z.size)])
+def elliptic(z: Node, weights: Sequence[float] = (1.0,)) -> Step:
+    """sum 10^(6 i / (n - 1)) z_i^2, or its weighted sum over equal groups."""
+    group = z.size // len(weights)
+    factors = [10.0 ** (6 * (i / last)) for i, last in _places(z, group)]
+    return _number(Op.SQUARES, z, np.repeat(weights, group) * factors)
+
+
+def rounded_rastrigin(z: Node, weights: Sequence[float]) -> Step:
+    """The weighted sum of Rastrigin's function over equal groups, rounded term by term."""
+    return _number(Op.ROUNDED_RASTRIGIN, z, np.repeat(weights, z.size // len(weights)))
+
+
+def rosenbrock(z: Node, offset: float = 1.0) -> Step:
+    """Rosenbrock's function of z + offset."""
+    return _number(Op.ROSENBROCK, z, offset)
 
 
 def cigar(z: Node) -> Step:
@@ -197,12 +228,23 @@ def lunacek(funnels: Node, ripples: Node) -> Step:
     return _step(Op.LUNACEK, 1, (ripples, funnels), depth, -2.5 - math.sqrt(5.25 / depth))
 
 
+def chebyshev(z: Node, height: float) -> Step:
+    """Storn's fit of nine coefficients, whose polynomial must reach this height at 1.2."""
+    return _number(Op.CHEBYSHEV, z, height, [-1 + i / 144 for i in range(289)])
+
+
+def lennard_jones(z: Node, depth: float) -> Step:
+    """The energy of a cluster of atoms, plus the depth of the best."""
+    return _number(Op.LENNARD_JONES, z, depth)
+
+
 # Combinations
 
 
-def total(numbers: Sequence[Step]) -> Step:
-    """The sum of numbers."""
-    return _number(Op.ADD_UP, _stack(numbers))
+def total(numbers: Sequence[Step], weights: Sequence[float] | None = None) -> Step:
+    """The sum of numbers, each perhaps times a weight."""
+    stack = _stack(numbers)
+    return _number(Op.ADD_UP, stack if weights is None else shift(stack, 0.0, weights))
 
 
 def noisy(number: Node, strength: float) -> Step:

@@ -51,6 +51,11 @@ class StoredRun:
         """Whether a finished run has no finite value, as format 1 allowed."""
         return self["best_x"] is None
 
+    @property
+    def digit_counts(self) -> Array:
+        """The evaluation that first had each digit, or infinity; empty where digits don't count."""
+        return self.array("digit_evaluations") if self.case.year.rules.digits else np.empty(0)
+
     def array(self, column: str) -> Array:
         """One of its arrays, flat."""
         return np.frombuffer(self[column], "<f8")
@@ -66,6 +71,7 @@ class StoredRun:
             checkpoints=tuple(map(int, self.array("checkpoints"))),
             errors=tuple(self.array("errors").tolist()),
             best_x=self["best_x"] and tuple(self.array("best_x").tolist()),
+            digit_evaluations=tuple(int(n) if n < np.inf else None for n in self.digit_counts),
             trace=tuple(
                 (int(n), error) for n, error in self.array("trace").reshape(-1, 2).tolist()
             ),

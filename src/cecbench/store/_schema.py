@@ -14,7 +14,7 @@ import numpy as np
 
 from cecbench.recorder import Record
 
-FORMAT = 2
+FORMAT = 3
 APPLICATION_ID = int.from_bytes(b"CECB")
 MAGIC = b"SQLite format 3\0"
 
@@ -60,6 +60,7 @@ _MIGRATIONS = {
         "ALTER TABLE optimizers ADD COLUMN uses TEXT NOT NULL DEFAULT ''",
         "ALTER TABLE runs ADD COLUMN note TEXT NOT NULL DEFAULT ''",
     ),
+    2: ("ALTER TABLE runs ADD COLUMN digit_evaluations BLOB",),
 }
 
 
@@ -152,4 +153,6 @@ def environment(db: sqlite3.Connection, versions: str) -> int:
 def columns_of(record: Record) -> dict[str, Any]:
     """A record as columns of `runs`."""
     row = {name: getattr(record, name) for name in ("official", *SCALARS, *ARRAYS)}
-    return row | {n: np.array(row[n], "<f8").tobytes() for n in ARRAYS if row[n] is not None}
+    row["digit_evaluations"] = [n or np.inf for n in record.digit_evaluations] or None
+    blobs = (*ARRAYS, "digit_evaluations")
+    return row | {n: np.array(row[n], "<f8").tobytes() for n in blobs if row[n] is not None}

@@ -1,7 +1,7 @@
 """The competitions as data: a module for each, with its functions and its rules."""
 
 from cecbench.suites._rules import ZERO, Complexity, Rules, Scoring
-from cecbench.suites._spec import Spec, Year
+from cecbench.suites._spec import Spec, Structure, Year
 from cecbench.suites._years import YEARS, Case, chosen_variants, competition, year
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Rules",
     "Scoring",
     "Spec",
+    "Structure",
     "Year",
     "chosen_variants",
     "competition",

@@ -1,6 +1,7 @@
 """The vocabulary in which a year states its competition's rules."""
 
 import bisect
+import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -11,7 +12,7 @@ import numpy as np
 import cecbench_data
 from cecbench.common import Array
 
-#: Errors below this are written as solved, in every year.
+#: Errors below this are written as solved, in most years.
 ZERO = 1e-8
 
 #: From a dimension and a budget to the checkpoints.
@@ -21,6 +22,12 @@ Schedule = Callable[[int, int], tuple[int, ...]]
 def percentages(*shares: int) -> Schedule:
     """Checkpoints at percentages of the budget, rounded down, and never before evaluation 1."""
     return lambda _dim, budget: tuple(max(1, budget * share // 100) for share in shares)
+
+
+@functools.lru_cache(maxsize=8)
+def thousandths(_dim: int, budget: int) -> tuple[int, ...]:
+    """A checkpoint at every thousandth of the budget, by the rule of `percentages`."""
+    return tuple(max(1, budget * k // 1000) for k in range(1, 1001))
 
 
 def geometric(dim: int, budget: int) -> tuple[int, ...]:
@@ -60,6 +67,8 @@ class Complexity:
         passes: Passes of the T0 loop.
         start: What a pass starts from: 5.55, 0.55 plus its number, or the last pass's result.
         last: Its last division: t / t or t / (t + 2).
+        averaged: There is no T0, and T1 and T2 are means over all functions.
+        borrowed: The year asks for no measure, so this is another year's.
     """
 
     function: int | None
@@ -67,6 +76,12 @@ class Complexity:
     passes: int = 1_000_000
     start: Literal["fixed", "counter", "carried"] = "carried"
     last: Literal["self", "plus two"] = "plus two"
+    averaged: bool = False
+    borrowed: bool = False
+
+
+#: For the years that ask for none: the measure of CEC 2024, at each function's own dimension.
+BORROWED_COMPLEXITY = Complexity(None, (), averaged=True, borrowed=True)
 
 
 @dataclass(frozen=True)
@@ -75,16 +90,37 @@ class Scoring:
 
     Attributes:
         method: Halves from mean errors and ranks; halves from normalised best errors and
-            ranks; the sum of means and medians; or pairwise wins among all runs.
+            ranks; the sum of means and medians; pairwise wins among all runs; the ranks of runs
+            by when they meet a common target; pairwise wins in accuracy and in speed; correct
+            digits; or Formula-1 points at the milestones.
         weights: The weight of each dimension, where it is not 1.
         caveat: What could not be confirmed about the rule.
+        remark: What else a reader of the score should know.
         repair_base: The base of the geometric counts that replace unusable ones in files.
+        ties_as_listed: Of equal runs, that of the algorithm listed first gets the better rank.
+        statistics: Those of the errors by which Formula-1 points are given.
+        every_milestone: The total has the points of all milestones, and not only the last's.
+        options: Other readings of the rule, by the names that users choose them with.
     """
 
-    method: Literal["mean errors", "best errors", "mean plus median", "pairwise"]
+    method: Literal[
+        "mean errors",
+        "best errors",
+        "mean plus median",
+        "pairwise",
+        "U-score",
+        "accuracy and speed",
+        "digits",
+        "Formula 1",
+    ]
     weights: Mapping[int, float] = field(default_factory=dict)
     caveat: str = ""
+    remark: str = ""
     repair_base: int | None = None
+    ties_as_listed: bool = False
+    statistics: tuple[str, ...] = ("mean",)
+    every_milestone: bool = False
+    options: Mapping[str, "Scoring"] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,11 +129,18 @@ class Rules:
 
     Attributes:
         budgets: The budget at each official dimension.
+        any_budget: The budgets are only defaults, and any other is official too.
+        milestones: The checkpoints that tables and the score use, where it is not just the last.
+        target: A run stops at an error below this; minus infinity if it never does.
+        digits: The errors below which a value has 1, 2, ... correct digits, where these count.
         inclusive: Whether an error equal to a threshold meets it.
         solved_as: What is written for an error below ZERO; None leaves it as it is.
-        file_name: The pattern of a result file's name.
+        file_name: The pattern of a result file's name. {place} counts the competition's
+            functions from 1, without gaps.
         layout: A result file's content: checkpoints by runs; those with a last row of
-            evaluations spent; or the mean and the median value, with the runs in a second file.
+            evaluations spent; those with a first row of first errors; the mean and the median
+            value, or the evaluations to each digit, with the runs in a second file; or a line for
+            each run and checkpoint.
         reported: How many of the last checkpoints the report asks for, if not all.
         order_statistics: Whether the tables give order statistics and success measures.
     """
@@ -105,12 +148,17 @@ class Rules:
     budgets: Mapping[int, int]
     runs: int
     checkpoints: Schedule
+    any_budget: bool = False
+    milestones: Schedule | None = None
     target: float = ZERO
+    digits: tuple[float, ...] = ()
     inclusive: bool = False
     solved_as: float | None = 0.0
     seeds: SeedTable | None = None
     file_name: str = "{algorithm}_{number}_{dim}.txt"
-    layout: Literal["errors", "errors and evaluations", "mean and median"] = "errors"
+    layout: Literal[
+        "errors", "errors and evaluations", "start and errors", "mean and median", "digits", "log"
+    ] = "errors"
     reported: int | None = None
     order_statistics: bool = False
     scoring: Scoring | None = None
@@ -120,9 +168,23 @@ class Rules:
         """The budget at any dimension: 10000 D where the year gives none."""
         return self.budgets.get(dim, 10_000 * dim)
 
+    def allows(self, dim: int, budget: int) -> bool:
+        """Whether a run with this budget is official."""
+        return self.any_budget or budget == self.budget(dim)
+
+    @property
+    def floor(self) -> float:
+        """The error at which a run counts as solved: the target, or 0 without one."""
+        return max(self.target, 0.0)
+
+    @property
+    def renumbers(self) -> bool:
+        """Whether result files may count the functions otherwise than the program does."""
+        return "{place}" in self.file_name
+
     def limit(self, threshold: float) -> float:
         """The largest error that meets a threshold."""
-        return threshold if self.inclusive else math.nextafter(threshold, 0.0)
+        return threshold if self.inclusive else math.nextafter(threshold, -math.inf)
 
     def written(self, errors: Array) -> Array:
         """Errors under the year's zero rule. One below -ZERO is a fault, and stays visible."""

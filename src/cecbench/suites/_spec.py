@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,6 +81,14 @@ def no_matrix(_at: Site) -> None:
     """The identity."""
 
 
+class Structure(NamedTuple):
+    """The non-separable groups of a function's variables, their weights, and the other ones."""
+
+    groups: Sequence[NDArray[Any]]
+    weights: Sequence[float]
+    separable: NDArray[Any]
+
+
 @dataclass(frozen=True)
 class Spec:
     """A row of a report's table of functions.
@@ -87,7 +96,10 @@ class Spec:
     Attributes:
         dims: The dimensions that have data.
         data: The name under which its numbers are stored, if not its number.
-        minimiser: The optimum, if not the first centre.
+        minimiser: The optimum, if not the first centre. It gives None where none is known.
+        solved_at_origin: The origin is another optimum.
+        structure: Its variables' groups, for a large-scale function.
+        nominal_dim: The dimension that the report gives, where the program has another.
         start: The initial range, if not the box.
         accuracy: The error that counts as a success, if not the year's target.
         seed_group: The function whose initial populations it shares.
@@ -105,7 +117,10 @@ class Spec:
     data: str | None = None
     centre: Callable[[Site], Array] = stored_centre
     matrix: Callable[[Site], Array | None] = stored_matrix
-    minimiser: Callable[[Site], Array] | None = None
+    minimiser: Callable[[Site], Array | None] | None = None
+    solved_at_origin: bool = False
+    structure: Callable[[Site], Structure] | None = None
+    nominal_dim: int | None = None
     box: tuple[float, float] = (-100.0, 100.0)
     start: tuple[float, float] | None = None
     accuracy: float | None = None
@@ -117,7 +132,10 @@ class Spec:
 
 @dataclass(frozen=True)
 class Year:
-    """A suite. Its first variant is the default; `vary` turns a function into a variant of it."""
+    """A suite. Its first variant is the default; `vary` turns a function into a variant of it.
+
+    `archive` names the suite whose numbers it takes, if it has none of its own.
+    """
 
     name: str
     title: str
@@ -127,6 +145,7 @@ class Year:
     official_variants: tuple[str | None, ...] = (None,)
     vary: Callable[[Spec, Any], Spec] = lambda spec, _variant: spec
     citation: str = ""
+    archive: str = ""
 
     def variant(self, variant: str | None) -> str | None:
         """The variant that a request means."""
@@ -154,9 +173,48 @@ class Year:
             )
         return spec
 
+    def dim_of(self, number: int, dim: int | None) -> int:
+        """The dimension that a request means. None is the function's only official one."""
+        if dim is not None:
+            return whole("dim", dim)
+        spec = self.spec(number)
+        official = [each for each in spec.dims if each in self.rules.budgets]
+        if len(official) != 1:
+            raise ValueError(
+                f"{self.name} F{spec.number} needs a dimension; give dim as one of "
+                f"{spans(official)}"
+            )
+        return official[0]
+
+    def dim_meant(self, number: int, dim: int) -> int:
+        """The dimension that a file means, which may give the report's, or none as 0."""
+        if 1 <= number <= len(self.specs) and self.fixes_dims:
+            unsaid = dim in (0, self.specs[number - 1].nominal_dim)
+            return self.dim_of(number, None if unsaid else dim)
+        return dim
+
+    @cached_property
+    def fixes_dims(self) -> bool:
+        """Whether each function has one official dimension."""
+        return all(len({*spec.dims} & {*self.rules.budgets}) == 1 for spec in self.specs)
+
+    @cached_property
+    def mixes_dims(self) -> bool:
+        """Whether those differ, so that one table holds several."""
+        return self.fixes_dims and len(self.rules.budgets) > 1
+
+    @cached_property
+    def entered(self) -> list[int]:
+        """The competition's functions. Its reports count them from 1, without gaps."""
+        return sorted({number for dim in self.rules.budgets for number in self.numbers(dim)})
+
+    def place(self, number: int) -> int | None:
+        """A function's number in the reports and in the names of submitted files."""
+        return self.entered.index(number) + 1 if number in self.entered else None
+
     def site(self, spec: Spec, dim: int, *, noise: bool = False) -> Site:
         """Where a function's formula starts."""
-        return Site(spec, self.name, Point(dim), noise=noise)
+        return Site(spec, self.archive or self.name, Point(dim), noise=noise)
 
     def is_official(self, number: int, dim: int, variant: str | None) -> bool:
         """Whether a problem is part of the competition."""

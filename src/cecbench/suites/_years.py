@@ -2,27 +2,37 @@
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from cecbench.suites import (
     _cec2005,
+    _cec2010,
     _cec2013,
+    _cec2013_lsgo,
     _cec2014,
     _cec2015,
     _cec2017,
+    _cec2019,
     _cec2020,
     _cec2021,
     _cec2022,
+    _cec2024,
+    _cec2025,
+    _cec2026,
 )
 from cecbench.suites._spec import Spec, Year
 
-_MODULES = (_cec2005, _cec2013, _cec2014, _cec2015, _cec2017, _cec2020, _cec2021, _cec2022)
+_MODULES = (
+    *(_cec2005, _cec2010, _cec2013, _cec2013_lsgo, _cec2014, _cec2015, _cec2017, _cec2019),
+    *(_cec2020, _cec2021, _cec2022, _cec2024, _cec2025, _cec2026),
+)
 YEARS: dict[str, Year] = {module.YEAR.name: module.YEAR for module in _MODULES}
 
 
 def year(suite: str | int) -> Year:
-    """The suite that "cec2017", "CEC 2017" or 2017 names."""
+    """The suite that "cec2017", "CEC 2017" or 2017 names. Or "cec2013-lsgo", "CEC2013LSGO"."""
     name = "cec" + re.sub(r"^cec[ _-]?", "", str(suite).strip().lower())
+    name = re.sub(r"(?<=\d)[ _]?lsgo$", "-lsgo", name)
     if name not in YEARS:
         raise ValueError(f"unknown suite {suite!r}; choose from {', '.join(YEARS)}")
     return YEARS[name]
@@ -51,6 +61,16 @@ class Case(NamedTuple):
         """Whether it is part of the competition."""
         return self.year.is_official(self.number, self.dim, self.variant or None)
 
+    @property
+    def table_dim(self) -> int:
+        """The dimension whose table it stands in; 0 where one table holds each at its own."""
+        return 0 if self.year.mixes_dims and self.dim in self.year.rules.budgets else self.dim
+
+    def __lt__(self, other: Any) -> bool:
+        """Problems sort as their tables list them."""
+        ours, theirs = ((c.suite, c.table_dim, c.variant, c.number) for c in (self, other))
+        return ours < theirs
+
     def __str__(self) -> str:
         return f"F{self.number}{f' ({self.variant})' if self.variant else ''} D={self.dim}"
 
@@ -65,9 +85,9 @@ def chosen_variants(found: Year, variants: str | Iterable[str] | None) -> list[s
 
 def competition(found: Year, variants: Iterable[str]) -> list[Case]:
     """The competition's problems, in the given variants."""
-    return [
+    return sorted(
         Case(found.name, dim, variant, number)
         for variant in variants
         for dim in found.rules.budgets
         for number in found.numbers(dim)
-    ]
+    )

@@ -34,7 +34,7 @@ _sine = polynomial(
     7.697826768224191e-07,
 )
 # exp(r) for |r| <= ln(2) / 2. The fit is to (exp(r) - 1 - r) / r^2.
-_exponential = polynomial(
+exp_near = polynomial(
     1.0,
     1.0,
     0.5000000000000001,
@@ -126,7 +126,7 @@ def exp_of_sum(x: Lanes, rest: Lanes | float) -> Lanes:
     k = rint(held * (1.0 / _LN2_HIGH))
     r = fma(k, -_LN2_LOW, fma(k, -_LN2_HIGH, held)) + rest
     half = rint(0.5 * k)  # two factors reach overflow and gradual underflow
-    return _exponential(r) * two_to(half) * two_to(k - half)
+    return exp_near(r) * two_to(half) * two_to(k - half)
 
 
 @inlined

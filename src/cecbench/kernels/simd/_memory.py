@@ -9,7 +9,7 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 
-from cecbench.kernels.simd._jit import define, primitive
+from cecbench.kernels.simd._jit import define, inlined, primitive
 from cecbench.kernels.simd._lanes import DOUBLES, I32, I64, WIDTH, Lanes, represent, shuffle
 
 POINTER = ir.DoubleType().as_pointer()
@@ -59,6 +59,16 @@ load = primitive(Lanes, Doubles)(emit_load)
 store: Callable[..., None] = primitive(None, Doubles, Lanes)(emit_store)
 doubles_at = primitive(Doubles, int)(lambda builder, address: builder.inttoptr(address, POINTER))
 address_of = primitive(int, Doubles)(lambda builder, pointer: builder.ptrtoint(pointer, I64))
+
+
+@inlined
+def copy(target: Doubles, source: Doubles, size: int) -> None:
+    """Copy doubles to a place that they do not overlap."""
+    whole = size - size % WIDTH
+    for k in range(0, whole, WIDTH):
+        store(target + k, load(source + k))
+    for i in range(whole, size):
+        target[i] = source[i]
 
 
 @primitive(None, Doubles)

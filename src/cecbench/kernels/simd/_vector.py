@@ -6,6 +6,8 @@ a vector to terms, which is the same code in both layouts, and then reduces the 
 order of their entries. So a point has the same bits alone and in any batch.
 
 The last chunk of a lone point runs past its entries. Those lanes are never reduced.
+
+A vector of more than MAX_BLOCK_DIM entries only ever belongs to a lone point.
 """
 
 import operator
@@ -15,8 +17,8 @@ from typing import TYPE_CHECKING, Any
 from llvmlite import ir
 from numba.core import types
 
-from cecbench.common import MAX_DIM
-from cecbench.kernels.simd._jit import define, inlined, primitive
+from cecbench.common import MAX_BLOCK_DIM, MAX_DIM
+from cecbench.kernels.simd._jit import define, inlined, kernel, primitive
 from cecbench.kernels.simd._lanes import I64, WIDTH, Lanes, first_lane, represent, splat
 from cecbench.kernels.simd._memory import (
     POINTER,
@@ -29,6 +31,9 @@ from cecbench.kernels.simd._memory import (
 )
 
 _FIELDS = ir.LiteralStructType([POINTER, I64, I64])
+_SCRATCH = max(MAX_BLOCK_DIM * WIDTH, MAX_DIM + 2 * WIDTH)
+#: A long sum is taken in so many strands, whatever the width of the lanes.
+_STRANDS = 16
 
 
 class Vector:
@@ -73,7 +78,7 @@ define(
 @primitive(Vector, Vector)
 def scratch(builder: Any, z: Any) -> Any:
     """A new vector of the same shape, on the stack."""
-    return builder.insert_value(z, emit_stack(builder, MAX_DIM * WIDTH), 0)
+    return builder.insert_value(z, emit_stack(builder, _SCRATCH), 0)
 
 
 @primitive(Vector, Vector, int)
@@ -127,13 +132,28 @@ def collect(terms: Vector, k: int, term: Lanes, so_far: Lanes) -> Lanes:
     return so_far + term
 
 
+@kernel
+def _folded(terms: Vector) -> int:
+    """Add up a long vector's entries in strands, in place. Gives the entries that remain."""
+    x, rest = data(terms), len(terms) % _STRANDS
+    whole = len(terms) - rest
+    for strand in range(0, _STRANDS, WIDTH):
+        lanes = splat(0.0)
+        for k in range(strand, whole, _STRANDS):
+            lanes += terms[k]
+        terms[strand] = lanes
+    for i in range(rest):
+        x[i] += x[whole + i]
+    return _STRANDS
+
+
 @inlined
 def collected(terms: Vector, so_far: Lanes) -> Lanes:
     """The sum of all that `collect` has taken, starting from 0."""
     if stride(terms) != 1:
         return so_far
     number = 0.0
-    for i in range(len(terms)):
+    for i in range(_folded(terms) if len(terms) > MAX_BLOCK_DIM else len(terms)):
         number += data(terms)[i]
     return splat(number)
 

@@ -1,0 +1,93 @@
+"""CEC 2019's file: for the best runs, the evaluations to each digit and at the end.
+
+A level that a run did not reach is empty, so rows may be short or blank, and form no grid.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cecbench.common import Array
+from cecbench.readers._4_text_to_cells import Line
+from cecbench.readers._5_cells_to_grid import Grid, is_missing, number_in
+from cecbench.readers._6_grid_to_series import Reading, counts_up
+from cecbench.results import Series, best_half
+
+#: Whole numbers up to this may as well be values or errors.
+_SMALL = 10
+
+
+def _rows(lines: Sequence[Line]) -> dict[int, list[float]] | None:
+    """The numbers by line, without headers and labels; None unless all could be counts."""
+    rows: dict[int, list[float]] = {}
+    for line, cells in lines:
+        numbers = [math.nan if is_missing(cell) else number_in(cell) for cell in cells]
+        texts = [i for i, number in enumerate(numbers) if number is None]
+        row = [n for n in numbers[max(texts, default=-1) + 1 :] if n is not None]
+        if not all(math.isnan(n) or n == math.inf or (n >= -1 and n % 1 == 0) for n in row):
+            return None
+        if not rows and (counts_up(np.array([n for n in row if n > -1])) or (texts and not row)):
+            continue
+        rows[line] = row
+    return rows
+
+
+def _matrix(rows: dict[int, list[float]], height: int, where: str) -> Array:
+    """Levels by runs. Blank lines stand for the highest levels, which no run reached."""
+    (*levels, end), numbers = rows.values(), list(rows)
+    if len(rows) < height:
+        first = numbers[-1] - height + 1
+        if first < 1 or numbers[:-1] != list(range(first, first + len(levels))):
+            raise ValueError(
+                f"{where} looks like the evaluations to each digit, but has {len(rows)} of the "
+                f"{height} lines. Write 0 for a level not reached, since blank lines get lost"
+            )
+        levels += [[]] * (height - len(rows))
+    width = max(map(len, rows.values()))
+    matrix = np.array([[*row, *[math.nan] * (width - len(row))] for row in (*levels, end)])
+    matrix = matrix[:, np.isfinite(matrix).any(axis=0)]  # lines may end in a separator
+    return matrix[:, 1:] if counts_up(matrix[:-1, 0]) and not matrix[-1, 0] > height else matrix
+
+
+def digits_in(lines: Sequence[Line], where: str, reading: Reading) -> Series | None:
+    """The best runs, if it is such a file."""
+    height = len(reading.case.year.rules.digits) + 1
+    if height == 1 or not (rows := _rows(lines)):
+        return None
+    if len(rows) > height:
+        if set(map(len, rows.values())) != {height}:
+            return None
+        rows = dict(enumerate(np.transpose(list(rows.values())).tolist()))
+    ends = [n for n in list(rows.values())[-1] if not math.isnan(n)]
+    if not reading.certain and (not ends or max(ends) <= _SMALL + 1):
+        return None
+    matrix = _matrix(rows, height, where)
+    counts, spent = np.where(matrix[:-1] > 0, matrix[:-1], np.inf), matrix[-1]
+    # Short rows may have lost their columns. These two hold in any order within a row.
+    ordered = np.sort(counts, axis=1)
+    if (ordered[1:] < ordered[:-1]).any() or not (spent > 0).all() or np.isinf(spent).any():
+        raise ValueError(
+            f"{where} looks like the evaluations to each digit, but they do not rise from digit "
+            "to digit, or a run's last count is missing"
+        )
+    counts = ordered if (counts[1:] < counts[:-1]).any() else counts
+    budget = reading.budget if reading.certain else int(spent.max())
+    empty = replace(reading, budget=budget).summary(Grid(where, matrix, (), ()))
+    return replace(empty, digit_counts=counts)
+
+
+def with_all_runs(series: Series, runs: Sequence[Sequence[float | None]]) -> Series:
+    """An export's file with the runs that its manifest keeps, if it is still their best half."""
+    rules, dim = series.rules, series.case.dim
+    checkpoints = rules.checkpoints(dim, series.budget)
+    if {len(run) for run in runs} == {len(checkpoints) + len(rules.digits) + 1}:
+        matrix = np.nan_to_num(np.array(runs, float).T, nan=np.inf)
+        errors, counts, (spent,) = np.split(matrix, [len(checkpoints), -1])
+        full = replace(
+            series, checkpoints=checkpoints, errors=errors, digit_counts=counts, spent=spent
+        )
+        if np.array_equal(counts[:, best_half(full)], np.asarray(series.digit_counts)):
+            return full
+    raise ValueError(f"{series.source} is not what the manifest beside it describes; remove that")

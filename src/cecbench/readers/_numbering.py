@@ -1,0 +1,62 @@
+"""How files number the functions, in the years whose reports close the gap of CEC 2017's F2."""
+
+import functools
+from collections.abc import Callable, Collection, Sequence
+
+import numpy as np
+
+from cecbench.common import spans
+from cecbench.function import get
+from cecbench.results import Series
+from cecbench.suites import Case, Year
+
+PROGRAM, REPORT = "program", "report"
+_OPTION = f"--numbering {PROGRAM} or --numbering {REPORT}"
+
+
+def renumbering(
+    numbers: Collection[int], year: Year, hint: str | None, where: str, warn: Callable[[str], None]
+) -> dict[int, int]:
+    """The program's number for each of one set's. The set decides, or else the hint."""
+    by_place, same = dict(enumerate(year.entered, 1)), {number: number for number in numbers}
+    if not same.keys() <= by_place.keys() or all(by_place[n] == n for n in numbers):
+        return same
+    if same.keys() == by_place.keys():
+        return by_place
+    if hint is None:
+        if same.keys() <= set(year.entered):
+            raise ValueError(
+                f"{where}: cannot tell whether F{spans(numbers)} are the program's numbers, "
+                f"{spans(year.entered)}, or the report's, {spans(by_place)}. Give the rest of the "
+                f"set, or {_OPTION}"
+            )
+        warn(
+            f"{where}: F{spans(numbers)} were read by the report's numbers, since the program's "
+            f"F2 is withdrawn; {_OPTION} settles it"
+        )
+    return same if hint == PROGRAM else {number: by_place[number] for number in numbers}
+
+
+@functools.cache
+def _poor_error(case: Case) -> float:
+    """The error that nine in ten uniform points beat."""
+    f = get(case.suite, case.number, case.dim)
+    points = np.random.default_rng(0).uniform(f.lower, f.upper, (1000, f.dim))
+    return float(np.quantile(f(points), 0.9)) - f.f_opt
+
+
+def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> None:
+    """Warn where one algorithm's results may be of other functions than they were read as."""
+    name, year = files[0].algorithm, files[0].case.year
+    if year.rules.renumbers:
+        curves = [s for s in files if len(s.errors) > 1 and s.case.official]
+        if odd := [s.case.number for s in curves if np.median(s.errors[0]) > _poor_error(s.case)]:
+            warn(
+                f"{name} begins worse than random points on F{spans(odd)}, so its files may be of "
+                "other functions than their numbers say"
+            )
+    elif {s.case.number for s in files} == set(range(1, len(year.entered) + 1)) != {*year.entered}:
+        warn(
+            f"{name} has F1-{len(year.entered)}. They were read by the numbers of the organisers' "
+            f"program, {spans(year.entered)}; if they follow the report's, rename them"
+        )

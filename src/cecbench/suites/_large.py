@@ -1,0 +1,131 @@
+"""What the large-scale suites share: sums over groups of variables, and their protocol."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cecbench.common import Array
+from cecbench.kernels import Op
+from cecbench.runtime import expression as g
+from cecbench.runtime.expression import Node, Step
+from cecbench.suites._rules import BORROWED_COMPLEXITY, Rules, percentages
+from cecbench.suites._spec import Site, Spec, Structure
+
+DIM = 1000
+SEPARABLE, NON_SEPARABLE = "separable", "non-separable"
+
+#: From groups of one size, end to end, and their weights to the weighted sum of a function.
+Summed = Callable[[Node, Sequence[float]], Step]
+
+
+@dataclass(frozen=True)
+class Base:
+    """A basic function, with the half-width of its box."""
+
+    name: str
+    bound: float
+    summed: Summed
+
+    def after(self, transform: Callable[[Node, int], Node]) -> "Base":
+        """The same of transformed groups. The transform is told their size."""
+        return replace(self, summed=lambda z, w: self.summed(transform(z, z.size // len(w)), w))
+
+
+def _each(basic: Callable[[Node], Step]) -> Summed:
+    def summed(z: Node, weights: Sequence[float]) -> Step:
+        size = z.size // len(weights)
+        parts = [basic(g.Part(size, z, start)) for start in range(0, z.size, size)]
+        return parts[0] if list(weights) == [1.0] else g.total(parts, weights)
+
+    return summed
+
+
+SPHERE = Base("Sphere", 100, _each(g.sphere))
+ELLIPTIC = Base("Elliptic", 100, g.elliptic)
+RASTRIGIN = Base("Rastrigin", 5, g.rounded_rastrigin)
+ACKLEY = Base("Ackley", 32, _each(partial(g.plain, Op.ACKLEY)))
+SCHWEFEL = Base("Schwefel 1.2", 100, _each(partial(g.plain, Op.PREFIX_SQUARES)))
+ROSENBROCK = Base("Rosenbrock", 100, _each(partial(g.rosenbrock, offset=0.0)))
+
+
+def separable(at: Site) -> Structure:
+    """No variable interacts with another."""
+    return Structure((), (), np.arange(at.dim))
+
+
+def one_group(at: Site) -> Structure:
+    """All variables form one group."""
+    return Structure([np.arange(at.dim)], [1.0], np.arange(0))
+
+
+def cut(at: Site, sizes: Sequence[int], weights: Sequence[float], overlap: int = 0) -> Structure:
+    """Groups from the start of the permutation, each sharing some variables with the next."""
+    starts = np.cumsum([0, *(size - overlap for size in sizes)])
+    groups = [at.order[start:][:size] for start, size in zip(starts, sizes, strict=False)]
+    return Structure(groups, weights, at.order[starts[-1] + overlap :])
+
+
+def _shared_centres(at: Site, groups: Sequence[NDArray[Any]]) -> Sequence[Array]:
+    return [at.centre[group] for group in groups]
+
+
+@dataclass(frozen=True)
+class Grouped:
+    """A weighted sum of a function over shifted and perhaps rotated groups, plus the rest.
+
+    Attributes:
+        matrix: For a size, the matrix that all groups of that size share.
+        centres: The shift of each group.
+    """
+
+    base: Base
+    structure: Callable[[Site], Structure]
+    rest: Base | None = None
+    matrix: Callable[[Site, int], Array] | None = None
+    centres: Callable[[Site, Sequence[NDArray[Any]]], Sequence[Array]] = _shared_centres
+
+    def __call__(self, at: Site) -> Step:
+        groups, weights, others = self.structure(at)
+        centres, terms = self.centres(at, groups), []
+        for size in sorted({len(group) for group in groups}):  # equal groups go through together
+            own = [k for k, group in enumerate(groups) if len(group) == size]
+            z = g.select(at.x, *(np.concatenate([e[k] for k in own]) for e in (groups, centres)))
+            z = g.rotate_each(z, self.matrix(at, size)) if self.matrix else z
+            terms.append(self.base.summed(z, [weights[k] for k in own]))
+        if self.rest:
+            terms.append(self.rest.summed(g.select(at.x, others, at.centre[others]), [1.0]))
+        return g.total(terms)
+
+    def spec(self, number: int, name: str, category: str, dim: int = DIM, **more: Any) -> Spec:
+        """Its row."""
+        box = (-float(self.base.bound), float(self.base.bound))
+        return Spec(
+            number, name, category, 0, self, (dim,), box=box, structure=self.structure, **more
+        )
+
+
+def ungrouped(
+    number: int, base: Base, category: str, structure: Callable[[Site], Structure], **more: Any
+) -> Spec:
+    """The row of a function of the whole shifted point."""
+    row = Grouped(base, structure).spec(number, base.name, category, **more)
+    return replace(row, formula=lambda at: base.summed(g.centre(at.x, at.centre), [1.0]))
+
+
+MILESTONES = percentages(4, 20, 100)
+RULES = Rules(
+    budgets={DIM: 3_000_000},
+    runs=25,
+    checkpoints=MILESTONES,
+    milestones=MILESTONES,
+    target=-math.inf,
+    solved_as=None,
+    file_name="{algorithm}_results_f{number}.csv",
+    layout="log",
+    complexity=BORROWED_COMPLEXITY,
+)
