@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import NO_FORK, Array
 from cecbench.function import Function
 from cecbench.suites import year
 
@@ -40,11 +40,12 @@ def _stretch(table: Array, x: Array) -> None:
 @functools.cache
 def _compiled_stretch() -> Callable[[Array, Array], None]:
     """In NumPy it would double the time that SciPy's DIRECT takes for an evaluation."""
-    import numba
+    with NO_FORK:
+        import numba
 
-    compiled: Callable[[Array, Array], None] = numba.njit(_stretch, _nrt=False)
-    if isinstance(compiled, numba.core.dispatcher.Dispatcher):  # unless the user disabled the JIT
-        compiled = compiled.compile("void(f8[:, ::1], f8[:])")  # its entry point skips the dispatch
+        compiled: Callable[[Array, Array], None] = numba.njit(_stretch, _nrt=False)
+        if isinstance(compiled, numba.core.dispatcher.Dispatcher):  # unless the JIT is disabled
+            compiled = compiled.compile("void(f8[:, ::1], f8[:])")  # this skips the dispatch
     return compiled
 
 

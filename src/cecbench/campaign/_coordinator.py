@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import loky
 import numpy as np
 
 from cecbench.campaign import _executors, _plan, _specs
@@ -66,7 +67,7 @@ class Campaign:
         self.cases = _plan.cases(self.year, dim, functions, variants)
         self.runs = self.year.rules.runs if runs is None else whole("runs", runs, 1, _plan.MAX_RUNS)
         self.settings = _plan.settings(budget, seed, strict_bounds)
-        self._jobs = None if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
+        self._jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
         if timeout is not None and not 0 < timeout <= 1e8:
             raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
         if debug and timeout is not None:
@@ -75,7 +76,7 @@ class Campaign:
             )
         self._timeout, self._debug = timeout, debug
         self._notes: list[str] = []
-        self._worker = Worker()
+        self._worker = Worker(self._jobs)
         self.optimizers = survey(
             _specs.parse(optimizers),
             self.cases,

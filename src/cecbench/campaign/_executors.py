@@ -39,10 +39,10 @@ class Executor:
 
 
 @contextlib.contextmanager
-def local(jobs: int | None, timeout: float | None, first: Worker) -> Iterator[Executor]:
-    """Worker processes on this machine, by default one for each core."""
+def local(jobs: int, timeout: float | None, first: Worker) -> Iterator[Executor]:
+    """Worker processes on this machine."""
     machine()  # so that the workers find the kernels compiled
-    workers = [*(Worker() for _ in range((jobs or loky.cpu_count()) - 1)), first]
+    workers = [*(Worker(jobs) for _ in range(jobs - 1)), first]
     idle: queue.LifoQueue[Worker] = queue.LifoQueue()
     for worker in workers:
         idle.put(worker)
@@ -91,7 +91,7 @@ def _relay_on_dask(task: Task, timeout: float | None, campaign: str) -> Finished
     """
     multiprocessing.current_process().daemon = False  # or it may not start a process
     with _ON_DASK_LOCK:
-        workers = _ON_DASK.setdefault(campaign, defaultdict(Worker))
+        workers = _ON_DASK.setdefault(campaign, defaultdict(lambda: Worker(loky.cpu_count())))
         if workers is None:
             return Failed("the campaign has ended")
         worker = workers[threading.get_ident()]

@@ -17,6 +17,7 @@ import loky
 
 from cecbench.campaign._execute import execute, initialise, prepare
 from cecbench.campaign._plan import Task
+from cecbench.common import WORKERS, can_start_python
 from cecbench.store import Failed, Finished
 
 T = TypeVar("T")
@@ -44,9 +45,13 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 
 
 class Worker:
-    """The process is started on demand. `close` may be called from another thread."""
+    """The process is started on demand. `close` may be called from another thread.
 
-    def __init__(self) -> None:
+    `among` says how many share the machine's memory.
+    """
+
+    def __init__(self, among: int = 1) -> None:
+        self._environment = _ENVIRONMENT | {WORKERS: str(among)}
         self._pool: Any = None
         self._closed = False
         self._lock = threading.Lock()
@@ -55,12 +60,17 @@ class Worker:
         with self._lock:
             if self._closed:
                 raise RuntimeError("the campaign has ended")
+            if not can_start_python():
+                raise ValueError(
+                    "this program is frozen or embeds Python, so it cannot start workers; "
+                    "debug=True runs the campaign in its own process"
+                )
             self._pool = self._pool or loky.ProcessPoolExecutor(
                 max_workers=1,
                 timeout=_IDLE_SECONDS,
                 initializer=initialise,
                 initargs=(os.getpid(),),
-                env=_ENVIRONMENT,
+                env=self._environment,
             )
             with _deaf_to_ctrl_c():
                 future: Future[Any] = self._pool.submit(function, argument)

@@ -24,6 +24,13 @@ from cecbench.common._limits import (
 )
 from cecbench.common._processor import processor
 from cecbench.common._signals import RunFinished, RunWarning, explain_wait, in_notebook, warn_of_run
+from cecbench.common._system import (
+    NO_FORK,
+    WORKERS,
+    cache_folder,
+    can_start_python,
+    memory_shortfall,
+)
 from cecbench.common._types import Array
 
 __all__ = [
@@ -31,19 +38,24 @@ __all__ = [
     "MAX_BUDGET",
     "MAX_DIM",
     "MAX_LABEL",
+    "NO_FORK",
     "OCTET",
     "OCTETS_AT_ONCE",
     "ROWS_AT_ONCE",
     "UNFUSED",
+    "WORKERS",
     "Array",
     "Beacon",
     "Numbers",
     "RunFinished",
     "RunWarning",
+    "cache_folder",
+    "can_start_python",
     "check_label",
     "counted",
     "explain_wait",
     "in_notebook",
+    "memory_shortfall",
     "one_line",
     "parse_numbers",
     "processor",

@@ -4,12 +4,15 @@ import csv
 import math
 import re
 import unicodedata
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 #: The files of one folder: each one's path within it, and its content.
 Files = Iterator[tuple[str, str | bytes]]
 
+#: A name can stand twice in a path, of which Windows allows 260 characters.
+_LONGEST = 48
 _DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 
 
@@ -20,7 +23,9 @@ def file_names(labels: Iterable[str]) -> list[str]:
         letters = "".join(
             c for c in unicodedata.normalize("NFKD", label) if not unicodedata.combining(c)
         )
-        plain = re.sub(r"[^A-Za-z0-9_.+-]+|\.\.+", "-", letters)[:100].strip("-+._")
+        plain = re.sub(r"[^A-Za-z0-9_.+-]+|\.\.+", "-", letters).strip("-+._")
+        if len(plain) > _LONGEST:
+            plain = f"{plain[: _LONGEST - 9].rstrip('-+._')}-{zlib.crc32(plain.encode()):08x}"
         name = base = f"x-{plain}".rstrip("-") if not plain or _DEVICES.fullmatch(plain) else plain
         copy = 1
         while name.casefold() in map(str.casefold, names):

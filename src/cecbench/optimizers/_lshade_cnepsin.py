@@ -23,7 +23,9 @@ def lshade_cnepsin(
 ) -> None:
     """LSHADE-cnEpSin. The population starts at 18 D. Rotated trials may lie outside the box."""
     rate = de.number("archive_rate", archive_rate)
-    first, final = de.sizes(run, population, 18 * run.dim, final_population, rate)
+    first, final = de.sizes(
+        run, population, 18 * run.dim, final_population, rate + 2
+    )  # with the rotation
     shares = (
         de.number("elite_share", elite_share, 0, 1),
         de.number("rotation_chance", rotation_chance, 0, 1),

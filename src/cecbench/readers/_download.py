@@ -11,11 +11,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 from urllib.parse import quote
 
-import platformdirs
 from rich.console import Console
 from rich.progress import track
 
-from cecbench.common import explain_wait, require
+from cecbench.common import cache_folder, explain_wait, require
 from cecbench.readers._published import Entry
 
 _HOST = "https://raw.githubusercontent.com"
@@ -112,11 +111,9 @@ def _held(entry: Entry, folder: Path) -> dict[str, bytes]:
 
 def fetch(entry: Entry) -> list[Path]:
     """The paths of an entry's files. They are checked each time, and fetched if need be."""
-    root = Path(
-        os.environ.get("CECBENCH_DOWNLOADS")
-        or platformdirs.user_cache_path("cecbench") / "published"
-    )
-    root = root.expanduser() / (entry.first_suite or entry.suite)
+    usual = (cache_folder() or Path(tempfile.gettempdir(), "cecbench")) / "published"
+    root = Path(os.environ.get("CECBENCH_DOWNLOADS") or usual).expanduser()
+    root /= entry.first_suite or entry.suite
     folder = root / entry.label
     if digest(files := _held(entry, folder)) != entry.sha256:
         keep = {}

@@ -1,5 +1,9 @@
-"""Compile the kernels to one object file. `_cache` runs this in a process of its own."""
+"""Compile the kernels to one object file. `_cache` runs this in a process of its own.
 
+The argument is the file to write: an object, or assembly (.s), or LLVM's own text (.ll).
+"""
+
+import contextlib
 import gc
 import os
 import subprocess
@@ -7,18 +11,21 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+import numba
 from llvmlite import binding as llvm
 
 from cecbench.kernels import exports
 from cecbench.runtime._cache import ENTRY_POINTS, target_machine
 
 _APART = "cecbench_basic"
+#: Those of a user's numba settings that would break the kernels.
+_SETTINGS = {"DISABLE_JIT": False, "BOUNDSCHECK": None, "DEBUGINFO_DEFAULT": 0}
 
 
 def _skip_numbas_own_output() -> None:
     """Numba optimises each kernel and makes machine code of it, and none of that is used.
 
-    These methods are private. If the build fails without them, `_cache` tries it with them.
+    These methods are private. If the build fails without them, `_cache` calls `build_here`.
     """
     from numba.core import codegen
 
@@ -27,6 +34,33 @@ def _skip_numbas_own_output() -> None:
         setattr(library, name, lambda *_: None)
     library.get_pointer_to_function = lambda self, _name: self._ensure_finalized() or 0
     codegen.JITCPUCodegen.set_env = lambda *_: None
+
+
+def _optimise(module: llvm.ModuleRef) -> None:
+    """LLVM's usual pipeline, less its work on loops: ours are short, and vectorised by hand.
+
+    The early passes find that no kernel raises, which that pipeline looks for too soon.
+    """
+    if llvm.llvm_version_info[0] < 16:  # up to llvmlite 0.44
+        passes, usual = llvm.create_module_pass_manager(), llvm.create_pass_manager_builder()
+        target_machine().add_analysis_passes(passes)
+        early = ("sroa", "cfg_simplification", "always_inliner", "sroa", "ipsccp")
+        for name in (*early, "cfg_simplification"):
+            getattr(passes, f"add_{name}_pass")()
+        usual.opt_level, usual.inlining_threshold, usual.disable_unroll_loops = 3, 275, True
+        usual.loop_vectorize = usual.slp_vectorize = False
+        usual.populate(passes)
+        passes.run(module)
+        return
+    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+    tuning.loop_vectorization = tuning.slp_vectorization = False
+    tuning.loop_interleaving = tuning.loop_unrolling = False
+    builder = llvm.create_pass_builder(target_machine(), tuning)
+    passes = llvm.create_new_module_pass_manager()
+    for name in ("sroa", "simplify_cfg", "always_inliner", "sroa", "ipsccp", "simplify_cfg"):
+        getattr(passes, f"add_{name}_pass")()
+    passes.run(module, builder)
+    builder.getModulePassManager().run(module, builder)
 
 
 def _optimised(symbols: Iterable[str]) -> llvm.ModuleRef:
@@ -41,41 +75,40 @@ def _optimised(symbols: Iterable[str]) -> llvm.ModuleRef:
     for value in (*module.functions, *module.global_variables):
         if not value.is_declaration and value.name not in (*ENTRY_POINTS, _APART):
             value.linkage = "internal"
-    tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-    # The kernels are vectorised by hand, and their loops are short.
-    tuning.loop_vectorization = tuning.slp_vectorization = False
-    tuning.loop_interleaving = tuning.loop_unrolling = False
-    builder = llvm.create_pass_builder(target_machine(), tuning)
-    # These find that no kernel raises, which the usual pipeline looks for too early.
-    early = llvm.create_new_module_pass_manager()
-    for name in ("sroa", "simplify_cfg", "always_inliner", "sroa", "ipsccp", "simplify_cfg"):
-        getattr(early, f"add_{name}_pass")()
-    early.run(module, builder)
-    builder.getModulePassManager().run(module, builder)
+    _optimise(module)
     if any(function.name.startswith(("numba_", "NRT_")) for function in module.functions):
         raise RuntimeError("a kernel can raise or allocate, which would need numba's runtime")
     return module
 
 
-def _build(path: Path, flags: list[str]) -> None:
-    """Write an object file or assembly; or the bitcode of the part that is built apart."""
+def build_here() -> bytes:
+    """The object file, from this process. Its numba is left as it was, so this is slower."""
+    with contextlib.ExitStack() as stack:
+        for name, value in _SETTINGS.items():
+            stack.callback(setattr, numba.config, name, getattr(numba.config, name))
+            setattr(numba.config, name, value)
+        return bytes(target_machine().emit_object(_optimised(exports())))
+
+
+def _build(path: Path) -> None:
+    """Write the whole, or as .bc the part that is built on a second core."""
     if path.suffix == ".bc":
         path.write_bytes(_optimised([_APART]).as_bitcode())
         return
     apart = path.with_suffix(".bc")
-    with subprocess.Popen([sys.executable, "-P", "-m", "cecbench.runtime._build", apart, *flags]):
+    with subprocess.Popen([sys.executable, "-P", "-m", "cecbench.runtime._build", apart]):
         module = _optimised(symbol for symbol in exports() if symbol != _APART)
     module.link_in(llvm.parse_bitcode(apart.read_bytes()))
     apart.unlink()
-    if path.suffix == ".s":
-        path.write_text(target_machine().emit_assembly(module), encoding="utf-8")
+    if path.suffix in (".s", ".ll"):
+        text = target_machine().emit_assembly(module) if path.suffix == ".s" else str(module)
+        path.write_text(text, encoding="utf-8")
     else:
         path.write_bytes(target_machine().emit_object(module))
 
 
 if __name__ == "__main__":
     gc.disable()  # the process is short, and collecting takes a tenth of it
-    if "--plain" not in sys.argv:
-        _skip_numbas_own_output()
-    _build(Path(sys.argv[1]), sys.argv[2:])
+    _skip_numbas_own_output()
+    _build(Path(sys.argv[1]))
     os._exit(0)  # so does tidying up

@@ -6,17 +6,18 @@ importing most of numba. This one is keyed on every kernel source and needs llvm
 
 import contextlib
 import hashlib
+import importlib.util
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import llvmlite
-import platformdirs
 from llvmlite import binding as llvm
 
-from cecbench.common import explain_wait, processor
+from cecbench.common import NO_FORK, cache_folder, can_start_python, explain_wait, processor
 
 ENTRY_POINTS = ("cecbench_method", "cecbench_call", "cecbench_count", "cecbench_snapshot")
 
@@ -28,6 +29,8 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 def target_machine() -> llvm.TargetMachine:
     """LLVM's description of that processor, set up for code that is loaded in memory."""
+    with contextlib.suppress(RuntimeError):  # needed up to llvmlite 0.44, and refused after it
+        llvm.initialize()
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
     target = llvm.Target.from_triple(llvm.get_process_triple())
@@ -36,17 +39,29 @@ def target_machine() -> llvm.TargetMachine:
     return target.create_target_machine(name, features, opt=3, reloc=relocation, jit=True)
 
 
+def _numba_version() -> bytes:
+    """Its version file, since importing numba or its metadata would double the start-up."""
+    spec = importlib.util.find_spec("numba")
+    try:
+        return Path((spec and spec.origin) or "").with_name("_version.py").read_bytes()
+    except (OSError, ValueError):
+        return str(importlib.import_module("numba").__version__).encode()
+
+
 def _candidates() -> list[Path]:
     """Where the object file may be kept, in order of preference."""
-    platform = (llvm.get_process_triple(), processor(), llvmlite.__version__, object.__basicsize__)
-    key = hashlib.sha256(repr(platform).encode())
-    for source in sorted(path for pattern in _SOURCES for path in _PACKAGE.glob(pattern)):
+    sources = sorted(path for pattern in _SOURCES for path in _PACKAGE.glob(pattern))
+    if not sources:  # frozen or zipped: nothing would tell this version's file from another's
+        return []
+    with NO_FORK:
+        platform = llvm.get_process_triple(), processor(), llvmlite.__version__
+    key = hashlib.sha256(repr((platform, object.__basicsize__)).encode() + _numba_version())
+    for source in sources:
         key.update(source.read_bytes())
+    folders = [_PACKAGE / "kernels" / "__pycache__", cache_folder()]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         folders = [Path(chosen)]
-    else:
-        folders = [_PACKAGE / "kernels" / "__pycache__", platformdirs.user_cache_path("cecbench")]
-    return [folder / f"cecbench-{key.hexdigest()[:32]}.kernels" for folder in folders]
+    return [folder / f"cecbench-{key.hexdigest()[:32]}.kernels" for folder in folders if folder]
 
 
 def cached() -> bytes | None:
@@ -75,34 +90,46 @@ def _keep(code: bytes) -> None:
             return
 
 
-def compiled(announce: bool = False) -> bytes:
-    """Compile the kernels and keep the result.
+def _built_apart() -> bytes | None:
+    """The object file from a process of its own, or None if that cannot be had.
 
-    A separate process keeps the user's numba settings out, and lets numba skip its
-    optimisation of each kernel, since the whole is optimised once at the end.
+    That keeps the user's numba settings out, and lets numba skip its optimisation of each kernel,
+    since the whole is optimised once at the end.
     """
-    explain_wait("Compiling the kernels of cecbench, once: about 5 seconds.", always=announce)
+    if not can_start_python() or "python" not in Path(sys.executable).name.lower():
+        return None  # starting a program that embeds Python could do anything
     name, features = processor()
+    places = [str(_PACKAGE.parent), *(p for p in sys.path[1:] if p and isinstance(p, str))]
     environment = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
     environment |= {
         "NUMBA_OPT": "0",
         "NUMBA_DISABLE_ERROR_MESSAGE_HIGHLIGHTING": "1",
         "NUMBA_CPU_NAME": name,
         "NUMBA_CPU_FEATURES": features,
-        "PYTHONPATH": os.pathsep.join([str(_PACKAGE.parent), *filter(None, sys.path[1:])]),
+        "PYTHONPATH": os.pathsep.join(places),
     }
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "kernels.o")
+    # A forked child would remove a TemporaryDirectory as it exits, and would hold a pipe open.
+    with contextlib.suppress(OSError), contextlib.ExitStack() as stack:
+        path = Path(tempfile.mkdtemp(), "kernels.o")
+        stack.callback(shutil.rmtree, path.parent, ignore_errors=True)
         command = [sys.executable, "-P", "-m", "cecbench.runtime._build", str(path)]
-        for flags in ([], ["--plain"]):
-            build = subprocess.run(
-                command + flags, env=environment, capture_output=True, check=False
-            )
-            if build.returncode == 0:
-                break
-        else:
-            details = build.stderr.decode(errors="replace")
-            raise RuntimeError(f"cecbench could not compile its kernels:\n{details}")
-        code = path.read_bytes()
+        none = subprocess.DEVNULL
+        with NO_FORK:
+            build = subprocess.Popen(command, env=environment, stdin=none, stdout=none, stderr=none)
+        stack.enter_context(build)
+        stack.callback(build.kill)
+        if build.wait() == 0:
+            return path.read_bytes()
+    return None
+
+
+def compiled(announce: bool = False) -> bytes:
+    """Compile the kernels and keep the result."""
+    explain_wait("Compiling the kernels of cecbench, once: about 6 seconds.", always=announce)
+    if (code := _built_apart()) is None:
+        with NO_FORK:
+            from cecbench.runtime._build import build_here
+
+            code = build_here()
     _keep(code)
     return code

@@ -2,6 +2,7 @@
 
 import ctypes
 import functools
+import os
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -9,9 +10,9 @@ from typing import Any
 import numpy as np
 from llvmlite import binding as llvm
 
-from cecbench.common import Array
+from cecbench.common import NO_FORK, Array
 from cecbench.kernels import PORT, STREAM
-from cecbench.runtime import _cache
+from cecbench.runtime import _cache, _symbols
 from cecbench.runtime._program import Program
 from cecbench.runtime.expression import Node
 
@@ -19,6 +20,8 @@ FLOAT64 = np.dtype(np.float64)
 _FASTCALL_WITH_KEYWORDS = 0x0082
 _SIGNATURE = b"evaluate($self, x)\n--\n\nThe value of a point, or the values of a batch."
 _LOADING = threading.Lock()
+if hasattr(os, "register_at_fork"):  # a child of a process that is compiling starts afresh
+    os.register_at_fork(after_in_child=lambda: globals().update(_LOADING=threading.Lock()))
 
 
 class _MethodDefinition(ctypes.Structure):
@@ -37,12 +40,15 @@ class _Machine:
         if ctypes.sizeof(ctypes.c_void_p) != 8:
             raise RuntimeError("cecbench needs a 64-bit Python")
         code = _cache.cached() or _cache.compiled()
-        self.engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), _cache.target_machine())
-        self.engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-        self.engine.finalize_object()
-        method, self.call, count, snapshot = map(
-            self.engine.get_function_address, _cache.ENTRY_POINTS
-        )
+        with NO_FORK:
+            empty = llvm.parse_assembly("")
+            self.engine = llvm.create_mcjit_compiler(empty, _cache.target_machine())
+            _symbols.resolve(code)
+            self.engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+            self.engine.finalize_object()
+            method, self.call, count, snapshot = map(
+                self.engine.get_function_address, _cache.ENTRY_POINTS
+            )
         word = ctypes.c_int64
         self.count = ctypes.CFUNCTYPE(word, word, word, word, word)(count)
         self.snapshot = ctypes.CFUNCTYPE(word, word, word, word)(snapshot)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, memory_shortfall
 from cecbench.kernels import BUDGET, RUNNING, TALLY, TARGET, whole_tally
 from cecbench.runtime._machine import snapshot
 
@@ -104,14 +104,10 @@ def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
 
 def keep_history(tally: np.ndarray) -> tuple[Array, Array]:
     """Room for every point and value of a run, which its tally then fills. Keep both alive."""
-    import psutil
-
     budget, dim = int(tally["budget"]), int(tally["dim"])
-    needed, free = 8 * budget * (dim + 1), psutil.virtual_memory().available
-    if needed > free:
+    if shortfall := memory_shortfall(8 * budget * (dim + 1)):
         raise ValueError(
-            f"a history of {budget:,} points at D = {dim} needs {needed / 2**30:,.1f} GiB of "
-            f"memory, and {free / 2**30:.1f} GiB are free; give a smaller budget"
+            f"a history of {budget:,} points at D = {dim} {shortfall}; give a smaller budget"
         )
     x, f = np.empty((budget, dim)), np.empty(budget)
     tally["history_x"], tally["history_f"] = x.ctypes.data, f.ctypes.data

@@ -100,9 +100,9 @@ def connect(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]
     """
     if path.exists() or not create:
         check_header(path)
-    address = f"{path.resolve().as_uri()}?mode={'rwc' if create else 'rw'}"
     try:
-        with contextlib.closing(sqlite3.connect(address, uri=True, timeout=600)) as connection:
+        # Not as a "file:" address, in which SQLite refuses the host of a network path.
+        with contextlib.closing(sqlite3.connect(path.absolute(), timeout=600)) as connection:
             connection.row_factory = sqlite3.Row
             if create and not connection.execute("PRAGMA page_count").fetchone()[0]:
                 connection.executescript(_TABLES)

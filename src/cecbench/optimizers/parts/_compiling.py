@@ -10,9 +10,8 @@ from typing import Any, TypeVar, cast
 
 import filelock
 import numba
-import platformdirs
 
-from cecbench.common import explain_wait
+from cecbench.common import NO_FORK, cache_folder, explain_wait
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -35,7 +34,9 @@ def in_place(function: F) -> F:
 def _cache_folder() -> Path:
     """Numba's cache would overlook a change in these parts, so the folder is named after them."""
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
-    root = numba.config.CACHE_DIR or platformdirs.user_cache_path("cecbench")
+    root = numba.config.CACHE_DIR or cache_folder()
+    if root is None:
+        raise OSError("there is no home folder")
     return Path(root, f"optimizers-{hashlib.sha256(sources).hexdigest()[:16]}")
 
 
@@ -49,7 +50,7 @@ def search(function: F) -> F:
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         if not compiled.signatures:
-            with contextlib.ExitStack() as stack:
+            with NO_FORK, contextlib.ExitStack() as stack:
                 with contextlib.suppress(OSError, RuntimeError):  # nowhere to keep it
                     folder = _cache_folder()
                     folder.mkdir(parents=True, exist_ok=True)

@@ -3,9 +3,7 @@
 import math
 import numbers
 
-import psutil
-
-from cecbench.common import whole
+from cecbench.common import memory_shortfall, whole
 from cecbench.recorder import Recorder
 
 
@@ -38,9 +36,9 @@ def sizes(
     if first < last:
         raise ValueError(f"population must be at least final_population, {last}, not {first}")
     needed = 8 * first * run.dim * (5 + archive_rate)
-    if needed > (available := psutil.virtual_memory().available if needed > 2**27 else math.inf):
+    if needed > 2**27 and (shortfall := memory_shortfall(needed)):
         raise ValueError(
-            f"a population of {first:,} at D = {run.dim} needs {needed / 2**30:.1f} GiB, and "
-            f"{available / 2**30:.1f} GiB are free; lower the setting `population`"
+            f"a population of {first:,} at D = {run.dim} {shortfall}; lower the setting "
+            "`population`"
         )
     return first, last
