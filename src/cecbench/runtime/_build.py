@@ -41,9 +41,10 @@ def _optimise(module: llvm.ModuleRef) -> None:
 
     The early passes find that no kernel raises, which that pipeline looks for too soon.
     """
+    machine = target_machine()  # the passes point to it, and do not keep it alive
     if llvm.llvm_version_info[0] < 16:  # up to llvmlite 0.44
         passes, usual = llvm.create_module_pass_manager(), llvm.create_pass_manager_builder()
-        target_machine().add_analysis_passes(passes)
+        machine.add_analysis_passes(passes)
         early = ("sroa", "cfg_simplification", "always_inliner", "sroa", "ipsccp")
         for name in (*early, "cfg_simplification"):
             getattr(passes, f"add_{name}_pass")()
@@ -55,7 +56,7 @@ def _optimise(module: llvm.ModuleRef) -> None:
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     tuning.loop_vectorization = tuning.slp_vectorization = False
     tuning.loop_interleaving = tuning.loop_unrolling = False
-    builder = llvm.create_pass_builder(target_machine(), tuning)
+    builder = llvm.create_pass_builder(machine, tuning)
     passes = llvm.create_new_module_pass_manager()
     for name in ("sroa", "simplify_cfg", "always_inliner", "sroa", "ipsccp", "simplify_cfg"):
         getattr(passes, f"add_{name}_pass")()
