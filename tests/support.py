@@ -13,11 +13,17 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
+import cecbench
 from cecbench.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT.parent / "shared" / "public"
-SUITES = [f"cec{year}" for year in (2005, 2013, 2014, 2015, 2017, 2020, 2021, 2022)]
+AT_TEN = [f"cec{year}" for year in (2005, 2013, 2014, 2015, 2017, 2020, 2021, 2022)]
+LARGE = ["cec2010", "cec2013-lsgo"]
+#: These run the functions of 2017, and so have no reference tables.
+RACES = ["cec2024", "cec2025", "cec2026"]
+WITH_TABLES = [*AT_TEN, "cec2019", *LARGE]
+SUITES = sorted([*WITH_TABLES, *RACES])
 
 needs_public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="other people's files are absent")
 
@@ -28,6 +34,11 @@ def reference(suite):
         for key, rows in tables.items():
             number, dim, variant = (*key.split("_"), None)[:3]
             yield int(number[1:]), int(dim[1:]), variant, rows[:, :-2], rows[:, -2], rows[:, -1]
+
+
+def some_functions(suite, **options):
+    """A suite's functions at D = 10, or else each at its only dimension."""
+    return cecbench.suite(suite).functions(10 if suite in AT_TEN else None, **options)
 
 
 def uniform(f, n, seed=0):

@@ -75,6 +75,7 @@ def test_the_code_of_a_page(page):
         ("optuna_samplers.py", "Random"),
         ("pycma.py", "120 of 120 evaluations"),
         ("lshade.py", "100000 of 100000 evaluations"),
+        ("coevolution.py", "120 of 120 evaluations"),
     ],
 )
 def test_examples(example, expected):

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import cecbench
-from support import SUITES, python, uniform
+from support import AT_TEN, python, uniform
 
 F = cecbench.get("cec2017", 5, dim=10)
 FUNCTIONS = [
     f
-    for name in SUITES
+    for name in AT_TEN
     for d in (10, 30)
     if d < 30 or (name != "cec2021" and name != "cec2022")
     for f in cecbench.suite(name).functions(d, noise=False)

@@ -25,7 +25,7 @@ def built(source, folder):
     )
     (path,) = folder.iterdir()
     if source == "wheel":
-        assert path.stat().st_size < 15_000_000
+        assert path.stat().st_size < 9_000_000
         names = zipfile.ZipFile(path).namelist()
         packages = {name.split("/")[0] for name in names if ".dist-info" not in name}
         assert len(packages) == 10

@@ -20,7 +20,7 @@ import cecbench_nevergrad
 import cecbench_optuna
 import cecbench_pymoo
 import cecbench_scipy
-from support import ROOT, SUITES, cli, replay, spy_on
+from support import AT_TEN, ROOT, SUITES, cli, replay, spy_on
 
 
 class Pymoo:
@@ -91,8 +91,9 @@ def assert_equals_replay(adapter, points):
 
 
 def test_a_class_for_every_year(driver):
-    suites = [make(driver, name[3:], 1, dim=10).recorder.function.suite for name in SUITES]
-    assert suites == SUITES
+    for name in SUITES:
+        year, dim = name[3:].replace("-", "").upper(), {"dim": 10} if name in AT_TEN else {}
+        assert make(driver, year, 1, **dim).recorder.function.suite == name
     with pytest.raises(ValueError, match="no dimension 11"):
         make(driver, 2017, 1, dim=11)
 
@@ -105,6 +106,16 @@ def test_exact_budget_and_checkpoints(driver, budget):
     record = adapter.recorder.record
     assert (record.evaluations, record.stop, record.official) == (budget, "budget", False)
     assert record.out_of_bounds == 0
+    assert_equals_replay(adapter, points)
+
+
+@pytest.mark.parametrize(("year", "number"), [(2019, 2), (2026, 5), ("2013LSGO", 14), (2010, 2)])
+def test_suites_whose_functions_have_one_dimension(driver, year, number):
+    adapter = make(driver, year, number, budget=23)
+    points = spy_on(adapter.recorder)
+    (driver.quit if isinstance(driver, Optuna) else driver.run)(adapter)
+    record = adapter.recorder.record
+    assert (record.evaluations, record.official) == (23, year == 2019)
     assert_equals_replay(adapter, points)
 
 

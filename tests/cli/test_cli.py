@@ -26,7 +26,7 @@ def test_verify_covers_every_function_and_passes():
     for suite in SUITES:
         numbers = {check.function.number for check in _verify.checks(suite)}
         assert numbers == {spec.number for spec in YEARS[suite].specs}
-    assert cli("verify").count(" ok") == 8
+    assert cli("verify").count(" ok") == len(SUITES)
 
 
 def test_verify_names_a_corrupted_constant(tmp_path):

@@ -143,3 +143,13 @@ def test_labels_stay_inside_the_folder_and_are_no_formulas(mine, tmp_path):
         json.loads(p.read_text())["algorithm"]["name"] for p in Path("deep/ioh").rglob("*.json")
     } == set(labels)
     assert {"'=1+1", "'@x", "'-2"} < {row["algorithm"] for row in rows_of("deep/csv/runs.csv")}
+
+
+def test_long_labels_leave_room_in_a_windows_path(mine):
+    labels = dict.fromkeys(("x" * 199 + end for end in "ab"), "mine.py:search")
+    cecbench.run(2021, labels, dim=10, functions=1, variants="011", runs=2, budget=9, out="s.db")
+    cli("export", "s.db")
+    cli("export", "s.db", "--format=ioh", "--out=logs")
+    cli("report", "s.db")
+    assert max(len(str(path)) for path in Path().rglob("*")) < 130
+    assert cecbench.load("export").algorithms == tuple(labels)

@@ -14,7 +14,7 @@ from cecbench import optimizers
 from cecbench.optimizers import _lsrtde, parts
 from cecbench.optimizers._campaign import ALGORITHMS
 from cecbench.runtime import _cache
-from support import PUBLIC, ROOT, SUITES, cli, needs_public, python
+from support import AT_TEN, LARGE, PUBLIC, ROOT, cli, needs_public, python, some_functions
 
 every = pytest.mark.parametrize("name", ALGORITHMS)
 
@@ -27,8 +27,8 @@ def record(name, f, budget=None, seed=1, **settings):
 
 @every
 def test_every_suite_and_odd_budgets(name):
-    for suite in SUITES:
-        for f in cecbench.suite(suite).functions(10, seed=1)[::2]:
+    for suite in (*AT_TEN, "cec2019", "cec2026"):
+        for f in some_functions(suite, seed=1)[::2]:
             for budget in (1, 181, 500, 3001):
                 found = record(name, f, budget)
                 assert found.stop == "target" or found.evaluations == budget, f
@@ -153,3 +153,17 @@ def test_a_sample_of_the_published_results(name, monkeypatch):
     )
     assert all(finals.values())
     assert sum(checkpoints) >= 0.95 * len(checkpoints)
+
+
+@every
+def test_at_large_scale_it_runs_or_names_the_setting_to_lower(name):
+    for suite in LARGE:
+        assert record(name, cecbench.get(suite, 13), 150, population=60).evaluations == 150
+    with pytest.raises(ValueError, match="GiB of memory.*lower the setting `population`"):
+        record(name, cecbench.get(2010, 1), population=10**7)
+
+
+def test_workers_share_the_memory(monkeypatch):
+    monkeypatch.setenv("CECBENCH_WORKERS", "1000000")
+    with pytest.raises(ValueError, match=r"each of 1000000 workers \(--jobs\)"):
+        record("L-SHADE", cecbench.get(2010, 1))

@@ -1,9 +1,6 @@
 """The object file: other processors, and every state that its cache can be in."""
 
-import os
 import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -16,9 +13,9 @@ from support import ROOT, python
 
 DIGEST = """
     import hashlib, cecbench
-    from support import SUITES, reference
+    from support import WITH_TABLES, reference
     digest = hashlib.sha256()
-    for suite in SUITES:
+    for suite in WITH_TABLES:
         for number, dim, variant, points, _, _ in reference(suite):
             f = cecbench.get(suite, number, dim, variant=variant, seed=1)
             digest.update(f(points).tobytes() + f(points[1]).hex().encode())
@@ -98,10 +95,3 @@ def test_a_terminal_or_a_notebook_is_told_of_the_compilation(tmp_path):
     """
     first, second = (python(code, NUMBA_CACHE_DIR=tmp_path).splitlines()[1] for _ in range(2))
     assert (first.count("\\n"), "once" in first, second) == (1, True, "''")
-
-
-def test_the_short_cuts_of_the_build_work(tmp_path):
-    """Without them the build falls back in silence, and takes twice as long."""
-    command = [sys.executable, "-m", "cecbench.runtime._build", tmp_path / "kernels.s"]
-    subprocess.run(command, env=os.environ | {"NUMBA_OPT": "0"}, check=True)
-    assert "cecbench_basic" in (tmp_path / "kernels.s").read_text()

@@ -105,3 +105,21 @@ def test_a_migration_that_is_killed_half_way_changes_nothing():
         assert connection.execute("PRAGMA user_version").fetchone() == (1,)
     cli(*RUN)
     assert set(before) < set(cecbench.load("results.db").records())
+
+
+def test_a_store_is_opened_by_its_plain_path(tmp_path, monkeypatch):
+    """SQLite refuses a "file:" address with a host, as a network path or a mapped drive has."""
+    asked, connect = [], sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda *a, **k: asked.append(a[0]) or connect(*a, **k))
+    path = Path(f"/{tmp_path}" if tmp_path.root == "/" else tmp_path, "s.db")  # two slashes
+    cli(*RUN, "--out", path)
+    assert len(cecbench.load(path).records()) == 1
+    assert asked
+    assert not any(str(name).startswith("file:") for name in asked)
+
+
+def test_the_counts_of_digits_survive_a_merge_into_an_old_store(old):
+    made = cecbench.run(2019, "builtin:jSO", functions=6, runs=2, out="new.db", debug=True)
+    assert all(made.records()[0].digit_evaluations)
+    cli("store", "merge", "results.db", "new.db")
+    assert cecbench.load("results.db", suite=2019).records() == made.records()

@@ -7,7 +7,7 @@ import pytest
 
 import cecbench
 from cecbench.suites._years import YEARS
-from support import PUBLIC, ROOT, SUITES, needs_public, reference, uniform
+from support import PUBLIC, ROOT, WITH_TABLES, needs_public, reference, uniform
 
 
 def every_function(suite, **options):
@@ -18,25 +18,29 @@ def every_function(suite, **options):
                 yield cecbench.get(suite, spec.number, dim, variant=variant, **options)
 
 
-@pytest.mark.parametrize("suite", SUITES)
+@pytest.mark.parametrize("suite", WITH_TABLES)
 def test_every_row_is_met_singly_and_in_a_batch(suite):
     for number, dim, variant, points, values, tolerances in reference(suite):
         f = cecbench.get(suite, number, dim, variant=variant, noise=False)
         batch = f(points)
         assert (np.abs(batch - values) <= tolerances).all(), f
         assert [f(point) for point in points] == batch.tolist(), f
-        np.testing.assert_allclose(f.x_opt, points[0], rtol=0, atol=1e-9, err_msg=repr(f))
+        if (suite, number) == ("cec2013-lsgo", 14):
+            assert f.x_opt is None
+        else:
+            np.testing.assert_allclose(f.x_opt, points[0], rtol=0, atol=1e-9, err_msg=repr(f))
 
 
 def test_no_row_is_missing():
-    assert sum(len(table[3]) for suite in SUITES for table in reference(suite)) == 17_195
+    assert sum(len(table[3]) for suite in WITH_TABLES for table in reference(suite)) == 17_195
 
 
-@pytest.mark.parametrize("suite", SUITES)
+@pytest.mark.parametrize("suite", WITH_TABLES)
 def test_optimum_nan_and_layouts_at_every_dimension(suite):
     for f in every_function(suite, noise=False):
-        assert abs(f(f.x_opt) - f.f_opt) < 1e-8, f
-        assert ((f.lower <= f.x_opt) & (f.x_opt <= f.upper)).all(), f
+        if f.x_opt is not None:
+            assert abs(f(f.x_opt) - f.f_opt) < 1e-8, f
+            assert ((f.lower <= f.x_opt) & (f.x_opt <= f.upper)).all(), f
         points = uniform(f, 2 * f.dim)
         clean = f(points)
         assert np.isfinite(clean).all(), f

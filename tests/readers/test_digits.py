@@ -1,0 +1,76 @@
+"""CEC 2019's files of evaluations to each digit, and the score."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import cecbench
+from support import cli, rows_of, save
+
+DIMS = {f.number: f.dim for f in cecbench.suite(2019).functions()}
+
+
+def counts(digits):
+    """Levels by runs, for runs that end with so many digits; NaN where not reached."""
+    levels = np.arange(1, 12)[:, None]
+    matrix = 1000.0 * levels + np.arange(len(digits))
+    return np.where((levels <= digits) | (levels == 11), matrix, np.nan)
+
+
+def text(matrix, missing="", separator="\t"):
+    cells = ([missing if np.isnan(n) else f"{n:.0f}" for n in row] for row in matrix)
+    return "".join(separator.join(row) + "\n" for row in cells)
+
+
+def score(content):
+    for number, dim in DIMS.items():
+        save(f"a/a_{number}_{dim}.txt", content)
+    return cecbench.compare("a", suite=2019).scores()["total"].item()
+
+
+BEST = counts([10] * 20 + [9] * 5)
+POOR = counts([3] * 5 + [0] * 20)
+
+
+@pytest.mark.parametrize(("matrix", "total"), [(BEST, 98), (POOR, 6)])
+@pytest.mark.parametrize(
+    "form",
+    [
+        text,
+        lambda m: text(m, "-1", " "),
+        lambda m: text(m, "0", "  "),
+        lambda m: text(m, "NaN", ","),
+        lambda m: text(m, "", " "),
+        lambda m: text(m, "", ";").replace("\n", "\r\n"),
+        lambda m: text(m.T, "0", ","),
+        lambda m: pd.DataFrame(m, index=[*range(1, 11), "end"]).to_csv(),
+    ],
+)
+def test_each_form_gives_the_score(form, matrix, total):
+    assert score(form(matrix)) == total
+
+
+def test_of_more_runs_the_best_half_counts():
+    assert score(text(counts([8] * 4 + [9] * 26 + [10] * 20), "0", " ")) == 98
+
+
+def test_counts_up_to_trillions():
+    assert score(text(BEST * 2.7e8, "0", " ")) == 98
+
+
+def test_lost_lines_and_falling_counts_are_refused():
+    with pytest.raises(ValueError, match="Write 0 for a level not reached"):
+        score("".join(line for line in text(POOR).splitlines(True) if line.strip()))
+    with pytest.raises(ValueError, match="do not rise"):
+        score(text(BEST[[0, 2, 1, *range(3, 11)]], "0"))
+
+
+def test_final_values_at_a_fixed_budget_give_digits_too():
+    finals = [1.000000001 - 1e-10] * 20 + [1.000000005] * 26 + [1.00000005] * 4
+    for number, dim in DIMS.items():
+        save(f"a/a_{number}_{dim}.txt", np.array([finals]))
+        save(f"b/b_{number}_{dim}.txt", np.array([[2.0] * 48 + [1.924235666, 1.003243567]]))
+    assert "Official score" in cli("report", "a", "b", "--suite=2019", "--contents=values")
+    assert [float(row["total"]) for row in rows_of("report/scores.csv")] == [98, 1.6]
+    first = list(rows_of("report/digits.csv")[0].values())
+    assert first[-12:] == [*"00000000", "4", "26", "20", "9.8"]
