@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import cecbench
-from support import ROOT, SUITES, cli, curves, save
+from support import ROOT, WITH_TABLES, cli, curves, save, some_functions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
 #: Later options override earlier ones.
@@ -93,8 +93,8 @@ def test_links_lead_somewhere(page):
         assert f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("suite", SUITES)
+@pytest.mark.parametrize("suite", WITH_TABLES)
 def test_a_suites_page_lists_its_functions(suite):
     text = (ROOT / "docs" / f"{suite}.md").read_text(encoding="utf-8")
-    for f in cecbench.suite(suite).functions(10, variant="111" if suite == "cec2021" else None):
+    for f in some_functions(suite, variant="111" if suite == "cec2021" else None):
         assert f"| {f.number} | {f.name} | {f.category} | {f.f_opt:g} |" in text
