@@ -7,6 +7,7 @@ import subprocess
 import sys
 import textwrap
 import time
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +27,13 @@ WITH_TABLES = [*AT_TEN, "cec2019", *LARGE]
 SUITES = sorted([*WITH_TABLES, *RACES])
 
 needs_public = pytest.mark.skipif(not PUBLIC.is_dir(), reason="other people's files are absent")
+
+
+def place_entries_of_2024(downloads):
+    """The six real entries, as if they had been downloaded."""
+    for path in (PUBLIC / "entries" / "cec2024").glob("*.zip"):
+        with zipfile.ZipFile(path) as archive:
+            archive.extractall(Path(downloads, "cec2024", path.stem))
 
 
 def reference(suite):

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-import cecbench
 from support import ROOT, WITH_TABLES, cli, curves, save, some_functions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]

@@ -95,7 +95,7 @@ def test_bad_points(x):
         ((2017, 31, 10), {}, "no function 31; choose from 1-30"),
         ((2017, 0, 10), {}, "no function 0"),
         ((2017, 1.5, 10), {}, "whole number, not 1.5"),
-        ((2017, 1, None), {}, "whole number, not None"),
+        ((2017, 1, None), {}, "needs a dimension; give dim as one of 10, 30, 50, 100"),
         ((2017, 11, 20), {}, "no dimension 20; choose from 10, 30, 50, 100"),
         ((2020, 7, 5), {}, "Elliptic part would have one entry"),
         ((2021, 1, 10), {"variant": 111}, "no variant 111; choose from '000'"),

@@ -52,6 +52,16 @@ def test_the_scores_of_2020_and_2015_are_marked():
     assert "later revision" in c.verdict[1]
 
 
+@pytest.mark.parametrize(("suite", "target"), [("cec2005", 1e-8), ("cec2019", 1e-9)])
+def test_what_is_left_of_a_solved_runs_error_decides_nothing(suite, target):
+    case, spread = Case(suite, 10, "", 4), np.linspace(1, 1.5, 25) * target
+    levels = {"a": 0.1, "b": 0.6, "c": 1.1}
+    c = Comparison(Results([series(n, case, spread * k) for n, k in levels.items()]), None, None)
+    assert c.mean_ranks == {"a": 1.5, "b": 1.5, "c": 3}
+    assert [c.tally(name, [case]) for name in "bc"] == [(0, 1, 0), (0, 0, 1)]
+    assert c.results.summary()["best"].tolist() == [target * k for k in levels.values()]
+
+
 def test_the_example_of_the_2022_report():
     case, order = Case("cec2022", 10, "", 1), "PRQQRPQPRQPR"
     row = []
@@ -59,7 +69,7 @@ def test_the_example_of_the_2022_report():
         places = np.array([i for i, each in enumerate(order) if each == name])
         errors = np.where(places < 6, {"P": 0, "Q": 1e-8, "R": 9e-9}[name], places)
         row.append(series(name, case, errors, spent=np.where(places < 6, 100 + places, 17.0)))
-    assert _scores.score(case.year.rules.scoring, [row])["total"].tolist() == [16, 18, 14]
+    assert _scores.score(case.year.rules.scoring, [row]).columns["total"].tolist() == [16, 18, 14]
 
 
 @given(
@@ -72,7 +82,9 @@ def test_the_example_of_the_2022_report():
 def test_2022_scores_add_up(finals):
     case, m = Case("cec2022", 10, "", 1), len(finals)
     row = [series("a", case, errors, spent=np.arange(4.0)) for errors in finals]
-    assert _scores.score(case.year.rules.scoring, [row])["total"].sum() == 16 * m * (m - 1) / 2
+    assert (
+        _scores.score(case.year.rules.scoring, [row]).columns["total"].sum() == 16 * m * (m - 1) / 2
+    )
 
 
 @pytest.mark.parametrize(
@@ -143,4 +155,6 @@ def test_the_ecdf():
         series("a", Case("cec2017", 10, "", 1), [0, 1e4]),
         series("a", Case("cec2017", 10, "", 3), [0.9, 0.9]),
     ]
-    assert analysis.share_of_targets(own, 1) == pytest.approx([(0.5 + 16 / 56) / 2])
+    assert analysis.share_of_targets(own, 1, analysis.target_range(own)) == pytest.approx(
+        [(0.5 + 16 / 56) / 2]
+    )

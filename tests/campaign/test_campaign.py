@@ -36,8 +36,16 @@ def test_the_default_is_the_official_experiment():
     for suite in YEARS:
         campaign = Campaign(suite, ["pymoo:DE"], seed=1, strict_bounds=False, **unset)
         assert all(case.official for case in campaign.cases)
-        sizes[int(suite[3:])] = len(campaign.cases) * campaign.runs
+        sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (
+            len(campaign.cases) * campaign.runs
+        )
     assert sizes == {
+        2010: 500,
+        "cec2013-lsgo": 375,
+        2019: 500,
+        2024: 725,
+        2025: 725,
+        2026: 725,
         2005: 1875,
         2013: 4284,
         2014: 6120,

@@ -56,7 +56,7 @@ def test_2019():
     assert_same(cecbench.compare(without_manifests(), suite=2019), stored)
 
     assert "Official score" in cli("report", "s.db")
-    assert [path.name for path in Path("report/tables").glob("errors*")] == ["errors.tex"]
+    assert [path.name for path in Path("report/tables").glob("compar*")] == ["comparison-all-1.tex"]
     for row in rows_of("report/digits.csv"):
         assert sum(map(int, list(row.values())[-12:-1])) == 50
 

@@ -159,7 +159,7 @@ def test_a_sample_of_the_published_results(name, monkeypatch):
 def test_at_large_scale_it_runs_or_names_the_setting_to_lower(name):
     for suite in LARGE:
         assert record(name, cecbench.get(suite, 13), 150, population=60).evaluations == 150
-    with pytest.raises(ValueError, match="GiB of memory.*lower the setting `population`"):
+    with pytest.raises(ValueError, match=r"GiB of memory.*lower the setting `population`"):
         record(name, cecbench.get(2010, 1), population=10**7)
 
 

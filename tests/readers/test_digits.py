@@ -28,6 +28,7 @@ def score(content):
     return cecbench.compare("a", suite=2019).scores()["total"].item()
 
 
+LEVELS, RUNS = [*range(1, 11), "end"], [f"Run {n}" for n in range(1, 26)]
 BEST = counts([10] * 20 + [9] * 5)
 POOR = counts([3] * 5 + [0] * 20)
 
@@ -43,7 +44,14 @@ POOR = counts([3] * 5 + [0] * 20)
         lambda m: text(m, "", " "),
         lambda m: text(m, "", ";").replace("\n", "\r\n"),
         lambda m: text(m.T, "0", ","),
-        lambda m: pd.DataFrame(m, index=[*range(1, 11), "end"]).to_csv(),
+        lambda m: pd.DataFrame(m).to_csv(),
+        lambda m: pd.DataFrame(m, index=LEVELS).to_csv(),
+        lambda m: pd.DataFrame(m, index=LEVELS).T.to_csv(),
+        lambda m: pd.DataFrame(m, index=LEVELS).T.to_csv(index=False),
+        lambda m: pd.DataFrame(m, index=LEVELS, columns=RUNS).to_csv(sep=";"),
+        lambda m: pd.DataFrame(m, index=LEVELS, columns=RUNS).to_string(),
+        lambda m: pd.DataFrame(m, index=LEVELS, columns=RUNS).T.to_string(),
+        lambda m: pd.DataFrame(m, index=[f"{n} digits" for n in LEVELS]).to_string(),
     ],
 )
 def test_each_form_gives_the_score(form, matrix, total):

@@ -14,7 +14,7 @@ import rars
 import cecbench
 from cecbench.readers import _published
 from cecbench.readers._download import digest
-from support import PUBLIC, cli, curves, needs_public, rows_of, save, text_of
+from support import PUBLIC, cli, curves, needs_public, place_entries_of_2024, rows_of, save, text_of
 
 FILES = {f"x_{f}_10.txt": text_of(curves(14, 51, seed=f)).encode() for f in range(1, 31)}
 
@@ -142,3 +142,19 @@ def test_the_field_of_2017_has_its_published_order(served):
     serve_real(served, "cec2017")
     found = cecbench.compare("published:all", suite=2017).scores()["algorithm"].tolist()
     assert found == [entry.label for entry in _published.named("all", "cec2017")]
+
+
+@needs_public
+def test_the_entries_of_2024_serve_three_years(served):
+    place_entries_of_2024("cache")
+    (entry,) = _published.named("iEACOP", "cec2024")
+    for path in Path("cache/cec2024/iEACOP").iterdir():  # each of its names starts with "#"
+        served[f"{entry.place}/{path.name}"] = path.read_bytes()
+        path.unlink()
+    whole = cecbench.compare("published:all", suite=2024)
+    assert whole.scores()["algorithm"].tolist()[:2] == ["L-SRTDE", "RDE"]
+    assert not any("not complete" in note for note in whole.notes["Warning"])
+    for suite in ("cec2025", "cec2026"):
+        later = cecbench.compare("published:RDE", "published:iEACOP", suite=suite)
+        assert len(later.scores()) == 2
+        assert any(f"field of {suite} is not complete" in note for note in later.notes["Warning"])

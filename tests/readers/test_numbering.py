@@ -30,7 +30,7 @@ def test_a_whole_set_decides(numbers, name):
 def test_a_file_30_means_the_programs_numbers():
     found, warnings = read(range(1, 31), numbering="report")
     assert found == {n: n for n in range(1, 31)}
-    assert "F2 D=30: no part of the competition" in warnings
+    assert "F2 at D=30: no part of the competition" in warnings
 
 
 def test_a_file_2_without_30_means_the_reports_and_says_so():

@@ -220,6 +220,8 @@ def test_missing_runs_under_a_header():
 def test_two_files_for_one_case():
     save("a/a_5_10.txt", TEXT)
     save("a/a_5_10.csv", TEXT)
+    assert len(cecbench.load("a", suite=2017).summary()) == 1
+    save("a/a_5_10.csv", curves(14, 51, seed=99))
     assert "two files for F5 D=10 of a" in cli("report", "a", "--suite=2017", status=2)
 
 

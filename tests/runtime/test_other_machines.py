@@ -21,7 +21,7 @@ TRIPLES = (
     "x86_64-apple-darwin",
 )
 #: What each system's C library has, beside Python's own functions.
-OF_C = {"fma", "floor", "rint", "trunc", "fmod", "memcpy", "memset", "memmove", "bzero", "__bzero"}
+OF_C = {"fma", "floor", "rint", "memcpy", "memset", "bzero"}
 
 
 def test_a_path_among_the_places_and_a_fork_while_compiling(tmp_path):
@@ -115,6 +115,5 @@ def test_the_symbols_that_other_systems_must_offer(tmp_path):
         needed = _symbols.needed(code)
         assert needed == names - {"_GLOBAL_OFFSET_TABLE_", "_fltused"}, triple
         of_python = {name for name in needed if name.startswith(("Py", "_Py"))}
-        print(triple, needed)
         assert "PyFloat_FromDouble" in of_python
         assert needed - of_python <= OF_C | ({"__chkstk"} if "windows" in triple else set()), triple

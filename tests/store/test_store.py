@@ -122,4 +122,4 @@ def test_the_counts_of_digits_survive_a_merge_into_an_old_store(old):
     made = cecbench.run(2019, "builtin:jSO", functions=6, runs=2, out="new.db", debug=True)
     assert all(made.records()[0].digit_evaluations)
     cli("store", "merge", "results.db", "new.db")
-    assert cecbench.load("results.db", suite=2019).records() == made.records()
+    assert cecbench.load("results.db").select("builtin:jSO").records() == made.records()

@@ -32,7 +32,7 @@ def test_every_row_is_met_singly_and_in_a_batch(suite):
 
 
 def test_no_row_is_missing():
-    assert sum(len(table[3]) for suite in WITH_TABLES for table in reference(suite)) == 17_195
+    assert sum(len(table[3]) for suite in WITH_TABLES for table in reference(suite)) == 18_067
 
 
 @pytest.mark.parametrize("suite", WITH_TABLES)

@@ -213,7 +213,7 @@ class Comparison:
 
     def _test(self, name: str) -> dict[Case, RankSum]:
         pairs = {
-            case: (self.by_case[case][name], self.by_case[case][self.baseline])
+            case: (self.by_case[case][name].levelled, self.by_case[case][self.baseline].levelled)
             for case in self.ranked
             if self.baseline
         }

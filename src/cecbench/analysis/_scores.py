@@ -17,7 +17,7 @@ Field = Sequence[Sequence[Series]]
 
 def statistic(field: Field, name: str) -> Array:
     """A statistic of the final errors, problems by algorithms."""
-    return np.array([[series.statistics[name] for series in row] for row in field])
+    return np.array([[series.levelled.statistics[name] for series in row] for row in field])
 
 
 def ranks(field: Field) -> Array:

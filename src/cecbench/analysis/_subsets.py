@@ -34,7 +34,7 @@ def signed_ranks(c: Comparison) -> dict[tuple[str, str], SignedRank]:
     """The baseline against each other algorithm, by its name and the subset."""
 
     def means(name: str, cases: Sequence[Case]) -> np.ndarray:
-        return np.array([c.by_case[case][name].statistics["mean"] for case in cases])
+        return np.array([c.by_case[case][name].levelled.statistics["mean"] for case in cases])
 
     first = c.baseline or next(iter(c.order), "")
     return {
@@ -59,6 +59,6 @@ def ranks_on(c: Comparison, case: Case) -> dict[str, tuple[float, float]]:
     """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
     rivals = c.by_case[case].items() if c.comparable(case) else ()
     present = {name: s for name, s in rivals if not np.isnan(s.statistics["mean"])}
-    ranks = rankdata([series.statistics["mean"] for series in present.values()]).tolist()
+    ranks = rankdata([s.levelled.statistics["mean"] for s in present.values()]).tolist()
     last = max(1, len(ranks) - 1)
     return {name: (rank, (rank - 1) / last) for name, rank in zip(present, ranks, strict=True)}

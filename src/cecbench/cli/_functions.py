@@ -15,7 +15,7 @@ from cecbench.suites import YEARS, Spec, Year, year
 
 def _row(spec: Spec) -> list[object]:
     start = f", start [{spec.start[0]:g}, {spec.start[1]:g}]" if spec.start else ""
-    box = f"none{start}" if spec.start else f"[{spec.box[0]:.4g}, {spec.box[1]:.4g}]"
+    box = f"none{start}" if spec.start else f"[{spec.box[0]:g}, {spec.box[1]:g}]"
     out = (
         " (withdrawn)" if spec.left_out == spec.dims else f" (left out at D={spans(spec.left_out)})"
     )

@@ -22,16 +22,32 @@ _SMALL = 10
 def _rows(lines: Sequence[Line]) -> dict[int, list[float]] | None:
     """The numbers by line, without headers and labels; None unless all could be counts."""
     rows: dict[int, list[float]] = {}
+    bare = []
     for line, cells in lines:
         numbers = [math.nan if is_missing(cell) else number_in(cell) for cell in cells]
         texts = [i for i, number in enumerate(numbers) if number is None]
         row = [n for n in numbers[max(texts, default=-1) + 1 :] if n is not None]
         if not all(math.isnan(n) or n == math.inf or (n >= -1 and n % 1 == 0) for n in row):
             return None
-        if not rows and (counts_up(np.array([n for n in row if n > -1])) or (texts and not row)):
-            continue
-        rows[line] = row
+        heads = counts_up(np.array([n for n in row if n > -1])) or (texts and len(row) < len(texts))
+        if rows or not heads:
+            rows[line] = row
+            bare += [] if texts else [row]
+    # Where only some lines have a word for a label, the others have a number in its place.
+    if len(bare) < len(rows) and all(bare) and counts_up(np.array([row[0] for row in bare])):
+        for row in bare:
+            del row[0]
     return rows
+
+
+def _by_level(rows: dict[int, list[float]], height: int) -> dict[int, list[float]] | None:
+    """The rows of a file with a line for each run, which may begin with the run's number."""
+    if len(set(map(len, rows.values()))) > 1:
+        return None
+    columns = np.transpose(list(rows.values()))
+    if len(columns) == height + 1 and counts_up(columns[0]):
+        columns = columns[1:]
+    return dict(enumerate(columns.tolist())) if len(columns) == height else None
 
 
 def _matrix(rows: dict[int, list[float]], height: int, where: str) -> Array:
@@ -56,10 +72,8 @@ def digits_in(lines: Sequence[Line], where: str, reading: Reading) -> Series | N
     height = len(reading.case.year.rules.digits) + 1
     if height == 1 or not (rows := _rows(lines)):
         return None
-    if len(rows) > height:
-        if set(map(len, rows.values())) != {height}:
-            return None
-        rows = dict(enumerate(np.transpose(list(rows.values())).tolist()))
+    if len(rows) > height and not (rows := _by_level(rows, height)):
+        return None
     ends = [n for n in list(rows.values())[-1] if not math.isnan(n)]
     if not reading.certain and (not ends or max(ends) <= _SMALL + 1):
         return None

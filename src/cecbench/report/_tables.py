@@ -137,8 +137,8 @@ def post_hoc(c: Comparison) -> Table:
 
 def _statistic(c: Comparison, series: Series, name: str) -> Cell:
     """Bold if it is the best among several at one budget. The mean carries the test's mark."""
-    rivals = [s.statistics[name] for s in c.by_case[series.case].values()]
-    value = series.statistics[name]
+    rivals = [s.levelled.statistics[name] for s in c.by_case[series.case].values()]
+    value = series.levelled.statistics[name]
     contested = len(rivals) > 1 and name != "std" and c.comparable(series.case)
     best = contested and not math.isnan(value) and not any(rival < value for rival in rivals)
     return _shown(c, series, name, best, c.sign(series.algorithm, series.case) * (name == "mean"))

@@ -171,6 +171,23 @@ class Series:
         }
         return describe(self.finals) | stated
 
+    @cached_property
+    def levelled(self) -> "Series":
+        """Itself as ranks and tests see it, where errors that meet the target are equal.
+
+        A run is stopped there, so what is left of its error says nothing of the optimizer. In
+        most years the zero rule sees to this.
+        """
+        rules = self.rules
+        if rules.solved_as is not None or not rules.floor:
+            return self
+
+        def level(errors: Array) -> Array:
+            return np.where((errors <= rules.limit(rules.target)) & (errors >= -ZERO), 0.0, errors)
+
+        stated = {name: float(level(np.array(value))) for name, value in self.stated.items()}
+        return replace(self, errors=level(self.errors), stated=stated)
+
     def statistics_at(self, checkpoint: int) -> dict[str, float]:
         """The same of the errors after so many evaluations."""
         if checkpoint == self.budget:
