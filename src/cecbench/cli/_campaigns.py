@@ -147,7 +147,7 @@ def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> Non
         0,
     )
     loops = "numba" if style["compiled"] else "interpreted Python"
-    batches = f", T1 with {style['batch']} points a call" if "T2" in rows[0] else ""
+    batches = f", T1 with {counted(style['batch'], 'point')} a call" if "T2" in rows[0] else ""
     click.echo(f"\nSeconds on one process. Loops are timed in {loops}{batches}.")
     if style["evaluations"] or style["repeats"]:
         click.echo("Unofficial: the evaluations or the repeats were set by hand.")

@@ -34,6 +34,7 @@ class Op(enum.IntEnum):
     SKEW = enum.auto()
     OSCILLATE = enum.auto()
     OSCILLATE_ALL = enum.auto()
+    OSCILLATE_AND_SKEW = enum.auto()
     ROUND_HALF_UP = enum.auto()
     ROUND_HALF_AWAY = enum.auto()
     SINE = enum.auto()

@@ -9,6 +9,7 @@ from cecbench.kernels.simd import (
     copysign,
     data,
     entry,
+    exp,
     exp_near,
     exp_of_sum,
     floor,
@@ -58,6 +59,12 @@ def add(z: Vector, w: Vector, out: Vector) -> None:
         out[k] = z[k] + w[k]
 
 
+@inlined
+def _excess(size: Lanes, slope: Lanes) -> Lanes:
+    """What the skew's exponent has beyond 1, with the rounding of the whole exponent."""
+    return (1.0 + slope * sqrt(size)) - 1.0
+
+
 @kernel
 def skew(z: Vector, w: Vector, c: Doubles, out: Vector) -> None:
     """z_i^(1 + c_i sqrt(z_i)) where z_i > 0, and w_i elsewhere.
@@ -67,7 +74,7 @@ def skew(z: Vector, w: Vector, c: Doubles, out: Vector) -> None:
     rests = scratch(z)
     for k in chunks(z):  # two short loops overlap better than one long chain
         size = abs(z[k])
-        out[k], rests[k] = log_times(size, (1.0 + constant(c, z, k) * sqrt(size)) - 1.0)
+        out[k], rests[k] = log_times(size, _excess(size, constant(c, z, k)))
     for k in chunks(z):
         out[k] = where(z[k] > 0.0, z[k] * exp_of_sum(out[k], rests[k]), w[k])
 
@@ -95,15 +102,35 @@ def oscillate(z: Vector, out: Vector) -> None:
         put(out, i, _swung(v, _wave(v, log(abs(v)))))
 
 
+@inlined
+def _oscillate_all(z: Vector, out: Vector, logs: Vector) -> None:
+    """`logs` gets ln|out_i|."""
+    for k in chunks(z):  # short loops overlap better than one long chain
+        logs[k] = log(abs(z[k]))
+    for k in chunks(z):
+        out[k] = _wave(z[k], logs[k])
+    for k in chunks(z):
+        logs[k], out[k] = logs[k] + out[k], _swung(z[k], out[k])
+
+
 @kernel
 def oscillate_all(z: Vector, out: Vector) -> None:
     """The same for every entry."""
-    for k in chunks(z):  # short loops overlap better than one long chain
-        out[k] = log(abs(z[k]))
+    _oscillate_all(z, out, scratch(z))
+
+
+@kernel
+def oscillate_and_skew(z: Vector, c: Doubles, out: Vector) -> None:
+    """`skew` after `oscillate_all`, whose logarithms it uses again.
+
+    One part is enough for those, since the organisers' program rounds the same sum.
+    """
+    logs = scratch(z)
+    _oscillate_all(z, out, logs)
     for k in chunks(z):
-        out[k] = _wave(z[k], out[k])
+        logs[k] *= _excess(abs(out[k]), constant(c, z, k))
     for k in chunks(z):
-        out[k] = _swung(z[k], out[k])
+        out[k] = where(out[k] > 0.0, out[k] * exp(logs[k]), out[k])
 
 
 @kernel

@@ -96,6 +96,8 @@ class _Assembler:
                     place = self._reserve(node)
                     for i, number in enumerate(node.numbers):
                         self._emit(number, place + i)
+                case Step(op=Op.CENTRE, inputs=(Point() as x,)) if self._readers[x] == 1:
+                    place = self._emit(node, 0)  # in place, to stay within the first cache
                 case Step():
                     place = self._emit(node)
             self._places[node] = place

@@ -75,6 +75,10 @@ def _places(z: Node, group: int | None) -> list[tuple[int, int]]:
     return [(i % size, size - 1) for i in range(z.size)]
 
 
+def _slopes(beta: float, z: Node, group: int | None = None) -> list[float]:
+    return [beta * i / last for i, last in _places(z, group)]
+
+
 def _stack(numbers: Sequence[Step]) -> Stack:
     return Stack(len(numbers), tuple(numbers))
 
@@ -121,14 +125,19 @@ def stretch(condition: float, z: Node, group: int | None = None) -> Node:
     return shift(z, 0.0, [condition ** (i / last / 2) for i, last in _places(z, group)])
 
 
-def skew(beta: float, z: Node, fallback: Node, group: int | None = None) -> Node:
+def skew(beta: float, z: Node, fallback: Node) -> Node:
     """The asymmetry transform, with the fallback's entries where z is not positive."""
-    return _step(Op.SKEW, z.size, (z, fallback), [beta * i / last for i, last in _places(z, group)])
+    return _step(Op.SKEW, z.size, (z, fallback), _slopes(beta, z))
 
 
 def oscillate(z: Node, *, everywhere: bool = False) -> Node:
     """The oscillation transform, on the first and the last entry or on all."""
     return _step(Op.OSCILLATE_ALL if everywhere else Op.OSCILLATE, z.size, (z,))
+
+
+def oscillate_and_skew(beta: float, z: Node, group: int) -> Node:
+    """The oscillation of all entries, and then the asymmetry within groups of that size."""
+    return _step(Op.OSCILLATE_AND_SKEW, z.size, (z,), _slopes(beta, z, group))
 
 
 def round_half_up(z: Node) -> Node:

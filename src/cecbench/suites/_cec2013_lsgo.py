@@ -24,8 +24,7 @@ def _oscillated(z: Node, _group: int) -> Node:
 
 
 def _skewed(z: Node, group: int) -> Node:
-    v = _oscillated(z, group)
-    return g.skew(0.2, v, v, group)
+    return g.oscillate_and_skew(0.2, z, group)
 
 
 def _stretched(z: Node, group: int) -> Node:
