@@ -80,10 +80,14 @@ def skew(z: Vector, w: Vector, c: Doubles, out: Vector) -> None:
 
 
 @inlined
-def _wave(v: Lanes, h: Lanes) -> Lanes:
-    """0.049 (sin(a h) + sin(b h)) for h = ln|v|, where the sign of v chooses a and b."""
-    wave = sin_turns(turns(h * where(v > 0.0, 10.0, 5.5)))
-    return 0.049 * (wave + sin_turns(turns(h * where(v > 0.0, 7.9, 3.1))))
+def _phases(v: Lanes, h: Lanes) -> tuple[Lanes, Lanes]:
+    """a h and b h in turns, for h = ln|v|. The sign of v chooses a and b."""
+    return turns(h * where(v > 0.0, 10.0, 5.5)), turns(h * where(v > 0.0, 7.9, 3.1))
+
+
+@inlined
+def _wave(first: Lanes, second: Lanes) -> Lanes:
+    return 0.049 * (sin_turns(first) + sin_turns(second))
 
 
 @inlined
@@ -99,7 +103,8 @@ def oscillate(z: Vector, out: Vector) -> None:
     for end in range(2):
         i = end * (len(z) - 1)
         v = entry(z, i)
-        put(out, i, _swung(v, _wave(v, log(abs(v)))))
+        first, second = _phases(v, log(abs(v)))
+        put(out, i, _swung(v, _wave(first, second)))
 
 
 @inlined
@@ -107,8 +112,11 @@ def _oscillate_all(z: Vector, out: Vector, logs: Vector) -> None:
     """`logs` gets ln|out_i|."""
     for k in chunks(z):  # short loops overlap better than one long chain
         logs[k] = log(abs(z[k]))
+    second = scratch(z)
     for k in chunks(z):
-        out[k] = _wave(z[k], logs[k])
+        out[k], second[k] = _phases(z[k], logs[k])
+    for k in chunks(z):
+        out[k] = _wave(out[k], second[k])
     for k in chunks(z):
         logs[k], out[k] = logs[k] + out[k], _swung(z[k], out[k])
 
