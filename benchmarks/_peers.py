@@ -7,7 +7,9 @@ SUITES = {
     "minionpy": ("cec2014", "cec2017", "cec2019", "cec2020", "cec2022"),
     "pygmo": ("cec2013", "cec2014"),
     "ioh": ("cec2022",),
-    "opfunu": tuple(f"cec{year}" for year in (2005, 2013, 2014, 2015, 2017, 2020, 2021, 2022)),
+    "opfunu": tuple(
+        f"cec{year}" for year in (2005, 2010, 2013, 2014, 2015, 2017, 2019, 2020, 2021, 2022)
+    ),
 }
 
 

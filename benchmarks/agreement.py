@@ -1,9 +1,10 @@
 """Where each library meets the organisers' values: `python benchmarks/agreement.py`.
 
-A function counts if all its reference rows at D = 10 are met, in the default variant. Peers get
-the benefit of the doubt: a tolerance widened by 1e-6 of the value, the optimum value taken out
-where it is all that differs, and for opfunu's CEC 2017 the better of the two numberings. CEC 2005's
-noisy functions are left out, since a peer cannot switch their noise off.
+A function counts if all its reference rows are met at D = 10, or else at its only dimension, in
+the default variant. Peers get the benefit of the doubt: a tolerance widened by 1e-6 of the value,
+the optimum value taken out where it is all that differs, and for opfunu's CEC 2017 the better of
+the two numberings. CEC 2005's noisy functions are left out, since a peer cannot switch their noise
+off.
 """
 
 import json
@@ -25,24 +26,24 @@ SUITES = _peers.SUITES["opfunu"]
 def tables(suite):
     with np.load(ROOT / "tests" / "reference" / f"{suite}.npz") as reference:
         for key, rows in reference.items():
-            number, *rest = key.split("_")
-            if (
-                rest in (["D10"], ["D10", "111"])
-                and not cecbench.get(suite, int(number[1:]), 10).noisy
-            ):
-                yield int(number[1:]), rows
+            number, dim, variant = (*key.split("_"), "111")[:3]
+            number, dim = int(number[1:]), int(dim[1:])
+            wanted = cecbench.get(suite, number).dim if suite in ("cec2010", "cec2019") else 10
+            if (dim, variant) == (wanted, "111") and not cecbench.get(suite, number, dim).noisy:
+                yield number, rows
 
 
 def meets(library, suite, number, rows):
     points, expected, tolerances = rows[:, :-2].copy(), rows[:, -2], rows[:, -1]
+    dim = points.shape[1]
     if library == "cecbench":
         return bool(
-            (np.abs(cecbench.get(suite, number, 10)(points) - expected) <= tolerances).all()
+            (np.abs(cecbench.get(suite, number, dim)(points) - expected) <= tolerances).all()
         )
     renumbered = library == "opfunu" and suite == "cec2017"
     for theirs in (number, number - 1) if renumbered else (number,):
         with suppress(Exception, SystemExit):  # it lacks the function, or fails on it
-            point, batch = _peers.load(library, suite, theirs, 10)
+            point, batch = _peers.load(library, suite, theirs, dim)
             gaps = (
                 np.ravel([point(x) for x in points] if point else batch(points.tolist())) - expected
             )
