@@ -32,6 +32,7 @@ GO_ON = """
 """
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(
     ("method", "work"),
     [("spawn", "run"), *(("fork", work) for work in ("run", "inherited", "told", "compiled"))],
@@ -44,6 +45,7 @@ def test_a_copy_in_another_process_warns_once(method, work, tmp_path):
     assert not list(scratch.glob("cecbench*"))
 
 
+@pytest.mark.linux
 def test_the_function_alone_is_no_cause_for_a_warning():
     assert python(POOL.format(method="fork", work="run.function")) == "0\n"
 

@@ -1,4 +1,7 @@
-"""The code of the README, the docs and the examples runs, at small budgets."""
+"""The code of the README, the docs and the examples runs, at small budgets.
+
+The tutorial has a test of its own.
+"""
 
 import re
 import shlex
@@ -9,13 +12,14 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, WITH_TABLES, cli, curves, save, some_functions
+import cecbench
+from support import AT_TEN, ROOT, WITH_TABLES, cli, curves, save, some_functions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
 #: Later options override earlier ones.
 SMALL = {
-    "run": ["--dim=10", "--functions=1", "--runs=2", "--budget=60", "--jobs=1"],
-    "complexity": ["--dim=10", "--evaluations=200", "--repeats=1"],
+    "run": ["--functions=1", "--runs=2", "--budget=60", "--jobs=1"],
+    "complexity": ["--evaluations=200", "--repeats=1"],
 }
 #: Caps every recorder's budget in a page's own process.
 PREAMBLE = """
@@ -42,7 +46,12 @@ def commands(page):
 
 
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if blocks(p, "python") or commands(p)], ids=lambda p: p.name
+    "page",
+    [
+        pytest.param(page, id=page.name, marks=[pytest.mark.linux] * (page.stem == "libraries"))
+        for page in PAGES
+        if (blocks(page, "python") or commands(page)) and page.stem != "tutorial"
+    ],
 )
 def test_the_code_of_a_page(page):
     shutil.copytree(ROOT / "examples", "examples")
@@ -63,7 +72,8 @@ def test_the_code_of_a_page(page):
     for arguments in commands(page):
         if "results.db" in arguments and not Path("results.db").exists():
             cli("run", "cec2017", "scipy:dual_annealing", "--dim=10", "--functions=1", "--runs=2")
-        assert cli(*arguments, *SMALL.get(arguments[0], []))
+        small = SMALL.get(arguments[0], [])
+        assert cli(*arguments, *small, *["--dim=10"] * bool(small and arguments[1] in AT_TEN))
 
 
 @pytest.mark.parametrize(
@@ -97,3 +107,13 @@ def test_a_suites_page_lists_its_functions(suite):
     text = (ROOT / "docs" / f"{suite}.md").read_text(encoding="utf-8")
     for f in some_functions(suite, variant="111" if suite == "cec2021" else None):
         assert f"| {f.number} | {f.name} | {f.category} | {f.f_opt:g} |" in text
+
+
+def test_the_windows_form_of_the_first_command_is_the_same():
+    (windows,) = blocks(PAGES[0], "powershell")
+    assert shlex.split(re.search(r"Scripts\\cecbench (.*)", windows)[1]) == commands(PAGES[0])[0]
+
+
+def test_the_citation_has_the_version():
+    lines = (ROOT / "CITATION.cff").read_text(encoding="utf-8").splitlines()
+    assert f"version: {cecbench.__version__}" in lines

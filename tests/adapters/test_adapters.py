@@ -113,7 +113,10 @@ def test_exact_budget_and_checkpoints(driver, budget):
 def test_suites_whose_functions_have_one_dimension(driver, year, number):
     adapter = make(driver, year, number, budget=23)
     points = spy_on(adapter.recorder)
-    (driver.quit if isinstance(driver, Optuna) else driver.run)(adapter)
+    if isinstance(driver, Scipy):  # its default population would have 15,000 members
+        driver.module.minimize(adapter, "differential_evolution", popsize=1)
+    else:
+        (driver.quit if isinstance(driver, Optuna) else driver.run)(adapter)
     record = adapter.recorder.record
     assert (record.evaluations, record.official) == (23, year == 2019)
     assert_equals_replay(adapter, points)
@@ -202,6 +205,7 @@ def _whole_run(driver, adapter):
     return adapter.recorder.evaluations
 
 
+@pytest.mark.linux
 def test_a_run_on_a_copy_in_another_process_is_warned_of(driver, capfd):
     adapter = make(driver, 2017, 5, dim=10, budget=40)
     with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:

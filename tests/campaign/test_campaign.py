@@ -34,7 +34,7 @@ def test_the_default_is_the_official_experiment():
     unset = dict.fromkeys(("dim", "functions", "variants", "runs", "budget", "jobs", "timeout"))
     sizes = {}
     for suite in YEARS:
-        campaign = Campaign(suite, ["pymoo:DE"], seed=1, strict_bounds=False, **unset)
+        campaign = Campaign(suite, [lambda run, rng: None], seed=1, strict_bounds=False, **unset)
         assert all(case.official for case in campaign.cases)
         sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (
             len(campaign.cases) * campaign.runs

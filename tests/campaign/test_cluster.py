@@ -89,6 +89,7 @@ def test_a_bad_address(mine):
     )
 
 
+@pytest.mark.linux
 def test_a_long_lived_worker_takes_edits_and_ctrl_c_ends_its_runs(mine, cluster):
     address, workers = cluster
     save("own.py", "import start\ndef go(run, rng):\n    run([start.AT] * 10)\n")

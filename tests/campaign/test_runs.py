@@ -68,6 +68,7 @@ def through_pygmo(run, rng):
     pygmo.algorithm(pygmo.de(gen=100, seed=1)).evolve(pygmo.population(Problem(run), 20, seed=1))
 
 
+@pytest.mark.linux
 def test_a_copy_within_the_process_counts_on_the_run():
     def through(clone):
         def optimize(run, rng):
@@ -83,6 +84,7 @@ def test_a_copy_within_the_process_counts_on_the_run():
     assert [record.evaluations for record in results.records()] == [202, 202, 202, 300]
 
 
+@pytest.mark.linux
 def test_a_call_from_another_process_fails_the_run():
     def pickled(run, rng):
         from joblib import Parallel, delayed
@@ -109,6 +111,7 @@ def test_a_call_from_another_process_fails_the_run():
     assert [record.evaluations for record in results.records("told")] == [4]
 
 
+@pytest.mark.linux
 def test_no_exception_spoils_a_complete_run():
     def minion(run, rng):
         import minionpy

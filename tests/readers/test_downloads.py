@@ -14,7 +14,7 @@ import rars
 import cecbench
 from cecbench.readers import _published
 from cecbench.readers._download import digest
-from support import PUBLIC, cli, curves, needs_public, place_entries_of_2024, rows_of, save, text_of
+from support import PUBLIC, cli, curves, needs_public, place_entries_of_2024, save, text_of
 
 FILES = {f"x_{f}_10.txt": text_of(curves(14, 51, seed=f)).encode() for f in range(1, 31)}
 
@@ -120,21 +120,14 @@ def serve_real(served, suite):
 @needs_public
 def test_the_field_of_2022_has_its_published_totals(served):
     serve_real(served, "cec2022")
-    output = cli("report", "published:all", "--suite=2022")
-    assert "counts of EA4eig, MTT_SHADE, Co-PPSO hold" in output
-    scores = rows_of("report/scores.csv")
-    assert [row["algorithm"] for row in scores] == [
-        e.label for e in _published.named("all", "cec2022")
-    ]
+    comparison = cecbench.compare("published:all", suite=2022)
+    assert "counts of EA4eig, MTT_SHADE, Co-PPSO hold" in " ".join(comparison.notes)
+    scores = comparison.scores()
+    assert scores["algorithm"].tolist() == [e.label for e in _published.named("all", "cec2022")]
     # Co-PPSO's published 72288 lacks three pairings.
     totals = "186378.5 181915.5 155471.5 144043 142769 141119 139529.5 122917 113623.5 107714"
-    assert [float(row["total"]) for row in scores] == [
-        *map(float, totals.split()),
-        100448.5,
-        93796,
-        55075,
-    ]
-    assert "Official rank 13" in Path("report/index.html").read_text(encoding="utf-8")
+    assert scores["total"].tolist() == [*map(float, totals.split()), 100448.5, 93796, 55075]
+    assert "Official rank 13" in str(comparison.results.credits)
 
 
 @needs_public
