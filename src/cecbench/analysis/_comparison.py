@@ -144,6 +144,10 @@ class Comparison:
         """The series on a problem, in the order of the ranking."""
         return [self.by_case[case][name] for name in self.order if name in self.by_case[case]]
 
+    def all_have(self, case: Case) -> bool:
+        """Whether every algorithm has results on a problem."""
+        return len(self.by_case[case]) == len(self.algorithms)
+
     def sign(self, name: str, case: Case) -> str:
         """A test's mark. It speaks of ours if there is one, and else of the algorithm named."""
         test = self.tests.get(name, {}).get(case)
@@ -195,7 +199,7 @@ class Comparison:
         shared = [
             case
             for case, present in self.by_case.items()
-            if len(present) == len(self.algorithms)
+            if self.all_have(case)
             and self.comparable(case)
             and not any(math.isnan(series.statistics["mean"]) for series in present.values())
             and case.number in self.year.numbers(case.dim)

@@ -77,7 +77,11 @@ def problem(c: Comparison, case: Case, looks: Looks) -> Figure:
 
 
 def grid(c: Comparison, cases: Sequence[Case], looks: Looks) -> Figure | None:
-    """The median curves of a dimension's functions, on one page of a journal."""
+    """The median curves of a dimension's functions, on one page of a journal.
+
+    A function outside the competition is left out if only some algorithms have it.
+    """
+    cases = [case for case in cases if case.official or c.all_have(case)] or cases
     with_curves = {s.algorithm for case in cases for s in c.present(case) if len(s.errors) > 1}
     names = [name for name in c.columns if name in with_curves]
     if not names:

@@ -10,6 +10,7 @@ from cecbench.common import spans
 from cecbench.report import _paper
 from cecbench.report._tables import UNKNOWN, Cell, Table, budgets
 from cecbench.results import list_cases
+from cecbench.suites import YEARS
 
 
 def _listed(things: Iterable[object]) -> str:
@@ -60,19 +61,27 @@ def environments(c: Comparison) -> list[str]:
     ]
 
 
+def references(c: Comparison) -> list[str]:
+    """The organisers' report, and that of the year whose functions it runs."""
+    return [year.citation for year in (c.year, YEARS.get(c.year.archive)) if year]
+
+
 def paragraph(c: Comparison) -> str:
-    """The set-up in words that can go into a paper."""
+    """The set-up in words that can go into a paper. It names only what all algorithms ran."""
     if not c.series:
         return ""
+    cases = [case for case in c.by_case if c.all_have(case)] or list(c.by_case)
+    series = [each for case in cases for each in c.present(case)]
     spent = _and(
-        f"{budgets([s for s in c.series if s.case.table_dim == dim])} at {_paper.dim_title(dim)}"
-        for dim in sorted({case.table_dim for case in c.by_case})
+        f"{budgets([s for s in series if s.case.table_dim == dim])} at {_paper.dim_title(dim)}"
+        for dim in sorted({case.table_dim for case in cases})
     )
     floor = c.year.rules.floor
-    runs = sorted({series.runs for series in c.series} - {0})
+    runs = sorted({each.runs for each in series} - {0})
     sentences = [
         f"We compared {_and(c.columns)} on the benchmark of {c.year.title} [1]: "
-        f"{list_cases(c.by_case)}.",
+        f"{list_cases(cases)}.",
+        "The functions are those of [2], with the numbers of its program." * bool(c.year.archive),
         f"Each problem had {' or '.join(map(str, runs))} "
         f"independent run{'s' * (runs != [1])} of each algorithm." * bool(runs),
         f"The budget in evaluations was {spent}"
@@ -81,7 +90,7 @@ def paragraph(c: Comparison) -> str:
         * (c.year.rules.solved_as is not None),
         f"Final errors were compared with those of {c.baseline} by {_paper.method(c)}."
         * any(c.tests.values()),
-        "Algorithms were ranked on each problem by their mean error." * bool(c.friedman),
+        "Mean ranks order the algorithms on each problem by their mean error." * bool(c.friedman),
         "This is not the competition's complete, official experiment." * bool(c.gaps),
         f"The analysis was done with cecbench {__version__}.",
     ]
