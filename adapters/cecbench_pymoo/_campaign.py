@@ -1,7 +1,7 @@
 """`pymoo:NAME(options)` in a campaign."""
 
 import functools
-import importlib
+import importlib.util
 import inspect
 import math
 from collections.abc import Callable
@@ -25,7 +25,7 @@ from cecbench_pymoo._options import check_options
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
-ALGORITHMS = {
+_MODULES = {
     "BIPOPCMAES": "cmaes",
     "BRKGA": "brkga",
     "CMAES": "cmaes",
@@ -45,6 +45,12 @@ ALGORITHMS = {
     "SRES": "sres",
     "SimpleCMAES": "cmaes",
 }
+#: Those that the installed pymoo has: 0.6.1.5 lacks NRBO.
+ALGORITHMS = {
+    name: path
+    for name, module in _MODULES.items()
+    if importlib.util.find_spec(path := f"pymoo.algorithms.soo.nonconvex.{module}")
+}
 
 
 class _OffCentreProblem(CECProblem):
@@ -63,9 +69,15 @@ def algorithm_class(name: str) -> Any:
     """pymoo's class of this name."""
     if name not in ALGORITHMS:
         raise unknown("pymoo algorithm", name, ALGORITHMS)
-    return getattr(
-        importlib.import_module(f"pymoo.algorithms.soo.nonconvex.{ALGORITHMS[name]}"), name
-    )
+    return getattr(importlib.import_module(ALGORITHMS[name]), name)
+
+
+def _has_stock_limit(algorithm: Any) -> bool:
+    """Whether it is NRBO, with the default of its generation limit."""
+    if "NRBO" not in ALGORITHMS or not isinstance(algorithm, nrbo := algorithm_class("NRBO")):
+        return False
+    stock = inspect.signature(nrbo).parameters["max_iteration"].default
+    return bool(getattr(algorithm, "max_iteration", stock) == stock)
 
 
 def _optimize(pattern: Any, fitted: bool, run: Recorder, rng: np.random.Generator) -> None:
@@ -75,8 +87,8 @@ def _optimize(pattern: Any, fitted: bool, run: Recorder, rng: np.random.Generato
     termination: Any = None
     if type(algorithm.termination).__module__.startswith("pymoo.algorithms"):
         termination = ProtocolTermination()  # in place of the class's own, such as NicheGA's
-    if isinstance(algorithm, algorithm_class("NRBO")) and fitted:
-        # Its step size follows a generation limit, which is also its end.
+    if fitted:
+        # NRBO's step size follows a generation limit, which is also its end.
         algorithm.max_iteration = math.ceil(run.budget / algorithm.pop_size)
         termination = ("n_gen", algorithm.max_iteration)
     minimize(problem, algorithm, termination, copy_algorithm=False, seed=problem.run_seed)
@@ -96,8 +108,7 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         raise ValueError(f"this {kind.__name__} is set up for a problem already; give a new one")
     if isinstance(thing, algorithm_class("DIRECT")):
         prepare_off_centre()
-    stock = inspect.signature(algorithm_class("NRBO")).parameters["max_iteration"].default
-    fitted = "max_iteration" not in options and getattr(thing, "max_iteration", stock) == stock
+    fitted = "max_iteration" not in options and _has_stock_limit(thing)
     return rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted))
 
 

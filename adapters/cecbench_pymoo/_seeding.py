@@ -21,5 +21,6 @@ def seed_fully(algorithm: Any) -> None:
     for cma_options in (getattr(algorithm, name, None) for name in ("options", "opts")):
         if isinstance(cma_options, dict) and "seed" in cma_options:
             cma_options["seed"] = small_seed(cma_options["seed"])
-    if getattr(type(algorithm), "_next", None) is pattern.PatternSearch._next:
+    own_generator = hasattr(algorithm, "random_state")  # pymoo 0.6.1.5 seeds NumPy's global one
+    if own_generator and getattr(type(algorithm), "_next", None) is pattern.PatternSearch._next:
         algorithm._next = functools.partial(_next_pattern, algorithm)

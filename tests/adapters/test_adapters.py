@@ -5,6 +5,7 @@ import importlib
 import multiprocessing
 import pickle
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
@@ -25,9 +26,10 @@ from support import AT_TEN, ROOT, SUITES, cli, replay, spy_on
 
 class Pymoo:
     module, suffix = cecbench_pymoo, "Problem"
+    repeats_in_threads = metadata.version("pymoo") != "0.6.1.5"  # it has one global generator
 
     def run(self, problem):
-        minimize(problem, DE(pop_size=20), seed=problem._seed)
+        minimize(problem, DE(pop_size=20), seed=problem._seed % (2**32 - 1))
 
     def solve(self, problem):
         minimize(problem, CMAES(restarts=9), seed=1)
@@ -38,6 +40,7 @@ class Pymoo:
 
 class Nevergrad:
     module, suffix = cecbench_nevergrad, "Function"
+    repeats_in_threads = True
 
     def run(self, f):
         self.module.minimize(f, "TwoPointsDE")
@@ -53,6 +56,7 @@ class Nevergrad:
 
 class Optuna:
     module, suffix = cecbench_optuna, "Objective"
+    repeats_in_threads = True
 
     def run(self, objective):
         self.module.minimize(objective, "CmaEs")
@@ -65,6 +69,7 @@ class Optuna:
 
 class Scipy:
     module, suffix = cecbench_scipy, "Objective"
+    repeats_in_threads = True
 
     def run(self, objective):
         self.module.minimize(objective, "differential_evolution")
@@ -197,7 +202,9 @@ def test_runs_in_threads_get_a_recorder_each(driver):
     with ThreadPoolExecutor(3) as pool:
         list(pool.map(driver.run, [shared] * 3))
     driver.run(alone)
-    assert records(shared) == records(alone) * 3
+    assert [record.evaluations for record in records(shared)] == [400] * 3
+    if driver.repeats_in_threads:
+        assert records(shared) == records(alone) * 3
 
 
 def _whole_run(driver, adapter):

@@ -232,7 +232,9 @@ def test_runs_that_take_turns_get_a_recorder_each():
     for seed in (1, 2):
         minimize(alone, DE(), seed=seed)
     ours, theirs = ([r.record for r in (*p.runs, p.recorder)] for p in (problem, alone))
-    assert ours == theirs
+    assert [record.evaluations for record in ours] == [500, 500]
+    # Where pymoo has one generator for all, runs that take turns draw each other's numbers.
+    assert (ours == theirs) == hasattr(algorithms[0], "random_state")
 
 
 def test_pattern_search_follows_its_seed():
