@@ -18,6 +18,7 @@ from cecbench.campaign._coordinator import Campaign, _drive
 from cecbench.campaign._executors import Executor
 from cecbench.suites._years import YEARS, Case
 from cecbench_pymoo import CEC2022Problem
+from cecbench_pymoo._campaign import ALGORITHMS
 from support import cli, python, save
 
 SMALL = {"dim": 10, "functions": "1,4", "runs": 2, "budget": 120}
@@ -82,7 +83,7 @@ def test_seeds():
 def test_results_do_not_depend_on_workers_order_or_resume(mine):
     names = [
         "pymoo:CMAES",
-        "pymoo:NRBO",
+        *(["pymoo:NRBO"] if "NRBO" in ALGORITHMS else []),  # pymoo 0.6.1.5 lacks it
         "pymoo:DIRECT",
         "nevergrad:CMA",
         "nevergrad:TwoPointsDE(popsize=8)",
