@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -41,7 +42,8 @@ def test_verify_names_a_corrupted_constant(tmp_path):
 
 
 def test_show():
-    assert "slice" not in cli("show", "cec2017", 5, "--out", "f5.png")
+    assert not re.search("slice|cut off", cli("show", "cec2017", 5, "--out", "f5.png"))
+    assert "the surface is cut off" in cli("show", "cec2019", 3, "--out", "f3.png")
     assert Path("f5.png").read_bytes().startswith(b"\x89PNG")
     assert "D = 2 has no data" in cli("show", "cec2017", 11, "--out", "in/f11.svg")
     assert "a slice of D = 10 through the optimum" in Path("in/f11.svg").read_text(encoding="utf-8")

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from cecbench.analysis import Comparison
 from cecbench.report import _paper, _plots
 from cecbench.report._plots import Looks
+from cecbench.report._scale import widest_label
 from cecbench.suites import Case
 
 #: In inches: on the page, and a two-column journal's text.
@@ -66,12 +67,15 @@ def problem(c: Comparison, case: Case, looks: Looks) -> Figure:
     height = below + plots + 0.35
     figure, bottom, tall = Figure((_WIDTH, height)), below / height, plots / height
     labels = 0.03 + 0.0068 * max(len(looks[name].label) for name in names)
-    _plots.convergence(figure.add_axes((0.075, bottom, 0.55 - labels, tall)), present, looks)
-    _plots.boxes(figure.add_axes((0.635, bottom, 0.34, tall)), present, looks)
+    curves = figure.add_axes((0, 0, 1, 1))
+    _plots.convergence(curves, present, looks)
+    ticks = (0.15 + 0.08 * max(5, widest_label(curves.yaxis))) / _WIDTH
+    curves.set_position((0.023 + ticks, bottom, 0.592 - ticks - labels, tall))
+    _plots.boxes(figure.add_axes((0.625, bottom, 0.335, tall)), present, looks)
     figure.text(0.5, 1 - 0.22 / height, title_of(case), ha="center", fontsize=11)
     for axes in figure.axes:  # left to itself, matplotlib would measure every tick
         axes.xaxis.set_label_coords(0.5, -0.3 / plots)
-        axes.yaxis.set_label_coords(-0.55 / _WIDTH / axes.get_position().width, 0.5)
+        axes.yaxis.set_label_coords(-ticks / axes.get_position().width, 0.5)
     _plots.legend_below(figure, names, looks, across, 9)
     return figure
 

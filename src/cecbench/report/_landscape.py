@@ -32,15 +32,23 @@ def draw(f: Function, path: Path) -> str:
         reason = "" if 2 in year(f.suite).spec(f.number).dims else "D = 2 has no data, so this is "
         place = "the optimum" if known else "the centre of the box"
         caption += f"\n{reason}a slice of D = {f.dim} through {place}, along x1 and x2"
+    top = np.quantile(z, 0.95)
+    if z.max() - top > 1000 * (top - z.min()) > 0:  # spikes would flatten all else
+        caption += f"\nthe surface is cut off at {top:.4g}"
+    else:
+        top = z.max()
     with drawing():
         figure = Figure((11, 4.8), layout="constrained")
         figure.suptitle(caption)
         surface = figure.add_subplot(1, 2, 1, projection="3d", xlabel="x1", ylabel="x2")
-        surface.plot_surface(x, y, z, cmap="viridis", rcount=120, ccount=120, linewidth=0)
-        surface.xaxis.set_major_locator(MaxNLocator(4))
-        surface.yaxis.set_major_locator(MaxNLocator(4))
+        surface.plot_surface(
+            x, y, z.clip(max=top), cmap="viridis", rcount=120, ccount=120, linewidth=0
+        )
         surface.zaxis.set_major_formatter("{x:.4g}")
+        surface.tick_params("z", pad=9)
         contours = figure.add_subplot(1, 2, 2, aspect="equal", xlabel="x1", ylabel="x2")
+        for axis in (surface.xaxis, surface.yaxis, contours.xaxis, contours.yaxis):
+            axis.set_major_locator(MaxNLocator(4))
         # Levels of equal area show the basins also where the values span many magnitudes.
         levels = np.unique(np.quantile(z, [0, 0.002, 0.01, *np.linspace(0.03, 1, 17)]))
         colours = colormaps["viridis"](np.linspace(0, 1, len(levels) - 1))

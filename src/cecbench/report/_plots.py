@@ -22,7 +22,8 @@ from cecbench.analysis import (
     target_range,
 )
 from cecbench.common import counted
-from cecbench.report._style import Look, Scale
+from cecbench.report._scale import Scale, widest_label
+from cecbench.report._style import Look
 from cecbench.results import Series
 
 Looks = Mapping[str, Look]
@@ -162,7 +163,7 @@ def convergence(
         colours = [looks[name].colour for name in curves]
         axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.15, linewidths=0))
         axes.set(xlabel="evaluations", ylabel="error: median and quartiles")
-    scale.label(axes, "y", 4 if small else 5)
+    scale.label(axes, "y", ticks=4 if small else 5, digits=4 if small else 8)
     along.label(axes, "x", 3 if small else 5, counts=True)
     axes.autoscale_view()
     if not curves:
@@ -204,6 +205,8 @@ def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = F
     )
     scale.label(axes, "x")
     axes.autoscale_view()
+    if not scale.logarithmic and widest_label(axes.xaxis) > 7:
+        scale.label(axes, "x", ticks=3)
     axes.set(ylim=(len(present) - 0.4, -0.6), yticks=[], xlabel="final error")
     if real:
         axes.set_yticks(range(len(present)), [looks[series.algorithm].label for series in present])
