@@ -1,11 +1,13 @@
 """CEC 2019's files of evaluations to each digit, and the score."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import cecbench
-from support import cli, rows_of, save
+from support import cli, curves, rows_of, save
 
 DIMS = {f.number: f.dim for f in cecbench.suite(2019).functions()}
 
@@ -29,6 +31,7 @@ def score(content):
 
 
 LEVELS, RUNS = [*range(1, 11), "end"], [f"Run {n}" for n in range(1, 26)]
+DIGITS = [f"Digit {n}" for n in range(1, 11)]
 BEST = counts([10] * 20 + [9] * 5)
 POOR = counts([3] * 5 + [0] * 20)
 
@@ -44,6 +47,11 @@ POOR = counts([3] * 5 + [0] * 20)
         lambda m: text(m, "", " "),
         lambda m: text(m, "", ";").replace("\n", "\r\n"),
         lambda m: text(m.T, "0", ","),
+        lambda m: "My results" + "\t" * 24 + "\n" + "\t" * 24 + "\n" + text(m),
+        lambda m: "My results" + "," * 10 + "\n" + text(m.T, "", ","),
+        lambda m: pd.DataFrame(m, columns=[f"best {n}" for n in range(25)]).to_csv(index=False),
+        lambda m: pd.DataFrame(m.T, columns=[*DIGITS, "FEs"]).to_csv(index=False),
+        lambda m: pd.DataFrame(m.T, columns=[*DIGITS, "stop"]).to_csv(),
         lambda m: pd.DataFrame(m).to_csv(),
         lambda m: pd.DataFrame(m, index=LEVELS).to_csv(),
         lambda m: pd.DataFrame(m, index=LEVELS).T.to_csv(),
@@ -71,6 +79,21 @@ def test_lost_lines_and_falling_counts_are_refused():
         score("".join(line for line in text(POOR).splitlines(True) if line.strip()))
     with pytest.raises(ValueError, match="do not rise"):
         score(text(BEST[[0, 2, 1, *range(3, 11)]], "0"))
+
+
+@pytest.mark.parametrize("mark", ".,")
+@pytest.mark.parametrize("matrix", [BEST, POOR, BEST.T])
+def test_marks_between_thousands_do_not_turn_counts_into_errors(matrix, mark):
+    with pytest.raises(ValueError, match="a mark between the thousands"):
+        score(re.sub(r"(?=\d{3}\b)", mark, text(matrix, "0")))
+
+
+def test_errors_with_three_decimals_stay_errors():
+    errors = np.round(curves(11, 25) + 1, 3)
+    for name, matrix in {"curves": errors[-1:], "sorted": np.sort(errors[-1:]).T}.items():
+        path = save(f"{name}_4_10.txt", "\n".join(" ".join(f"{n:.3f}" for n in r) for r in matrix))
+        results = cecbench.load(path, suite=2019, contents="errors")
+        np.testing.assert_array_equal(results._series[0].finals, matrix.ravel())
 
 
 def test_final_values_at_a_fixed_budget_give_digits_too():

@@ -40,6 +40,14 @@ def test_a_log_that_contradicts_itself_is_refused():
         cecbench.load(save("a_results_f13.csv", "".join(lines[:3] + lines[4:])), suite=SUITE)
 
 
+@pytest.mark.parametrize("cell", ["NaN", "inf", "n/a", "#REF!", "0", "1.5"])
+@pytest.mark.parametrize("spoilt", ["300000", " 13"])
+def test_a_spoilt_line_does_not_turn_a_log_into_a_matrix(spoilt, cell):
+    content = log(M.T).replace(f"{spoilt},", f"{cell},", 1)
+    with pytest.raises(ValueError, match=r"row [12] of its numbers does not begin"):
+        cecbench.load(save("a_results_f13.csv", content), suite=SUITE)
+
+
 ROWS = [
     [milestone, *(scale * n * run for n in range(1, 16))]
     for milestone, scale in (("1.2e+05", 100), (600000, 10), ("3.00E+06", 1e-29))

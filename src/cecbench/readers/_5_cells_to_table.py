@@ -45,6 +45,11 @@ class Table:
         """Whether a column gives this key."""
         return any(h.role == role or getattr(h, role, None) is not None for h in self.headings)
 
+    @property
+    def is_guessed(self) -> bool:
+        """Whether its numbers stand only under unknown words, which are taken for algorithms."""
+        return all(h.algorithm is not None for h in self.headings if h.role in MEASURES)
+
 
 def mean_and_std(cell: str) -> tuple[str, str] | None:
     """The two numbers of "1.2 ± 0.3" or "1.2 (0.3)", after which a test's sign may stand."""
@@ -205,12 +210,12 @@ def table_of(lines: Sequence[Line], where: str) -> Table | None:
     ):
         return Table(where, titles, headings, [])
     is_comment = lines[start - 1][1][0].startswith(("#", "%"))
-    unnamed = all(h.algorithm is not None for h in headings if h.role in MEASURES)
+    table = Table(where, titles, headings, rows)
     if not roles & set(MEASURES) or (
-        unnamed and not roles & set(KEYS) and (is_comment or _all_fall(sample))
+        table.is_guessed and not roles & set(KEYS) and (is_comment or _all_fall(sample))
     ):
         return None
-    return Table(where, titles, headings, rows)
+    return table
 
 
 def _all_fall(rows: Sequence[Sequence[str]]) -> bool:

@@ -3,7 +3,9 @@
 A level that a run did not reach is empty, so rows may be short or blank, and form no grid.
 """
 
+import contextlib
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +19,7 @@ from cecbench.results import Series, best_half
 
 #: Whole numbers up to this may as well be values or errors.
 _SMALL = 10
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 
 
 def _rows(lines: Sequence[Line]) -> dict[int, list[float]] | None:
@@ -69,9 +72,30 @@ def _matrix(rows: dict[int, list[float]], height: int, where: str) -> Array:
 
 def digits_in(lines: Sequence[Line], where: str, reading: Reading) -> Series | None:
     """The best runs, if it is such a file."""
-    height = len(reading.case.year.rules.digits) + 1
-    if height == 1 or not (rows := _rows(lines)):
+    if not reading.case.year.rules.digits:
         return None
+    if (series := _best_runs(lines, where, reading)) or reading.orientation:
+        return series
+    joined = [
+        (line, [cell.replace(".", "") if _THOUSANDS.fullmatch(cell) else cell for cell in cells])
+        for line, cells in lines
+    ]
+    with contextlib.suppress(ValueError):
+        series = _best_runs(joined, where, reading)
+    if series:
+        raise ValueError(
+            f"{where} looks like the evaluations to each digit, with a mark between the "
+            "thousands. Save it without those or, if it holds errors, give --orientation"
+        )
+    return None
+
+
+def _best_runs(lines: Sequence[Line], where: str, reading: Reading) -> Series | None:
+    height = len(reading.case.year.rules.digits) + 1
+    if not (rows := _rows(lines)):
+        return None
+    while max(rows) - min(rows) >= height and np.isnan(rows[min(rows)]).all():
+        del rows[min(rows)]  # a title, with empty cells beside it
     if len(rows) > height and not (rows := _by_level(rows, height)):
         return None
     ends = [n for n in list(rows.values())[-1] if not math.isnan(n)]

@@ -17,8 +17,14 @@ def log_in(grid: Grid, reading: Reading) -> Series | None:
         return None
     counts, numbers = matrix[:, 0], matrix[:, 1]
     is_count = (counts == np.rint(counts)) & (counts >= 1) & (counts <= MAX_BUDGET)
-    if not is_count.all() or not np.isin(numbers, year.entered).all():
-        return None
+    fits = is_count & np.isin(numbers, year.entered)
+    if not fits.all():
+        if np.mean(numbers == reading.case.number) <= 0.5:
+            return None
+        raise ValueError(
+            f"{grid.where}: row {np.argmin(fits) + 1} of its numbers does not begin with an "
+            "evaluation count and a function's number, as the lines of a log do"
+        )
     if others := set(numbers.tolist()) - {reading.case.number}:
         raise ValueError(
             f"{grid.where}: its name gives F{reading.case.number}, but it has lines of "

@@ -187,6 +187,10 @@ class Reader:
             statistic=name.statistic,
             numbering=self._hints.numbering,
         )
+        # Headings such as "Digit 1" would be taken for algorithms.
+        guessed = table and name.number and not table.has("function") and table.is_guessed
+        if guessed and (digits := digits_in(part.lines, file.where, reading)):
+            return [Found(digits)]
         if table:
             if not (found := list(series_in(table, reading))):
                 self._skip(file, f"it holds no errors or values of {self._year.name}")
