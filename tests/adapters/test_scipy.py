@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+import scipy
+from numpy.lib import NumpyVersion
 from scipy import optimize
 
 import cecbench
@@ -67,8 +69,10 @@ def test_plain_differential_evolution_with_polishing(maxiter, stop):
 )
 def test_the_exception_passes_through(method):
     objective = CEC2017Objective(5, dim=10, budget=203)
-    with pytest.raises(cecbench.RunFinished):
+    wrapped = method is optimize.direct and NumpyVersion(scipy.__version__) < "1.17.1"
+    with pytest.raises(SystemError if wrapped else cecbench.RunFinished) as caught:
         method(objective, objective.bounds)
+    assert isinstance(caught.value.__cause__ if wrapped else caught.value, cecbench.RunFinished)
     assert objective.recorder.evaluations == 203
 
 

@@ -104,7 +104,7 @@ def test_results_do_not_depend_on_workers_order_or_resume(mine):
 def test_a_stored_seed_reproduces_the_run_by_hand():
     results = cecbench.run(2022, "pymoo:PSO(pop_size=10)", **SMALL | {"functions": 1, "runs": 1})
     problem = CEC2022Problem(1, dim=10, budget=120)
-    minimize(problem, PSO(pop_size=10), seed=results.runs()["seed"][0])
+    minimize(problem, PSO(pop_size=10), seed=int(results.runs()["seed"][0]))
     assert results.records() == [problem.recorder.record]
 
 

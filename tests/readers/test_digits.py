@@ -70,6 +70,10 @@ def test_of_more_runs_the_best_half_counts():
     assert score(text(counts([8] * 4 + [9] * 26 + [10] * 20), "0", " ")) == 98
 
 
+def test_a_title_above_a_single_run():
+    assert score("My results\n" + text(counts([10]))) == 100
+
+
 def test_counts_up_to_trillions():
     assert score(text(BEST * 2.7e8, "0", " ")) == 98
 

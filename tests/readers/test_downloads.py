@@ -121,7 +121,7 @@ def serve_real(served, suite):
 def test_the_field_of_2022_has_its_published_totals(served):
     serve_real(served, "cec2022")
     comparison = cecbench.compare("published:all", suite=2022)
-    assert "counts of EA4eig, MTT_SHADE, Co-PPSO hold" in " ".join(comparison.notes)
+    assert "counts of EA4eig, MTT_SHADE, Co-PPSO hold" in " ".join(comparison.notes["Warning"])
     scores = comparison.scores()
     assert scores["algorithm"].tolist() == [e.label for e in _published.named("all", "cec2022")]
     # Co-PPSO's published 72288 lacks three pairings.

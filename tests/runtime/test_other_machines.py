@@ -46,10 +46,13 @@ def test_a_path_among_the_places_and_a_fork_while_compiling(tmp_path):
 def test_an_embedded_python_without_a_home_builds_in_its_own_process(tmp_path):
     output = python(
         f"""
-        import os, subprocess, sys
+        import os, sys
         import cecbench
         sys.executable = os.path.abspath("blender")
-        subprocess.Popen.__init__ = None
+        def forbid_starting_it(event, arguments):
+            if event == "subprocess.Popen" and "blender" in str(arguments[1]):
+                os._exit(3)
+        sys.addaudithook(forbid_starting_it)
         for name in ("HOME", "XDG_CACHE_HOME"):
             os.environ.pop(name, None)
         if os.name == "posix":

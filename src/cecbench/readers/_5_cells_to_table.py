@@ -46,9 +46,9 @@ class Table:
         return any(h.role == role or getattr(h, role, None) is not None for h in self.headings)
 
     @property
-    def is_guessed(self) -> bool:
-        """Whether its numbers stand only under unknown words, which are taken for algorithms."""
-        return all(h.algorithm is not None for h in self.headings if h.role in MEASURES)
+    def is_vague(self) -> bool:
+        """Whether no heading says that its numbers are errors, values or statistics."""
+        return all(h.role == NUMBER or h.role not in MEASURES for h in self.headings)
 
 
 def mean_and_std(cell: str) -> tuple[str, str] | None:
@@ -210,12 +210,12 @@ def table_of(lines: Sequence[Line], where: str) -> Table | None:
     ):
         return Table(where, titles, headings, [])
     is_comment = lines[start - 1][1][0].startswith(("#", "%"))
-    table = Table(where, titles, headings, rows)
+    unnamed = all(h.algorithm is not None for h in headings if h.role in MEASURES)
     if not roles & set(MEASURES) or (
-        table.is_guessed and not roles & set(KEYS) and (is_comment or _all_fall(sample))
+        unnamed and not roles & set(KEYS) and (is_comment or _all_fall(sample))
     ):
         return None
-    return table
+    return Table(where, titles, headings, rows)
 
 
 def _all_fall(rows: Sequence[Sequence[str]]) -> bool:

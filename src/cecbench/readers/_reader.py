@@ -188,8 +188,8 @@ class Reader:
             numbering=self._hints.numbering,
         )
         # Headings such as "Digit 1" would be taken for algorithms.
-        guessed = table and name.number and not table.has("function") and table.is_guessed
-        if guessed and (digits := digits_in(part.lines, file.where, reading)):
+        vague = table and name.number and not table.has("function") and table.is_vague
+        if vague and (digits := digits_in(part.lines, file.where, reading)):
             return [Found(digits)]
         if table:
             if not (found := list(series_in(table, reading))):
