@@ -74,9 +74,8 @@ def machine() -> _Machine:
 def new_stream(seed: int | None) -> np.ndarray:
     """A stream of noise, independent of any NumPy generator made from the same seed."""
     stream = np.zeros((), STREAM)
-    stream["key"] = (
-        np.random.SeedSequence(seed, spawn_key=(2005,)).generate_state(1, np.uint64)[0] >> 1
-    )
+    (state,) = np.random.SeedSequence(seed, spawn_key=(2005,)).generate_state(1, np.uint64)
+    stream["key"] = int(state) >> 1
     return stream
 
 
