@@ -134,6 +134,7 @@ def test_the_page_on_adapting_names_all_that_is_public():
     assert {name for name in names if f"`{name}" not in page} == set()
 
 
+@pytest.mark.linux
 def test_the_reference_names_all_that_is_public():
     reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
     f = cecbench.get(2017, 1, 10)

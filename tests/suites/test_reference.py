@@ -101,6 +101,7 @@ def test_the_plateau_of_2013_f8_is_not_lowered():
     assert np.mean(f(uniform(f, 500)) - f.f_opt) == pytest.approx(19 + np.e, abs=0.02)
 
 
+@pytest.mark.linux
 @pytest.mark.parametrize(
     ("dim", "rows"),
     [(30, [3328, 10289, 11556, 11627, 12561, 14848]), (50, [6597, 9308, 14861, 28418, 28991])],

@@ -31,11 +31,15 @@ class Source(NamedTuple):
     content: bytes
 
 
-@functools.cache
-def _installed() -> tuple[Path, ...]:
-    folders = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
-    folders += [*site.getsitepackages(), site.getusersitepackages()]
-    return tuple(Path(folder).resolve() for folder in folders)
+# Found now, since sysconfig imports a module when first asked, and our finder would ask it again.
+_INSTALLED = tuple(
+    Path(folder).resolve()
+    for folder in (
+        *map(sysconfig.get_path, ("stdlib", "purelib", "platlib")),
+        *site.getsitepackages(),
+        site.getusersitepackages(),
+    )
+)
 
 
 @functools.cache
@@ -52,9 +56,7 @@ def is_users(name: str, file: str | None) -> bool:
     path = Path(file).resolve()
     packaged = {"site-packages", "dist-packages"}.intersection(path.parts)
     root = path.parents[min(name.count(".") + (path.stem == "__init__"), len(path.parents) - 1)]
-    return not (
-        packaged or _holds_installations(root) or any(map(path.is_relative_to, _installed()))
-    )
+    return not (packaged or _holds_installations(root) or any(map(path.is_relative_to, _INSTALLED)))
 
 
 def _on_disk(source: Source) -> str:
