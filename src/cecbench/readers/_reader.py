@@ -188,7 +188,8 @@ class Reader:
             numbering=self._hints.numbering,
         )
         # Headings such as "Digit 1" would be taken for algorithms.
-        vague = table and name.number and not table.has("function") and table.is_vague
+        may_count = self._year.rules.digits and name.number
+        vague = may_count and table and table.is_vague and not table.has("function")
         if vague and (digits := digits_in(part.lines, file.where, reading)):
             return [Found(digits)]
         if table:
