@@ -8,6 +8,7 @@ is no fault.
 
 import argparse
 import contextlib
+import functools
 import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -64,10 +65,6 @@ def verdict(spec, budget, evaluations):
     return "ok", ""
 
 
-def _verdict(arguments):
-    return verdict(*arguments)
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("which", nargs="*", default=sorted(plugins()))
@@ -87,7 +84,11 @@ def main():
             for spec in share:
                 for sizes in ((SMALL, SMALL), (LARGE, options.evaluations)):
                     try:
-                        kind, details = worker.call(_verdict, (spec, *sizes), spec, options.seconds)
+                        kind, details = worker.call(
+                            functools.partial(verdict, spec, *sizes),
+                            parse([spec])[0],
+                            options.seconds,
+                        )
                     except TimeoutError:
                         kind, details = "slow", f"no verdict in {options.seconds:g} s"
                     except ValueError as error:

@@ -1,10 +1,12 @@
 """`cma:NAME(options)`."""
 
 import functools
+import sys
 from collections.abc import Callable
 from typing import Any
 
 import cma
+import cma.restricted_gaussian_sampler
 import numpy as np
 
 from cecbench import Recorder
@@ -22,6 +24,33 @@ from cecbench.adapting import (
 #: More restarts than any budget allows.
 _RESTARTING = {"CMA": {}, "IPOP": {"restarts": 10**6}, "BIPOP": {"restarts": 10**6, "bipop": True}}
 _OURS = ("seed", "randn", "bounds", "maxfevals")
+#: The options that take a class, which a spec can only name, and the modules that hold those.
+_CLASSES = {
+    "CMA_sampler": ("Gauss", (cma.sampler, cma.restricted_gaussian_sampler)),
+    "AdaptSigma": ("CMAAdaptSigma", (cma.sigma_adaptation,)),
+    "BoundaryHandler": ("Bound", (sys.modules[cma.BoundTransform.__module__],)),
+}
+
+
+def _with_classes(options: dict[str, Any]) -> dict[str, Any]:
+    """The options with classes for their names, and with what a sampler needs beside it."""
+    options = dict(options)
+    for option, (prefix, modules) in _CLASSES.items():
+        name = options.get(option)
+        if not isinstance(name, str) or name in ("None", "True", "False"):  # pycma reads these
+            continue
+        classes = {
+            each: kind
+            for module in modules
+            for each, kind in vars(module).items()
+            if each.startswith(prefix)
+        }
+        last_name = name.rpartition(".")[2]
+        if last_name not in classes:
+            raise unknown(f"class for pycma's {option}", name, classes)
+        options[option] = classes[last_name]
+    needs = getattr(options.get("CMA_sampler"), "extend_cma_options", dict)
+    return dict(needs()) | options
 
 
 def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
@@ -45,4 +74,4 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
         raise unknown("method of pycma", name, _RESTARTING)
     known = [*cma.CMAOptions(), "sigma0", *(("restarts", "incpopsize") if name != "CMA" else ())]
     check_options(f"pycma's {name}", options, known, _OURS)
-    return rehearsed(functools.partial(_optimize, name, options))
+    return rehearsed(functools.partial(_optimize, name, _with_classes(options)))

@@ -12,6 +12,9 @@ from cecbench import Recorder
 from cecbench.adapting import check_options, listing, rehearsed, reseeded, unknown, warn_of_run
 from cecbench_mealpy._epochs import optimize
 
+#: The options that an optimizer checks and keeps, and then never reads.
+_UNREAD = {"CleverBookBeesA": "patch_reduction", "OriginalEOA": "p_c", "OriginalMA": "pm"}
+
 
 @functools.cache
 def _classes() -> dict[str, Any]:
@@ -23,6 +26,14 @@ def _optimize(pattern: Any, note: str, run: Recorder, rng: np.random.Generator) 
     if note:
         warn_of_run(note)
     optimize(pattern, run, rng)
+
+
+def _refuse_unread(model: Any) -> None:
+    """Raise ValueError if a setting that the optimizer never reads is not at its default."""
+    kind = type(model)
+    option = _UNREAD.get(kind.__name__) if kind in _classes().values() else None
+    if option and getattr(model, option) != inspect.signature(kind).parameters[option].default:
+        raise ValueError(f"mealpy's {kind.__name__} ignores the option {option!r}; leave it out")
 
 
 def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
@@ -45,8 +56,7 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         raise ValueError(f"this {kind.__name__} has solved a problem already; give a new one")
     elif thing.epoch not in (getattr(parameters.get("epoch"), "default", None), 10_000):
         note = f"The epochs follow the budget, in place of this {kind.__name__}'s {thing.epoch}."
-    if issubclass(kind, mealpy.PSS.OriginalPSS):
-        note = "OriginalPSS draws its start from an unseeded generator, so its runs do not repeat."
+    _refuse_unread(thing)
     pattern = reseeded(thing, 1)
     pattern.g_best = None  # a placeholder with a serial number, which is no setting
     return rehearsed(functools.partial(_optimize, pattern, note))

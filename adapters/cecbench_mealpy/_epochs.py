@@ -3,6 +3,10 @@
 Its schedules follow `epoch / self.epoch`. An epoch may cost one evaluation or twenty populations,
 and the cost may drift. So a pilot on a made-up objective gives a first number of epochs, and the
 run corrects it as it goes. Where the cost is steady, the number never changes.
+
+Some optimizers build their schedule at the start, such as a table with a row for each epoch. These
+keep their first number of epochs, and are told the epoch that matches the share of the budget
+spent.
 """
 
 import contextlib
@@ -11,7 +15,8 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from mealpy import FloatVar, Problem
+from mealpy import PSS, FloatVar, Problem
+from scipy.stats import qmc
 
 from cecbench import Function, Recorder, RunFinished
 from cecbench.adapting import (
@@ -25,6 +30,8 @@ from cecbench.adapting import (
 )
 
 _PILOT_EPOCHS = 2
+#: Enough epochs for every optimizer's set-up, of which one divides them by 25.
+_FEW_EPOCHS = 100
 #: Epochs in a row without an evaluation, after which an optimizer has given up.
 _IDLE_EPOCHS = 1000
 #: The weight of the latest epoch in the estimate of their cost.
@@ -41,9 +48,20 @@ def _set_epochs(model: Any, epochs: int) -> None:
         model.parameters["epoch"] = epochs
 
 
+def _copy(pattern: Any, seed: int) -> Any:
+    """A copy that follows the seed. PSS would draw its Latin hypercube from the clock."""
+    model = reseeded(pattern, seed)
+    is_pss = getattr(type(model), "create_population", None) is PSS.OriginalPSS.create_population
+    if is_pss and model.sampling_method != "MC":
+        model.create_population = lambda size: qmc.LatinHypercube(
+            model.problem.n_dims, seed=model.generator
+        ).random(size)
+    return model
+
+
 def _pilot(pattern: Any, f: Function, budget: int) -> tuple[int, float]:
     """The evaluations before the first epoch, and those of an epoch."""
-    model, marks, calls = reseeded(pattern, 1), [], 0
+    model, marks, calls = _copy(pattern, 1), [], 0
     evolve, centre = model.evolve, starts(f, 0)
 
     def objective(x: Array) -> float:
@@ -71,13 +89,38 @@ class _Over(Exception):
     pass
 
 
+def _table_lengths(model: Any) -> list[tuple[int, ...]]:
+    """The shapes of the arrays and lists that an optimizer holds."""
+    held = (value for value in vars(model).values() if isinstance(value, np.ndarray | list | tuple))
+    return [getattr(value, "shape", (len(value),)) for value in held]
+
+
+def _has_table_of_epochs(pattern: Any, f: Function) -> bool:
+    """Whether its set-up makes something whose size follows the number of epochs."""
+
+    def stop(_epoch: int) -> None:
+        raise _Over
+
+    def lengths(epochs: int) -> list[tuple[int, ...]]:
+        model = _copy(pattern, 1)
+        model.evolve = stop
+        _set_epochs(model, epochs)
+        with seeded_globals(1), contextlib.suppress(_Over):
+            model.solve(_problem(f, lambda x: float(x @ x) + 1.0), seed=1)
+        return _table_lengths(model)
+
+    return lengths(_FEW_EPOCHS) != lengths(2 * _FEW_EPOCHS)
+
+
 def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
     """Do a run with a copy of the optimizer."""
     f, seed = run.function, seed_of(rng)
     first, cost = _pilot(pattern, f, run.budget)
-    model, problem, idle = reseeded(pattern, seed), _problem(f, run), 0
+    planned = max(2, math.ceil((run.budget - first) / cost))
+    keeps_epochs = first < run.budget and _has_table_of_epochs(pattern, f)
+    model, problem, idle = _copy(pattern, seed), _problem(f, run), 0
     before_main_loop, evolve = model.before_main_loop, model.evolve
-    _set_epochs(model, max(2, math.ceil((run.budget - first) / cost)))
+    _set_epochs(model, planned)
     if not f.bounded:
         problem.generate_solution = lambda encoded=True: starts(f, rng)
 
@@ -89,8 +132,13 @@ def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
     def fitted(epoch: int) -> None:
         nonlocal cost, idle
         before = run.evaluations
-        _set_epochs(model, max(2, epoch - 1 + max(1, math.ceil((run.budget - before) / cost))))
-        evolve(epoch)
+        expected = max(2, epoch - 1 + max(1, math.ceil((run.budget - before) / cost)))
+        if keeps_epochs:
+            _set_epochs(model, planned)
+            evolve(max(1, round(epoch * planned / expected)))
+        else:
+            _set_epochs(model, expected)
+            evolve(epoch)
         spent = run.evaluations - before
         cost = max(1.0, cost + max(_LATEST, 1 / (epoch + 1)) * (spent - cost))
         idle = 0 if spent else idle + 1

@@ -1,7 +1,6 @@
 """`minionpy:NAME(options)`."""
 
 import functools
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -9,30 +8,16 @@ import minionpy
 import numpy as np
 
 from cecbench import Function, Recorder, RunFinished
-from cecbench.adapting import (
-    check_options,
-    finite_box,
-    listing,
-    rehearsed,
-    seed_of,
-    starts,
-    unknown,
-    until_done,
-)
+from cecbench.adapting import finite_box, listing, rehearsed, seed_of, starts, unknown, until_done
+from cecbench_minionpy._options import OPTIONS, checked
 
 _LOCAL = ("NelderMead", "DA", "L_BFGS", "L_BFGS_B", "GradientDescent")
-_NAMES = (
-    *("ABC", "ACMAES", "AGSK", "ARRDE", "BIPOP_aCMAES", "CMAES", "DE", "DMSPSO", "IMODE", "j2020"),
-    *("JADE", "jSO", "LSHADE", "LSHADE_cnEpSin", "LSRTDE", "NLSHADE_LBC", "NLSHADE_RSP", "PSO"),
-    *("RCMAES", "RDEX", "SPSO2011", *_LOCAL),
-)
-#: minionpy ignores an unknown option, and lists the known ones only in its classes' docstrings.
-_DOCUMENTED_BY = {
-    "DA": "Dual_Annealing",
-    "DE": "Differential_Evolution",
-    "DMSPSO": "PSO",
-    "NLSHADE_LBC": "NLSHADE_RSP",
-}
+#: In these, the tolerance `x_tol` begins a restart. In the others it ends the run.
+_RESTARTING = ("BIPOP_aCMAES", "RCMAES")
+#: Without a start, these would begin at the centre of the box.
+_CMAES = ("CMAES", "ACMAES", *_RESTARTING)
+#: With one of these options, the user has said when the search is to end.
+_LIMITS = ("maxiters", "max_restarts")
 
 
 def _objective(run: Recorder, local: bool) -> Callable[[list[list[float]]], list[float]]:
@@ -55,13 +40,15 @@ def _objective(run: Recorder, local: bool) -> Callable[[list[list[float]]], list
 
 def _first_points(name: str, options: dict[str, Any], f: Function) -> int:
     """How many starts to give. A population takes as many as it needs; the others evaluate all."""
-    if name in _LOCAL or ("CMAES" in name and not f.bounded):
+    if name in _LOCAL or name in _CMAES:
         return 1
     return 0 if f.bounded else max(6 * f.dim**2, 40 * f.dim, options.get("population_size", 0))
 
 
 def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
     f, seed, local = run.function, seed_of(rng), name in _LOCAL
+    defaults = {} if name in _RESTARTING else {"x_tol": -1.0}
+    is_limited = any(options.get(limit, -1) >= 0 for limit in _LIMITS)
     with until_done(run):
         while not run.done:  # one that converges starts again elsewhere
             before = run.evaluations
@@ -73,18 +60,16 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
                 maxevals=min(run.budget - before, 2**31 - 1),
                 callback=(lambda _: run.remaining == 0) if local else None,
                 seed=seed,
-                options={"x_tol": -1.0} | options,
+                options=defaults | options,
             ).optimize()
             seed = int(rng.integers(1, 2**31))
-            if run.evaluations == before:
+            if is_limited or run.evaluations == before:
                 break
 
 
-@listing(lambda: _NAMES)
+@listing(OPTIONS.keys)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """`optimize(run, rng)` for one of minionpy's algorithms, which spends the whole budget."""
-    if name not in _NAMES:
-        raise unknown("minionpy algorithm", name, _NAMES)
-    manual = getattr(minionpy, _DOCUMENTED_BY.get(name, name)).__init__.__doc__ or ""
-    check_options(f"minionpy's {name}", options, re.findall(r'"(\w+)"\s*:', manual))
-    return rehearsed(functools.partial(_optimize, name, options))
+    if name not in OPTIONS:
+        raise unknown("minionpy algorithm", name, OPTIONS)
+    return rehearsed(functools.partial(_optimize, name, checked(name, options)))

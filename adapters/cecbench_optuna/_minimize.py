@@ -10,7 +10,7 @@ from optuna.samplers import BaseSampler
 from optuna.samplers._lazy_random_state import LazyRandomState
 
 from cecbench import Record
-from cecbench.adapting import parts_of, reseeded, small_seed, starts, unknown
+from cecbench.adapting import parts_of, reseeded, small_seed, starts, unknown, warn_of_run
 from cecbench_optuna._objective import CECObjective
 
 #: The samplers for a continuous space, and the packages that optuna imports only in mid-run.
@@ -57,6 +57,10 @@ def _made(objective: CECObjective, sampler: Any, options: dict[str, Any]) -> Bas
     seed = small_seed(objective.run_seed)
     if isinstance(sampler, str):
         sampler = sampler_class(sampler, options)
+    if seed is not None and options.get("seed", seed) != seed:
+        warn_of_run(
+            f"The sampler gets the objective's seed, and not the option's {options['seed']}."
+        )
     if isinstance(sampler, type):
         known = inspect.signature(sampler).parameters
         defaults = {"seed": seed, "scramble": True}

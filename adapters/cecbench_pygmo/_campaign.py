@@ -2,55 +2,38 @@
 
 import copy
 import functools
-import re
 from collections.abc import Callable
-from typing import Any, Self
+from typing import Any
 
 import numpy as np
 import pygmo
 
 from cecbench import Recorder
 from cecbench.adapting import (
-    Array,
     check_options,
-    finite_box,
     listing,
     rehearsed,
     reseeded,
     seed_of,
-    starts,
     unknown,
     until_done,
     warn_of_run,
 )
-from cecbench_pygmo._algorithms import NAMES, OURS, generations, made, options_of, usual_size
-
-#: Those whose parameters move over their generations.
-_SCHEDULED = ("gwo", "ihs")
-
-
-class _Problem:
-    def __init__(self, run: Recorder) -> None:
-        self._run = run
-
-    def fitness(self, x: Array) -> tuple[float]:
-        return (self._run(x),)
-
-    def get_bounds(self) -> tuple[Array, Array]:
-        return finite_box(self._run.function)
-
-    def __deepcopy__(self, _memo: object) -> Self:
-        return self  # pygmo copies its problem, and the count must stay on the run
+from cecbench_pygmo._algorithms import NAMES, OURS, made, options_of, usual_size
+from cecbench_pygmo._length import Length, stated
+from cecbench_pygmo._problem import first_population
 
 
-def _population(run: Recorder, rng: np.random.Generator, size: int, seed: int) -> Any:
-    pygmo.set_global_rng_seed(seed)
-    if run.function.bounded:
-        return pygmo.population(_Problem(run), size, seed=seed)
-    population = pygmo.population(_Problem(run), seed=seed)
-    for x in starts(run.function, rng, size):
-        population.push_back(x)
-    return population
+def _evaluate_here(algorithm: Any) -> None:
+    """Replace any batch evaluator with the problem's own, which gives the same search.
+
+    pygmo's others work on copies of the problem in other processes, where nothing is counted.
+    """
+    for kind in (pygmo.cmaes, pygmo.gaco, pygmo.pso_gen):
+        if algorithm.is_(kind) and hasattr(kind, "set_bfe"):
+            algorithm.extract(kind).set_bfe(pygmo.bfe(pygmo.member_bfe()))
+    if algorithm.is_(pygmo.mbh):
+        _evaluate_here(algorithm.extract(pygmo.mbh).inner_algorithm)
 
 
 def _seed(algorithm: Any, seed: int) -> Any:
@@ -73,7 +56,7 @@ def _by_class(
     seed = seed_of(rng)
     algorithm = made(kind, name, options, max(1, run.budget - size), size, run.dim)
     with until_done(run):
-        _seed(algorithm, seed).evolve(_population(run, rng, size, seed))
+        _seed(algorithm, seed).evolve(first_population(run, rng, size, seed))
 
 
 def _by_object(pattern: Any, name: str, size: int, run: Recorder, rng: np.random.Generator) -> None:
@@ -83,20 +66,21 @@ def _by_object(pattern: Any, name: str, size: int, run: Recorder, rng: np.random
     algorithm = _seed(
         copy.deepcopy(pattern) if wrapped else pygmo.algorithm(reseeded(pattern, seed)), seed
     )
-    fitting = generations(name, run.budget - size, size)
-    cure = f"Give it gen={fitting}, or name it as pygmo:{name or 'NAME'}, which fits the budget."
-    stated = re.search(r"Generations: (\d+)", algorithm.get_extra_info())
-    if name in _SCHEDULED and stated and int(stated[1]) > 1.1 * fitting + 1:
-        warn_of_run(f"The budget ends {name}'s schedule early. {cure}")
+    _evaluate_here(algorithm)
+    length = Length(algorithm, name, run.budget - size, size, run.dim)
+    if warning := length.cut_short():
+        warn_of_run(warning)
     with until_done(run):
-        population, calls = _population(run, rng, size, seed), 0
+        population, is_first_call = first_population(run, rng, size, seed), True
         while not run.done:
-            before, calls = run.evaluations, calls + 1
-            if calls == 2 and name and run.remaining > size:
-                warn_of_run(f"{name} ended before the budget, and was called again. {cure}")
+            before = run.evaluations
             population = algorithm.evolve(population)
-            if run.evaluations == before:
+            spent = run.evaluations - before
+            if is_first_call and name and run.remaining > size:
+                warn_of_run(length.ended_early(spent))
+            if spent == 0:
                 break
+            is_first_call = False
 
 
 def _size(options: dict[str, Any], name: str) -> int:
@@ -125,8 +109,8 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     except (TypeError, NotImplementedError):
         raise ValueError(f"{thing!r} is from pygmo, but is no algorithm") from None
     name = next((name for name in NAMES if algorithm.is_(getattr(pygmo, name))), "")
-    kernel = re.search(r"Kernel: (\d+)", algorithm.get_extra_info())
-    size = _size(({"ker": int(kernel[1])} if kernel else {}) | options, name)
+    kernel = stated(algorithm, "kernel")
+    size = _size(({"ker": kernel} if kernel else {}) | options, name)
     own = algorithm.extract(object)  # one written in Python, whose code the resume check can read
     pattern = _seed(algorithm, 1) if own is None else reseeded(own, 1)
     return rehearsed(functools.partial(_by_object, pattern, name, size))

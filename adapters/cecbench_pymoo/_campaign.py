@@ -20,6 +20,7 @@ from cecbench.adapting import (
     rehearsed,
     reseeded,
     unknown,
+    warn_of_run,
 )
 from cecbench_pymoo._options import check_options
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
@@ -72,11 +73,15 @@ def algorithm_class(name: str) -> Any:
     return getattr(importlib.import_module(ALGORITHMS[name]), name)
 
 
+def _is_nrbo(algorithm: Any) -> bool:
+    return "NRBO" in ALGORITHMS and isinstance(algorithm, algorithm_class("NRBO"))
+
+
 def _has_stock_limit(algorithm: Any) -> bool:
     """Whether it is NRBO, with the default of its generation limit."""
-    if "NRBO" not in ALGORITHMS or not isinstance(algorithm, nrbo := algorithm_class("NRBO")):
+    if not _is_nrbo(algorithm):
         return False
-    stock = inspect.signature(nrbo).parameters["max_iteration"].default
+    stock = inspect.signature(algorithm_class("NRBO")).parameters["max_iteration"].default
     return bool(getattr(algorithm, "max_iteration", stock) == stock)
 
 
@@ -87,10 +92,16 @@ def _optimize(pattern: Any, fitted: bool, run: Recorder, rng: np.random.Generato
     termination: Any = None
     if type(algorithm.termination).__module__.startswith("pymoo.algorithms"):
         termination = ProtocolTermination()  # in place of the class's own, such as NicheGA's
+    generations = math.ceil(run.budget / algorithm.pop_size) if _is_nrbo(algorithm) else 0
     if fitted:
         # NRBO's step size follows a generation limit, which is also its end.
-        algorithm.max_iteration = math.ceil(run.budget / algorithm.pop_size)
+        algorithm.max_iteration = generations
         termination = ("n_gen", algorithm.max_iteration)
+    elif _is_nrbo(algorithm) and algorithm.max_iteration > 1.1 * generations + 1:
+        warn_of_run(
+            f"The budget ends NRBO's schedule early. Give it max_iteration={generations}, or "
+            "leave that option out."
+        )
     minimize(problem, algorithm, termination, copy_algorithm=False, seed=problem.run_seed)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cecbench.common import Array, spans, whole
+from cecbench.common import Array, flag, spans, whole
 from cecbench.protocol import Protocol
 from cecbench.runtime import DirectCall, Program, any_input, new_stream, open_port
 from cecbench.suites import Structure, year
@@ -61,6 +61,7 @@ class Function:
         noise: bool = True,
     ) -> None:
         seed = None if seed is None else whole("seed", seed, least=0)
+        noise = flag("noise", noise)
         self._year = year(suite)
         dim = self._year.dim_of(number, dim)
         self._spec = spec = self._year.spec(number, dim, variant)
@@ -90,7 +91,7 @@ class Function:
                 runs=rules.runs,
                 target=rules.target,
                 accuracy=spec.accuracy or rules.target,
-                official=official and (bool(noise) or not spec.noisy),
+                official=official and (noise or not spec.noisy),
             ),
         )
 

@@ -12,7 +12,7 @@ from cecbench._copies import Traced
 from cecbench._copies import bound as bound
 from cecbench._copies import counted_elsewhere as counted_elsewhere
 from cecbench._copies import is_bound as is_bound
-from cecbench.common import MAX_BUDGET, Array, warn_of_run, whole
+from cecbench.common import MAX_BUDGET, Array, flag, warn_of_run, whole
 from cecbench.function import Function
 from cecbench.kernels import RUNNING, TARGET
 from cecbench.protocol import RunFinished
@@ -132,7 +132,7 @@ class Recorder(Traced):
             [rules.limit(level) for level in rules.digits or [protocol.accuracy]],
             function.dim,
             budget=budget,
-            strict=bool(strict_bounds),
+            strict=flag("strict_bounds", strict_bounds),
             f_opt=function.f_opt,
             target=rules.limit(protocol.target),
             lower=function.lower[0],
@@ -141,7 +141,7 @@ class Recorder(Traced):
         self._function, self._tally = function, tally
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
         self._port = open_port(function._program, function._stream, tally)
-        self._history = keep_history(tally) if history else None
+        self._history = keep_history(tally) if flag("history", history) else None
         self._port.owners += (self._history,)
         self._call = self._counted = any_input(self._port, partial(_finished, tally))
         self._trace()

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 import cecbench
 from cecbench.cli import main
-from cecbench.store._schema import exclusive
+from cecbench.store._opening import exclusive
 from support import cli, save
 
 

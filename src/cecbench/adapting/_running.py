@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from cecbench.common import Array, RunFinished, one_line, unknown, warn_of_run
+from cecbench.common import Array, RunFinished, message_of, one_line, unknown, warn_of_run
 from cecbench.recorder import Recorder
 
 F = TypeVar("F", bound=Callable[..., object])
@@ -27,9 +27,9 @@ def _is_the_end(error: BaseException | None) -> bool:
     for _ in range(20):
         if error is None:
             break
-        if isinstance(error, RunFinished) or _OUR_WORDS.search(str(error)):
+        if isinstance(error, RunFinished) or _OUR_WORDS.search(message_of(error)):
             return True
-        error = error.__cause__ or error.__context__
+        error = error.__context__ if error.__cause__ is None else error.__cause__
     return False
 
 
@@ -43,7 +43,10 @@ def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iter
             if not _is_the_end(error):
                 note(f"After the run was complete, the optimizer raised {one_line(error)}")
         elif isinstance(error, RunFinished):
-            note(f"The optimizer quit with a RunFinished that was not this run's: {error}")
+            note(
+                "The optimizer quit with a RunFinished that was not this run's: "
+                f"{message_of(error)}"
+            )
         else:
             raise
 

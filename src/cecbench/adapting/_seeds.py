@@ -1,5 +1,6 @@
 """Seeds in the forms that frameworks need."""
 
+import collections
 import contextlib
 import copy
 import itertools
@@ -18,6 +19,8 @@ T = TypeVar("T")
 #: What a deep copy shares with its original.
 _OPAQUE = (type, types.ModuleType, types.FunctionType, logging.Logger, str, int, float)
 _GLOBAL_GENERATORS = threading.RLock()
+#: The origins of the latest generators whose seed was given out. They allow no weak reference.
+_GIVEN_OUT: collections.deque[object] = collections.deque(maxlen=256)
 
 
 def small_seed(seed: int | None) -> int | None:
@@ -64,11 +67,17 @@ def seeded_globals(seed: int | None) -> Iterator[None]:
 
 
 def seed_of(rng: np.random.Generator) -> int:
-    """The seed that a run's generator was made from, or else a draw from it."""
+    """The seed that a run's generator was made from, or else a draw from it.
+
+    A generator that is used for several runs gives its own seed once, and draws after that.
+    """
     sequence: Any = rng.bit_generator.seed_seq
     made_from = getattr(sequence, "entropy", None)
-    own = isinstance(made_from, int) and made_from < 2**31 and not sequence.spawn_key
-    return int(made_from if own and made_from else rng.integers(1, 2**31))
+    is_plain = isinstance(made_from, int) and 0 < made_from < 2**31 and not sequence.spawn_key
+    if not is_plain or sequence in _GIVEN_OUT:
+        return int(rng.integers(1, 2**31))
+    _GIVEN_OUT.append(sequence)
+    return int(sequence.entropy)
 
 
 def parts_of(thing: object) -> list[Any]:

@@ -3,17 +3,21 @@
 from cecbench.analysis._comparison import Comparison
 from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
-from cecbench.analysis._statistics import ALPHA, BETTER, TIE, WORSE, cliques
+from cecbench.analysis._rounding import ROUNDING_RULE, compared
+from cecbench.analysis._statistics import ALPHA, BETTER, TIE, UNTESTABLE, WORSE, cliques
 from cecbench.analysis._subsets import mean_ranks, ranks_on, seconds, signed_ranks, subsets
 
 __all__ = [
     "ALPHA",
     "BETTER",
     "ORDER_STATISTICS",
+    "ROUNDING_RULE",
     "TIE",
+    "UNTESTABLE",
     "WORSE",
     "Comparison",
     "cliques",
+    "compared",
     "curve",
     "errors_by_checkpoint",
     "is_geometric",

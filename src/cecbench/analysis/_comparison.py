@@ -9,15 +9,16 @@ import numpy as np
 from scipy.stats import rankdata
 
 from cecbench.analysis import _scores
+from cecbench.analysis._rounding import compared, compared_finals
 from cecbench.analysis._statistics import (
-    ALPHA,
     BETTER,
     TIE,
+    UNTESTABLE,
     WORSE,
     RankSum,
     friedman,
-    least_p,
     rank_sums,
+    runs_needed,
 )
 from cecbench.common import counted, unknown
 from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
@@ -100,7 +101,7 @@ class Comparison:
         self._score = self._scored(expected)
         self.scores, points = self._score.columns, self._score.points
         self.points = {} if points is None else dict(zip(expected, points.tolist(), strict=True))
-        ranks = _scores.ranks(field) if field else np.empty((0, 0))
+        ranks = np.array([rankdata(compared(row, "mean")) for row in field])
         self.ranks = dict(zip(self.ranked, ranks.tolist(), strict=True))
         self.mean_ranks = (
             dict(zip(self.algorithms, ranks.mean(axis=0).tolist(), strict=True)) if field else {}
@@ -153,25 +154,36 @@ class Comparison:
         test = self.tests.get(name, {}).get(case)
         if test is None:
             return ""
-        return {BETTER: WORSE, WORSE: BETTER}.get(test.mark, TIE) if self.ours else test.mark
+        return {BETTER: WORSE, WORSE: BETTER}.get(test.mark, test.mark) if self.ours else test.mark
 
     def tally(self, name: str, cases: Sequence[Case]) -> tuple[int, ...]:
-        """How many of an algorithm's signs are +, = and -; empty if it has none."""
+        """How many of an algorithm's signs are +, =, - and ?; empty if it has none."""
         signs = [self.sign(name, case) for case in cases]
-        return tuple(map(signs.count, (BETTER, TIE, WORSE))) if any(signs) else ()
+        return tuple(map(signs.count, (BETTER, TIE, WORSE, UNTESTABLE))) if any(signs) else ()
 
     @property
     def has_too_few_runs(self) -> bool:
-        """Whether no rank-sum test could have found a difference."""
-        for name, tests in self.tests.items():
-            for case, test in tests.items():
-                runs = (self.by_case[case][each or ""].runs for each in (name, self.baseline))
-                if (
-                    test.mark != TIE
-                    or least_p(*runs) * (len(tests) if self.corrected else 1) < ALPHA
-                ):
-                    return False
-        return any(self.tests.values())
+        """Whether some rank-sum test could not have found a difference."""
+        return any(t.mark == UNTESTABLE for tests in self.tests.values() for t in tests.values())
+
+    @property
+    def can_separate_ranks(self) -> bool:
+        """Whether there are enough problems for Nemenyi's test to tell any two algorithms apart."""
+        widest = len(self.algorithms) - 1
+        return self.friedman is not None and self.friedman.critical_difference < widest
+
+    @property
+    def cautions(self) -> list[str]:
+        """What limits the tests."""
+        if not self.has_too_few_runs:
+            return []
+        problems = max(map(len, self.tests.values()))
+        needed = runs_needed(problems if self.corrected else 1)
+        tests = f"corrected tests on {counted(problems, 'problem')}" if self.corrected else "tests"
+        return [
+            f"some rank-sum tests have too few runs to find any difference, and are marked "
+            f"{UNTESTABLE}. The {tests} need at least {needed} runs of each algorithm"
+        ]
 
     def comparable(self, case: Case) -> bool:
         """Whether all results on a problem have one budget."""
@@ -216,12 +228,12 @@ class Comparison:
         return name or next((each for each in self.order if each in with_runs), None)
 
     def _test(self, name: str) -> dict[Case, RankSum]:
-        pairs = {
-            case: (self.by_case[case][name].levelled, self.by_case[case][self.baseline].levelled)
-            for case in self.ranked
-            if self.baseline
+        rows = {case: self.by_case[case] for case in self.ranked}
+        usable = {
+            case: compared_finals(row[name], row[self.baseline])
+            for case, row in rows.items()
+            if self.baseline and row[name].runs and row[self.baseline].runs
         }
-        usable = {case: (a.finals, b.finals) for case, (a, b) in pairs.items() if a.runs and b.runs}
         return dict(zip(usable, rank_sums(list(usable.values()), self.corrected), strict=True))
 
     @property

@@ -20,8 +20,8 @@ def statistic(field: Field, name: str) -> Array:
     return np.array([[series.levelled.statistics[name] for series in row] for row in field])
 
 
-def ranks(field: Field) -> Array:
-    """Ranks by mean final error, problems by algorithms, with ties averaged."""
+def _ranks(field: Field) -> Array:
+    """Ranks by mean final error, problems by algorithms, with exact ties averaged."""
     return np.asarray(rankdata(statistic(field, "mean"), axis=1))
 
 
@@ -76,7 +76,7 @@ def _halves(scoring: Scoring, field: Field) -> Score:
         best = np.maximum(statistic(field, "best"), 0)
         errors = _share(best, best.max(axis=1, keepdims=True), if_equal=0.0)
     weights = np.array([[scoring.weights[row[0].case.dim]] for row in field])
-    sums = [(weights * values).sum(axis=0) for values in (errors, ranks(field))]
+    sums = [(weights * values).sum(axis=0) for values in (errors, _ranks(field))]
     first, second = (50 * _share(np.full_like(s, s.min()), s, if_equal=1.0) for s in sums)
     return Score({"total": first + second, "score1": first, "score2": second})
 

@@ -14,6 +14,11 @@ from cecbench.common import Array
 
 ALPHA = 0.05
 BETTER, TIE, WORSE = "+", "=", "-"
+#: The mark of a test that could not have found a difference, however the runs had ended.
+UNTESTABLE = "?"
+#: A rank-sum test is exact if one sample is at most so large, and both together not huge.
+_EXACT_RUNS, _EXACT_POOL = 8, 2000
+_EXACT_PROBLEMS = 50
 
 
 def holm(p: Sequence[float]) -> list[float]:
@@ -33,36 +38,71 @@ class RankSum:
     mark: str
 
 
+def _two_sided(ways: Array, observed: int) -> float:
+    """Twice the smaller tail, from the number of ways in which each sum arises."""
+    return min(1.0, 2 * float(min(ways[: observed + 1].sum(), ways[observed:].sum()) / ways.sum()))
+
+
+def _doubled_ranks(values: Array) -> list[int]:
+    """Ranks with ties averaged, times two so that they are whole."""
+    doubled: list[int] = (2 * stats.rankdata(values)).astype(int).tolist()
+    return doubled
+
+
+def _exact_rank_sum(few: Array, many: Array) -> float:
+    """The p-value over all the ways to deal these very ranks, ties included."""
+    ranks = _doubled_ranks(np.concatenate([few, many]))
+    ways = np.zeros((len(few) + 1, len(few) * max(ranks) + 1))  # by ranks taken, and their sum
+    ways[0, 0] = 1
+    for rank in ranks:
+        ways[1:, rank:] += ways[:-1, :-rank].copy()
+    return _two_sided(ways[-1], sum(ranks[: len(few)]))
+
+
+def _is_exact(n: int, m: int) -> bool:
+    return min(n, m) <= _EXACT_RUNS and n + m <= _EXACT_POOL
+
+
 def _mann_whitney(pairs: Sequence[tuple[Array, Array]]) -> Array:
-    """The statistic and the p-value of each pair. Large samples of one shape are tested at once."""
+    """The statistic and the p-value of each pair. Samples of one shape are tested at once."""
     found, alike = np.empty((len(pairs), 2)), defaultdict(list)
     for i, (ours, theirs) in enumerate(pairs):
-        # For small samples SciPy chooses its method by the ties, so each goes alone.
-        alike[len(ours), len(theirs), i if min(len(ours), len(theirs)) <= 8 else -1].append(i)
-    for rows in alike.values():
-        test = stats.mannwhitneyu(*(np.array([pairs[i][k] for i in rows]) for k in (0, 1)), axis=1)
+        alike[len(ours), len(theirs)].append(i)
+    for sizes, rows in alike.items():
+        samples = (np.array([pairs[i][k] for i in rows]) for k in (0, 1))
+        test = stats.mannwhitneyu(*samples, axis=1, method="asymptotic")
         found[rows, 0], found[rows, 1] = test.statistic, np.nan_to_num(test.pvalue, nan=1.0)
+        if _is_exact(*sizes):
+            found[rows, 1] = [_exact_rank_sum(*sorted(pairs[i], key=len)) for i in rows]
     return found
+
+
+@functools.cache
+def _least_p(n: int, m: int) -> float:
+    """The rank-sum test's p when all of n runs are better than all of m."""
+    return float(
+        _mann_whitney([(np.arange(n, dtype=float), np.arange(n, n + m, dtype=float))])[0, 1]
+    )
 
 
 def rank_sums(pairs: Sequence[tuple[Array, Array]], corrected: bool = True) -> list[RankSum]:
     """Two-sided tests of (errors, baseline's errors). If corrected, Holm's p decides the marks."""
-    statistics, p = _mann_whitney(pairs).T.tolist()
-    smaller = (u < len(a) * len(b) / 2 for u, (a, b) in zip(statistics, pairs, strict=True))
-    return [
-        RankSum(
-            raw,
-            adjusted,
-            TIE if (adjusted if corrected else raw) >= ALPHA else BETTER if better else WORSE,
-        )
-        for raw, adjusted, better in zip(p, holm(p), smaller, strict=True)
-    ]
+    statistics, raw = _mann_whitney(pairs).T.tolist()
+    least = [_least_p(len(ours), len(theirs)) for ours, theirs in pairs]
+    adjusted, reachable = holm(raw), holm(least) if corrected else least
+    tests = []
+    for i, (ours, theirs) in enumerate(pairs):
+        if (adjusted if corrected else raw)[i] < ALPHA:
+            mark = BETTER if statistics[i] < len(ours) * len(theirs) / 2 else WORSE
+        else:
+            mark = TIE if reachable[i] < ALPHA else UNTESTABLE
+        tests.append(RankSum(raw[i], adjusted[i], mark))
+    return tests
 
 
-@functools.cache
-def least_p(n: int, m: int) -> float:
-    """The rank-sum test's p when all of n runs are better than all of m."""
-    return float(stats.mannwhitneyu(np.arange(n), n + np.arange(m)).pvalue)
+def runs_needed(tests: int) -> int:
+    """The fewest runs a side with which the first of so many corrected tests can reject."""
+    return next(n for n in itertools.count(2) if _least_p(n, n) * tests < ALPHA)
 
 
 @dataclass(frozen=True)
@@ -75,16 +115,28 @@ class SignedRank:
     p: float
 
 
+def _exact_signed_rank(gaps: Array) -> float:
+    """The p-value over all the ways to give these very ranks their signs."""
+    ranks = _doubled_ranks(np.abs(gaps))
+    ways = np.zeros(sum(ranks) + 1)
+    ways[0] = 1
+    for rank in ranks:
+        ways[rank:] += ways[:-rank].copy()
+    return _two_sided(ways, sum(itertools.compress(ranks, gaps > 0)))
+
+
 def signed_rank(ours: Array, theirs: Array) -> SignedRank:
-    """Two-sided, on mean errors. Problems on which they are equal are left out, as in SciPy."""
+    """Two-sided, on mean errors. Problems on which they are equal are left out."""
     differ = ours != theirs
     gaps = theirs[differ] - ours[differ]
     ranks = stats.rankdata(np.abs(gaps))
-    with np.errstate(invalid="ignore"):  # both may be infinite
-        p = stats.wilcoxon(np.where(differ, theirs - ours, 0.0)).pvalue if len(gaps) > 1 else 1.0
-    return SignedRank(
-        len(ours), float(ranks[gaps > 0].sum()), float(ranks[gaps < 0].sum()), float(p)
+    is_exact = len(gaps) <= _EXACT_PROBLEMS
+    p = (
+        _exact_signed_rank(gaps)
+        if is_exact
+        else float(stats.wilcoxon(np.sign(gaps) * ranks).pvalue)
     )
+    return SignedRank(len(ours), float(ranks[gaps > 0].sum()), float(ranks[gaps < 0].sum()), p)
 
 
 def overall_p(ranks: Array) -> float:
@@ -104,7 +156,8 @@ class Friedman:
     Attributes:
         p: Friedman's, or the sign test's for two algorithms.
         critical_difference: Nemenyi's, between mean ranks.
-        pairs: For each pair of algorithms by index: the z-test's p, and Holm's adjustment.
+        pairs: For each pair of algorithms by index: the z-test's p, and Holm's adjustment. For two
+            algorithms it is the sign test's.
     """
 
     p: float
@@ -118,6 +171,8 @@ def friedman(ranks: Array) -> Friedman:
     means, error = ranks.mean(axis=0), math.sqrt(k * (k + 1) / (6 * n))
     pairs = list(itertools.combinations(range(k), 2))
     raw = [2 * float(stats.norm.sf(abs(means[a] - means[b]) / error)) for a, b in pairs]
+    if k == 2:  # the normal curve would find a winner on four problems, which no exact test can
+        raw = [overall_p(ranks)]
     quantile = float(stats.studentized_range.ppf(1 - ALPHA, k, np.inf)) / math.sqrt(2)
     return Friedman(
         overall_p(ranks),

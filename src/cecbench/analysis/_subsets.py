@@ -8,6 +8,7 @@ import numpy as np
 from scipy.stats import rankdata
 
 from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._rounding import compared
 from cecbench.analysis._statistics import SignedRank, overall_p, signed_rank
 from cecbench.suites import Case
 
@@ -33,12 +34,14 @@ def mean_ranks(c: Comparison, cases: Sequence[Case]) -> tuple[dict[str, float], 
 def signed_ranks(c: Comparison) -> dict[tuple[str, str], SignedRank]:
     """The baseline against each other algorithm, by its name and the subset."""
 
-    def means(name: str, cases: Sequence[Case]) -> np.ndarray:
-        return np.array([c.by_case[case][name].levelled.statistics["mean"] for case in cases])
-
     first = c.baseline or next(iter(c.order), "")
+
+    def means(name: str, cases: Sequence[Case]) -> np.ndarray:
+        rows = (c.by_case[case] for case in cases)
+        return np.array([compared([row[first], row[name]], "mean") for row in rows]).T
+
     return {
-        (name, title): signed_rank(means(first, cases), means(name, cases))
+        (name, title): signed_rank(*means(name, cases))
         for title, cases in subsets(c, categories=False).items()
         for name in c.columns
         if name != first
@@ -46,7 +49,10 @@ def signed_ranks(c: Comparison) -> dict[tuple[str, str], SignedRank]:
 
 
 def seconds(c: Comparison) -> dict[tuple[str, int], tuple[int, float]]:
-    """The timed runs and their mean seconds, by algorithm and dimension. Only stores have them."""
+    """The timed runs and their mean wall seconds, by algorithm and dimension.
+
+    Only stores have them.
+    """
     times = defaultdict(list)
     for series in c.series:
         for run in series.stored:
@@ -59,6 +65,6 @@ def ranks_on(c: Comparison, case: Case) -> dict[str, tuple[float, float]]:
     """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
     rivals = c.by_case[case].items() if c.comparable(case) else ()
     present = {name: s for name, s in rivals if not np.isnan(s.statistics["mean"])}
-    ranks = rankdata([s.levelled.statistics["mean"] for s in present.values()]).tolist()
+    ranks = rankdata(compared(list(present.values()), "mean")).tolist()
     last = max(1, len(ranks) - 1)
     return {name: (rank, (rank - 1) / last) for name, rank in zip(present, ranks, strict=True)}

@@ -1,6 +1,6 @@
 """Plan a competition's runs, and execute them in workers or on Dask."""
 
-from cecbench.campaign._complexity import complexity_table, describe_machine
+from cecbench.campaign._complexity import complexity_table, describe_machine, usual_style
 from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._plugins import names_of, plugins
 from cecbench.campaign._progress import Progress
@@ -20,4 +20,5 @@ __all__ = [
     "plugins",
     "run",
     "survey",
+    "usual_style",
 ]

@@ -14,6 +14,7 @@ import numpy as np
 import psutil
 
 from cecbench.campaign._execute import timed_run
+from cecbench.campaign._loading import loaded
 from cecbench.campaign._plan import cases
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import Array, processor, whole
@@ -23,6 +24,7 @@ from cecbench.suites import Complexity, Year
 
 EVALUATIONS = 200_000
 REPEATS = 5
+_USUAL_POPULATION = 100
 #: Where every function is timed, and the times are averaged.
 AVERAGED_EVALUATIONS, AVERAGED_REPEATS = 10_000, 1
 
@@ -101,6 +103,20 @@ def t2(optimizer: Optimizer, f: Function, evaluations: int, repeats: int) -> flo
     return seconds / repeats
 
 
+def _own_time(whole_run: float, alone: float) -> float:
+    """T2 - T1. T2 includes T1, so a negative difference means that their styles differ."""
+    return whole_run - alone if whole_run >= alone else math.nan
+
+
+def usual_style(optimizer: Optimizer) -> dict[str, Any]:
+    """How to time T0 and T1, since the reports ask for the style of the optimizer itself."""
+    with loaded(optimizer) as optimize:
+        inner = getattr(optimize, "func", optimize)
+    is_builtin = str(getattr(inner, "__module__", "")).startswith("cecbench.optimizers")
+    compiled = is_builtin or hasattr(inner, "py_func")
+    return {"compiled": compiled, "batch": _USUAL_POPULATION if is_builtin else 1}
+
+
 def complexity_table(
     year: Year,
     optimizer: Optimizer,
@@ -126,7 +142,7 @@ def complexity_table(
                 for f in (get(year.name, case.number, case.dim) for case in own)
             ]
             alone, whole_run = np.mean(times, axis=0).tolist()
-            ratio = (whole_run - alone) / alone
+            ratio = _own_time(whole_run, alone) / alone
             rows.append({"D": dim or "own", "T1": alone, "T2": whole_run, "(T2-T1)/T1": ratio})
         return rows
     functions = [
@@ -149,7 +165,7 @@ def complexity_table(
                 t1(f, count, batch, compiled),
                 t2(optimizer, f, count, repeats or REPEATS),
             )
-            row |= {"T1": alone, "T2": whole_run, "(T2-T1)/T0": (whole_run - alone) / base}
+            row |= {"T1": alone, "T2": whole_run, "(T2-T1)/T0": _own_time(whole_run, alone) / base}
         rows.append(row)
     return rows
 

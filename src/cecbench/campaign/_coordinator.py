@@ -5,6 +5,7 @@ import itertools
 import math
 import queue
 import statistics
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -14,17 +15,18 @@ import loky
 import numpy as np
 
 from cecbench.campaign import _executors, _plan, _specs
+from cecbench.campaign._cluster import cluster
 from cecbench.campaign._plan import Task
 from cecbench.campaign._progress import Progress
-from cecbench.campaign._resume import enrol
+from cecbench.campaign._resume import admitted, entrant_of
 from cecbench.campaign._survey import survey
-from cecbench.campaign._uses import Uses
 from cecbench.campaign._worker import Worker
-from cecbench.common import Numbers, whole
-from cecbench.store import Failed, Finished, Store, writing
+from cecbench.common import Numbers, counted, flag, whole
+from cecbench.store import Entrant, Failed, Finished, Store, StoredRun, writing
 from cecbench.suites import year
 
 MAX_JOBS = 1024
+_USUAL_SEED = 1
 
 
 @dataclass(frozen=True)
@@ -70,12 +72,15 @@ class Campaign:
         self._jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
         if timeout is not None and not 0 < timeout <= 1e8:
             raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
+        debug = flag("debug", debug)
         if debug and timeout is not None:
             raise ValueError(
                 "a run in this process cannot be timed out; leave out debug or timeout"
             )
         self._timeout, self._debug = timeout, debug
         self._notes: list[str] = []
+        #: After `run`: for each label that --redo left as it was, the failures of its new runs.
+        self.not_redone: dict[str, list[StoredRun]] = {}
         self._worker = Worker(self._jobs)
         self.optimizers = survey(
             _specs.parse(optimizers),
@@ -85,13 +90,25 @@ class Campaign:
             self._worker,
             debug,
         )
+        if self.year.rules.seeds and self.settings.seed != _USUAL_SEED:
+            self._notes.append(
+                f"{self.year.name} takes its seeds from the organisers' table, so the seed {seed} "
+                "changes no run at the competition's dimensions"
+            )
 
     def _missing(self, store: Store) -> Iterator[tuple[Task, list[int]]]:
-        """For each case and optimizer, a pattern for its tasks and the runs that it lacks."""
-        for case, optimizer in itertools.product(self.cases, self.optimizers):
-            stored = {row["run"] for row in store.finished(optimizer.label, case, self.runs)}
-            runs = [run for run in range(1, self.runs + 1) if run not in stored]
-            yield Task(replace(optimizer, uses=Uses()), self.settings, case, 0), runs
+        """For each case and optimizer, a pattern for its tasks and the runs that it lacks.
+
+        One family comes after another, since a worker needs a new process for each.
+        """
+        families = defaultdict(list)
+        for optimizer in self.optimizers:
+            families[optimizer.family].append(optimizer.travelling())
+        for family in families.values():
+            for case, optimizer in itertools.product(self.cases, family):
+                stored = {row["run"] for row in store.finished(optimizer.label, case, self.runs)}
+                runs = [run for run in range(1, self.runs + 1) if run not in stored]
+                yield Task(optimizer, self.settings, case, 0), runs
 
     def _standings(self, store: Store) -> Iterator[Standing]:
         for optimizer in self.optimizers:
@@ -125,42 +142,65 @@ class Campaign:
         if self._debug and scheduler is not None:
             raise ValueError("debug runs in this process; leave out debug or the cluster")
         with contextlib.closing(self._worker), writing(out, self.year.name) as store:
-            for note in self._notes + enrol(
-                store, self.optimizers, self.settings, accept_edit, redo
-            ):
+            entrants = [entrant_of(optimizer, self.settings) for optimizer in self.optimizers]
+            if flag("redo", redo):
+                self._plan_to_redo(store, entrants)
+            else:
+                accept_edit = flag("accept_edit", accept_edit)
+                entrants = [admitted(store, e, accept_edit, self._notes.append) for e in entrants]
+            for note in self._notes:
                 progress.warn(note)
-            sizes = [(len(runs), pattern.budget) for pattern, runs in self._missing(store)]
-            count, work = sum(n for n, _ in sizes), sum(n * budget for n, budget in sizes)
-            tasks = (
-                Task(pattern.optimizer, self.settings, pattern.case, run)
-                for pattern, runs in self._missing(store)
-                for run in runs
-            )
-
-            def keep(task: Task, outcome: Finished | Failed) -> None:
-                store.add(task.optimizer.label, task.case, task.run, task.seed, outcome)
-                progress.advance(task, outcome)
-
-            with progress.running(count, len(sizes) * self.runs - count, work):
-                if count:
-                    with self._executor(scheduler) as executor:
-                        _drive(executor, tasks, keep)
+            self._fill(store, entrants, progress, scheduler)
+            self.not_redone = store.not_redone()
+            for label in self.not_redone:
+                progress.warn(f"no new run of {label!r} finished, so its stored runs were kept")
             return list(self._standings(store))
+
+    def _plan_to_redo(self, store: Store, entrants: list[Entrant]) -> None:
+        for entrant in entrants:
+            if count := store.count(entrant.label):
+                self._notes.append(
+                    f"{counted(count, 'stored run')} of {entrant.label!r} in {store.path} will be "
+                    "dropped when the first new one has finished"
+                )
+            store.redo(entrant)
+
+    def _fill(
+        self, store: Store, entrants: list[Entrant], progress: Progress, scheduler: Any
+    ) -> None:
+        """Do the missing runs. The store is first changed when they can start."""
+        sizes = [(len(runs), pattern.budget) for pattern, runs in self._missing(store)]
+        count, work = sum(n for n, _ in sizes), sum(n * budget for n, budget in sizes)
+        tasks = (
+            replace(pattern, run=run) for pattern, runs in self._missing(store) for run in runs
+        )
+
+        def keep(task: Task, outcome: Finished | Failed) -> None:
+            store.add(task.optimizer.label, task.case, task.run, task.seed, outcome)
+            progress.advance(task, outcome)
+
+        with contextlib.ExitStack() as stack:
+            executor = stack.enter_context(self._executor(scheduler)) if count else None
+            store.enrol(entrants)
+            stack.enter_context(progress.running(count, len(sizes) * self.runs - count, work))
+            if executor:
+                _drive(executor, tasks, keep, store.stop_waiting)
 
     def _executor(self, scheduler: Any) -> contextlib.AbstractContextManager[_executors.Executor]:
         if self._debug:
             return _executors.here()
         if scheduler is None:
             return _executors.local(self._jobs, self._timeout, self._worker)
-        return _executors.cluster(scheduler, self.optimizers, self._timeout)
+        return cluster(scheduler, self.optimizers, self._timeout)
 
 
 def _drive(
     executor: _executors.Executor,
     tasks: Iterator[Task],
     keep: Callable[[Task, Finished | Failed], None],
+    hurry: Callable[[], None] = lambda: None,
 ) -> None:
-    """Keep the executor full. On Ctrl-C, keep what has finished."""
+    """Keep the executor full. On Ctrl-C, call `hurry` and keep what has finished."""
     pending: dict[Any, Task] = {}
     ready: queue.SimpleQueue[Any] = queue.SimpleQueue()
     try:
@@ -176,9 +216,11 @@ def _drive(
                 keep(pending[future], executor.outcome(future))
                 del pending[future]
     except KeyboardInterrupt:
-        for future, task in pending.items():
-            if future.done() and isinstance(outcome := executor.outcome(future), Finished):
-                keep(task, outcome)
+        hurry()
+        with contextlib.suppress(OSError):  # the store may be what it was waiting for
+            for future, task in pending.items():
+                if future.done() and isinstance(outcome := executor.outcome(future), Finished):
+                    keep(task, outcome)
         raise
     finally:
         for future in pending:

@@ -1,7 +1,9 @@
 """What happens inside a worker process: one run."""
 
 import contextlib
+import ctypes
 import functools
+import gc
 import io
 import json
 import logging
@@ -9,7 +11,7 @@ import math
 import os
 import platform
 import signal
-import threading
+import sys
 import time
 import traceback
 import warnings
@@ -18,48 +20,69 @@ from importlib import metadata
 from typing import Any
 
 import numpy as np
-import psutil
 
+from cecbench import __version__
 from cecbench.adapting import seeded_globals, until_done
-from cecbench.campaign._loading import load, own_imports
+from cecbench.campaign._loading import loaded
 from cecbench.campaign._plan import Task
 from cecbench.campaign._plugins import plugins
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import RunWarning, one_line, processor
+from cecbench.common import RunWarning, one_line, processor, storable
 from cecbench.function import get
 from cecbench.recorder import Record, Recorder, bound
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 
-_NOTES_KEPT = 5
-_PACKAGES = (
-    "cecbench numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes mealpy pygmo minionpy"
-)
+_NOTES_KEPT, _FRAMES_KEPT, _LONGEST_DETAILS = 5, 8, 10_000
+_PACKAGES = "numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes mealpy pygmo minionpy"
 
 
-def initialise(parent: int) -> None:
-    """Leave Ctrl-C to the coordinator, and do not outlive the parent if that is killed."""
+def initialise() -> None:
+    """Leave Ctrl-C to the coordinator, and write each line as it is printed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)
 
-    def watch() -> None:
-        with contextlib.suppress(psutil.Error):
-            process = psutil.Process(parent)
-            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
-                time.sleep(0.5)
-        os._exit(1)
 
-    threading.Thread(target=watch, daemon=True).start()
+def _flush_output() -> None:
+    """A worker is killed in the end, so what Python or C holds back would be lost."""
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+    with contextlib.suppress(AttributeError, OSError, TypeError):
+        _c_library().fflush(None)
 
 
 @functools.cache
-def _versions(prefix: str | None) -> str:
+def _c_library() -> ctypes.CDLL:
+    return ctypes.CDLL("ucrtbase" if os.name == "nt" else None)
+
+
+def flush_files() -> None:
+    """Write out the files that an optimizer keeps open, before its process is killed."""
+    for thing in gc.get_objects():
+        if type(thing) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
+            with contextlib.suppress(OSError, ValueError, RuntimeError):
+                thing.flush()
+
+
+@contextlib.contextmanager
+def _state_kept() -> Iterator[None]:
+    """Undo what a run does to NumPy's handling of errors and to the working folder."""
+    with np.errstate(**np.geterr()), contextlib.chdir("."):
+        yield
+
+
+@functools.cache
+def _versions(prefix: str) -> str:
     found = {"python": platform.python_version(), "system": platform.system()}
     found["processor"] = processor()[0]
     for package in _PACKAGES.split():
         with contextlib.suppress(metadata.PackageNotFoundError):
             found[package] = metadata.version(package)
+    found["cecbench"] = __version__  # an editable installation's metadata may be older
     if prefix and (distribution := plugins()[prefix].dist):
-        found[distribution.name] = distribution.version
+        found.setdefault(distribution.name, distribution.version)
     return json.dumps(found, sort_keys=True)
 
 
@@ -68,7 +91,7 @@ def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
     """Note warnings about the run, and silence a framework. A user's own code may speak."""
     with contextlib.ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())
-        if optimizer.kind == "plugin":
+        if optimizer.prefix:
             warnings.simplefilter("ignore")
             stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
             stack.callback(logging.disable, logging.root.manager.disable)
@@ -89,21 +112,19 @@ def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
 def prepare(optimizer: Optimizer) -> None:
     """Do the imports, which do not count towards a time-out. `execute` reports what fails."""
     machine()
-    ignoring = contextlib.suppress(Exception, SystemExit)
-    with ignoring, _quiet(optimizer, []), own_imports(optimizer) as files:
-        load(optimizer, files)
+    with contextlib.suppress(BaseException), _quiet(optimizer, []), loaded(optimizer):
+        pass
 
 
 def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> tuple[float, list[str]]:
     """Let the optimizer spend a recorder's budget. Gives the seconds it took, and any notes."""
     notes: list[str] = []
-    with _quiet(optimizer, notes), own_imports(optimizer) as files:
-        optimize = load(optimizer, files)
-        with bound(run), seeded_globals(seed):
+    with _quiet(optimizer, notes), loaded(optimizer) as optimize:
+        with _state_kept(), bound(run), seeded_globals(seed):
             rng, start = np.random.default_rng(seed), time.perf_counter()
             with until_done(run, notes.append):
                 optimize(run, rng)
-            return time.perf_counter() - start, list(dict.fromkeys(notes))
+            return time.perf_counter() - start, list(dict.fromkeys(map(storable, notes)))
 
 
 def _emptiness(record: Record) -> str | None:
@@ -129,8 +150,16 @@ def attempt(task: Task) -> Finished | Failed:
     record = run.record
     if cause := _emptiness(record):
         return Failed(cause, "\n".join(notes))
-    prefix = optimizer.place if optimizer.kind == "plugin" else None
-    return Finished(record, seconds, _versions(prefix), "\n".join(notes[:_NOTES_KEPT]))
+    return Finished(record, seconds, _versions(optimizer.prefix), "\n".join(notes[:_NOTES_KEPT]))
+
+
+def _traceback_of(error: BaseException) -> str:
+    """The last frames, with the exception too unless its class keeps it from being printed."""
+    try:
+        lines = traceback.format_exception(error, limit=-_FRAMES_KEPT)
+    except BaseException:
+        lines = traceback.format_tb(error.__traceback__, limit=-_FRAMES_KEPT)
+    return storable("".join(lines)[:_LONGEST_DETAILS])
 
 
 def execute(task: Task) -> Finished | Failed:
@@ -138,5 +167,6 @@ def execute(task: Task) -> Finished | Failed:
     try:
         return attempt(task)
     except BaseException as error:  # also sys.exit() in the optimizer
-        details = traceback.format_exc(limit=-8)[:10_000]
-        return Failed(one_line(error), details.encode(errors="backslashreplace").decode())
+        return Failed(one_line(error), _traceback_of(error))
+    finally:
+        _flush_output()

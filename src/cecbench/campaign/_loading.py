@@ -1,112 +1,92 @@
 """Turn an Optimizer into the function `optimize(run, rng)`."""
 
 import contextlib
-import copy
 import functools
-import importlib
 import importlib.util
 import inspect
-import pickle
 from collections.abc import Iterator
 from pathlib import Path
-from types import ModuleType
 from typing import cast
 
-from cecbench.campaign._code import digest
 from cecbench.campaign._plugins import Optimize, adopted, plugins
 from cecbench.campaign._specs import Optimizer
-from cecbench.campaign._user_files import Source, UserFiles
-from cecbench.common import unknown
+from cecbench.common import message_of, unknown
+from cecbench.usercode import Parcel, UserFiles
 
 
-@functools.lru_cache(maxsize=64)
-def _files(folder: str, sources: tuple[tuple[str, Source], ...]) -> UserFiles:
-    return UserFiles(folder, dict(sources))
-
-
-@contextlib.contextmanager
-def own_imports(optimizer: Optimizer) -> Iterator[UserFiles | None]:
-    """Load and run an optimizer within this. Its modules last from one run to the next."""
-    if not (optimizer.folder or optimizer.sources or optimizer.content):
-        yield None
-        return
-    files = _files(optimizer.folder, tuple(optimizer.sources.items()))
-    with files.active():
-        yield files
-
-
-def _file_module(optimizer: Optimizer, files: UserFiles) -> ModuleType:
-    """Import it by its own name where that is free, as numba's cache and its siblings will."""
-    source = Source(optimizer.place, optimizer.content)
-    name = next((name for name, known in files.sources.items() if known == source), None)
-    if name is None:
-        name = Path(source.path).stem
-        free = name.isidentifier() and name != "__main__"
-        if not free or getattr(importlib.util.find_spec(name), "origin", None) != source.path:
-            name = f"_cecbench_{digest(source.content)}"
-        files.sources[name] = source
-    return importlib.import_module(name)
-
-
-def _named_module(name: str) -> ModuleType:
-    top = name.split(".")[0]
-    if not top.isidentifier() or importlib.util.find_spec(top) is None:
-        raise unknown("prefix or module", name, plugins())
-    return importlib.import_module(name)
-
-
-def load(optimizer: Optimizer, files: UserFiles | None) -> Optimize:
-    """The function. A callable is copied afresh, so that no state passes between runs."""
-    if optimizer.kind == "plugin":
-        make = plugins()[optimizer.place].load()
-        return cast(Optimize, make(optimizer.name, dict(optimizer.options)))
-    if optimizer.kind == "callable":
-        content = optimizer.content
-        return cast(Optimize, pickle.loads(content) if content else copy.deepcopy(optimizer.thing))
-    if optimizer.kind == "file" and files:
-        module = _file_module(optimizer, files)
-    else:
-        module = _named_module(optimizer.place)
-    if optimize := adopted(vars(module).get(optimizer.name), optimizer.options):
+def _taken_from_module(parcel: Parcel, finder: UserFiles, options: dict[str, object]) -> Optimize:
+    held = vars(parcel.module(finder))
+    if optimize := adopted(held.get(parcel.name), options):
         return optimize
-    functions = {name: value for name, value in vars(module).items() if callable(value)}
-    if optimizer.name not in functions:
-        if optimizer.name in vars(module):
-            raise ValueError(f"{optimizer.name} is neither a function nor a framework's optimizer")
-        names = (name for name in vars(module) if not name.startswith("__"))
-        raise unknown(f"function in {Path(optimizer.place).name}:", optimizer.name, names)
-    return functools.partial(functions[optimizer.name], **optimizer.options)
+    if parcel.name not in held:
+        names = (name for name in held if not name.startswith("__"))
+        raise unknown(f"function in {Path(parcel.place).name}:", parcel.name, names)
+    if not callable(held[parcel.name]):
+        raise ValueError(f"{parcel.name} is neither a function nor a framework's optimizer")
+    return functools.partial(held[parcel.name], **options)
 
 
 @contextlib.contextmanager
-def refusing(optimizer: Optimizer) -> Iterator[None]:
-    """Turn whatever goes wrong into a ValueError or an ImportError that names the optimizer."""
+def loaded(optimizer: Optimizer) -> Iterator[Optimize]:
+    """The function, to be used within the block. An object is copied afresh each time."""
+    parcel = optimizer.parcel
+    if parcel is None:
+        make = plugins()[optimizer.prefix].load()
+        yield cast(Optimize, make(optimizer.name, dict(optimizer.options)))
+        return
+    with parcel.imports() as finder:
+        if parcel.kind == "object":
+            yield parcel.fresh_copy()
+        else:
+            yield _taken_from_module(parcel, finder, optimizer.options)
+
+
+@contextlib.contextmanager
+def refusing(name: str) -> Iterator[None]:
+    """Turn whatever goes wrong into a ValueError or an ImportError that begins with a name."""
     try:
         yield
-    except (Exception, SystemExit) as error:
-        if missing := next(
-            (e for e in (error, error.__cause__) if isinstance(e, ImportError)), None
-        ):
-            raise ImportError(f"{optimizer.spec}: {missing}") from error
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        for each in (error, error.__cause__):
+            if isinstance(each, ImportError):
+                raise ImportError(f"{name}: {message_of(each)}") from None
         kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
-        raise ValueError(f"{optimizer.spec}: {kind}{error}") from error
+        raise ValueError(f"{name}: {kind}{message_of(error)}") from None
 
 
-def checked(optimizer: Optimizer, files: UserFiles | None) -> Optimize:
-    """The function, or an error now for an optimizer that would fail in every run."""
-    with refusing(optimizer):
-        optimize = load(optimizer, files)
+def check_module_exists(parcel: Parcel) -> None:
+    """What is neither a prefix nor a module is most likely a misspelt prefix."""
+    top = parcel.place.split(".")[0]
+    with parcel.imports():
+        if not top.isidentifier() or importlib.util.find_spec(top) is None:
+            raise unknown("prefix or module", parcel.place, plugins())
+
+
+def check_signature(spec: str, optimize: Optimize) -> None:
+    """Raise ValueError if a function cannot be called with a run and a generator."""
     inner = optimize.func if isinstance(optimize, functools.partial) else optimize
     if inspect.isfunction(plain := getattr(inner, "py_func", inner)):
         given = optimize.args if isinstance(optimize, functools.partial) else ()
         try:
             inspect.signature(plain).bind(*given, None, None, **getattr(optimize, "keywords", {}))
         except TypeError as error:
-            raise ValueError(f"{optimizer.spec} must be callable as f(run, rng): {error}") from None
-    return optimize
+            raise ValueError(f"{spec} must be callable as f(run, rng): {error}") from None
 
 
-def check(optimizer: Optimizer) -> None:
-    """Raise ValueError or ImportError if an optimizer cannot be loaded in this process."""
-    with own_imports(optimizer) as files:
-        checked(optimizer, files)
+def check(optimizer: Optimizer) -> bool:
+    """Load an optimizer in this process, and give whether it asks to be rehearsed.
+
+    Raises:
+        ValueError, ImportError: It would fail in every run.
+    """
+    with refusing(optimizer.spec), loaded(optimizer) as optimize:
+        pass
+    check_signature(optimizer.spec, optimize)
+    return asks_for_rehearsal(optimize)
+
+
+def asks_for_rehearsal(optimize: object) -> bool:
+    """Whether `adapting.rehearsed` has marked it."""
+    return getattr(optimize, "rehearse", None) is True

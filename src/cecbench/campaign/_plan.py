@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import MAX_BUDGET, Numbers, parse_numbers, spans, whole
+from cecbench.common import MAX_BUDGET, Numbers, flag, parse_numbers, spans, whole
 from cecbench.suites import Case, Year, chosen_variants
 
 MAX_RUNS = 1_000_000
@@ -71,5 +71,5 @@ def settings(budget: int | None, seed: int, strict_bounds: bool) -> Settings:
     return Settings(
         None if budget is None else whole("budget", budget, 1, MAX_BUDGET),
         whole("seed", seed, 0, 2**63 - 1),
-        bool(strict_bounds),
+        flag("strict_bounds", strict_bounds),
     )

@@ -1,83 +1,83 @@
 """Decide whether a campaign may add to the runs that a store holds under its labels."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import asdict, replace
 
-from cecbench.campaign._code import digest
 from cecbench.campaign._plan import Settings
 from cecbench.campaign._specs import Optimizer
-from cecbench.campaign._survey import unsteady
-from cecbench.campaign._uses import Uses
-from cecbench.common import counted
+from cecbench.results import correction
 from cecbench.store import Entrant, Store
+from cecbench.usercode import Fingerprint, Verdict
 
 _NAMES_SHOWN = 8
-_WAYS_OUT = "Use another label or another store, --redo to drop the stored runs"
+WAYS_OUT = "Use another label or another store, --redo to drop the stored runs"
 
 
 def _refuse_other_settings(where: str, stored: Entrant, wanted: Entrant) -> None:
     if found := [f"{name} is {a} there and {b} here" for name, a, b in stored.differences(wanted)]:
         raise ValueError(
-            f"the settings conflict with those of {where}: {'; '.join(found)}. {_WAYS_OUT}"
+            f"the settings conflict with those of {where}: {'; '.join(found)}. {WAYS_OUT}"
         )
 
 
-def code_changes(stored: Entrant, wanted: Entrant, optimizer: Optimizer | None = None) -> str:
+def _verdict(stored: Entrant, wanted: Entrant) -> Verdict:
+    if stored.uses and wanted.uses:
+        return Fingerprint.of_json(stored.uses).compared(Fingerprint.of_json(wanted.uses))
+    # Format 1 has one digest, of the optimizer's own file or function.
+    one, two = (Fingerprint.of_json(e.uses).first if e.uses else e.code for e in (stored, wanted))
+    if one and two and one != two:
+        return Verdict([wanted.spec.split(":")[0]])
+    files = Fingerprint.of_json(wanted.uses).files if wanted.uses else {}
+    if len(files) > 1:
+        return Verdict([], f"of {', '.join(files)}, only its own file was recorded")
+    return Verdict([])
+
+
+def in_words(changes: list[str]) -> str:
+    """The first few of some changes."""
+    shown = changes if len(changes) <= _NAMES_SHOWN else [*changes[:_NAMES_SHOWN], "..."]
+    return "; ".join(shown)
+
+
+def code_changes(stored: Entrant, wanted: Entrant) -> str:
     """What differs in the code, in words; "" if nothing does."""
-    if not (stored.uses and wanted.uses):  # format 1 has a digest of the one file or function
-        one, two = (Uses.of_json(e.uses).first if e.uses else e.code for e in (stored, wanted))
-        return "" if one == two or "" in (one, two) else wanted.spec.split(":")[0]
-    before, now = Uses.of_json(stored.uses), Uses.of_json(wanted.uses)
-    names = before.changes(now)
-    if optimizer and any(": " in n and before.texts.get(n) == now.texts.get(n) for n in names):
-        names = before.changes(now, unsteady(optimizer))
-    if not names:
-        return ""
-    # What is merely new or gone follows from a change in what uses it.
-    names.sort(key=lambda name: name not in before.values or name not in now.values)
-    text = "; ".join(names[:_NAMES_SHOWN]) + "; ..." * (len(names) > _NAMES_SHOWN)
-    edited = [file for file in now.files if before.files.get(file) not in (None, now.files[file])]
-    unnamed = [file for file in edited if f"{file}: " not in text]
-    return f"{text}; after an edit of {', '.join(unnamed)}" if unnamed else text
+    return in_words(_verdict(stored, wanted).changes)
 
 
-def enrol(
-    store: Store, optimizers: Sequence[Optimizer], settings: Settings, edited: bool, redo: bool
-) -> list[str]:
-    """Enter all the optimizers or none, and give any warnings.
+def entrant_of(optimizer: Optimizer, settings: Settings) -> Entrant:
+    """What the store is to keep of an optimizer."""
+    parcel = optimizer.parcel
+    code, uses = (parcel.fingerprint.summary, parcel.fingerprint.json) if parcel else ("", "")
+    return Entrant(optimizer.label, optimizer.spec, code, uses=uses, **asdict(settings))
 
-    An edit is refused unless the user accepts it, or it may be the cure for failed runs.
+
+def admitted(
+    store: Store, wanted: Entrant, accept_edit: bool, warn: Callable[[str], None]
+) -> Entrant:
+    """The entrant as it may join its label's stored runs. The store is not changed.
+
+    Raises:
+        ValueError: The settings differ, or the code does. An edit passes if the user accepts it,
+            or if it may be the cure for failed runs.
     """
-    entrants, notes = [], []
-    for optimizer in optimizers:
-        uses, where = (
-            replace(optimizer.uses, first=optimizer.code),
-            f"{optimizer.label!r} in {store.path}",
+    stored, where = store.entrant(wanted.label), f"{wanted.label!r} in {store.path}"
+    if stored is None:
+        return wanted
+    _refuse_other_settings(where, stored, wanted)
+    for text in {correction(stored.spec, each) for each in store.versions(wanted.label)} - {""}:
+        warn(f"{where} has runs{text}")
+    changes, doubt = _verdict(stored, wanted)
+    if not changes:
+        if doubt:
+            warn(f"the code of {where} could be checked only in part against its runs: {doubt}")
+        return replace(wanted, code=stored.code)
+    if not (accept_edit or store.has_failures(wanted.label)):
+        raise ValueError(
+            f"the code of {where} has changed since its runs were stored ({in_words(changes)}). "
+            f"{WAYS_OUT}, or --accept-edit if the change cannot alter a result"
         )
-        code = digest(sorted(uses.values.items())) if uses.values else ""
-        wanted = Entrant(optimizer.label, optimizer.spec, code, uses=uses.json, **asdict(settings))
-        if redo:
-            if dropped := store.count(optimizer.label):
-                notes.append(f"dropped {counted(dropped, 'stored run')} of {where}, to redo them")
-        elif stored := store.entrant(optimizer.label):
-            _refuse_other_settings(where, stored, wanted)
-            if not (changes := code_changes(stored, wanted, optimizer)):
-                wanted = replace(wanted, code=stored.code)
-                if not stored.uses and len(uses.files) > 1:
-                    notes.append(
-                        f"the runs of {where} were stored without a record of what it imports, so "
-                        f"of {', '.join(uses.files)} only its own file could be checked"
-                    )
-            elif edited or store.has_failures(optimizer.label):
-                notes.append(
-                    f"the code of {where} has changed ({changes}); the runs that its earlier code "
-                    "finished are kept"
-                )
-            else:
-                raise ValueError(
-                    f"the code of {where} has changed since its runs were stored ({changes}). "
-                    f"{_WAYS_OUT}, or --accept-edit if the change cannot alter a result"
-                )
-        entrants.append(wanted)
-    store.enrol(entrants, afresh=redo)
-    return notes
+    warn(
+        f"the code of {where} has changed ({in_words(changes)}); the runs that its earlier code "
+        "finished are kept"
+    )
+    return wanted

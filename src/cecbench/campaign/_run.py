@@ -10,7 +10,7 @@ from typing import Any
 from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._specs import Named
-from cecbench.common import Numbers, counted, in_notebook
+from cecbench.common import Numbers, counted, in_notebook, path_of
 from cecbench.results import Results, failed_runs, from_store
 
 
@@ -50,7 +50,8 @@ def run(
         scheduler: The address of a Dask scheduler to run on.
         client: A `dask.distributed.Client` to run on.
         accept_edit: Resume although an optimizer's code has changed.
-        redo: Drop the stored runs of this suite under these labels first.
+        redo: Replace the stored runs of this suite under these labels. A label's runs are dropped
+            when its first new one has finished.
         debug: Run in this process, one run after another, and let an exception pass.
         progress: Show progress on standard error; by default only in a notebook.
 
@@ -75,10 +76,12 @@ def run(
         debug=debug,
     )
     with tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch, "results.db") if out is None else Path(out)
+        path = Path(scratch, "results.db") if out is None else path_of(out)
         shown = Progress(in_notebook() if progress is None else progress, live=not debug)
         campaign.run(path, shown, scheduler or client, accept_edit, redo)
-        results = from_store(path, campaign.year.name, only=[o.label for o in campaign.optimizers])
+        labels = [o.label for o in campaign.optimizers if o.label not in campaign.not_redone]
+        unstored = [run for runs in campaign.not_redone.values() for run in runs]
+        results = from_store(path, campaign.year.name, only=labels, also_failed=unstored)
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(

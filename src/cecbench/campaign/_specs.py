@@ -1,24 +1,15 @@
 """Optimizers as users name them: `[label=]prefix:name(options)`, a file, a module or a callable."""
 
-import _thread
 import ast
 import functools
-import hashlib
-import inspect
-import io
 import re
-import textwrap
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from pathlib import Path
-from typing import Any, Literal
-
-import cloudpickle
+from typing import Any
 
 from cecbench.campaign._plugins import Optimize, adopted, plugins
-from cecbench.campaign._user_files import Source
-from cecbench.campaign._uses import Uses
-from cecbench.common import MAX_LABEL, check_label
+from cecbench.common import MAX_LABEL, check_label, path_of
+from cecbench.usercode import Fingerprint, Parcel
 
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
 
@@ -32,29 +23,38 @@ class Optimizer:
 
     Attributes:
         spec: Its name and options in a normal form, without any folder.
-        place: The prefix, the file's path or the module's name.
-        content: The file's bytes, or the pickled callable.
-        code: The digest of its source that format 1 stores; "" if there is none.
-        folder: Where the user's own imports are looked for first.
-        sources: The user's modules that it imports, as they were when the campaign began.
-        uses: What the resume check compares.
+        prefix: The library that names it, such as "pymoo"; "" for the user's own.
+        name: Its name in that library.
+        parcel: The user's own code or object.
         rehearse: Whether its first evaluations are to be tried before the campaign.
-        thing: The callable itself, in the process that was given it.
     """
 
     label: str
     spec: str
-    kind: Literal["plugin", "file", "module", "callable"]
-    place: str = ""
+    prefix: str = ""
     name: str = ""
     options: dict[str, Any] = field(default_factory=dict)
-    content: bytes = b""
-    code: str = ""
-    folder: str = ""
-    sources: dict[str, Source] = field(default_factory=dict)
-    uses: Uses = field(default_factory=Uses)
+    parcel: Parcel | None = None
     rehearse: bool = False
-    thing: object = field(default=None, compare=False)
+
+    @property
+    def family(self) -> str:
+        """Only optimizers of one family share a process, since users' code may change its state.
+
+        The named optimizers form one family, and so do the settings of one function of a user's.
+        """
+        if self.parcel is None:
+            return ""
+        if self.parcel.kind != "object":
+            return f"{self.parcel.place}:{self.parcel.name}"
+        return f"{self.spec.partition('(')[0]} {self.parcel.fingerprint.first}"
+
+    def travelling(self) -> "Optimizer":
+        """Itself without the digests, which no run needs."""
+        if self.parcel is None:
+            return self
+        bare = Fingerprint(first=self.parcel.fingerprint.first)
+        return replace(self, parcel=replace(self.parcel, fingerprint=bare))
 
 
 def _options(text: str, spec: str) -> dict[str, Any]:
@@ -71,15 +71,6 @@ def _options(text: str, spec: str) -> dict[str, Any]:
         f"cannot read the options of {spec!r}: give each once, as a keyword with a literal "
         "value, such as (pop_size=50, variant='DE/rand/1/bin')"
     )
-
-
-def source_digest(source: str | bytes) -> str:
-    """What format 1 knows of an optimizer's code. It must stay as it is, for those stores."""
-    try:
-        source = ast.unparse(ast.parse(source))
-    except (SyntaxError, ValueError):  # loading reports a file's; a lambda's line is no statement
-        source = repr(source)
-    return hashlib.sha256(source.encode()).hexdigest()[:16]
 
 
 def _call_text(options: Mapping[str, Any], arguments: Iterable[Any] = ()) -> str:
@@ -105,44 +96,17 @@ def _split(text: str) -> tuple[str, str, dict[str, Any]]:
 def _from_text(text: str) -> Optimizer:
     place, name, options = _split(text.strip())
     label, equals = "", ""
-    if not (len(place) < 255 and Path(place).is_file()):
+    if not (len(place) < 255 and path_of(place).is_file()):
         label, equals, place = place.rpartition("=")
-    path = Path(place).expanduser()
-    spec = f"{path.name}:{name}{_call_text(options)}"
-    found = Optimizer(label if equals else spec, spec, "module", place, name, options)
+    spec = f"{path_of(place).name}:{name}{_call_text(options)}"
+    label = label if equals else spec
     if place in plugins():
-        return replace(found, kind="plugin")
-    if path.suffix != ".py":
-        return replace(found, folder=str(Path.cwd()))
-    if not path.is_file():
-        raise ValueError(f"there is no file {place} for the optimizer {text!r}")
-    path, content = path.resolve(), path.read_bytes()
-    return replace(
-        found,
-        kind="file",
-        place=str(path),
-        folder=str(path.parent),
-        content=content,
-        code=source_digest(content),
-    )
+        return Optimizer(label, spec, place, name, options)
+    return Optimizer(label, spec, options=options, parcel=Parcel.named(place, name))
 
 
-class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """A lock, as in optuna's genetic samplers, arrives as a new one."""
-
-    def reducer_override(self, thing: object) -> Any:
-        if isinstance(thing, _thread.LockType):
-            return _thread.allocate_lock, ()
-        return super().reducer_override(thing)
-
-
-def pickled(thing: object, spec: str) -> bytes:
-    """A callable as a worker gets it."""
-    try:
-        _Pickler(content := io.BytesIO()).dump(thing)
-        return content.getvalue()
-    except Exception as error:
-        raise ValueError(f"{spec} cannot be sent to a worker process: {error}") from error
+def _from_object(optimize: Optimize, spec: str) -> Optimizer:
+    return Optimizer(spec, spec, parcel=Parcel("object", spec, thing=optimize))
 
 
 def _from_callable(optimize: Optimize) -> Optimizer:
@@ -150,12 +114,7 @@ def _from_callable(optimize: Optimize) -> Optimizer:
     if isinstance(optimize, functools.partial):
         inner, bound = optimize.func, _call_text(optimize.keywords, optimize.args)
     named = getattr(inner, "py_func", inner if hasattr(inner, "__name__") else type(inner))
-    try:
-        code = source_digest(textwrap.dedent(inspect.getsource(named)))
-    except (OSError, TypeError):
-        code = ""
-    spec = named.__name__ + bound
-    return Optimizer(spec, spec, "callable", code=code, thing=optimize)
+    return _from_object(optimize, named.__name__ + bound)
 
 
 def _flatten(given: Named) -> list[Optimizer]:
@@ -164,7 +123,7 @@ def _flatten(given: Named) -> list[Optimizer]:
     if optimize := adopted(given, {}):
         name = getattr(given, "__name__", None) or getattr(given, "name", None)
         spec = name if isinstance(name, str) and len(name) <= MAX_LABEL else type(given).__name__
-        return [Optimizer(spec, spec, "callable", thing=optimize)]
+        return [_from_object(optimize, spec)]
     if callable(given):
         return [_from_callable(given)]
     if isinstance(given, Mapping):

@@ -1,11 +1,11 @@
 """A process that does one run at a time, and is replaced when it dies or hangs.
 
 One pool of many processes would break as a whole when one is killed, and could not say
-which run was at fault.
+which run was at fault. A process also serves one family of optimizers only.
 """
 
 import contextlib
-import os
+import functools
 import re
 import signal
 import threading
@@ -15,15 +15,16 @@ from typing import Any, TypeVar
 
 import loky
 
-from cecbench.campaign._execute import execute, initialise, prepare
+from cecbench.campaign._execute import execute, flush_files, initialise, prepare
 from cecbench.campaign._plan import Task
-from cecbench.common import WORKERS, can_start_python
+from cecbench.campaign._specs import Optimizer
+from cecbench.common import WORKERS, can_start_python, guarded
 from cecbench.store import Failed, Finished
 
 T = TypeVar("T")
 
 _ATTEMPTS = 3
-_IDLE_SECONDS = 60
+_IDLE_SECONDS, _SECONDS_TO_FLUSH = 60, 5
 _ENVIRONMENT = {
     **{
         f"{name}_NUM_THREADS": "1"
@@ -45,7 +46,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 
 
 class Worker:
-    """The process is started on demand. `close` may be called from another thread.
+    """The process is started on demand. `stop` and `close` may be called from another thread.
 
     `among` says how many share the machine's memory.
     """
@@ -53,72 +54,92 @@ class Worker:
     def __init__(self, among: int = 1) -> None:
         self._environment = _ENVIRONMENT | {WORKERS: str(among)}
         self._pool: Any = None
+        self._ending = contextlib.ExitStack()
+        self._family = ""
+        self._latest: Future[Any] = Future()
         self._closed = False
         self._lock = threading.Lock()
 
-    def _submit(self, function: Any, argument: object) -> "Future[Any]":
+    def _start(self) -> Any:
+        if not can_start_python():
+            raise ValueError(
+                "this program is frozen or embeds Python, so it cannot start workers; "
+                "debug=True runs the campaign in its own process"
+            )
+        mark = self._ending.enter_context(guarded())
+        pool = loky.ProcessPoolExecutor(
+            max_workers=1,
+            timeout=_IDLE_SECONDS,
+            initializer=initialise,
+            env=self._environment | mark,
+        )
+        self._ending.callback(pool.shutdown, kill_workers=True)
+        return pool
+
+    def _submit(self, function: Callable[[], T], optimizer: Optimizer) -> "Future[T]":
+        if optimizer.family != self._family:
+            self._retire()
         with self._lock:
             if self._closed:
                 raise RuntimeError("the campaign has ended")
-            if not can_start_python():
-                raise ValueError(
-                    "this program is frozen or embeds Python, so it cannot start workers; "
-                    "debug=True runs the campaign in its own process"
-                )
-            self._pool = self._pool or loky.ProcessPoolExecutor(
-                max_workers=1,
-                timeout=_IDLE_SECONDS,
-                initializer=initialise,
-                initargs=(os.getpid(),),
-                env=self._environment,
-            )
+            self._pool, self._family = self._pool or self._start(), optimizer.family
             with _deaf_to_ctrl_c():
-                future: Future[Any] = self._pool.submit(function, argument)
+                future: Future[T] = self._pool.submit(function)
+            self._latest = future
             return future
 
-    def _kill(self) -> None:
+    def stop(self) -> None:
+        """End the process, any run in it, and all that it has started.
+
+        The next call has a new one.
+        """
         with self._lock:
-            pool, self._pool = self._pool, None
-        if pool is not None:
-            pool.shutdown(kill_workers=True)
+            self._pool, ending = None, self._ending.pop_all()
+        ending.close()
 
     def call(
-        self,
-        function: Callable[[Any], T],
-        argument: object,
-        name: str,
-        timeout: float | None = None,
+        self, function: Callable[[], T], optimizer: Optimizer, timeout: float | None = None
     ) -> T:
-        """The result of a function in the process, which loads the optimizer with this name."""
+        """The result of a function that loads this optimizer, from the process."""
         try:
-            result: T = self._submit(function, argument).result(timeout)
+            return self._submit(function, optimizer).result(timeout)
         except TimeoutError:
-            self._kill()
+            self.stop()
             raise
         except loky.BrokenProcessPool as error:
-            self._kill()
-            raise ValueError(f"{name}: the process that loaded it died") from error
-        return result
+            self.stop()
+            raise ValueError(f"{optimizer.spec}: the process that loaded it died") from error
 
     def run(self, task: Task, timeout: float | None) -> Finished | Failed:
         """Do a run. If the process dies, it may be no fault of the run, so try again."""
+        optimizer = task.optimizer
         for _ in range(_ATTEMPTS):
             try:
                 if timeout is not None:
-                    self._submit(prepare, task.optimizer).result()
-                outcome: Finished | Failed = self._submit(execute, task).result(timeout)
+                    self._submit(functools.partial(prepare, optimizer), optimizer).result()
+                return self._submit(functools.partial(execute, task), optimizer).result(timeout)
             except TimeoutError:
-                self._kill()
+                self.stop()
                 return Failed(f"passed the timeout of {timeout:g} s")
             except loky.BrokenProcessPool as error:
-                self._kill()
+                self.stop()
                 details = str(error)
-            else:
-                return outcome
         code = re.search(r"\{(.*?)\}", details)
         return Failed(f"its worker died {_ATTEMPTS} times{f': {code[1]}' if code else ''}", details)
 
+    def _retire(self) -> None:
+        """Stop.
+
+        An idle process of a user's optimizer first writes out the files that it has open.
+        """
+        with contextlib.suppress(Exception):
+            if self._family and self._latest.done():
+                with _deaf_to_ctrl_c():
+                    flushed = self._pool.submit(flush_files)
+                flushed.result(_SECONDS_TO_FLUSH)
+        self.stop()
+
     def close(self) -> None:
-        """End the process, and any run in it."""
+        """Stop for good."""
         self._closed = True
-        self._kill()
+        self._retire()

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 from cecbench import __version__
+from cecbench.cli import _output
 from cecbench.cli._campaigns import complexity, run
 from cecbench.cli._functions import list_, show, verify
-from cecbench.cli._output import tolerate_any_locale
 from cecbench.cli._results import export, report
 from cecbench.cli._store import store
 
@@ -20,11 +20,16 @@ class _Verbs(click.Group):
     """Turns the library's errors into messages."""
 
     def invoke(self, ctx: click.Context) -> Any:
-        tolerate_any_locale()
+        _output.tolerate_any_locale()
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
             raise
+        except (KeyboardInterrupt, click.Abort) as error:
+            if not any(isinstance(each, KeyboardInterrupt) for each in (error, error.__context__)):
+                raise  # the answer to a question was no
+            click.echo("\nInterrupted.", err=True)
+            raise SystemExit(_output.INTERRUPTED) from None
         except (ValueError, OSError, ImportError) as error:
             if hasattr(error, "in_debugged_run"):  # its author wants the traceback
                 raise

@@ -40,16 +40,21 @@ def _count(text: str) -> float | int:
     help="The root of the runs' seeds. CEC 2021 and 2022 follow their own tables.",
 )
 @click.option("--strict-bounds", is_flag=True, help="No point outside the box can be the best.")
-@click.option("--out", type=Path, default="results.db", show_default=True, help="The store.")
+@click.option(
+    "--out", type=_output.UserPath(), default="results.db", show_default=True, help="The store."
+)
 @click.option("--jobs", type=int, help="Worker processes.  [default: all cores]")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option("--timeout", type=float, help="Seconds after which a run is stored as failed.")
 @click.option("--accept-edit", is_flag=True, help="Resume although an optimizer's code changed.")
-@click.option(
-    "--redo", is_flag=True, help="First drop the stored runs of these labels in this suite."
-)
+@click.option("--redo", is_flag=True, help="Replace the stored runs of these labels in this suite.")
 @click.option("--debug", is_flag=True, help="Run in this process, and let an exception pass.")
-@click.option("--report", type=Path, metavar="DIR", help="Then report the store into this folder.")
+@click.option(
+    "--report",
+    type=_output.UserPath(),
+    metavar="DIR",
+    help="Then report the store into this folder.",
+)
 @click.option("--baseline", help="The report's algorithm to test against.")
 @click.option(
     "--ours", metavar="LABEL", help="The report's first algorithm, which is tested against all."
@@ -95,9 +100,18 @@ def run(
         click.echo(
             f"\nInterrupted. Finished runs are in {out}; the same command resumes.", err=True
         )
-        raise SystemExit(130) from None
+        raise SystemExit(_output.INTERRUPTED) from None
     _output.table(
-        ("Optimizer", "D", "Runs", "Failed", "Solved", "Quit early", "Median error", "Seconds"),
+        (
+            "Optimizer",
+            "D",
+            "Runs",
+            "Failed",
+            "Solved",
+            "Quit early",
+            "Median error",
+            "Wall seconds",
+        ),
         (
             (
                 s.label,
@@ -113,7 +127,7 @@ def run(
         ),
     )
     click.echo(f"\nThe runs are in {out}")
-    if report is not None:
+    if report is not None and not campaign.not_redone:
         make_report(
             [out], report, suite=suite, variants=options["variants"], baseline=baseline, ours=ours
         )
@@ -127,28 +141,43 @@ def run(
 @click.argument("optimizer")
 @click.option("--dim", help=f"Dimensions, such as 10,30.{_OFFICIAL}")
 @click.option(
-    "--batch", default=1, show_default=True, help="Points per call in T1: the optimizer's."
+    "--batch",
+    type=int,
+    help="Points per call in T1: the optimizer's.  [default: 1, or 100 for a built-in optimizer]",
 )
-@click.option("--compiled", is_flag=True, help="Time T0 and T1 in numba, for a compiled optimizer.")
+@click.option(
+    "--compiled/--interpreted",
+    default=None,
+    help="Time T0 and T1 in numba, or in Python.  [default: as the optimizer is written]",
+)
 @click.option("--evaluations", type=int, help=f"Evaluations in a timing.{_OFFICIAL}")
 @click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
 def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> None:
     """Time an optimizer by the year's T0, T1 and T2 procedure."""
-    from cecbench.campaign import complexity_table, describe_machine, parse, survey
+    from cecbench.campaign import complexity_table, describe_machine, parse, survey, usual_style
 
     found, (parsed,) = year(suite), survey(parse([optimizer]), [], None, click.echo)
     dims = None if dim is None else parse_numbers("dim", dim)
     _output.announce_compilation()
     click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)
+    style |= {name: usual for name, usual in usual_style(parsed).items() if style[name] is None}
     rows = complexity_table(found, parsed, dims, **style)
     _output.table(
         list(rows[0]),
-        ([v if isinstance(v, str) else f"{v:.4g}" for v in row.values()] for row in rows),
+        (
+            [v if isinstance(v, str) else f"{v:.4g}".replace("nan", "-") for v in row.values()]
+            for row in rows
+        ),
         0,
     )
     loops = "numba" if style["compiled"] else "interpreted Python"
     batches = f", T1 with {counted(style['batch'], 'point')} a call" if "T2" in rows[0] else ""
-    click.echo(f"\nSeconds on one process. Loops are timed in {loops}{batches}.")
+    click.echo(f"\nWall seconds on one process. Loops are timed in {loops}{batches}.")
+    if any(row["T2"] < row["T1"] for row in rows if "T2" in row):
+        click.echo(
+            "Where T2 is below T1 there is no figure: T1's loop is slower than the optimizer's own "
+            "calls. Time it in the optimizer's style, with --compiled or --batch."
+        )
     if style["evaluations"] or style["repeats"]:
         click.echo("Unofficial: the evaluations or the repeats were set by hand.")
     if found.rules.complexity.borrowed:

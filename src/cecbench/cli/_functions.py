@@ -6,7 +6,7 @@ import click
 
 from cecbench.cli import _output, _verification
 from cecbench.cli._campaigns import list_optimizers
-from cecbench.common import require, spans
+from cecbench.common import require, spans, staging
 from cecbench.function import get
 from cecbench.readers import entries, incomplete_field
 from cecbench.report import draw
@@ -107,7 +107,11 @@ def verify(suite: str | None) -> None:
 @click.argument("number", type=int)
 @click.option("--dim", type=int, help="Slice this dimension.  [default: 2, or else the smallest]")
 @click.option("--variant", help="A variant of CEC 2020 or 2021.")
-@click.option("--out", type=Path, help="A .png, .svg or .pdf file.  [default: SUITE-fNUMBER.png]")
+@click.option(
+    "--out",
+    type=_output.UserPath(),
+    help="A .png, .svg or .pdf file.  [default: SUITE-fNUMBER.png]",
+)
 def show(suite: str, number: int, dim: int | None, variant: str | None, out: Path | None) -> None:
     """Draw a function as a surface and a contour map, without noise."""
     dim = year(suite).spec(number).dims[0] if dim is None else dim
@@ -116,5 +120,6 @@ def show(suite: str, number: int, dim: int | None, variant: str | None, out: Pat
     _output.announce_compilation()
     out = out or Path(f"{f.suite}-f{number}.png")
     out = out if out.suffix else out.with_suffix(".png")
-    out.parent.mkdir(parents=True, exist_ok=True)
-    click.echo(f"{draw(f, out)}\nWrote {out}")
+    with staging(out.parent) as stage:
+        caption = draw(f, stage / out.name)
+    click.echo(f"{caption}\nWrote {out}")

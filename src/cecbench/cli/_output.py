@@ -3,6 +3,8 @@
 import io
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
 
 import click
 from rich import box
@@ -10,9 +12,23 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from cecbench.common import path_of
 from cecbench.runtime import cached, compiled
 
 _NOTES_SHOWN = 12
+#: The exit status after Ctrl-C, as shells give it.
+INTERRUPTED = 130
+
+
+class UserPath(click.Path):
+    """A path in which a leading ~ is the home folder, also where the shell has left it."""
+
+    def __init__(self, **checks: Any) -> None:
+        super().__init__(path_type=Path, **checks)
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """The checked path."""
+        return super().convert(path_of(value), param, ctx)
 
 
 def tolerate_any_locale() -> None:

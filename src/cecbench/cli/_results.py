@@ -31,7 +31,13 @@ def make_report(
 @click.command()
 @click.argument("sources", nargs=-1, required=True)
 @click.option("--suite", help="The suite of the files, unless a store among them shows it.")
-@click.option("--out", type=Path, default="report", show_default=True, help="The folder to write.")
+@click.option(
+    "--out",
+    type=_output.UserPath(),
+    default="report",
+    show_default=True,
+    help="The folder to write.",
+)
 @click.option("--ours", metavar="LABEL", help="Stands first in tables, and the signs speak of it.")
 @click.option("--algorithms", multiple=True, help="Only these labels, with commas between them.")
 @click.option("--dim", help="Only these dimensions, such as 10,30.")
@@ -85,7 +91,7 @@ def report(sources: Sequence[str], out: Path, **options: Any) -> None:
 
 
 @click.command()
-@click.argument("store", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.argument("store", type=_output.UserPath(exists=True, dir_okay=False))
 @click.option(
     "--format",
     "form",
@@ -94,7 +100,13 @@ def report(sources: Sequence[str], out: Path, **options: Any) -> None:
     show_default=True,
     help="Submission files, a tidy table, or IOHprofiler logs.",
 )
-@click.option("--out", type=Path, default="export", show_default=True, help="The folder to write.")
+@click.option(
+    "--out",
+    type=_output.UserPath(),
+    default="export",
+    show_default=True,
+    help="The folder to write.",
+)
 @click.option("--suite", help="Only this suite.")
 @click.option("--zip", "zipped", is_flag=True, help="An archive for each algorithm (cec and ioh).")
 def export(store: Path, form: str, out: Path, suite: str | None, zipped: bool) -> None:

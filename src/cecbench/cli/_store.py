@@ -11,7 +11,7 @@ from cecbench.cli import _output
 from cecbench.common import counted, spans
 from cecbench.suites import year
 
-_EXISTING = click.Path(exists=True, dir_okay=False, path_type=Path)
+_EXISTING = _output.UserPath(exists=True, dir_okay=False)
 _suite = click.option("--suite", help="Only in this suite.")
 
 
@@ -68,7 +68,7 @@ def rename(path: Path, old: str, new: str, suite: str | None) -> None:
 
 
 @store.command()
-@click.argument("path", metavar="STORE", type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("path", metavar="STORE", type=_output.UserPath(dir_okay=False))
 @click.argument("others", nargs=-1, required=True, type=_EXISTING)
 @click.option("--accept-edit", is_flag=True, help="Join a label's runs although its code differs.")
 def merge(path: Path, others: Sequence[Path], accept_edit: bool) -> None:

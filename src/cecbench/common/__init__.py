@@ -5,13 +5,18 @@ from cecbench.common._checks import (
     Numbers,
     check_label,
     counted,
+    flag,
+    message_of,
     one_line,
     parse_numbers,
+    path_of,
     require,
     spans,
+    storable,
     unknown,
     whole,
 )
+from cecbench.common._guard import guarded
 from cecbench.common._limits import (
     MAX_BLOCK_DIM,
     MAX_BUDGET,
@@ -23,7 +28,15 @@ from cecbench.common._limits import (
     UNFUSED,
 )
 from cecbench.common._processor import processor
-from cecbench.common._signals import RunFinished, RunWarning, explain_wait, in_notebook, warn_of_run
+from cecbench.common._signals import (
+    RunFinished,
+    RunWarning,
+    explain_wait,
+    in_notebook,
+    is_ours,
+    warn_of_run,
+)
+from cecbench.common._staging import folder_made, staging
 from cecbench.common._system import (
     NO_FORK,
     WORKERS,
@@ -32,6 +45,7 @@ from cecbench.common._system import (
     memory_shortfall,
 )
 from cecbench.common._types import Array
+from cecbench.common._waiting import attempts
 
 __all__ = [
     "MAX_BLOCK_DIM",
@@ -49,18 +63,27 @@ __all__ = [
     "Numbers",
     "RunFinished",
     "RunWarning",
+    "attempts",
     "cache_folder",
     "can_start_python",
     "check_label",
     "counted",
     "explain_wait",
+    "flag",
+    "folder_made",
+    "guarded",
     "in_notebook",
+    "is_ours",
     "memory_shortfall",
+    "message_of",
     "one_line",
     "parse_numbers",
+    "path_of",
     "processor",
     "require",
     "spans",
+    "staging",
+    "storable",
     "unknown",
     "warn_of_run",
     "whole",

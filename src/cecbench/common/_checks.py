@@ -2,14 +2,23 @@
 
 import difflib
 import importlib.util
+import itertools
 import numbers
+import os
 import re
+import warnings
 from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
 
 from cecbench.common._limits import MAX_DIM, MAX_LABEL
 
 Numbers = int | str | Iterable[int]
 
+_LONGEST_CAUSE = 300
+#: No list of functions or dimensions is longer, even with repeats.
+_MOST_NUMBERS = 100_000
 _EXTRAS = {
     "pymoo": ("pymoo",),
     "nevergrad": ("nevergrad",),
@@ -47,6 +56,25 @@ def whole(name: str, value: object, least: int | None = None, most: int | None =
     return number
 
 
+def flag(name: str, value: object) -> bool:
+    """The value as a bool. The text "False" is refused, since Python takes it for true."""
+    if isinstance(value, bool | np.bool_) or value is None:
+        return bool(value)
+    if isinstance(value, numbers.Real) and value in (0, 1):
+        return bool(value)
+    if isinstance(value, str) and value.strip().lower() in ("false", "no", "off", "0", "none"):
+        raise ValueError(f"{name} must be True or False, not the text {value!r}")
+    warnings.warn(
+        f"{name} should be True or False; {value!r} counts as {bool(value)}", stacklevel=3
+    )
+    return bool(value)
+
+
+def path_of(given: str | os.PathLike[str]) -> Path:
+    """A user's path, in which a leading ~ is the home folder."""
+    return Path(os.path.expanduser(given))  # noqa: PTH111 (this one never raises)
+
+
 def spans(values: Iterable[int]) -> str:
     """Numbers as text, such as '1, 3-30'."""
     runs: list[list[int]] = []
@@ -73,10 +101,23 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
     return ValueError(f"unknown {kind} {name!r}; {hint}")
 
 
+def message_of(error: BaseException) -> str:
+    """An exception's message, also where its class fails to give one."""
+    try:
+        return str.__str__(str(error))
+    except BaseException:
+        return "(its message cannot be printed)"
+
+
+def storable(text: str) -> str:
+    """Text that any file can hold: a lone surrogate becomes its escape."""
+    return text.encode(errors="backslashreplace").decode()
+
+
 def one_line(error: BaseException) -> str:
     """An exception as a short line that any file can hold."""
-    line = " ".join(f"{type(error).__name__}: {error}".split())[:300]
-    return line.encode(errors="backslashreplace").decode()
+    words = f"{type(error).__name__}: {message_of(error)}".split()
+    return storable(" ".join(words)[:_LONGEST_CAUSE])
 
 
 def parse_numbers(name: str, given: Numbers) -> list[int]:
@@ -89,7 +130,10 @@ def parse_numbers(name: str, given: Numbers) -> list[int]:
                 raise ValueError(f"cannot read {name} {given!r}; write it like 1,3-10")
             values += range(int(match[1]), int(match[2] or match[1]) + 1)
     else:
-        values = [given] if isinstance(given, numbers.Number | int) else list(given)
+        each = [given] if isinstance(given, numbers.Number | int) else given
+        values = list(itertools.islice(each, _MOST_NUMBERS + 1))
+    if len(values) > _MOST_NUMBERS:
+        raise ValueError(f"{name} has more than {_MOST_NUMBERS:,} entries")
     if not values:
         raise ValueError(f"{name} is empty")
     return sorted({whole(name, value, most=MAX_DIM) for value in values})
@@ -97,7 +141,7 @@ def parse_numbers(name: str, given: Numbers) -> list[int]:
 
 def counted(n: int, noun: str) -> str:
     """Such as "1 run" and "1,200 runs"."""
-    return f"{n:,} {noun}{'s' * (n != 1)}"
+    return f"1 {noun}" if n == 1 else f"{n:,} {noun}s"
 
 
 def check_label(label: str) -> None:

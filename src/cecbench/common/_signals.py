@@ -5,6 +5,9 @@ import inspect
 import sys
 import warnings
 
+_ADAPTERS = ("cma", "mealpy", "minionpy", "nevergrad", "optuna", "pygmo", "pymoo", "scipy")
+_OUR_PACKAGES = {"cecbench", "cecbench_data", *(f"cecbench_{name}" for name in _ADAPTERS)}
+
 
 class RunFinished(Exception):
     """A recorder was called after its run had ended.
@@ -22,10 +25,18 @@ class RunWarning(UserWarning):
     __module__ = "cecbench.adapting"
 
 
+def is_ours(module: str) -> bool:
+    """Whether a module of this name belongs to cecbench or one of its adapters."""
+    return module.partition(".")[0] in _OUR_PACKAGES
+
+
 def warn_of_run(text: str) -> None:
     """Issue a RunWarning, attributed to the nearest caller outside cecbench and its adapters."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith(("cecbench", "contextlib")):
+    while frame:
+        module = str(frame.f_globals.get("__name__"))
+        if not is_ours(module) and module != "contextlib":
+            break
         frame, level = frame.f_back, level + 1
     warnings.warn(text, RunWarning, stacklevel=level)
 

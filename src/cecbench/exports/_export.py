@@ -1,13 +1,16 @@
 """Write a store's runs as submission files, as a tidy table or as IOHprofiler logs."""
 
 import itertools
+import warnings
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from cecbench.common import counted
+from cecbench.common import counted, staging
 from cecbench.exports._ioh import logs
+from cecbench.exports._owners import Owner, is_free_for, refuse_loss_of_rows
 from cecbench.exports._submission import submission
 from cecbench.exports._writing import Files, file_names, write_csv
 from cecbench.results import (
@@ -68,24 +71,55 @@ def _refuse_mixing(folder: Path, files: Collection[str]) -> None:
             )
 
 
-def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
-    """Write the results below `out`, and give the folders, archives or file made."""
-    out.mkdir(parents=True, exist_ok=True)
-    if form == "csv":
-        write_csv(out / "runs.csv", RUNS, run_rows(all_series(results)))
-        return [out / "runs.csv"]
-    writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}
-    made = []
-    for folder, algorithm, own in _folders(results):
-        files = dict(writers[form](own, algorithm))
-        made.append(target := out / (f"{folder}.zip" if zipped else folder))
-        if zipped:
-            with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
-                for name, text in files.items():
-                    archive.writestr(name, text)
-        else:
-            _refuse_mixing(target, files)
+def _place(out: Path, name: str, owner: Owner, zipped: bool, taken: Collection[Path]) -> Path:
+    """The folder or archive of this name, or of a numbered one if that is another's."""
+    for copy in itertools.count(1):
+        stem = name if copy == 1 else f"{name}-{copy}"
+        target = out / (f"{stem}.zip" if zipped else stem)
+        if target not in taken and is_free_for(target, owner):
+            return target
+    raise AssertionError("the count has no end")
+
+
+def _export_csv(results: Results, out: Path) -> Path:
+    """Readers trim the spaces of a cell, so labels that differ only in these get a number."""
+    names: dict[str, str] = {}
+    for label in sorted(results.algorithms, key=lambda label: label != label.strip()):
+        taken = {name.strip() for name in names.values()}
+        options = (label if n == 1 else f"{label.strip()} ({n})" for n in itertools.count(1))
+        names[label] = next(name for name in options if name.strip() not in taken)
+        if names[label] != label:
+            warnings.warn(f"the label {label!r} is written as {names[label]!r}", stacklevel=2)
+    series = [replace(s, algorithm=names[s.algorithm]) for s in all_series(results)]
+    target = out / "runs.csv"
+    refuse_loss_of_rows(target, {(s.algorithm, s.case.suite) for s in series})
+    with staging(out) as stage:
+        write_csv(stage / target.name, RUNS, run_rows(series))
+    return target
+
+
+def _write(files: Mapping[str, str | bytes], target: Path, zipped: bool) -> None:
+    if zipped:
+        with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, text in files.items():
-                (target / name).parent.mkdir(parents=True, exist_ok=True)
-                (target / name).write_bytes(text.encode() if isinstance(text, str) else text)
+                archive.writestr(name, text)
+        return
+    for name, text in files.items():
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        (target / name).write_bytes(text.encode() if isinstance(text, str) else text)
+
+
+def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
+    """Write the results below `out`, all or none, and give the folders, archives or file made."""
+    if form == "csv":
+        return [_export_csv(results, out)]
+    writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}
+    made: list[Path] = []
+    with staging(out) as stage:
+        for folder, algorithm, own in _folders(results):
+            files = dict(writers[form](own, algorithm))
+            target = _place(out, folder, (own[0].algorithm, own[0].case.suite), zipped, made)
+            _refuse_mixing(target, files)
+            _write(files, stage / target.name, zipped)
+            made.append(target)
     return made

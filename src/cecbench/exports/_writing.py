@@ -35,7 +35,8 @@ def file_names(labels: Iterable[str]) -> list[str]:
     return names
 
 
-def _cell(value: object) -> object:
+def as_cell(value: object) -> object:
+    """A value as a CSV file holds it."""
     if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
         return f"'{value}"  # or a spreadsheet would run it as a formula
     return None if isinstance(value, float) and math.isnan(value) else value
@@ -46,4 +47,4 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(header)
-        writer.writerows(map(_cell, row) for row in rows)
+        writer.writerows(map(as_cell, row) for row in rows)

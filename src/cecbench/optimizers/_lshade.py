@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cecbench.common import flag
 from cecbench.optimizers import parts as de
 from cecbench.recorder import Recorder
 
@@ -28,7 +29,16 @@ def lshade(
     )
     first, final = de.sizes(run, population, 18 * run.dim, final_population, rate)
     slots = de.count("memory", memory)
-    _search(run, de.seeded(rng), first, final, slots, rate, share, bool(archive_trials))
+    _search(
+        run,
+        de.seeded(rng),
+        first,
+        final,
+        slots,
+        rate,
+        share,
+        flag("archive_trials", archive_trials),
+    )
 
 
 @de.search

@@ -232,7 +232,9 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
     finals = np.array([run[-1].number for run in runs])
     counted = _counts_evaluations(table, reading, axis[-1])
     if len(axes) == 1 and (len(axis) > 1 or table.has("checkpoint")):
-        counts = np.rint(axis * reading.budget) if axis[-1] == 1 else axis if counted else None
+        counts = axis if counted else None
+        if axis[-1] == 1 and (len(axis) > 1 or not (spent == 1).all()):  # shares of the budget
+            counts = np.rint(axis * reading.budget)
         if counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
             reading = replace(reading, budget=int(counts[-1]))
         matrix = np.array([[figure.number for figure in run] for run in runs]).T

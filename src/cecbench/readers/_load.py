@@ -136,6 +136,35 @@ def _read_entry(label: str, entry: Entry, warnings: list[str]) -> list[Series]:
     return [replace(series, credit=entry.credit) for series in reader.series()]
 
 
+def _pooled_differences(found: Sequence[Series]) -> list[str]:
+    """Warn where one label joins the runs of different optimizers or rules from several sources."""
+    settings = defaultdict(set)
+    for series in found:
+        for run in series.stored[:1]:
+            rule = "strict bounds" if run["strict_bounds"] else "the usual bounds"
+            key = series.algorithm, series.case.suite
+            settings[key].add((series.source, f"{run['spec'] or 'records'} with {rule}"))
+    warnings = []
+    for (label, _), found_in in settings.items():
+        sources, kinds = map(set, zip(*found_in, strict=True))
+        if len(sources) > 1 and len(kinds) > 1:
+            warnings.append(f"the label {label} joins runs of {' and of '.join(sorted(kinds))}")
+    return warnings
+
+
+def _absent_labels(sources: Sequence[Any], present: Sequence[str]) -> list[str]:
+    """Warn of each label that was given, and under which nothing was found."""
+    given = [str(label) for each in sources if isinstance(each, Mapping) for label in each]
+    given += [
+        s.label for each in sources if isinstance(each, str) for s in sources_of(each) if s.label
+    ]
+    return [
+        f"{label} has no results to use, and is left out"
+        for label in given
+        if not any(name == label or name.startswith(f"{label} ") for name in present)
+    ]
+
+
 def _repairs(series: Sequence[Series]) -> list[str]:
     labels = dict.fromkeys(s.algorithm for s in series if s.repaired_counts is not None)
     return [
@@ -189,6 +218,7 @@ def load(
         if not store.algorithms
     ]
     skipped += [note for results in held for note in results.skipped]
+    warnings += _pooled_differences(found)
     wanted = [source for source in everything if isinstance(source, Published)]
     with contextlib.ExitStack() as stack:
         listed = [(source, _files(source, stack)) for source in given if not source.is_store]
@@ -207,6 +237,7 @@ def load(
             for label, entry in _entries(wanted, definition.name):
                 found += _read_entry(label, entry, warnings)
     series = _one_per_case(found, warnings)
+    warnings += _absent_labels(sources, [s.algorithm for s in series] + [a for a, _ in failed])
     warnings = _repairs(series) + warnings
     warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
     if extra := {s.case for s in series if s.case.number not in s.case.year.numbers(s.case.dim)}:

@@ -10,7 +10,7 @@ from typing import Any
 from cecbench.readers._published import PREFIX
 from cecbench.recorder import Record, Recorder
 from cecbench.results import Results
-from cecbench.store import MAGIC
+from cecbench.store import is_database
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,9 @@ class OnDisk:
 
     @cached_property
     def is_store(self) -> bool:
-        if not self.path.is_file():
-            return False
-        with self.path.open("rb") as file:
-            return file.read(len(MAGIC)) == MAGIC or self.path.suffix in (".db", ".sqlite")
+        return (self.path.is_file() and self.path.suffix in (".db", ".sqlite")) or is_database(
+            self.path
+        )
 
     @property
     def is_single(self) -> bool:

@@ -47,7 +47,7 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
         pairs = ((c.algorithms[a], c.algorithms[b], *p) for (a, b), p in c.friedman.pairs.items())
         yield "posthoc.csv", ("algorithm", "other", "p", "p_holm"), pairs
     if any(c.tests.values()):
-        words = {"+": "win", "=": "tie", "-": "loss"}
+        words = {"+": "win", "=": "tie", "-": "loss", "?": "too few runs"}
         tests = (
             (name, case.number, case.variant, case.dim, c.baseline, t.p, t.adjusted, words[t.mark])
             for name, by_case in c.tests.items()

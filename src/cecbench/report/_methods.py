@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import PurePath
 
 from cecbench import __version__
-from cecbench.analysis import Comparison
+from cecbench.analysis import ROUNDING_RULE, Comparison
 from cecbench.common import spans
 from cecbench.report import _paper
 from cecbench.report._tables import UNKNOWN, Cell, Table, budgets
@@ -91,6 +91,7 @@ def paragraph(c: Comparison) -> str:
         f"Final errors were compared with those of {c.baseline} by {_paper.method(c)}."
         * any(c.tests.values()),
         "Mean ranks order the algorithms on each problem by their mean error." * bool(c.friedman),
+        ROUNDING_RULE * bool(c.friedman),
         "This is not the competition's complete, official experiment." * bool(c.gaps),
         f"The analysis was done with cecbench {__version__}.",
     ]

@@ -3,7 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from cecbench.analysis import ALPHA, Comparison, mean_ranks, seconds, signed_ranks, subsets
+from cecbench.analysis import (
+    ALPHA,
+    UNTESTABLE,
+    Comparison,
+    mean_ranks,
+    seconds,
+    signed_ranks,
+    subsets,
+)
 from cecbench.exports import file_names
 from cecbench.report import _by_year, _tables
 from cecbench.report._tables import Cell, Table, numeric
@@ -39,10 +47,14 @@ def method(c: Comparison) -> str:
 def signs(c: Comparison) -> str:
     """What the signs mean."""
     if c.ours:
-        return (
+        text = (
             f"+, = and - say that {c.ours} is better than, tied with and worse than that algorithm"
         )
-    return f"+, = and - mark better than, tied with and worse than {c.baseline}"
+    else:
+        text = f"+, = and - mark better than, tied with and worse than {c.baseline}"
+    if c.has_too_few_runs:
+        text += f"; {UNTESTABLE} marks a test with too few runs to find any difference"
+    return text
 
 
 def comparison(c: Comparison, cases: Sequence[Case], names: Sequence[str]) -> Table:
@@ -124,7 +136,7 @@ def friedman(c: Comparison) -> Table:
 
 
 def times(c: Comparison) -> Table:
-    """Seconds a run."""
+    """Wall seconds a run."""
     found = seconds(c)
     dims, timed = sorted({dim for _, dim in found}), {name for name, _ in found}
     rows = [
@@ -136,7 +148,7 @@ def times(c: Comparison) -> Table:
         if name in timed
     ]
     return Table(
-        "Mean seconds a run", ["Algorithm", *(f"D = {dim or 'own'}" for dim in dims)], rows
+        "Mean wall seconds a run", ["Algorithm", *(f"D = {dim or 'own'}" for dim in dims)], rows
     )
 
 

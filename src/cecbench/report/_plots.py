@@ -78,7 +78,7 @@ def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:
         raise ValueError("mean ranks need two algorithms with a problem in common")
     names = sorted(c.algorithms, key=c.mean_ranks.__getitem__)
     k, half, difference = len(names), math.ceil(len(names) / 2), c.friedman.critical_difference
-    bars = cliques([c.mean_ranks[name] for name in names], difference)
+    bars = cliques([c.mean_ranks[n] for n in names], difference) if c.can_separate_ranks else []
     top = 0.8 + 0.4 * len(bars)
     axes.set(xlim=(1 - (k - 1) / 2, k + (k - 1) / 2), ylim=(top + half, -2.6))
     axes.set_title(f"{c.year.name}: mean ranks on {counted(len(c.ranked), 'problem')}")
@@ -88,7 +88,8 @@ def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:
         axes.plot([rank, rank], [0, -0.25], color="black", linewidth=1, clip_on=False)
         axes.text(rank, -0.45, str(rank), ha="center")
     axes.plot([1, min(k, 1 + difference)], [-1.5, -1.5], "|-", color="black", clip_on=False)
-    axes.text(1, -1.85, f"critical difference {difference:.2f}")
+    caution = "" if c.can_separate_ranks else ": too few problems to separate any two"
+    axes.text(1, -1.85, f"critical difference {difference:.2f}{caution}")
     for i, name in enumerate(names):
         look, rank, left = looks[name], c.mean_ranks[name], i < half
         x, y = (1 - 0.03 * (k - 1), top + i) if left else (k + 0.03 * (k - 1), top + k - 1 - i)

@@ -4,6 +4,7 @@ import contextlib
 import gc
 import io
 import warnings
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -32,12 +33,39 @@ class Look:
     label: str
 
 
+def _cut(text: str, start: int) -> str:
+    """A long label with its middle left out, but for a few characters from `start` on."""
+    half, third = _LONGEST_LABEL // 2, _LONGEST_LABEL // 3
+    if len(text) <= _LONGEST_LABEL:
+        return text
+    if start < half - 1 or start >= len(text) - half:
+        return f"{text[: half - 1]}…{text[-half:]}"
+    return f"{text[: third - 3]}…{text[start - third // 2 : start + third]}…{text[3 - third :]}"
+
+
+def _first_difference(texts: Sequence[str]) -> int:
+    columns = enumerate(zip(*texts, strict=False))
+    return next((i for i, letters in columns if len(set(letters)) > 1), 0)
+
+
+def _short_labels(algorithms: Sequence[str]) -> list[str]:
+    """Labels that fit a figure and stay apart: each shows where it differs, or else a number."""
+    texts = ["".join(c if c.isprintable() else " " for c in name) for name in algorithms]
+    alike = defaultdict(list)
+    for text in texts:
+        alike[_cut(text, 0)].append(text)
+    labels = [_cut(text, _first_difference(alike[_cut(text, 0)])) for text in texts]
+    counts = Counter(label.strip() for label in labels)
+    return [
+        label if counts[label.strip()] == 1 else f"{label} [{i}]"
+        for i, label in enumerate(labels, 1)
+    ]
+
+
 def looks(algorithms: Sequence[str]) -> dict[str, Look]:
     """A look for each algorithm, by its place in the list."""
-    found, markers, half = {}, list(_MARKERS.items()), _LONGEST_LABEL // 2
-    for i, name in enumerate(algorithms):
-        text = "".join(c if c.isprintable() else " " for c in name)
-        label = text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
+    found, markers = {}, list(_MARKERS.items())
+    for i, (name, label) in enumerate(zip(algorithms, _short_labels(algorithms), strict=True)):
         dashes = _DASHES[i // len(markers) % len(_DASHES)]
         found[name] = Look(_COLOURS[i % len(_COLOURS)], *markers[i % len(markers)], dashes, label)
     return found

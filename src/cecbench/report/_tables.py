@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 from cecbench.analysis import (
     ALPHA,
     ORDER_STATISTICS,
+    UNTESTABLE,
     Comparison,
+    compared,
     errors_by_checkpoint,
     mean_ranks,
     success,
@@ -63,8 +65,14 @@ def numeric(value: float, form: str = ".2e", bold: bool = False, mark: str = "")
 
 
 def tally_cell(c: Comparison, name: str, cases: Sequence[Case]) -> Cell:
-    """An algorithm's counts of +, = and -."""
-    return Cell(" / ".join(map(str, c.tally(name, cases))) or UNKNOWN)
+    """An algorithm's counts of +, = and -, and of the tests with too few runs."""
+    if not (tally := c.tally(name, cases)):
+        return Cell(UNKNOWN)
+    *decided, untestable = tally
+    if not any(decided):
+        return Cell("too few runs")
+    counts = " / ".join(map(str, decided))
+    return Cell(f"{counts} ({untestable} {UNTESTABLE})" if untestable else counts)
 
 
 def quantity(c: Comparison) -> str:
@@ -137,8 +145,9 @@ def post_hoc(c: Comparison) -> Table:
 
 def _statistic(c: Comparison, series: Series, name: str) -> Cell:
     """Bold if it is the best among several at one budget. The mean carries the test's mark."""
-    rivals = [s.levelled.statistics[name] for s in c.by_case[series.case].values()]
-    value = series.levelled.statistics[name]
+    present = c.by_case[series.case]
+    rivals = compared(list(present.values()), name).tolist()
+    value = rivals[list(present).index(series.algorithm)]
     contested = len(rivals) > 1 and name != "std" and c.comparable(series.case)
     best = contested and not math.isnan(value) and not any(rival < value for rival in rivals)
     return _shown(c, series, name, best, c.sign(series.algorithm, series.case) * (name == "mean"))

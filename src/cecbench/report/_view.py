@@ -10,7 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from cecbench import analysis
-from cecbench.common import spans
+from cecbench.common import path_of, spans
 from cecbench.report import _csv, _figures, _latex, _paper, _plots, _style, _tables, _write
 from cecbench.results import Results, html_table
 from cecbench.suites import Case
@@ -48,7 +48,7 @@ class Comparison:
         return {
             "Read": c.results.readings,
             "Skipped": c.results.skipped,
-            "Warning": c.results.warnings,
+            "Warning": [*c.results.warnings, *c.cautions],
             "Failed": c.failures,
             "Quit early": c.quits,
             "Missing or unofficial": c.gaps,
@@ -167,7 +167,7 @@ class Comparison:
 
     def write(self, out: str | os.PathLike[str] = "report", *, pdf: bool = False) -> Path:
         """Write the folder that `cecbench report` writes, and give the path of its page."""
-        return _write.write(self._c, Path(out), pdf=pdf)
+        return _write.write(self._c, path_of(out), pdf=pdf)
 
     def __repr__(self) -> str:
         return f"<Comparison on {self._c.year.name}, best first: {', '.join(self._c.order)}>"

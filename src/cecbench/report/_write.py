@@ -1,7 +1,6 @@
 """Write a report's folder: the page, CSV files, LaTeX tables, the workbook and figures."""
 
 import base64
-import contextlib
 import functools
 from importlib import resources
 from pathlib import Path
@@ -10,7 +9,8 @@ import jinja2
 from matplotlib.figure import Figure
 
 from cecbench import __version__
-from cecbench.analysis import Comparison, ranks_on, target_range
+from cecbench.analysis import ROUNDING_RULE, Comparison, ranks_on, target_range
+from cecbench.common import staging
 from cecbench.exports import REPORT_INVENTORY, write_csv
 from cecbench.report import _by_year, _csv, _figures, _latex, _methods, _paper, _style, _tables
 from cecbench.report._workbook import write_workbook
@@ -18,21 +18,14 @@ from cecbench.suites import Case
 
 
 class _Folder:
+    """The folder in which a report is first written, and the names of its files."""
+
     def __init__(self, root: Path, pdf: bool) -> None:
         self._root, self._pdf = root, pdf
-        root.mkdir(parents=True, exist_ok=True)
-        inventory = root / REPORT_INVENTORY
-        with contextlib.suppress(FileNotFoundError):
-            for name in inventory.read_text(encoding="utf-8").splitlines():
-                if (root / name).resolve().is_relative_to(root.resolve()) and (
-                    root / name
-                ).is_file():
-                    (root / name).unlink()
-        inventory.write_bytes(b"")
+        self.names: list[str] = []
 
     def path(self, name: str) -> Path:
-        with (self._root / REPORT_INVENTORY).open("a", encoding="utf-8") as inventory:
-            inventory.write(f"{name}\n")
+        self.names.append(name)
         (self._root / name).parent.mkdir(exist_ok=True)
         return self._root / name
 
@@ -54,9 +47,44 @@ def _anchor(case: Case) -> str:
     return "-".join(filter(None, (f"F{case.number}", case.variant, f"D{case.dim}")))
 
 
+def _earlier_files(out: Path) -> set[Path]:
+    """The files that the last report in a folder has listed as its own."""
+    try:
+        names = (out / REPORT_INVENTORY).read_text(encoding="utf-8").splitlines()
+    except (FileNotFoundError, NotADirectoryError):
+        return set()
+    paths = (out / name for name in names)
+    return {p for p in paths if p.is_file() and p.resolve().is_relative_to(out.resolve())}
+
+
+def _refuse_losses(c: Comparison, replaced: set[Path], earlier: set[Path]) -> None:
+    """A report replaces only the files of an earlier one, and never one that it was made from."""
+    sources = {Path(source.split(" > ")[0]).resolve() for source in {s.source for s in c.series}}
+    for path in sorted(replaced):
+        if path.resolve() in sources:
+            raise ValueError(f"the report would overwrite its source {path}; use another --out")
+        if path not in earlier:
+            raise ValueError(
+                f"the report would overwrite {path}, which no report wrote; use another --out"
+            )
+
+
 def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
-    """Write the report, and give the page's path."""
-    folder, looks = _Folder(out, pdf), _style.looks(c.algorithms)
+    """Write the report, whole or not at all, and give the page's path."""
+    earlier = _earlier_files(out)
+    with staging(out) as stage:
+        folder = _Folder(stage, pdf)
+        _fill(folder, c)
+        written = {out / name for name in folder.names}
+        _refuse_losses(c, earlier | {path for path in written if path.is_file()}, earlier)
+        (stage / REPORT_INVENTORY).write_text("\n".join([*folder.names, ""]), encoding="utf-8")
+    for path in earlier - written:
+        path.unlink()
+    return out / "index.html"
+
+
+def _fill(folder: _Folder, c: Comparison) -> None:
+    looks = _style.looks(c.algorithms)
     for name, header, rows in _csv.sheets(c):
         write_csv(folder.path(name), header, rows)
     tables = _paper.tables(c)
@@ -94,6 +122,6 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
         pictures=pictures,
         anchor=_anchor,
         version=__version__,
+        rounding_rule=ROUNDING_RULE,
     )
     folder.text("index.html", page)
-    return out / "index.html"

@@ -1,6 +1,7 @@
 """Results and Series: the model of runs that campaigns, readers, exports and reports share."""
 
 from cecbench.results._completeness import list_cases, shortfalls
+from cecbench.results._corrections import correction
 from cecbench.results._digits import best_half, digit_score, digits
 from cecbench.results._faults import faults
 from cecbench.results._html import html_table
@@ -24,6 +25,7 @@ __all__ = [
     "Series",
     "all_series",
     "best_half",
+    "correction",
     "describe",
     "digit_score",
     "digits",

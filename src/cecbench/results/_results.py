@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 import numpy as np
 
@@ -95,6 +96,8 @@ class Results:
 
     def records(self, algorithm: str | None = None) -> list[Record]:
         """The full records of the runs from a store or from records, by problem and run."""
+        if algorithm not in (None, *self.algorithms):
+            warn(str(unknown("algorithm", str(algorithm), self.algorithms)), stacklevel=2)
         chosen = (s for s in self._series if algorithm in (None, s.algorithm))
         return [run.record for series in chosen for run in series.stored]
 
@@ -138,7 +141,13 @@ class Results:
             raise ValueError(
                 f"there are no results of {', '.join(labels) or 'no algorithm'} on those problems"
             )
-        return Results(series, failed, self.warnings, self.skipped)
+        present = {s.algorithm for s in series} | {label for label, _ in failed}
+        absent = [
+            f"{label} has no results on the chosen problems, and is left out"
+            for label in labels
+            if label not in present
+        ]
+        return Results(series, failed, [*self.warnings, *absent], self.skipped)
 
     def __repr__(self) -> str:
         runs = counted(sum(series.runs for series in self._series), "run")

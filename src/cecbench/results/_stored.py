@@ -8,11 +8,13 @@ from pathlib import Path
 
 from cecbench.common import counted
 from cecbench.recorder import Record
+from cecbench.results._completeness import list_cases
+from cecbench.results._corrections import correction
 from cecbench.results._faults import faults
 from cecbench.results._results import Results, all_series, failed_runs
 from cecbench.results._series import Series
 from cecbench.store import StoredRun, read
-from cecbench.suites import Case
+from cecbench.suites import YEARS, Case
 
 
 def _remarks(run: StoredRun) -> Iterator[str]:
@@ -33,21 +35,28 @@ def _remarks(run: StoredRun) -> Iterator[str]:
 
 
 def from_store(
-    path: Path, suite: str | None = None, label: str | None = None, only: Sequence[str] = ()
+    path: Path,
+    suite: str | None = None,
+    label: str | None = None,
+    only: Collection[str] | None = None,
+    also_failed: Sequence[StoredRun] = (),
 ) -> Results:
-    """A store's runs, of one suite or all, under some labels or all.
+    """A store's runs.
 
-    `label` renames its algorithm, or goes before the names of several.
+    Args:
+        path: The store.
+        suite: Only this suite.
+        label: It renames the store's algorithm, or goes before the names of several.
+        only: Only these labels.
+        also_failed: Failures that the store does not hold.
     """
-    finished, failed = (
-        [
-            run
-            for run in runs
-            if suite in (None, run["suite"]) and (not only or run["label"] in only)
-        ]
-        for runs in read(path)
-    )
-    return _of_runs(finished, failed, str(path), label)
+    finished, failed = read(path, suite, only)
+    for name in {run["suite"] for run in (*finished, *failed)} - YEARS.keys():
+        raise ValueError(
+            f"{path} holds runs of the suite {name!r}, which this cecbench does not know. "
+            "Upgrade cecbench, or choose another of its suites with --suite"
+        )
+    return _of_runs(finished, [*failed, *also_failed], str(path), label)
 
 
 def from_records(records: Sequence[Record], label: str) -> Results:
@@ -62,15 +71,8 @@ def from_records(records: Sequence[Record], label: str) -> Results:
                 f"{record.budget}; give each budget a label of its own"
             )
         runs.append(StoredRun.of_record(record, label, len(runs) + 1))
-    results = _of_runs(
-        [run for case in sorted(by_case) for run in by_case[case]], [], "records", None
-    )
-    if repeats := len(records) - len(set(records)):
-        results.warnings += (
-            f"records: {counted(repeats, 'run')} of {label} repeat another exactly; "
-            "was one seed used twice?",
-        )
-    return results
+    ordered = [run for case in sorted(by_case) for run in by_case[case]]
+    return _of_runs(ordered, [], "records", None)
 
 
 def label_names(labels: Collection[str], label: str | None) -> dict[str, str]:
@@ -95,6 +97,44 @@ def relabelled(results: Results, label: str | None, suite: str | None) -> Result
     )
 
 
+def _mixtures(runs: Sequence[StoredRun]) -> Iterator[str]:
+    """What differs among the runs of one label, and should not."""
+    for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
+        if (count := len({run[column] for run in runs})) > 1:
+            yield f"come from {count} versions of {what}"
+    if len({bool(run["strict_bounds"]) for run in runs}) > 1:
+        yield "mix strict bounds with the usual rule; give each rule a label of its own"
+
+
+def _repetitions(series: Series, is_stored: bool) -> tuple[int, int]:
+    """How many runs have the seed of another, and how many others repeat one exactly."""
+    seeds = [run["seed"] for run in series.stored if run["seed"] is not None]
+    same_seed = len(seeds) - len(set(seeds))
+    # Runs of a campaign that never improved on their first point are alike by their method.
+    traces = [r["trace"] for r in series.stored if not is_stored or len(r.array("trace")) > 2]
+    return same_seed, max(0, len(traces) - len(set(traces)) - same_seed)
+
+
+def _warnings_of(name: str, runs: Sequence[StoredRun], own: Sequence[Series]) -> Iterator[str]:
+    """What a reader should know of one label's runs on one suite."""
+    for text in _mixtures(runs):
+        yield f"the runs of {name} {text}"
+    remarks = Counter(remark for run in runs for remark in _remarks(run))
+    for (spec, versions), count in Counter((run["spec"], run["versions"]) for run in runs).items():
+        if text := correction(spec, versions):
+            remarks[f" were{text}"] += count
+    for remark, count in remarks.items():
+        yield f"{counted(count, 'run')} of {name}{remark}"
+    repeated = {series.case: _repetitions(series, bool(runs[0]["spec"])) for series in own}
+    causes = "have the seed of another run", "repeat another exactly; was one seed used twice?"
+    for i, cause in enumerate(causes):
+        if counts := {case: each[i] for case, each in repeated.items() if each[i]}:
+            where = list_cases(counts)
+            yield f"on {where}, {counted(sum(counts.values()), 'run')} of {name} {cause}"
+    for series in own:
+        yield from (f"{series.algorithm} on {series.case}: {fault}" for fault in faults(series))
+
+
 def _of_runs(
     finished: Sequence[StoredRun], failed: Sequence[StoredRun], path: str, label: str | None
 ) -> Results:
@@ -102,17 +142,10 @@ def _of_runs(
     series, warnings = [], []
     for (name, _), group in itertools.groupby(finished, lambda run: (run["label"], run["suite"])):
         runs = sorted(group, key=lambda run: run.case)
-        for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
-            if (count := len({run[column] for run in runs})) > 1:
-                warnings.append(f"{path}: the runs of {name} come from {count} versions of {what}")
-        remarks = Counter(remark for run in runs for remark in _remarks(run))
-        warnings += [
-            f"{path}: {counted(count, 'run')} of {name}{remark}"
-            for remark, count in remarks.items()
+        own = [
+            replace(Series.of_runs(list(same), path), algorithm=names[name])
+            for _, same in itertools.groupby(runs, lambda run: run.case)
         ]
-        for _, same in itertools.groupby(runs, lambda run: run.case):
-            series.append(replace(Series.of_runs(list(same), str(path)), algorithm=names[name]))
-    warnings += [
-        f"{path}: {s.algorithm} on {s.case}: {fault}" for s in series for fault in faults(s)
-    ]
+        series += own
+        warnings += [f"{path}: {text}" for text in _warnings_of(name, runs, own)]
     return Results(series, [(names[run["label"]], run) for run in failed], warnings)

@@ -17,7 +17,14 @@ from pathlib import Path
 import llvmlite
 from llvmlite import binding as llvm
 
-from cecbench.common import NO_FORK, cache_folder, can_start_python, explain_wait, processor
+from cecbench.common import (
+    NO_FORK,
+    cache_folder,
+    can_start_python,
+    explain_wait,
+    guarded,
+    processor,
+)
 
 ENTRY_POINTS = ("cecbench_method", "cecbench_call", "cecbench_count", "cecbench_snapshot")
 
@@ -114,6 +121,7 @@ def _built_apart() -> bytes | None:
         stack.callback(shutil.rmtree, path.parent, ignore_errors=True)
         command = [sys.executable, "-P", "-m", "cecbench.runtime._build", str(path)]
         none = subprocess.DEVNULL
+        environment |= stack.enter_context(guarded())
         with NO_FORK:
             build = subprocess.Popen(command, env=environment, stdin=none, stdout=none, stderr=none)
         stack.enter_context(build)

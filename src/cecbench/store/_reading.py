@@ -1,6 +1,7 @@
 """Read the runs of a store."""
 
 import sqlite3
+from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,8 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.recorder import Record
-from cecbench.store._schema import SCALARS, columns_of, connect
+from cecbench.store._opening import connect
+from cecbench.store._schema import SCALARS, columns_of
 from cecbench.suites import Case
 
 
@@ -78,15 +80,26 @@ class StoredRun:
         )
 
 
-def read(path: Path) -> tuple[list[StoredRun], list[StoredRun]]:
-    """The finished and the failed runs at one moment, also while a campaign writes."""
+def read(
+    path: Path, suite: str | None = None, labels: Collection[str] | None = None
+) -> tuple[list[StoredRun], list[StoredRun]]:
+    """The finished and the failed runs at one moment, also while a campaign writes.
+
+    With a suite or some labels, only those are read.
+    """
     with connect(path) as connection:
         connection.execute("BEGIN")
+        chosen = [
+            str(row["id"])
+            for row in connection.execute("SELECT id, label, suite FROM optimizers")
+            if suite in (None, row["suite"]) and (labels is None or row["label"] in labels)
+        ]
         select = (
             "SELECT t.*, label, suite, spec, o.seed AS root_seed, strict_bounds{} "
             "JOIN optimizers o ON o.id = optimizer"
         )
-        order = " ORDER BY optimizer, dim, variant, number, run"
+        order = f" WHERE optimizer IN ({', '.join(chosen)})"
+        order += " ORDER BY optimizer, dim, variant, number, run"
         sources = (
             ", versions FROM runs t JOIN environments e ON e.id = environment",
             " FROM failures t",

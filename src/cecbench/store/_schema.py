@@ -1,22 +1,17 @@
-"""The store's format, and opening one safely. See docs/store.md.
+"""The store's format. See docs/store.md.
 
 A change to the tables needs a new FORMAT and a migration: stored results must open for ever.
 """
 
-import contextlib
 import sqlite3
-from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
-import filelock
 import numpy as np
 
 from cecbench.recorder import Record
 
 FORMAT = 3
 APPLICATION_ID = int.from_bytes(b"CECB")
-MAGIC = b"SQLite format 3\0"
 
 #: The fields of a `Record` that are columns of `runs` as they are, and those kept as blobs.
 SCALARS = (
@@ -33,7 +28,7 @@ _RUN = """
     dim INTEGER NOT NULL, variant TEXT NOT NULL, number INTEGER NOT NULL, run INTEGER NOT NULL,
     seed INTEGER NOT NULL"""
 _KEY = "PRIMARY KEY (optimizer, dim, variant, number, run)"
-_TABLES = f"""
+FIRST_TABLES = f"""
 BEGIN;
 PRAGMA application_id = {APPLICATION_ID};
 PRAGMA user_version = 1;
@@ -51,8 +46,7 @@ CREATE TABLE runs ({_RUN},
     first_error REAL NOT NULL, accuracy_evaluations INTEGER, out_of_bounds INTEGER NOT NULL,
     checkpoints BLOB NOT NULL, errors BLOB NOT NULL, best_x BLOB, trace BLOB NOT NULL,
     {_KEY});
-CREATE TABLE failures ({_RUN}, cause TEXT NOT NULL, details TEXT NOT NULL, {_KEY});
-COMMIT;
+CREATE TABLE failures ({_RUN}, cause TEXT NOT NULL, details TEXT NOT NULL, {_KEY})
 """
 #: From each format to the next. A new store is made in format 1 and takes the same way.
 _MIGRATIONS = {
@@ -69,71 +63,6 @@ def migrate(connection: sqlite3.Connection) -> None:
     for version in range(connection.execute("PRAGMA user_version").fetchone()[0], FORMAT):
         for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
             connection.execute(statement)
-
-
-def _check(path: Path, application: int, version: int) -> None:
-    if application != APPLICATION_ID or version < 1:
-        raise ValueError(f"{path} is not a cecbench store; it was left untouched")
-    if version > FORMAT:
-        raise ValueError(
-            f"{path} has store format {version}, from a newer cecbench; this one reads up to "
-            f"{FORMAT}. Upgrade cecbench. The file was left untouched"
-        )
-
-
-def check_header(path: Path) -> None:
-    """Refuse a foreign file by its first bytes, since SQLite may write to what it opens."""
-    with path.open("rb") as file:
-        header = file.read(100)
-    if header:
-        application = int.from_bytes(header[68:72]) if header.startswith(MAGIC) else 0
-        _check(path, application, int.from_bytes(header[60:64]))
-
-
-@contextlib.contextmanager
-def connect(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
-    """A connection whose faults are raised as OSError, with the file's name.
-
-    The rollback journal, unlike a write-ahead log, keeps every finished run in the one file and
-    works on a network file system. Readers open for writing where they may, to undo what a
-    killed writer left half done.
-    """
-    if path.exists() or not create:
-        check_header(path)
-    try:
-        # Not as a "file:" address, in which SQLite refuses the host of a network path.
-        with contextlib.closing(sqlite3.connect(path.absolute(), timeout=600)) as connection:
-            connection.row_factory = sqlite3.Row
-            if create and not connection.execute("PRAGMA page_count").fetchone()[0]:
-                connection.executescript(_TABLES)
-            marks = (connection.execute(f"PRAGMA {p}") for p in ("application_id", "user_version"))
-            _check(path, *(mark.fetchone()[0] for mark in marks))
-            yield connection
-    except sqlite3.OperationalError as error:
-        raise OSError(
-            f"cannot use the store {path}: {error}. Is the disk full or read-only? "
-            "Runs already stored are safe, and the same command resumes"
-        ) from error
-    except sqlite3.DatabaseError as error:
-        raise OSError(f"the store {path} is damaged: {error}") from error
-
-
-def locked(path: Path) -> contextlib.AbstractContextManager[object]:
-    """The right to write to a store. The lock dies with its process."""
-    try:
-        return filelock.FileLock(f"{path.resolve()}.lock").acquire(blocking=False)
-    except filelock.Timeout:
-        raise OSError(f"{path} is in use by another campaign; wait, or use another store") from None
-
-
-@contextlib.contextmanager
-def exclusive(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
-    """A connection to a store that nothing else is writing to."""
-    if path.exists() or not create:
-        check_header(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with locked(path), connect(path, create=create) as connection:
-        yield connection
 
 
 def put(db: sqlite3.Connection, table: str, row: dict[str, Any], verb: str = "INSERT") -> int:

@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from cecbench.common import check_label, unknown
+from cecbench.store._opening import at_rest, connect, exclusive
 from cecbench.store._schema import (
     ARRAYS,
     SCALARS,
-    connect,
     environment,
-    exclusive,
-    locked,
     migrate,
     put,
 )
@@ -88,7 +86,11 @@ def _conflict(source: Path, entrant: sqlite3.Row, what: str) -> ValueError:
 
 
 def _counterpart(
-    db: sqlite3.Connection, source: Path, theirs: sqlite3.Row, changes: Changes
+    db: sqlite3.Connection,
+    other: sqlite3.Connection,
+    source: Path,
+    theirs: sqlite3.Row,
+    changes: Changes,
 ) -> Any:
     """The target's row for a source's label, entered if it has no runs there."""
     query, key = (
@@ -103,6 +105,10 @@ def _counterpart(
         if changed := changes(here, there):
             raise _conflict(source, theirs, f"the code differs ({changed}); see --accept-edit")
         return ours
+    if ours and (ours["spec"], ours["code"]) != (theirs["spec"], theirs["code"]):
+        if not other.execute("SELECT 1 FROM runs WHERE optimizer = ?", (theirs["id"],)).fetchone():
+            raise _conflict(source, theirs, "both hold only failures, and of different optimizers")
+        db.execute("DELETE FROM failures WHERE optimizer = ?", (ours["id"],))
     put(db, "optimizers", dict(theirs) | {"id": ours and ours["id"]}, "INSERT OR REPLACE")
     return db.execute(query, key).fetchone()
 
@@ -112,7 +118,7 @@ def _take(
 ) -> int:
     added, versions = 0, dict(map(tuple, other.execute("SELECT id, versions FROM environments")))
     for theirs in other.execute("SELECT * FROM optimizers ORDER BY id").fetchall():
-        ours = _counterpart(db, source, theirs, changes)
+        ours = _counterpart(db, other, source, theirs, changes)
         alike = not same(Entrant.of_row(ours), Entrant.of_row(theirs))
         for table in ("runs", "failures"):
             for found in other.execute(
@@ -139,23 +145,14 @@ def _take(
 
 def merge(path: Path, sources: Sequence[Path], changes: Changes, accept_edit: bool) -> list[int]:
     """Add the runs of other stores, all or none. Gives how many each added."""
-    existed, added = path.exists(), []
-    try:
-        with _transaction(path, create=True) as db:
-            migrate(db)
-            for source in sources:
-                if existed and source.samefile(path):
-                    raise ValueError(f"{source} is the store that it would be merged into")
-                was_locked = Path(f"{source.resolve()}.lock").exists()
-                with (
-                    locked(source) if was_locked else contextlib.nullcontext(),
-                    connect(source) as other,
-                ):
-                    other.execute("BEGIN")
-                    refused: Changes = (lambda *_: "") if accept_edit else changes
-                    added.append(_take(db, other, source, refused, changes))
-    except ValueError:
-        if not existed:
-            path.unlink(missing_ok=True)
-        raise
+    refused: Changes = (lambda *_: "") if accept_edit else changes
+    added = []
+    with _transaction(path, create=True) as db:
+        migrate(db)
+        for source in sources:
+            if source.samefile(path):
+                raise ValueError(f"{source} is the store that it would be merged into")
+            with at_rest(source) as other:
+                other.execute("BEGIN")
+                added.append(_take(db, other, source, refused, changes))
     return added

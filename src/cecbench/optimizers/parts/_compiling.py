@@ -11,12 +11,13 @@ from typing import Any, TypeVar, cast
 import filelock
 import numba
 
-from cecbench.common import NO_FORK, cache_folder, explain_wait
+from cecbench.common import NO_FORK, attempts, cache_folder, explain_wait
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # No fastmath: a seed must give the same run on every processor.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_SECONDS_TO_WAIT = 60
 
 
 def part(function: F) -> F:
@@ -40,6 +41,16 @@ def _cache_folder() -> Path:
     return Path(root, f"optimizers-{hashlib.sha256(sources).hexdigest()[:16]}")
 
 
+def _take_turn(stack: contextlib.ExitStack, lock: Path) -> None:
+    """Hold a lock until the stack closes. Past the deadline, go on without it."""
+    awaited = f"another process to compile {lock.stem.lstrip('_')}"
+    with contextlib.suppress(TimeoutError):
+        for _ in attempts(awaited, _SECONDS_TO_WAIT):
+            with contextlib.suppress(filelock.Timeout):
+                stack.enter_context(filelock.FileLock(lock).acquire(blocking=False))
+                return
+
+
 def search(function: F) -> F:
     """Compile an optimizer's main loop at its first call, and keep the result on disk.
 
@@ -55,7 +66,7 @@ def search(function: F) -> F:
                     folder = _cache_folder()
                     folder.mkdir(parents=True, exist_ok=True)
                     name = Path(inspect.getfile(function)).stem
-                    stack.enter_context(filelock.FileLock(folder / f"{name}.lock"))
+                    _take_turn(stack, folder / f"{name}.lock")
                     if not any(folder.glob(f"*/{name}.*.nbi")):
                         explain_wait(f"Compiling {name.lstrip('_')}, once: up to 15 seconds.")
                     _enable_caching(compiled, folder)

@@ -15,6 +15,8 @@ from cecbench.recorder import Recorder
 Indices = NDArray[np.int64]
 #: So that a sum of gains stays finite when a parent's value is not.
 _LARGEST_GAIN = 1e290
+#: Above this many values, sorting is faster than counting the smaller ones.
+_MOST_COUNTED = 600
 
 
 @in_place
@@ -35,12 +37,34 @@ def start(run: Recorder, s: Draws, size: int, spare: int) -> tuple[Array, Array]
 
 
 @part
+def _merged_ranking(values: Array) -> Indices:
+    """`ranking` by a merge sort. NumPy's would take seconds to compile."""
+    n, width = len(values), 1
+    order, merged = np.empty(n, np.int64), np.empty(n, np.int64)
+    for i in range(n):
+        order[i] = i
+    while width < n:
+        for begin in range(0, n, 2 * width):
+            middle, end = min(begin + width, n), min(begin + 2 * width, n)
+            left, right = begin, middle
+            for k in range(begin, end):
+                if right == end or (left < middle and values[order[left]] <= values[order[right]]):
+                    merged[k], left = order[left], left + 1
+                else:
+                    merged[k], right = order[right], right + 1
+        order, merged, width = merged, order, 2 * width
+    return order
+
+
+@part
 def ranking(values: Array) -> Indices:
     """The indices from the least value to the greatest. Ties keep their order.
 
-    Counting the smaller values has no branches, and at these sizes beats a sort several times.
+    Counting the smaller values has no branches, and at the usual sizes beats a sort several times.
     """
     n = len(values)
+    if n > _MOST_COUNTED:
+        return _merged_ranking(values)
     order, ties = np.empty(n, np.int64), np.zeros(n, np.int64)
     for i in range(n):
         smaller, value = 0, values[i]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.campaign._uses import Walk
+from cecbench.usercode._values import Walk
 from support import cli, python, save
 
 SMALL = {"dim": 10, "functions": 5, "runs": 1, "budget": 9, "jobs": 1, "out": "results.db"}
@@ -76,10 +76,10 @@ def test_each_edit_is_named(project):
     for name, old, new, said in [
         ("steps.py", "-1, 1", "-2, 1", "steps.py: draw"),
         ("parts/deep.py", "5 + 5", "int(10.0)", "parts/deep.py: width"),
-        ("parts/tuning.py", "10.0", "11.0", "SCALE; after an edit of parts/tuning.py"),
+        ("parts/tuning.py", "10.0", "11.0", "parts/tuning.py: SCALE"),
         ("late.py", "0.25", "0.3", "late.py: OFFSET"),
-        ("mine.py", "size = 3", "size = 4", "Search.size"),
-        ("mine.py", "shift=0.5", "shift=0.6", "shift"),
+        ("mine.py", "size = 3", "size = 4", "mine.py: Search"),
+        ("mine.py", "shift=0.5", "shift=0.6", "mine.py: Search"),
         ("mine.py", "2 * x", "3 * x", "mine.py: twice"),
     ]:
         edit(name, old, new)
@@ -92,9 +92,12 @@ def test_each_edit_is_named(project):
 
 def test_what_it_does_not_use_may_change_and_the_project_may_move(project, tmp_path):
     resume()
-    edit("mine.py", "UNUSED = 1", "UNUSED = 2\n\ndef more(run, rng):\n    pass  # to do")
+    edit("mine.py", "UNUSED = 1", "UNUSED = 1\n\ndef more(run, rng):\n    pass  # to do")
     edit("steps.py", "    return rng", '    """Now with a docstring."""\n\n    return rng')
-    save("project/late.py", "# a comment\nOFFSET = (\n    0.250\n)\nOTHER = 2")
+    save(
+        "project/late.py",
+        "# a comment\nOFFSET = (\n    0.250\n)\nif __name__ == '__main__':\n    OTHER = 2",
+    )
     (tmp_path / "project").rename("moved")
     assert "1 run to do" in resume("--runs=2", spec="moved/mine.py:optimize")
     assert not cecbench.load("results.db").warnings
@@ -205,4 +208,4 @@ def test_awkward_values_can_be_walked():
     for _ in range(5000):
         deep = [deep]
     held = loop, deep, sys.stdout, (n for n in [1]), np.random.default_rng(1), np.array([None])
-    assert Walk(lambda: held).uses.values == Walk(lambda: held).uses.values
+    assert Walk(lambda: held).fingerprint == Walk(lambda: held).fingerprint

@@ -23,12 +23,20 @@ from typing import NamedTuple
 
 import platformdirs
 
+from cecbench.common import is_ours
+
 
 class Source(NamedTuple):
     """A module's file, and its content."""
 
     path: str
     content: bytes
+
+    def title(self, module: str) -> str:
+        """Its file without the folders above its package, such as "parts/deep.py"."""
+        name = self.path.replace("\\", "/").rpartition("/")[2]
+        packages = module.split(".") if name == "__init__.py" else module.split(".")[:-1]
+        return "/".join([*packages, name])
 
 
 # Found now, since sysconfig imports a module when first asked, and our finder would ask it again.
@@ -51,7 +59,7 @@ def _holds_installations(folder: Path) -> bool:
 @functools.cache
 def is_users(name: str, file: str | None) -> bool:
     """Whether a module is Python source that is neither installed nor cecbench's own."""
-    if not file or not file.endswith(".py") or name.split(".")[0].split("_")[0] == "cecbench":
+    if not file or not file.endswith(".py") or is_ours(name):
         return False
     path = Path(file).resolve()
     packaged = {"site-packages", "dist-packages"}.intersection(path.parts)
@@ -122,6 +130,21 @@ class UserFiles:
         return importlib.util.spec_from_file_location(
             name, source.path, loader=_Loader(name, source)
         )
+
+    def located(self, name: str) -> ModuleSpec | None:
+        """The spec of a module by its full name. Neither it nor its packages are run."""
+        parent = name.rpartition(".")[0]
+        package = self.located(parent) if parent else None
+        if parent and not (package and package.submodule_search_locations is not None):
+            return None
+        folders = list(package.submodule_search_locations or ()) if package else None
+        try:
+            return self.find_spec(name, folders)
+        except (KeyError, ImportError):  # Python's finder wants such a folder's parent imported
+            below = [str(Path(folder, name.rpartition(".")[2])) for folder in folders or ()]
+            spec = ModuleSpec(name, None, is_package=True)
+            spec.submodule_search_locations = below
+            return spec
 
     def invalidate_caches(self) -> None:
         """It keeps no listing of a folder."""

@@ -12,8 +12,8 @@ import pytest
 import rars
 
 import cecbench
+from cecbench.downloads import digest
 from cecbench.readers import _published
-from cecbench.readers._download import digest
 from support import PUBLIC, cli, curves, needs_public, place_entries_of_2024, save, text_of
 
 FILES = {f"x_{f}_10.txt": text_of(curves(14, 51, seed=f)).encode() for f in range(1, 31)}

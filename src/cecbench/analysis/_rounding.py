@@ -1,0 +1,46 @@
+"""Take errors as equal where they differ only by the rounding of the function's value.
+
+An error is a value less the optimum, so it carries the rounding of that value: at an optimum of
+2600, the errors 300 and 300.0000000000005 are neighbours. Where the optimum is 0, errors of 1e-300
+and 2e-300 stay distinct.
+"""
+
+import sys
+from collections.abc import Sequence
+
+import numpy as np
+
+from cecbench.common import Array
+from cecbench.results import Series
+
+#: Sixteen roundings, as a share of a value. A function's last few operations stay within that.
+TOLERANCE = 16 * sys.float_info.epsilon
+ROUNDING_RULE = (
+    "Errors count as equal if they differ by no more than the rounding of the function's value, "
+    f"which is taken as {TOLERANCE:.1e} times the sum of the sizes of the optimum and the error."
+)
+
+
+def evened(errors: Array, optimum: float) -> Array:
+    """The errors, with each chain of equal ones set to its least."""
+    order = np.argsort(errors)
+    ascending = errors[order]
+    with np.errstate(invalid="ignore", over="ignore"):
+        reach = TOLERANCE * (abs(optimum) + np.abs(ascending[:-1]))
+        begins_chain = np.append(True, ~(np.diff(ascending) <= reach))[: len(errors)]
+    evened = np.empty_like(errors)
+    evened[order] = ascending[begins_chain][np.cumsum(begins_chain) - 1]
+    return evened
+
+
+def compared(row: Sequence[Series], statistic: str) -> Array:
+    """A statistic of several algorithms on one problem, as ranks, tests and bold type see it."""
+    values = np.array([series.levelled.statistics[statistic] for series in row], dtype=float)
+    return evened(values, row[0].case.spec.f_opt) if row else values
+
+
+def compared_finals(one: Series, other: Series) -> tuple[Array, Array]:
+    """The final errors of two algorithms on one problem, as a test sees them."""
+    both = np.concatenate([one.levelled.finals, other.levelled.finals])
+    both = evened(both, one.case.spec.f_opt)
+    return both[: one.runs], both[one.runs :]

@@ -1,0 +1,141 @@
+"""Runs on a Dask cluster. Each Dask thread hands its runs to a Worker, as this machine does."""
+
+import asyncio
+import contextlib
+import functools
+import multiprocessing
+import threading
+import time
+import uuid
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import loky
+
+from cecbench.campaign._executors import Executor
+from cecbench.campaign._loading import check
+from cecbench.campaign._plan import Task
+from cecbench.campaign._specs import Optimizer
+from cecbench.campaign._worker import Worker
+from cecbench.common import attempts, require
+from cecbench.runtime import machine
+from cecbench.store import Failed, Finished
+
+#: A batch system may take long to start the first worker.
+_SECONDS_FOR_A_WORKER = 24 * 3600
+_SECONDS_BETWEEN_LOOKS = 0.5
+#: On a Dask worker: each campaign's processes by thread, or None once it has ended.
+_ON_DASK: dict[str, defaultdict[int, Worker] | None] = {}
+_ON_DASK_LOCK = threading.Lock()
+
+
+def _end(campaign: str) -> None:
+    """End a campaign's runs on this Dask worker, which cannot interrupt a task itself."""
+    with _ON_DASK_LOCK:
+        workers, _ON_DASK[campaign] = _ON_DASK.get(campaign), None
+    for worker in (workers or {}).values():
+        worker.close()
+
+
+async def _end_on_dask(campaign: str) -> None:
+    await asyncio.to_thread(_end, campaign)
+
+
+def _end_with_client(campaign: str, client: str, host: Any) -> None:
+    """End a campaign here once its coordinator has left the scheduler, as when it is killed."""
+    import distributed
+
+    def is_connected(dask_scheduler: Any) -> bool:
+        return client in dask_scheduler.clients
+
+    with (
+        contextlib.suppress(Exception),  # without a scheduler, the Dask worker ends by itself
+        distributed.Client(
+            host.scheduler.address, set_as_default=False, security=host.security
+        ) as own,
+    ):
+        while _ON_DASK[campaign] is not None and own.run_on_scheduler(is_connected):
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        _end(campaign)
+
+
+def _relay_on_dask(
+    task: Task, timeout: float | None, campaign: str, client: str
+) -> Finished | Failed:
+    """A process below each Dask thread gives the same isolation and time-outs as at home.
+
+    It serves one campaign, so it never holds what an earlier one imported.
+    """
+    import distributed
+
+    multiprocessing.current_process().daemon = False  # or it may not start a process
+    with _ON_DASK_LOCK:
+        if campaign not in _ON_DASK:
+            _ON_DASK[campaign] = defaultdict(lambda: Worker(loky.cpu_count()))
+            watched = campaign, client, distributed.get_worker()
+            threading.Thread(target=_end_with_client, args=watched, daemon=True).start()
+        workers = _ON_DASK[campaign]
+        if workers is None:
+            return Failed("the campaign has ended")
+        worker = workers[threading.get_ident()]
+    return worker.run(task, timeout)
+
+
+def _check_on_dask(optimizers: Sequence[Optimizer]) -> None:
+    machine()
+    multiprocessing.current_process().daemon = False
+    with contextlib.closing(Worker()) as worker:
+        for optimizer in optimizers:
+            worker.call(functools.partial(check, optimizer), optimizer)
+
+
+@contextlib.contextmanager
+def cluster(
+    scheduler: Any, optimizers: Sequence[Optimizer], timeout: float | None
+) -> Iterator[Executor]:
+    """A Dask cluster, by its client or its scheduler's address."""
+    require("dask", "Running on a cluster")
+    import distributed
+
+    def outcome(future: Any) -> Finished | Failed:
+        try:
+            result: Finished | Failed = future.result()
+        except distributed.KilledWorker as error:
+            return Failed("its Dask worker died repeatedly", str(error))
+        except Exception as error:
+            raise ConnectionError(
+                f"the cluster failed: {error}. Finished runs are stored"
+            ) from error
+        return result
+
+    with contextlib.ExitStack() as stack:
+        client = scheduler
+        if isinstance(scheduler, str):
+            try:
+                client = stack.enter_context(
+                    distributed.Client(scheduler, set_as_default=False, timeout=15)
+                )
+            except (OSError, ValueError) as error:
+                raise ConnectionError(f"cannot reach a scheduler at {scheduler}: {error}") from None
+        for _ in attempts("a worker to join the cluster", _SECONDS_FOR_A_WORKER):
+            if client.nthreads():
+                break
+        try:  # as a task: `client.run` would block the worker's heartbeat while it compiles
+            client.submit(_check_on_dask, optimizers, pure=False).result()
+        except Exception as error:
+            raise ValueError(f"the cluster's workers cannot run this campaign: {error}") from error
+        campaign = uuid.uuid4().hex
+
+        @stack.callback
+        def end() -> None:
+            with contextlib.suppress(Exception):  # the cluster may be gone
+                client.run(_end_on_dask, campaign, on_error="ignore")
+
+        yield Executor(
+            lambda task: client.submit(
+                _relay_on_dask, task, timeout, campaign, client.id, pure=False
+            ),
+            outcome,
+            max(1000, 2 * sum(client.nthreads().values())),  # more workers may join
+        )
