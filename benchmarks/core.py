@@ -20,7 +20,7 @@ from cecbench.kernels.simd._lanes import WIDTH, first_lane, fma, splat
 from cecbench.runtime import expression as g
 from cecbench.runtime._machine import builtin, open_port
 from cecbench.runtime._program import Program
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 
 def recorder_rows():
@@ -118,9 +118,9 @@ def rotation_rows():
     Only the products with entries that are not zero count as work.
     """
     for suite, dim in itertools.product((2017, 2005), (10, 30, 50, 100)):
-        if dim not in year(suite).spec(3).dims:
+        if dim not in benchmark(suite).spec(3).dims:
             continue
-        matrix = year(suite).site(year(suite).spec(3), dim).matrix
+        matrix = benchmark(suite).site(benchmark(suite).spec(3), dim).matrix
         points = np.random.default_rng(0).random((960, dim))
         once = g.rotate(g.Point(dim), matrix)
         thrice = g.rotate(g.rotate(once, matrix), matrix)

@@ -11,7 +11,7 @@ import numpy as np
 
 import cecbench
 from _common import table, uniform
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 #: F21 is one too, through F3. pygmo has another F5 in it.
 USERS = (3, 7, 8, 9, 11, 12, 13, 20, 24, 25, 26, 27, 28)
@@ -39,7 +39,7 @@ def shares(f, points):
 
 def exact_f7(x):
     """F7 in 100 bits, from the same doubles."""
-    n, suite = len(x), year(2013)
+    n, suite = len(x), benchmark(2013)
     at = suite.site(suite.spec(7, n), n)
     with mpmath.workprec(100):
 

@@ -22,7 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import generate_2010
-from cecbench.suites import YEARS, Year
+from cecbench.suites import BUILT_IN, Benchmark
 
 HERE = Path(__file__).parent
 WHEELS = {
@@ -141,7 +141,7 @@ class Sources:
         read = readers.get(suite, functools.partial(self.standard, folder))
         numbers = read(kind, name, int(k), int(dim))
         if kind == "centre":
-            numbers = numbers[: max(YEARS[suite].dims)]
+            numbers = numbers[: max(BUILT_IN[suite].dims)]
         if suite == "cec2021" and kind != "order":  # CEC 2020's, printed with eight digits
             return np.reshape([float(f"{value:.7e}") for value in numbers.flat], numbers.shape)
         return numbers
@@ -155,18 +155,18 @@ class Sources:
         return np.asarray(table, dtype=np.uint16)
 
 
-def arrays_in_use(year: Year, sources: Sources) -> dict[str, Numbers]:
+def arrays_in_use(benchmark: Benchmark, sources: Sources) -> dict[str, Numbers]:
     """Every array that some function of the year reads."""
-    arrays = {"seeds": sources.seeds(year.name)} if year.rules.seeds else {}
+    arrays = {"seeds": sources.seeds(benchmark.name)} if benchmark.rules.seeds else {}
 
     def read(suite: str, key: str) -> Numbers:
         if key not in arrays:
             arrays[key] = sources.array(suite, key)
         return arrays[key]
 
-    for spec in year.specs:
+    for spec in benchmark.specs:
         for dim in spec.dims:
-            spec.formula(replace(year.site(spec, dim), read=read))
+            spec.formula(replace(benchmark.site(spec, dim), read=read))
     return arrays
 
 
@@ -176,12 +176,12 @@ def verification() -> dict[str, Numbers]:
     That is D = 10, or a function's own. Large-scale rows have 8 kB, so a few are kept.
     """
     tables: dict[str, Numbers] = {}
-    for year in YEARS.values():
-        suite = year.archive or year.name
+    for benchmark in BUILT_IN.values():
+        suite = benchmark.archive or benchmark.name
         with np.load(HERE.parent / "tests" / "reference" / f"{suite}.npz") as reference:
             for key, rows in reference.items():
                 number, dim = (int(part[1:]) for part in key.split("_")[:2])
-                if dim == (year.dim_of(number, None) if year.fixes_dims else 10):
+                if dim == (benchmark.dim_of(number, None) if benchmark.fixes_dims else 10):
                     tables[f"{suite}_{key}"] = rows[LARGE_ROWS] if dim > 100 else rows
     return tables
 
@@ -206,9 +206,9 @@ def main() -> None:
         if folder is None:
             download(folder := Path(scratch))
         sources = Sources(folder)
-        for name, year in YEARS.items():
-            if not year.archive:
-                write(HERE / "cecbench_data" / f"{name}.npz", arrays_in_use(year, sources))
+        for name, benchmark in BUILT_IN.items():
+            if not benchmark.archive:
+                write(HERE / "cecbench_data" / f"{name}.npz", arrays_in_use(benchmark, sources))
     write(HERE / "cecbench_data" / "verification.npz", verification())
 
 

@@ -162,7 +162,7 @@ def test_noise_is_half_normal(number, strength):
     f, quiet = cecbench.get(2005, number, 10, seed=1), cecbench.get(2005, number, 10, noise=False)
     x = uniform(f, 1)[0]
     if strength is None:  # 0.1 of the last component's share, which its own value gives
-        site = f._year.site(f._spec, 10)
+        site = f._benchmark.site(f._spec, 10)
         last = site.component(9)
         distances = np.array([np.sum((x - site.component(k).centre) ** 2) for k in range(10)])
         u = np.exp(-distances / 80)

@@ -128,7 +128,7 @@ def test_thresholds():
     run = Recorder(cecbench.get(2005, 18, 10))
     run.tell(np.zeros((3, 10)), [10.5, 10.05, 10.01])
     assert (run.done, run.record.accuracy_evaluations) == (False, 2)
-    assert run.function._year.rules.limit(1e-8) == 1e-8
+    assert run.function._benchmark.rules.limit(1e-8) == 1e-8
 
 
 def test_a_negative_error_is_flagged_and_kept():

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from cecbench.common import Array, flag, spans, whole
 from cecbench.protocol import Protocol
 from cecbench.runtime import DirectCall, Program, any_input, new_stream, open_port
-from cecbench.suites import Structure, year
+from cecbench.suites import Structure, benchmark
 
 __all__ = ["Function", "Suite", "get", "suite"]
 
@@ -23,7 +23,7 @@ def _frozen(values: ArrayLike, kind: type = float) -> NDArray[Any]:
 @lru_cache(maxsize=32)
 def _assemble(suite: str, number: int, dim: int, variant: str | None, noise: bool) -> Program:
     """Programs never change, so copies of a function and its later runs share one."""
-    found = year(suite)
+    found = benchmark(suite)
     spec = found.spec(number, dim, variant)
     return Program(spec.formula(found.site(spec, dim, noise=noise)), dim, spec.f_opt)
 
@@ -62,17 +62,17 @@ class Function:
     ) -> None:
         seed = None if seed is None else whole("seed", seed, least=0)
         noise = flag("noise", noise)
-        self._year = year(suite)
-        dim = self._year.dim_of(number, dim)
-        self._spec = spec = self._year.spec(number, dim, variant)
+        self._benchmark = benchmark(suite)
+        dim = self._benchmark.dim_of(number, dim)
+        self._spec = spec = self._benchmark.spec(number, dim, variant)
         self._stream = new_stream(seed) if spec.noisy and noise else None
-        rules, variant = self._year.rules, self._year.variant(variant)
+        rules, variant = self._benchmark.rules, self._benchmark.variant(variant)
         lower, upper, init_lower, init_upper = (
             _frozen(np.full(dim, limit)) for limit in (*spec.box, *(spec.start or spec.box))
         )
-        official = self._year.is_official(spec.number, dim, variant)
+        official = self._benchmark.is_official(spec.number, dim, variant)
         vars(self).update(
-            suite=self._year.name,
+            suite=self._benchmark.name,
             number=spec.number,
             dim=dim,
             variant=variant,
@@ -98,14 +98,16 @@ class Function:
     @cached_property
     def x_opt(self) -> Array | Any:  # Any, so that code for other functions needs no check
         """A point where the function takes the value `f_opt`; None where none is known."""
-        point = (self._spec.minimiser or self._spec.centre)(self._year.site(self._spec, self.dim))
+        point = (self._spec.minimiser or self._spec.centre)(
+            self._benchmark.site(self._spec, self.dim)
+        )
         return None if point is None else _frozen(point)
 
     @cached_property
     def _structure(self) -> Structure:
         if self._spec.structure is None:
             raise AttributeError(f"only large-scale functions have known groups, not {self!r}")
-        return self._spec.structure(self._year.site(self._spec, self.dim))
+        return self._spec.structure(self._benchmark.site(self._spec, self.dim))
 
     @cached_property
     def groups(self) -> tuple[NDArray[np.intp], ...]:
@@ -215,7 +217,7 @@ class Suite:
 
         With no dimension, each comes at its only official one.
         """
-        definition = year(self.name)
+        definition = benchmark(self.name)
         numbers = definition.entered if dim is None else definition.numbers(whole("dim", dim))
         if not numbers:
             raise ValueError(
@@ -230,5 +232,5 @@ class Suite:
 
 def suite(name: str | int) -> Suite:
     """A suite by its name or year."""
-    found = year(name)
+    found = benchmark(name)
     return Suite(found.name, found.title, tuple(found.rules.budgets), found.official_variants)

@@ -125,7 +125,7 @@ class Recorder(Traced):
     ) -> None:
         if not isinstance(function, Function):
             raise TypeError(f"a Recorder takes a function from cecbench.get, not {function!r}")
-        protocol, rules = function.protocol, function._year.rules
+        protocol, rules = function.protocol, function._benchmark.rules
         budget = protocol.budget if budget is None else whole("budget", budget, 1, MAX_BUDGET)
         tally = new_tally(
             rules.checkpoints(function.dim, budget),
@@ -256,7 +256,7 @@ class Recorder(Traced):
     def record(self) -> Record:
         """The run so far."""
         f = self._function
-        allowed = f._year.rules.allows(f.dim, self.budget)
+        allowed = f._benchmark.rules.allows(f.dim, self.budget)
         return Record(
             suite=f.suite,
             number=f.number,

@@ -6,20 +6,20 @@ from scipy import stats
 
 from cecbench import analysis
 from cecbench.analysis import _scores, _statistics
-from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._analysis import Comparison
 from cecbench.results._results import Results
 from cecbench.results._series import Series
-from cecbench.suites._years import YEARS, Case, chosen_variants, competition
+from cecbench.suites._years import BUILT_IN, Case, chosen_variants, competition
 
 
 def series(name, case, finals, **extra):
-    budget = extra.pop("budget", case.year.rules.budget(case.dim))
+    budget = extra.pop("budget", case.benchmark.rules.budget(case.dim))
     return Series(name, case, "", budget, (budget,), np.array([finals], dtype=float), **extra)
 
 
 def full_set(suite, **levels):
     """Each algorithm's final errors on every official problem, from a function of the case."""
-    year = YEARS[suite]
+    year = BUILT_IN[suite]
     cases = competition(year, chosen_variants(year, None))
     return [
         series(name, c, np.resize(level(c), year.rules.runs))
@@ -69,7 +69,11 @@ def test_the_example_of_the_2022_report():
         places = np.array([i for i, each in enumerate(order) if each == name])
         errors = np.where(places < 6, {"P": 0, "Q": 1e-8, "R": 9e-9}[name], places)
         row.append(series(name, case, errors, spent=np.where(places < 6, 100 + places, 17.0)))
-    assert _scores.score(case.year.rules.scoring, [row]).columns["total"].tolist() == [16, 18, 14]
+    assert _scores.score(case.benchmark.rules.scoring, [row]).columns["total"].tolist() == [
+        16,
+        18,
+        14,
+    ]
 
 
 @given(
@@ -83,7 +87,8 @@ def test_2022_scores_add_up(finals):
     case, m = Case("cec2022", 10, "", 1), len(finals)
     row = [series("a", case, errors, spent=np.arange(4.0)) for errors in finals]
     assert (
-        _scores.score(case.year.rules.scoring, [row]).columns["total"].sum() == 16 * m * (m - 1) / 2
+        _scores.score(case.benchmark.rules.scoring, [row]).columns["total"].sum()
+        == 16 * m * (m - 1) / 2
     )
 
 

@@ -16,7 +16,7 @@ import cecbench
 from cecbench.campaign import _plan, _specs
 from cecbench.campaign._coordinator import Campaign, _drive
 from cecbench.campaign._executors import Executor
-from cecbench.suites._years import YEARS, Case
+from cecbench.suites._years import BUILT_IN, Case
 from cecbench_pymoo import CEC2022Problem
 from cecbench_pymoo._campaign import ALGORITHMS
 from support import cli, python, save
@@ -34,7 +34,7 @@ def seed_of(suite, number, run=1, dim=10, seed=1, variant=""):
 def test_the_default_is_the_official_experiment():
     unset = dict.fromkeys(("dim", "functions", "variants", "runs", "budget", "jobs", "timeout"))
     sizes = {}
-    for suite in YEARS:
+    for suite in BUILT_IN:
         campaign = Campaign(suite, [lambda run, rng: None], seed=1, strict_bounds=False, **unset)
         assert all(case.official for case in campaign.cases)
         sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (

@@ -12,7 +12,7 @@ import cecbench
 import cecbench_data
 from cecbench.campaign import _complexity
 from cecbench.cli import _verification as _verify
-from cecbench.suites._years import YEARS
+from cecbench.suites._years import BUILT_IN
 from support import COMMAND, SUITES, cli
 
 
@@ -26,7 +26,7 @@ def test_list():
 def test_verify_covers_every_function_and_passes():
     for suite in SUITES:
         numbers = {check.function.number for check in _verify.checks(suite)}
-        assert numbers == {spec.number for spec in YEARS[suite].specs}
+        assert numbers == {spec.number for spec in BUILT_IN[suite].specs}
     assert cli("verify").count(" ok") == len(SUITES)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.io import loadmat
 
 import cecbench
-from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._analysis import Comparison
 from cecbench.results import Results
 from support import PUBLIC, needs_public
 
@@ -33,7 +33,7 @@ def as_the_organisers_read(series):
     """mLSHADE-RL's file J for problem J, and RDE's first thousand rows."""
     own = {s.case.number: s for s in series if s.algorithm == "mLSHADE-RL"}
     for s in (s for s in series if s.case.official):
-        place = s.case.year.place(s.case.number)
+        place = s.case.benchmark.place(s.case.number)
         if s.algorithm == "mLSHADE-RL":
             yield replace(own[place], case=s.case)
         elif s.algorithm == "RDE":

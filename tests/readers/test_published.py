@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._analysis import Comparison
 from support import PUBLIC, needs_public
 
 pytestmark = needs_public

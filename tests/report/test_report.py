@@ -9,18 +9,18 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.suites._years import YEARS, competition
+from cecbench.suites._years import BUILT_IN, competition
 from support import cli, curves, rows_of, save
 
 
 def test_the_folder_of_a_report():
     label = "<b>&_%$x^{\\#~[</script>"
     for shift, folder in enumerate("ab"):
-        for case in competition(YEARS["cec2022"], [""]):
+        for case in competition(BUILT_IN["cec2022"], [""]):
             errors = curves(16, 30, seed=case.number) + 30 * shift
             save(
                 f"{folder}/x_{case.number}_{case.dim}.txt",
-                np.vstack([errors, np.full(30, case.year.rules.budget(case.dim))]),
+                np.vstack([errors, np.full(30, case.benchmark.rules.budget(case.dim))]),
             )
     output = cli("report", f"{label}=a", "=1+1=b", "--suite=2022", "--baseline", "=1+1")
     assert re.search(rf"1 +{re.escape(label)} +21600.000 +1.00 +24 / 0 / 0", output)

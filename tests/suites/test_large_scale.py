@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.suites._years import YEARS
+from cecbench.suites._years import BUILT_IN
 from support import LARGE, ROOT, python, uniform
 
 FUNCTIONS = [f for suite in LARGE for f in cecbench.suite(suite).functions()]
 
 
 def test_the_constants_of_2010_have_the_organisers_digests():
-    year = YEARS["cec2010"]
+    year = BUILT_IN["cec2010"]
     sites = [year.site(spec, 1000) for spec in year.specs]
     rotated = [sites[n - 1] for n in (4, 5, 6, 9, 10, 11, 14, 15, 16)]
     kinds = (
@@ -136,6 +136,6 @@ def test_a_thread_with_a_small_stack():
 def test_the_generator_gives_the_shipped_constants(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "data")
     generator = importlib.import_module("generate_2010")
-    site = YEARS["cec2010"].site(YEARS["cec2010"].spec(5), 1000)  # its matrix takes a held value
+    site = BUILT_IN["cec2010"].site(BUILT_IN["cec2010"].spec(5), 1000)  # its matrix takes a held value
     shipped = {"centre": site.centre, "order": site.order, "matrix": site.stored("matrix", 50)}
     np.testing.assert_equal(generator.arrays(5), shipped)

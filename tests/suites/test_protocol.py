@@ -3,7 +3,7 @@
 import pytest
 
 import cecbench
-from cecbench.suites._years import YEARS
+from cecbench.suites._years import BUILT_IN
 
 TENTHS = [10_000 * k for k in range(1, 11)]
 # fmt: off
@@ -92,11 +92,11 @@ def test_accuracy_levels_and_ranges_of_2005():
 
 
 def test_seed_tables():
-    seed = YEARS["cec2021"].rules.seeds.seed
+    seed = BUILT_IN["cec2021"].rules.seeds.seed
     assert [seed(1, 10, run) for run in range(1, 6)] == [7449, 8923, 2426, 1296, 2251]
     assert [seed(1, 10, run) for run in (999, 1000)] == [4204, 8113]
     assert len({seed(1, 10, run) for run in range(1000)}) == 944
     assert seed(3, 20, 7) == seed(6, 10, 7)
-    seed = YEARS["cec2022"].rules.seeds.seed
+    seed = BUILT_IN["cec2022"].rules.seeds.seed
     assert [seed(1, 10, run) for run in range(1, 5)] == [128, 512, 166, 538]
     assert sorted(seed(1, 10, run) for run in range(1000)) == list(range(1, 1001))

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.suites._years import YEARS
+from cecbench.suites._years import BUILT_IN
 from support import PUBLIC, ROOT, WITH_TABLES, needs_public, reference, uniform
 
 
 def every_function(suite, **options):
-    year = YEARS[suite]
+    year = BUILT_IN[suite]
     for variant in year.variants:
         for spec in year.specs:
             for dim in spec.dims:
@@ -72,12 +72,12 @@ def test_spot_values_of_2005(number, coordinate, value):
 
 def test_levy_of_2017_is_not_least_at_its_centre():
     f = cecbench.get(2017, 9, 10)
-    centre = YEARS["cec2017"].site(f._spec, 10).centre
+    centre = BUILT_IN["cec2017"].site(f._spec, 10).centre
     assert f(centre) == pytest.approx(901.4426009870527, rel=1e-13)
 
 
 def test_all_weights_zero_means_equal_weights():
-    site = YEARS["cec2014"].site(YEARS["cec2014"].spec(25), 10)
+    site = BUILT_IN["cec2014"].site(BUILT_IN["cec2014"].spec(25), 10)
     x = np.full(10, 1e4)
     z = [site.component(k).matrix @ (x - site.component(k).centre) for k in range(3)]
     u = 10 * z[0] + 420.9687462275036

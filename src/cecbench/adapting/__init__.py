@@ -12,7 +12,7 @@ from cecbench.adapting._running import check_options, listing, rehearsed, until_
 from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals, small_seed
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
-from cecbench.suites import YEARS
+from cecbench.suites import BUILT_IN
 
 __all__ = [
     "SUITES",
@@ -42,4 +42,4 @@ __all__ = [
 ]
 
 #: The names of the suites.
-SUITES = tuple(YEARS)
+SUITES = tuple(BUILT_IN)

@@ -12,7 +12,7 @@ from cecbench.adapting._seeds import seed_of
 from cecbench.common import Array, RunFinished, warn_of_run, whole
 from cecbench.function import get
 from cecbench.recorder import Recorder, disqualify, is_bound
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 _BEGINNING = threading.RLock()
 #: Calls after the end of a run that pass for a search: if they improve on it, and in any case.
@@ -46,7 +46,7 @@ class Adapter:
         """`class Name(Base, suite="cec2017"): ...` is all that a suite's class takes."""
         super().__init_subclass__(**options)
         if suite is not None:
-            cls.suite = year(suite).name
+            cls.suite = benchmark(suite).name
             cls.__doc__ = cls.__doc__ or (
                 f"A function of {cls.suite}, as `{cls.__name__}(number, dim, budget=None, ...)`."
             )
@@ -70,7 +70,7 @@ class Adapter:
     @classmethod
     def of_suite(cls, suite: str) -> type[Self]:
         """The adapter's class for a suite."""
-        name = year(suite).name
+        name = benchmark(suite).name
         for kind in cls.__subclasses__():
             if vars(kind).get("suite") == name:
                 return kind

@@ -7,7 +7,7 @@ import numpy as np
 
 from cecbench.common import NO_FORK, Array
 from cecbench.function import Function
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 
 def finite_box(f: Function) -> tuple[Array, Array]:
@@ -20,7 +20,7 @@ def finite_box(f: Function) -> tuple[Array, Array]:
 
 def solved_at_centre(f: Function) -> bool:
     """Whether the origin is an optimum, so that a search which starts there wins for nothing."""
-    return year(f.suite).spec(f.number).solved_at_origin or (
+    return benchmark(f.suite).spec(f.number).solved_at_origin or (
         f.x_opt is not None and not f.x_opt.any()
     )
 

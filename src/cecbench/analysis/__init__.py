@@ -1,6 +1,6 @@
 """What a comparison says: comparable problems, scores, ranks and tests. It draws nothing."""
 
-from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._analysis import Analysis
 from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
 from cecbench.analysis._rounding import ROUNDING_RULE, compared
@@ -15,7 +15,7 @@ __all__ = [
     "TIE",
     "UNTESTABLE",
     "WORSE",
-    "Comparison",
+    "Analysis",
     "cliques",
     "compared",
     "curve",

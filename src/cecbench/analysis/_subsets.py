@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.stats import rankdata
 
-from cecbench.analysis._comparison import Comparison
+from cecbench.analysis._analysis import Analysis
 from cecbench.analysis._rounding import compared
 from cecbench.analysis._statistics import SignedRank, overall_p, signed_rank
 from cecbench.suites import Case
 
 
-def subsets(c: Comparison, *, categories: bool) -> dict[str, list[Case]]:
+def subsets(c: Analysis, *, categories: bool) -> dict[str, list[Case]]:
     """The ranked problems: all, those of each dimension, and perhaps those of each category."""
     by_dim, by_category = defaultdict(list), defaultdict(list)
     for case in c.ranked:
@@ -23,7 +23,7 @@ def subsets(c: Comparison, *, categories: bool) -> dict[str, list[Case]]:
     return {"all": c.ranked, **by_dim, **(by_category if categories else {})} if c.ranked else {}
 
 
-def mean_ranks(c: Comparison, cases: Sequence[Case]) -> tuple[dict[str, float], float]:
+def mean_ranks(c: Analysis, cases: Sequence[Case]) -> tuple[dict[str, float], float]:
     """Friedman's mean ranks on those of some problems that are ranked, and his test's p."""
     ranks = np.array([c.ranks[case] for case in cases if case in c.ranks])
     if not len(ranks):
@@ -31,7 +31,7 @@ def mean_ranks(c: Comparison, cases: Sequence[Case]) -> tuple[dict[str, float], 
     return dict(zip(c.algorithms, ranks.mean(axis=0).tolist(), strict=True)), overall_p(ranks)
 
 
-def signed_ranks(c: Comparison) -> dict[tuple[str, str], SignedRank]:
+def signed_ranks(c: Analysis) -> dict[tuple[str, str], SignedRank]:
     """The baseline against each other algorithm, by its name and the subset."""
 
     first = c.baseline or next(iter(c.order), "")
@@ -48,7 +48,7 @@ def signed_ranks(c: Comparison) -> dict[tuple[str, str], SignedRank]:
     }
 
 
-def seconds(c: Comparison) -> dict[tuple[str, int], tuple[int, float]]:
+def seconds(c: Analysis) -> dict[tuple[str, int], tuple[int, float]]:
     """The timed runs and their mean wall seconds, by algorithm and dimension.
 
     Only stores have them.
@@ -61,7 +61,7 @@ def seconds(c: Comparison) -> dict[tuple[str, int], tuple[int, float]]:
     return {key: (len(each), statistics.fmean(each)) for key, each in times.items()}
 
 
-def ranks_on(c: Comparison, case: Case) -> dict[str, tuple[float, float]]:
+def ranks_on(c: Analysis, case: Case) -> dict[str, tuple[float, float]]:
     """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
     rivals = c.by_case[case].items() if c.comparable(case) else ()
     present = {name: s for name, s in rivals if not np.isnan(s.statistics["mean"])}

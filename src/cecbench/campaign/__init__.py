@@ -1,6 +1,5 @@
 """Plan a competition's runs, and execute them in workers or on Dask."""
 
-from cecbench.campaign._complexity import complexity_table, describe_machine, usual_style
 from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._plugins import names_of, plugins
 from cecbench.campaign._progress import Progress
@@ -8,6 +7,7 @@ from cecbench.campaign._resume import code_changes
 from cecbench.campaign._run import run
 from cecbench.campaign._specs import parse
 from cecbench.campaign._survey import survey
+from cecbench.campaign._timing import complexity_table, describe_machine, usual_style
 
 __all__ = [
     "Campaign",

@@ -23,7 +23,7 @@ from cecbench.campaign._survey import survey
 from cecbench.campaign._worker import Worker
 from cecbench.common import Numbers, counted, flag, whole
 from cecbench.store import Entrant, Failed, Finished, Store, StoredRun, writing
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 MAX_JOBS = 1024
 _USUAL_SEED = 1
@@ -65,9 +65,11 @@ class Campaign:
         timeout: float | None,
         debug: bool = False,
     ) -> None:
-        self.year = year(suite)
-        self.cases = _plan.cases(self.year, dim, functions, variants)
-        self.runs = self.year.rules.runs if runs is None else whole("runs", runs, 1, _plan.MAX_RUNS)
+        self.benchmark = benchmark(suite)
+        self.cases = _plan.cases(self.benchmark, dim, functions, variants)
+        self.runs = (
+            self.benchmark.rules.runs if runs is None else whole("runs", runs, 1, _plan.MAX_RUNS)
+        )
         self.settings = _plan.settings(budget, seed, strict_bounds)
         self._jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
         if timeout is not None and not 0 < timeout <= 1e8:
@@ -90,9 +92,10 @@ class Campaign:
             self._worker,
             debug,
         )
-        if self.year.rules.seeds and self.settings.seed != _USUAL_SEED:
+        if self.benchmark.rules.seeds and self.settings.seed != _USUAL_SEED:
             self._notes.append(
-                f"{self.year.name} takes its seeds from the organisers' table, so the seed {seed} "
+                f"{self.benchmark.name} takes its seeds from the organisers' table, so the seed "
+                f"{seed} "
                 "changes no run at the competition's dimensions"
             )
 
@@ -118,7 +121,7 @@ class Campaign:
                     r for c in cases for r in store.finished(optimizer.label, c, self.runs, columns)
                 ]
                 stops = [row["stop"] for row in rows]
-                errors = self.year.rules.written(np.array([row["best_error"] for row in rows]))
+                errors = self.benchmark.rules.written(np.array([row["best_error"] for row in rows]))
                 yield Standing(
                     optimizer.label,
                     dim,
@@ -141,7 +144,7 @@ class Campaign:
         """Bring the store up to this plan, on Dask if given a client or an address."""
         if self._debug and scheduler is not None:
             raise ValueError("debug runs in this process; leave out debug or the cluster")
-        with contextlib.closing(self._worker), writing(out, self.year.name) as store:
+        with contextlib.closing(self._worker), writing(out, self.benchmark.name) as store:
             entrants = [entrant_of(optimizer, self.settings) for optimizer in self.optimizers]
             if flag("redo", redo):
                 self._plan_to_redo(store, entrants)

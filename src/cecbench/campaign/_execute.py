@@ -119,12 +119,17 @@ def prepare(optimizer: Optimizer) -> None:
 def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> tuple[float, list[str]]:
     """Let the optimizer spend a recorder's budget. Gives the seconds it took, and any notes."""
     notes: list[str] = []
-    with _quiet(optimizer, notes), loaded(optimizer) as optimize:
-        with _state_kept(), bound(run), seeded_globals(seed):
-            rng, start = np.random.default_rng(seed), time.perf_counter()
-            with until_done(run, notes.append):
-                optimize(run, rng)
-            return time.perf_counter() - start, list(dict.fromkeys(map(storable, notes)))
+    with (
+        _quiet(optimizer, notes),
+        loaded(optimizer) as optimize,
+        _state_kept(),
+        bound(run),
+        seeded_globals(seed),
+    ):
+        rng, start = np.random.default_rng(seed), time.perf_counter()
+        with until_done(run, notes.append):
+            optimize(run, rng)
+        return time.perf_counter() - start, list(dict.fromkeys(map(storable, notes)))
 
 
 def _emptiness(record: Record) -> str | None:

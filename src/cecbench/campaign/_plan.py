@@ -7,7 +7,7 @@ import numpy as np
 
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import MAX_BUDGET, Numbers, flag, parse_numbers, spans, whole
-from cecbench.suites import Case, Year, chosen_variants
+from cecbench.suites import Benchmark, Case, chosen_variants
 
 MAX_RUNS = 1_000_000
 
@@ -33,12 +33,12 @@ class Task:
     @property
     def budget(self) -> int:
         """Its budget."""
-        return self.settings.budget or self.case.year.rules.budget(self.case.dim)
+        return self.settings.budget or self.case.benchmark.rules.budget(self.case.dim)
 
     @property
     def seed(self) -> int:
         """The year's seed, or one derived from the case. All optimizers and variants share it."""
-        case, rules = self.case, self.case.year.rules
+        case, rules = self.case, self.case.benchmark.rules
         if rules.seeds and case.dim in rules.budgets:
             return rules.seeds.seed(case.number, case.dim, self.run)
         key = int(case.suite[3:7]), case.spec.seed_group or case.number, case.dim, self.run
@@ -47,23 +47,28 @@ class Task:
 
 
 def cases(
-    year: Year, dim: Numbers | None, functions: Numbers | None, variants: str | Iterable[str] | None
+    benchmark: Benchmark,
+    dim: Numbers | None,
+    functions: Numbers | None,
+    variants: str | Iterable[str] | None,
 ) -> list[Case]:
     """The problems asked for. What is left out takes the competition's value."""
-    dims = list(year.rules.budgets) if dim is None else parse_numbers("dim", dim)
+    dims = list(benchmark.rules.budgets) if dim is None else parse_numbers("dim", dim)
     for each in dims:
-        if each not in year.dims:
-            raise ValueError(f"{year.name} has no dimension {each}; choose from {spans(year.dims)}")
+        if each not in benchmark.dims:
+            raise ValueError(
+                f"{benchmark.name} has no dimension {each}; choose from {spans(benchmark.dims)}"
+            )
     if functions is None:
-        pairs = [(d, number) for d in dims for number in year.numbers(d)]
+        pairs = [(d, number) for d in dims for number in benchmark.numbers(d)]
     else:
         pairs = []
         for number in parse_numbers("functions", functions):
-            official = [d for d in dims if number in year.numbers(d)]
+            official = [d for d in dims if number in benchmark.numbers(d)]
             for d in official if dim is None and official else dims:
-                pairs.append((d, year.spec(number, d).number))
-    names = chosen_variants(year, variants)
-    return sorted(Case(year.name, d, variant, n) for d, n in pairs for variant in names)
+                pairs.append((d, benchmark.spec(number, d).number))
+    names = chosen_variants(benchmark, variants)
+    return sorted(Case(benchmark.name, d, variant, n) for d, n in pairs for variant in names)
 
 
 def settings(budget: int | None, seed: int, strict_bounds: bool) -> Settings:

@@ -81,7 +81,7 @@ def run(
         campaign.run(path, shown, scheduler or client, accept_edit, redo)
         labels = [o.label for o in campaign.optimizers if o.label not in campaign.not_redone]
         unstored = [run for runs in campaign.not_redone.values() for run in runs]
-        results = from_store(path, campaign.year.name, only=labels, also_failed=unstored)
+        results = from_store(path, campaign.benchmark.name, only=labels, also_failed=unstored)
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(

@@ -11,7 +11,7 @@ from cecbench.cli import _output
 from cecbench.cli._results import make_report
 from cecbench.common import counted, parse_numbers, require, unknown
 from cecbench.store import contents
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 _NAMES_SHOWN = 7
 _OFFICIAL = "  [default: the competition's]"
@@ -156,7 +156,7 @@ def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> Non
     """Time an optimizer by the year's T0, T1 and T2 procedure."""
     from cecbench.campaign import complexity_table, describe_machine, parse, survey, usual_style
 
-    found, (parsed,) = year(suite), survey(parse([optimizer]), [], None, click.echo)
+    found, (parsed,) = benchmark(suite), survey(parse([optimizer]), [], None, click.echo)
     dims = None if dim is None else parse_numbers("dim", dim)
     _output.announce_compilation()
     click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)

@@ -10,7 +10,7 @@ from cecbench.common import require, spans, staging
 from cecbench.function import get
 from cecbench.readers import entries, incomplete_field
 from cecbench.report import draw
-from cecbench.suites import YEARS, Spec, Year, year
+from cecbench.suites import BUILT_IN, Benchmark, Spec, benchmark
 
 
 def _row(spec: Spec) -> list[object]:
@@ -23,7 +23,7 @@ def _row(spec: Spec) -> list[object]:
     return [f"F{spec.number}", name, spec.category, spans(spec.dims), box, f"{spec.f_opt:g}"]
 
 
-def _describe(found: Year) -> None:
+def _describe(found: Benchmark) -> None:
     rules = found.rules
     click.echo(f"{found.name}: {found.title}\n")
     header = ("", "Name", "Category", "Dimensions with data", "Bounds", "Optimum")
@@ -50,7 +50,7 @@ def list_(suite: str | None, prefix: str | None) -> None:
         list_optimizers(prefix)
         return
     if suite == "published":
-        own = [e for e in entries() if prefix is None or e.suite == year(prefix).name]
+        own = [e for e in entries() if prefix is None or e.suite == benchmark(prefix).name]
         lines = ((e.suite, f"published:{e.label}", e.rank or "", e.citation) for e in own)
         _output.table(("Suite", "Source", "Rank", "Citation"), lines, labels=4)
         _output.notes(
@@ -60,7 +60,7 @@ def list_(suite: str | None, prefix: str | None) -> None:
     if prefix is not None:
         raise ValueError("a prefix goes with `cecbench list optimizers`")
     if suite is not None:
-        _describe(year(suite))
+        _describe(benchmark(suite))
         return
     rows = (
         (
@@ -70,7 +70,7 @@ def list_(suite: str | None, prefix: str | None) -> None:
             len(y.entered if y.rules.renumbers else y.specs),
             y.rules.runs,
         )
-        for y in YEARS.values()
+        for y in BUILT_IN.values()
     )
     _output.table(("Suite", "Title", "Dimensions", "Functions", "Runs"), rows, labels=3)
 
@@ -79,7 +79,7 @@ def list_(suite: str | None, prefix: str | None) -> None:
 @click.argument("suite", required=False)
 def verify(suite: str | None) -> None:
     """Check this installation against the organisers' values."""
-    names = list(YEARS) if suite is None else [year(suite).name]
+    names = list(BUILT_IN) if suite is None else [benchmark(suite).name]
     _output.announce_compilation()
     found = {name: list(_verification.checks(name)) for name in names}
     rows = []
@@ -114,7 +114,7 @@ def verify(suite: str | None) -> None:
 )
 def show(suite: str, number: int, dim: int | None, variant: str | None, out: Path | None) -> None:
     """Draw a function as a surface and a contour map, without noise."""
-    dim = year(suite).spec(number).dims[0] if dim is None else dim
+    dim = benchmark(suite).spec(number).dims[0] if dim is None else dim
     f = get(suite, number, dim, variant=variant, noise=False)
     require("report", "Drawing a function")
     _output.announce_compilation()

@@ -7,7 +7,7 @@ import numpy as np
 
 import cecbench_data
 from cecbench.function import Function, get
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Check:
 
 def checks(suite: str) -> Iterator[Check]:
     """A check of each function and variant of a suite."""
-    found = year(suite)
+    found = benchmark(suite)
     for key in cecbench_data.keys("verification"):
         name, number, dim, variant = (*key.split("_"), "")[:4]
         if name == (found.archive or suite) and int(dim[1:]) in found.rules.budgets:

@@ -49,8 +49,8 @@ def remarks(results: Results) -> list[str]:
         all_series(results), lambda s: (s.algorithm, s.case.suite)
     ):
         own = list(group)
-        year = own[0].case.year
-        found = shortfalls(own, competition(year, chosen_variants(year, None)))
+        benchmark = own[0].case.benchmark
+        found = shortfalls(own, competition(benchmark, chosen_variants(benchmark, None)))
         if extra := [series.case for series in own if not series.case.official]:
             found.append(f"has problems outside the competition: {list_cases(extra)}")
         notes += [f"Incomplete or unofficial for {suite}: {label} {text}" for text in found]

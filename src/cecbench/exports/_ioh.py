@@ -56,7 +56,7 @@ def logs(own: Sequence[Series], _algorithm: str) -> Files:
             scenarios.append({"dimension": series.case.dim, "path": path, "runs": runs})
             yield path, "".join(blocks)
         # Readers tell functions apart by id alone, so a variant takes the id of its own hundred.
-        offset = 100 * first.case.year.variants.index(variant or None)
+        offset = 100 * first.case.benchmark.variants.index(variant or None)
         description = {
             "version": "0.4.2",
             "suite": first.case.suite,

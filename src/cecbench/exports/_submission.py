@@ -48,7 +48,9 @@ def _log(series: Series) -> Array:
 def _files(series: Series, algorithm: str) -> Files:
     case, rules = series.case, series.rules
     pattern = _UNOFFICIAL if rules.renumbers and not case.official else rules.file_name
-    name = pattern.format(algorithm=algorithm, place=case.year.place(case.number), **case._asdict())
+    name = pattern.format(
+        algorithm=algorithm, place=case.benchmark.place(case.number), **case._asdict()
+    )
     match rules.layout:
         case "errors":
             yield name, _matrix(series.written)
@@ -72,7 +74,7 @@ def _files(series: Series, algorithm: str) -> Files:
 def _readme(own: Sequence[Series]) -> str:
     first = own[0]
     return (
-        f"{first.algorithm} on {first.case.year.title}, D = {first.case.dim}.\n\n"
+        f"{first.algorithm} on {first.case.benchmark.title}, D = {first.case.dim}.\n\n"
         "File 1 is the program's function 1, and each later file J is its function J + 1.\n"
         f"Each has a column for each of {spans(s.runs for s in own)} runs. Its first row is the "
         f"error of the first evaluation.\nThe other {len(first.checkpoints)} are the best errors "
@@ -90,14 +92,14 @@ def _milestone_table(own: Sequence[Series], algorithm: str) -> str:
     return "".join(lines)
 
 
-def _entry(series: Series) -> manifest.Entry:
+def _entry(series: Series) -> manifest.FileNote:
     case, successes, runs = series.case, None, None
     if series.rules.order_statistics:
         successes = [run["accuracy_evaluations"] for run in series.stored]
     if series.rules.digits:
         columns = np.vstack([series.errors, _counts(series)]).T.tolist()
         runs = [[v if math.isfinite(v) else None for v in run] for run in columns]
-    return manifest.Entry(case.number, case.dim, case.variant, series.budget, successes, runs)
+    return manifest.FileNote(case.number, case.dim, case.variant, series.budget, successes, runs)
 
 
 def submission(own: Sequence[Series], algorithm: str) -> Files:

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from cecbench.common import MAX_BUDGET, whole
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 NAME = "cecbench.json"
 _FORMAT = 1
 
 
 @dataclass(frozen=True)
-class Entry:
+class FileNote:
     """One file.
 
     Attributes:
@@ -35,7 +35,7 @@ class Manifest:
 
     algorithm: str
     suite: str
-    files: Mapping[str, Entry]
+    files: Mapping[str, FileNote]
     extras: Sequence[str] = ()
 
     def text(self) -> str:
@@ -49,7 +49,7 @@ def parse(content: bytes, where: str) -> Manifest:
         fields = json.loads(content)
         if fields["format"] != _FORMAT:
             raise ValueError("it is from a newer cecbench")
-        found, files = year(fields["suite"]), {}
+        found, files = benchmark(fields["suite"]), {}
         for name, e in fields["files"].items():
             number = found.spec(e["number"], e["dim"], e["variant"] or None).number
             successes = e["successes"] and [
@@ -57,7 +57,9 @@ def parse(content: bytes, where: str) -> Manifest:
             ]
             budget = whole("budget", e["budget"], 1, MAX_BUDGET)
             runs = e.get("runs") and [[v and float(v) for v in run] for run in e["runs"]]
-            files[name] = Entry(number, int(e["dim"]), e["variant"] or "", budget, successes, runs)
+            files[name] = FileNote(
+                number, int(e["dim"]), e["variant"] or "", budget, successes, runs
+            )
         extras = list(map(str, fields.get("extras", ())))
         return Manifest(str(fields["algorithm"]), found.name, files, extras)
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:

@@ -1,10 +1,18 @@
-"""The competitions' winners. Each is an ordinary `optimize(run, rng, **settings)`."""
+"""The built-in optimizers. Each is an ordinary `optimize(run, rng, **settings)`."""
 
-from cecbench.optimizers._jso import jso
-from cecbench.optimizers._lshade import lshade
-from cecbench.optimizers._lshade_cnepsin import lshade_cnepsin
-from cecbench.optimizers._lsrtde import lsrtde
-from cecbench.optimizers._nl_shade_lbc import nl_shade_lbc
-from cecbench.optimizers._nl_shade_rsp import nl_shade_rsp
+import sys as _sys
+
+from cecbench.optimizers import winners as _winners
+from cecbench.optimizers.winners import (
+    jso,
+    lshade,
+    lshade_cnepsin,
+    lsrtde,
+    nl_shade_lbc,
+    nl_shade_rsp,
+)
 
 __all__ = ["jso", "lshade", "lshade_cnepsin", "lsrtde", "nl_shade_lbc", "nl_shade_rsp"]
+
+# Pickles of release 0.2.0 look for each winner in a module of its name beside this one.
+_sys.modules.update({f"{__name__}._{name}": _winners for name in _winners.__all__})

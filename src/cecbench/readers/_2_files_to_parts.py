@@ -18,7 +18,7 @@ from cecbench.readers._3_files_to_algorithms import is_plain
 from cecbench.readers._4_text_to_cells import Line, decode, lines_of, with_decimal_points
 from cecbench.readers._4_workbooks_to_cells import matrix_lines, sheets_of
 from cecbench.readers._5_cells_to_table import Table, pairs_as_lines, table_of
-from cecbench.suites import Year
+from cecbench.suites import Benchmark
 
 _ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 _HEAD = 2**16
@@ -84,13 +84,13 @@ def _is_text(file: File) -> bool:
     return bool(re.fullmatch(rb"[-+.,\deE\s]+", file.read()[:200]))
 
 
-def _sheets(part: Part, stem: str, year: Year) -> Iterator[tuple[Part, str | None]]:
+def _sheets(part: Part, stem: str, benchmark: Benchmark) -> Iterator[tuple[Part, str | None]]:
     """Each sheet, with its title if there are several."""
     file = part.file
     try:
         sheets = list(sheets_of(file.read(), file.where))
     except ValueError:
-        if parse(stem, year):
+        if parse(stem, benchmark):
             raise
         sheets = []
     if not sheets:
@@ -100,7 +100,9 @@ def _sheets(part: Part, stem: str, year: Year) -> Iterator[tuple[Part, str | Non
         yield replace(part, file=own, sheet=lines), title
 
 
-def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> Name | str:
+def _name(
+    part: Part, stem: str, title: str | None, benchmark: Benchmark, alone: bool
+) -> Name | str:
     """What a part's name gives, or why it is no result."""
     if title and not alone:
         has_figures = any(
@@ -109,29 +111,29 @@ def _name(part: Part, stem: str, title: str | None, year: Year, alone: bool) -> 
         if not has_figures or _REMARKS.fullmatch(title.strip()) or is_other(title):
             return "not a sheet of results"
     stems = [stem] * alone + [f"{stem}_{title}"] * bool(title)
-    names = [name for each in stems if (name := parse(each, year))]
-    if names and names[0].fits_either_way(year):
-        return in_folders_dimension(names[0], stem, part.file.folders, year)
-    name = parse_loosely(stem, part.file.folders, year)
+    names = [name for each in stems if (name := parse(each, benchmark))]
+    if names and names[0].fits_either_way(benchmark):
+        return in_folders_dimension(names[0], stem, part.file.folders, benchmark)
+    name = parse_loosely(stem, part.file.folders, benchmark)
     if title and not alone and is_plain(name.prefix) and not re.match(r"Sheet\d", title):
         name = replace(name, prefix=title)
-    if name.number is not None or (name.dim and parse(stem, year)):
+    if name.number is not None or (name.dim and parse(stem, benchmark)):
         return name
-    if not name.dim and title and (own := parse(title, year)) and own.fits(year):
+    if not name.dim and title and (own := parse(title, benchmark)) and own.fits(benchmark):
         name = replace(own, prefix=name.prefix, loose=True)
     try:
         table = part.header()
     except ValueError as error:
         return f"its name gives no function and dimension, and it cannot be read: {error}"
-    if table and table.has("function") and (name.dim or year.fixes_dims or table.has("dim")):
+    if table and table.has("function") and (name.dim or benchmark.fixes_dims or table.has("dim")):
         return name
     if table and table.has("function"):
         return "it gives no dimension; add a column 'dim', or '_D10' to its name"
-    return "its name gives no function and dimension" + f" of {year.name}" * bool(names)
+    return "its name gives no function and dimension" + f" of {benchmark.name}" * bool(names)
 
 
 def parts_of(
-    file: File, year: Year, skip: Callable[[File, str], None]
+    file: File, benchmark: Benchmark, skip: Callable[[File, str], None]
 ) -> Iterator[tuple[Part, Name]]:
     """The file with its name; for a workbook of several sheets, each sheet."""
     stem, extension = split_extension(file.name)
@@ -143,15 +145,15 @@ def parts_of(
         return skip(file, "by its name or its folder's, it holds something other than results")
     if extension == "mat" and _is_text(file):  # MATLAB's `save -ascii` keeps the extension
         extension = "txt"
-    whole = Part(file, extension, year.rules.runs)
-    if extension in ("csv", "tsv") and not parse(stem, year):
+    whole = Part(file, extension, benchmark.rules.runs)
+    if extension in ("csv", "tsv") and not parse(stem, benchmark):
         whole = replace(whole, limit=MAX_TABLE)
-    parts = list(_sheets(whole, stem, year)) if extension == "xlsx" else [(whole, None)]
+    parts = list(_sheets(whole, stem, benchmark)) if extension == "xlsx" else [(whole, None)]
     for part, title in parts:
-        name = _name(part, stem, title, year, len(parts) == 1)
+        name = _name(part, stem, title, benchmark, len(parts) == 1)
         if isinstance(name, str):
             skip(part.file, name)
         else:
-            codes = [f.strip("()") for f in file.folders if f.strip("()") in year.variants]
+            codes = [f.strip("()") for f in file.folders if f.strip("()") in benchmark.variants]
             yield part, replace(name, variant=name.variant or (codes[-1] if codes else None))
     return None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from cecbench.suites import Year
+from cecbench.suites import Benchmark
 
 EXTENSIONS = ("txt", "dat", "csv", "tsv", "out", "res", "mat", "xlsx")
 FUNCTION_FIRST, DIM_FIRST = "function-dim", "dim-function"
@@ -75,18 +75,18 @@ class Name:
         """The reading with the dimension first."""
         return self if self.marked else replace(self, number=self.dim, dim=self.number or 0)
 
-    def fits(self, year: Year) -> bool:
+    def fits(self, benchmark: Benchmark) -> bool:
         """Whether the suite has such a problem. Entries hold files for undefined ones too."""
         if self.number is None:
-            return self.dim in year.dims
-        if not 1 <= self.number <= len(year.specs):
+            return self.dim in benchmark.dims
+        if not 1 <= self.number <= len(benchmark.specs):
             return False
-        spec = year.specs[self.number - 1]
+        spec = benchmark.specs[self.number - 1]
         return self.dim in (*spec.dims, *spec.refused, spec.nominal_dim)
 
-    def fits_either_way(self, year: Year) -> bool:
+    def fits_either_way(self, benchmark: Benchmark) -> bool:
         """Whether it fits with the function or with the dimension first."""
-        return self.fits(year) or self.swapped().fits(year)
+        return self.fits(benchmark) or self.swapped().fits(benchmark)
 
 
 def split_extension(name: str) -> tuple[str, str | None]:
@@ -101,11 +101,11 @@ def split_extension(name: str) -> tuple[str, str | None]:
     return stem, extension.lower() if extension.lower() in EXTENSIONS else None
 
 
-def parse(stem: str, year: Year) -> Name | None:
+def parse(stem: str, benchmark: Benchmark) -> Name | None:
     """The likeliest reading of a name without its extension, or None if it names no result."""
     stem, variant = _SUFFIX.sub("", stem[-300:].strip()), None
     stem = re.sub("(?<=[-_ ][FD])#", "", stem)
-    if (code := _VARIANT.search(stem)) and (code[1] or code[2]) in year.variants:
+    if (code := _VARIANT.search(stem)) and (code[1] or code[2]) in benchmark.variants:
         stem, variant = stem[: code.start()] + stem[code.end() :], code[1] or code[2]
     readings = []
     for pattern in (*_MARKED, _BARE, _TABLE):
@@ -114,12 +114,12 @@ def parse(stem: str, year: Year) -> Name | None:
             readings.append(
                 Name(stem[: match.start()], number, int(match["d"]), pattern is not _BARE, variant)
             )
-    if year.fixes_dims and (match := _FUNCTION_ALONE.search(stem)):
+    if benchmark.fixes_dims and (match := _FUNCTION_ALONE.search(stem)):
         number = int(match["f"])
-        alone = Name(stem[: match.start()], number, year.dim_meant(number, 0), marked=True)
+        alone = Name(stem[: match.start()], number, benchmark.dim_meant(number, 0), marked=True)
         if not any(name.marked and name.number for name in readings):  # else it states one
             readings.insert(0, alone)
-    fitting = [name for name in readings if name.fits_either_way(year)]
+    fitting = [name for name in readings if name.fits_either_way(benchmark)]
     name = next(iter(fitting + readings), None)
     if name and _MEAN.search(name.prefix):
         return replace(name, prefix=_undescribed(name.prefix), statistic="mean")
@@ -132,27 +132,31 @@ def _undescribed(stem: str) -> str:
     return stem
 
 
-def parse_loosely(stem: str, folders: Sequence[str], year: Year) -> Name:
+def parse_loosely(stem: str, folders: Sequence[str], benchmark: Benchmark) -> Name:
     """What a name gives without words such as "final", and with the dimension of its folder."""
     bare = _undescribed(stem[-300:].strip())
     statistic = "mean" if _MEAN.search(stem) else ""
     dims = [int(m[1] or m[2]) for text in (*folders, bare) for m in _FOLDER_DIM.finditer(text)]
-    dim = next((dim for dim in reversed(dims) if dim in year.dims), 0)
-    name = parse(bare, year)
-    if (name is None or not name.fits(year)) and re.search(r"(?<![a-z])f[a-z]*_?\d+$", bare, re.I):
-        name = parse(f"{bare}_D{dim}", year)
-    if name is None or not name.fits_either_way(year):
+    dim = next((dim for dim in reversed(dims) if dim in benchmark.dims), 0)
+    name = parse(bare, benchmark)
+    if (name is None or not name.fits(benchmark)) and re.search(
+        r"(?<![a-z])f[a-z]*_?\d+$", bare, re.I
+    ):
+        name = parse(f"{bare}_D{dim}", benchmark)
+    if name is None or not name.fits_either_way(benchmark):
         name = Name(bare, None, dim, marked=True)
     return replace(name, loose=True, statistic=name.statistic or statistic)
 
 
-def in_folders_dimension(name: Name, stem: str, folders: Sequence[str], year: Year) -> Name:
+def in_folders_dimension(
+    name: Name, stem: str, folders: Sequence[str], benchmark: Benchmark
+) -> Name:
     """A name that leaves the dimension to its function gives way to a folder that states one."""
-    if name.number is None or not year.fixes_dims or _FOLDER_DIM.search(stem.replace("#", "")):
+    if name.number is None or not benchmark.fixes_dims or _FOLDER_DIM.search(stem.replace("#", "")):
         return name
     dims = [int(m[1] or m[2]) for text in folders for m in _FOLDER_DIM.finditer(text)]
     other = replace(name, dim=dims[-1]) if dims and _FUNCTION_ALONE.search(stem) else name
-    return other if other.fits(year) else name
+    return other if other.fits(benchmark) else name
 
 
 def is_other(stem: str, folders: Sequence[str] = ()) -> bool:
@@ -165,15 +169,19 @@ def is_aside(prefix: str, others: Collection[str]) -> bool:
     return any(_ASIDE.fullmatch(prefix[len(p) :]) for p in others if p and prefix.startswith(p))
 
 
-def settle_order(names: Sequence[Name], year: Year, hint: str | None, example: str) -> list[Name]:
+def settle_order(
+    names: Sequence[Name], benchmark: Benchmark, hint: str | None, example: str
+) -> list[Name]:
     """One algorithm's names, with function and dimension in the order that the set shows."""
     bare = [name for name in names if name.swapped() != name]
-    straight = all(name.fits(year) for name in bare)
-    reverse = bool(bare) and all(name.swapped().fits(year) for name in bare)
+    straight = all(name.fits(benchmark) for name in bare)
+    reverse = bool(bare) and all(name.swapped().fits(benchmark) for name in bare)
     if straight and reverse:
-        if hint is None and all(n.dim in year.rules.budgets for n in bare):
+        if hint is None and all(n.dim in benchmark.rules.budgets for n in bare):
             # The prescribed order, against another that would also leave the competition.
-            hint = None if all(n.number in year.rules.budgets for n in bare) else FUNCTION_FIRST
+            hint = (
+                None if all(n.number in benchmark.rules.budgets for n in bare) else FUNCTION_FIRST
+            )
         if hint is None:
             raise ValueError(
                 f"{example}: cannot tell whether the function or the dimension comes first in the "
@@ -184,6 +192,6 @@ def settle_order(names: Sequence[Name], year: Year, hint: str | None, example: s
     elif not straight and not reverse:
         raise ValueError(
             f"{example}: some names of this algorithm put the function first and others the "
-            f"dimension, or the files are not of {year.name}. Check --suite, or rename them"
+            f"dimension, or the files are not of {benchmark.name}. Check --suite, or rename them"
         )
     return [name.swapped() if reverse else name for name in names]

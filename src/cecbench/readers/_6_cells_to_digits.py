@@ -72,7 +72,7 @@ def _matrix(rows: dict[int, list[float]], height: int, where: str) -> Array:
 
 def digits_in(lines: Sequence[Line], where: str, reading: Reading) -> Series | None:
     """The best runs, if it is such a file."""
-    if not reading.case.year.rules.digits:
+    if not reading.case.benchmark.rules.digits:
         return None
     if (series := _best_runs(lines, where, reading)) or reading.orientation:
         return series
@@ -91,7 +91,7 @@ def digits_in(lines: Sequence[Line], where: str, reading: Reading) -> Series | N
 
 
 def _best_runs(lines: Sequence[Line], where: str, reading: Reading) -> Series | None:
-    height = len(reading.case.year.rules.digits) + 1
+    height = len(reading.case.benchmark.rules.digits) + 1
     if not (rows := _rows(lines)):
         return None
     while max(rows) - min(rows) >= height and np.isnan(rows[min(rows)]).all():

@@ -41,9 +41,9 @@ class Reading:
 
     def on(self, number: int, dim: int) -> "Reading":
         """The reading of one of a table's problems."""
-        year = self.case.year
-        case = self.case._replace(number=number, dim=year.dim_meant(number, dim))
-        return replace(self, case=case, budget=year.rules.budget(case.dim))
+        benchmark = self.case.benchmark
+        case = self.case._replace(number=number, dim=benchmark.dim_meant(number, dim))
+        return replace(self, case=case, budget=benchmark.rules.budget(case.dim))
 
     def series(self, grid: Grid, errors: Array, checkpoints: tuple[int, ...] = ()) -> Series:
         """A series, by default of final errors."""
@@ -56,7 +56,7 @@ class Reading:
 
     def forms(self) -> dict[int, tuple[int, ...]]:
         """The checkpoints that each regular length of a run stands for."""
-        rules = self.case.year.rules
+        rules = self.case.benchmark.rules
         every = rules.checkpoints(self.case.dim, self.budget)
         forms = {len(every): every}
         if rules.reported:
@@ -196,7 +196,7 @@ def _error_column(grid: Grid, f_opt: float) -> Array | None:
 
 def _runs_lie_in_columns(matrix: Array, reading: Reading, where: str) -> bool:
     """Decide by the shape and by the direction in which errors fall. They must not disagree."""
-    forms, rules = reading.forms(), reading.case.year.rules
+    forms, rules = reading.forms(), reading.case.benchmark.rules
     sides = matrix, matrix.T
     regular = [len(side) in forms for side in sides]
     rises = [_rises(side[: len(forms.get(len(side), side))]) for side in sides]
@@ -237,7 +237,7 @@ def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
         for text in grid.labels
     ]
     if set(kinds) != {"mean", "median"}:
-        prescribed = grid.numbers.shape[1] == reading.case.year.rules.reported
+        prescribed = grid.numbers.shape[1] == reading.case.benchmark.rules.reported
         if not prescribed or any(grid.labels) or (reading.orientation and not reading.certain):
             return None
         if not reading.certain:
@@ -304,7 +304,7 @@ def _ends_in_counts(matrix: Array, reading: Reading) -> bool:
 
 def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Reading) -> Series:
     """A series of checkpoints by runs, or of its final errors if they are not the year's."""
-    rules, checkpoints = reading.case.year.rules, reading.forms().get(len(matrix))
+    rules, checkpoints = reading.case.benchmark.rules, reading.forms().get(len(matrix))
     if rules.milestones and counts is not None:
         every, few = (
             s(reading.case.dim, reading.budget) for s in (rules.checkpoints, rules.milestones)

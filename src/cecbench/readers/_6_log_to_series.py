@@ -12,12 +12,12 @@ from cecbench.results import Series
 
 def log_in(grid: Grid, reading: Reading) -> Series | None:
     """The runs, if it is such a file. A new one begins where the count does not rise."""
-    year, matrix = reading.case.year, grid.numbers
-    if year.rules.layout != "log" or matrix.shape[1] != 3:
+    benchmark, matrix = reading.case.benchmark, grid.numbers
+    if benchmark.rules.layout != "log" or matrix.shape[1] != 3:
         return None
     counts, numbers = matrix[:, 0], matrix[:, 1]
     is_count = (counts == np.rint(counts)) & (counts >= 1) & (counts <= MAX_BUDGET)
-    fits = is_count & np.isin(numbers, year.entered)
+    fits = is_count & np.isin(numbers, benchmark.entered)
     if not fits.all():
         if np.mean(numbers == reading.case.number) <= 0.5:
             return None

@@ -210,7 +210,7 @@ def _counts_evaluations(table: Table, reading: Reading, last: float) -> bool:
 
 def _has_milestones(table: Table, reading: Reading) -> bool:
     named = any(title.lower().startswith("milestone") for title in table.titles)
-    return named and reading.case.year.rules.milestones is not None
+    return named and reading.case.benchmark.rules.milestones is not None
 
 
 def _as_site_reads(figures: list[_Figure]) -> list[_Figure]:
@@ -240,7 +240,7 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
         matrix = np.array([[figure.number for figure in run] for run in runs]).T
         series = on_checkpoints(grid, matrix, counts, reading)
     else:
-        ends = set(spent[finals > reading.case.year.rules.floor].tolist())
+        ends = set(spent[finals > reading.case.benchmark.rules.floor].tolist())
         if len(ends) == 1 and 1 < (end := ends.pop()) <= MAX_BUDGET:
             reading = replace(reading, budget=int(end))
         usual, sharing = axes.most_common(1)[0]
@@ -248,7 +248,7 @@ def _of_runs(table: Table, grid: Grid, runs: list[list[_Figure]], reading: Readi
             runs
         ):  # an unsolved run that breaks off has no end
             lasts = np.array([run[-1].at for run in runs], float)
-            finals[(lasts < usual[-1]) & (finals > reading.case.year.rules.floor)] = np.nan
+            finals[(lasts < usual[-1]) & (finals > reading.case.benchmark.rules.floor)] = np.nan
         if len(axis) > 1:
             reading.warn(
                 f"{table.where}: the runs on {reading.case} have different checkpoints, so only "
@@ -283,7 +283,7 @@ def _series(table: Table, figures: list[_Figure], reading: Reading, is_mean: boo
         stated[figure.statistic] = figure
     last = max(figure.at or 0 for figure in figures)
     earlier: defaultdict[int, dict[str, float]] = defaultdict(dict)
-    if reading.case.year.rules.milestones and _counts_evaluations(table, reading, last):
+    if reading.case.benchmark.rules.milestones and _counts_evaluations(table, reading, last):
         reading = replace(reading, budget=int(last) if 1 <= last <= MAX_BUDGET else reading.budget)
         for figure in (figure for figure in figures if 1 <= (figure.at or 0) < last):
             earlier[int(figure.at or 0)][figure.statistic] = figure.number
@@ -307,12 +307,12 @@ def _check_unknown_columns(table: Table) -> None:
 def series_in(table: Table, reading: Reading) -> Iterator[Found]:
     """All that a table holds. The reading gives what no column does; a stated label replaces ""."""
     _check_unknown_columns(table)
-    figures, year = _melt(table, reading), reading.case.year
+    figures, benchmark = _melt(table, reading), reading.case.benchmark
     numbers = sorted({where.number for where in figures})
     renumbered: dict[int, Any] = dict(zip(numbers, numbers, strict=True))
     # The tables that cecbench writes name the suite and the dimension, and keep to the program.
     if table.has("function") and not (
-        table.has("dim") and (table.has("suite") or not year.rules.renumbers)
+        table.has("dim") and (table.has("suite") or not benchmark.rules.renumbers)
     ):
         renumbered = dict(zip(numbers, resolved(numbers, reading, table.where), strict=True))
     if list(renumbered.values()) != numbers:
@@ -331,19 +331,22 @@ def series_in(table: Table, reading: Reading) -> Iterator[Found]:
         reading.warn(f"{table.where}: it has one number for a problem, which was read as the mean")
     for where, own in figures.items():
         number = renumbered[where.number]
-        dim = year.dim_meant(number, where.dim)
+        dim = benchmark.dim_meant(number, where.dim)
         variant = where.variant.zfill(3) if where.variant.isdecimal() else where.variant
         try:
-            variant = year.variant(variant or None) or ""
-            if not 1 <= number <= len(year.specs) or dim not in year.specs[number - 1].refused:
-                year.spec(number, dim)
+            variant = benchmark.variant(variant or None) or ""
+            if (
+                not 1 <= number <= len(benchmark.specs)
+                or dim not in benchmark.specs[number - 1].refused
+            ):
+                benchmark.spec(number, dim)
         except ValueError as error:
             raise ValueError(f"{table.where}, line {own[0].line}: {error}") from None
         one = replace(
             reading,
             algorithm=where.algorithm,
-            case=Case(year.name, dim, variant, number),
-            budget=year.rules.budget(dim),
+            case=Case(benchmark.name, dim, variant, number),
+            budget=benchmark.rules.budget(dim),
         )
         said = {figure.contents for figure in own}
         yield Found(

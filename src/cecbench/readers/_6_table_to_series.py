@@ -21,10 +21,10 @@ class NoTable(ValueError):
 
 def _numberings(reading: Reading) -> dict[int, list[int]]:
     """The functions that each number of rows stands for: all, or those of the competition."""
-    year = reading.case.year
+    benchmark = reading.case.benchmark
     options = [
-        year.entered if year.fixes_dims else year.numbers(reading.case.dim),
-        [spec.number for spec in year.specs],
+        benchmark.entered if benchmark.fixes_dims else benchmark.numbers(reading.case.dim),
+        [spec.number for spec in benchmark.specs],
     ]
     return {len(numbers): numbers for numbers in options}
 
@@ -37,8 +37,8 @@ def _labelled(texts: tuple[str, ...], reading: Reading, where: str) -> list[int]
 
 def resolved(numbers: list[int], reading: Reading, where: str) -> list[int]:
     """Stated numbers. A full table of CEC 2017 may follow the report, which counts to 29."""
-    if (year := reading.case.year).rules.renumbers:
-        found = renumbering(numbers, year, reading.numbering, where, reading.warn)
+    if (benchmark := reading.case.benchmark).rules.renumbers:
+        found = renumbering(numbers, benchmark, reading.numbering, where, reading.warn)
         return [found[number] for number in numbers]
     if numbers == list(range(1, len(numbers) + 1)):
         return _numberings(reading).get(len(numbers), numbers)
@@ -95,16 +95,16 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
             raise unsure(grid.where, matrix.shape)
         down = down if reading.orientation == COLUMNS else None
     numbers, rows = (down, matrix) if down else (across, matrix.T)
-    year = reading.case.year
-    if not numbers or min(numbers) < 1 or max(numbers) > len(year.specs) or rows.shape[1] < 2:
+    benchmark = reading.case.benchmark
+    if not numbers or min(numbers) < 1 or max(numbers) > len(benchmark.specs) or rows.shape[1] < 2:
         raise NoTable(
             f"{grid.where}: {matrix.shape[0]} x {matrix.shape[1]} numbers are no table of the "
-            f"{len(year.specs)} functions of {year.name}, and the name gives no function"
+            f"{len(benchmark.specs)} functions of {benchmark.name}, and the name gives no function"
         )
     found = []
     for number, row in zip(numbers, rows, strict=True):
         one = reading.on(number, reading.case.dim)
-        if year.mixes_dims and one.case.dim not in one.case.spec.dims:
+        if benchmark.mixes_dims and one.case.dim not in one.case.spec.dims:
             raise ValueError(
                 f"{grid.where}: F{number} has no dimension {one.case.dim}. If each function ran "
                 "at its own, take the dimension out of the name"

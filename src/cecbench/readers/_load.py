@@ -32,7 +32,7 @@ from cecbench.results import (
     list_cases,
     relabelled,
 )
-from cecbench.suites import YEARS, Case, year
+from cecbench.suites import BUILT_IN, Case, benchmark
 
 _UNNAMED = "mine"
 PathLike = str | os.PathLike[str]
@@ -110,7 +110,7 @@ def _shown_suite(
         place = listed[0][0].path if listed else PREFIX + wanted[0].name
         raise ValueError(
             f"cannot tell the suite of {place}, since names and shapes do not show it. "
-            f"Give --suite, one of {', '.join(YEARS)}"
+            f"Give --suite, one of {', '.join(BUILT_IN)}"
         )
     return shown.pop()
 
@@ -129,7 +129,7 @@ def _entries(wanted: Sequence[Published], suite: str) -> list[tuple[str, Entry]]
 def _read_entry(label: str, entry: Entry, warnings: list[str]) -> list[Series]:
     from cecbench.readers._download import fetch
 
-    reader = Reader(year(entry.suite), Hints(None, None, ERRORS, None), warnings, warnings)
+    reader = Reader(benchmark(entry.suite), Hints(None, None, ERRORS, None), warnings, warnings)
     files = [file for path in fetch(entry) for file in Walk().files(path)]
     reader.add(files, label, single=False, demanded=True)
     warnings += filter(None, [incomplete_field(entry.suite)])
@@ -204,7 +204,7 @@ def load(
     for name, value in zip(CHOICES, (order, orientation, contents, numbering), strict=True):
         if value not in (None, *CHOICES[name]):
             raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
-    chosen, everything = None if suite is None else year(suite).name, sources_of(sources)
+    chosen, everything = None if suite is None else benchmark(suite).name, sources_of(sources)
     given = [source for source in everything if isinstance(source, OnDisk)]
     held = _from_memory([source for source in everything if isinstance(source, InMemory)], chosen)
     stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
@@ -223,7 +223,7 @@ def load(
     with contextlib.ExitStack() as stack:
         listed = [(source, _files(source, stack)) for source in given if not source.is_store]
         if listed or wanted:
-            definition = year(chosen or _shown_suite(found, listed, wanted))
+            definition = benchmark(chosen or _shown_suite(found, listed, wanted))
             hints = Hints(
                 order, orientation, contents, variant and definition.variant(variant), numbering
             )
@@ -240,7 +240,9 @@ def load(
     warnings += _absent_labels(sources, [s.algorithm for s in series] + [a for a, _ in failed])
     warnings = _repairs(series) + warnings
     warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
-    if extra := {s.case for s in series if s.case.number not in s.case.year.numbers(s.case.dim)}:
+    if extra := {
+        s.case for s in series if s.case.number not in s.case.benchmark.numbers(s.case.dim)
+    }:
         warnings.append(f"{list_cases(extra)}: no part of the competition, so left out of scores")
     if not series and not failed:
         places = ", ".join(str(source.path) for source in given) or "what was given"

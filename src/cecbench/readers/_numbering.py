@@ -8,26 +8,31 @@ import numpy as np
 from cecbench.common import spans
 from cecbench.function import get
 from cecbench.results import Series
-from cecbench.suites import Case, Year
+from cecbench.suites import Benchmark, Case
 
 PROGRAM, REPORT = "program", "report"
 _OPTION = f"--numbering {PROGRAM} or --numbering {REPORT}"
 
 
 def renumbering(
-    numbers: Collection[int], year: Year, hint: str | None, where: str, warn: Callable[[str], None]
+    numbers: Collection[int],
+    benchmark: Benchmark,
+    hint: str | None,
+    where: str,
+    warn: Callable[[str], None],
 ) -> dict[int, int]:
     """The program's number for each of one set's. The set decides, or else the hint."""
-    by_place, same = dict(enumerate(year.entered, 1)), {number: number for number in numbers}
+    by_place, same = dict(enumerate(benchmark.entered, 1)), {number: number for number in numbers}
     if not same.keys() <= by_place.keys() or all(by_place[n] == n for n in numbers):
         return same
     if same.keys() == by_place.keys():
         return by_place
     if hint is None:
-        if same.keys() <= set(year.entered):
+        if same.keys() <= set(benchmark.entered):
             raise ValueError(
                 f"{where}: cannot tell whether F{spans(numbers)} are the program's numbers, "
-                f"{spans(year.entered)}, or the report's, {spans(by_place)}. Give the rest of the "
+                f"{spans(benchmark.entered)}, or the report's, {spans(by_place)}. Give the rest of "
+                "the "
                 f"set, or {_OPTION}"
             )
         warn(
@@ -47,16 +52,21 @@ def _poor_error(case: Case) -> float:
 
 def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> None:
     """Warn where one algorithm's results may be of other functions than they were read as."""
-    name, year = files[0].algorithm, files[0].case.year
-    if year.rules.renumbers:
+    name, benchmark = files[0].algorithm, files[0].case.benchmark
+    if benchmark.rules.renumbers:
         curves = [s for s in files if len(s.errors) > 1 and s.case.official]
         if odd := [s.case.number for s in curves if np.median(s.errors[0]) > _poor_error(s.case)]:
             warn(
                 f"{name} begins worse than random points on F{spans(odd)}, so its files may be of "
                 "other functions than their numbers say"
             )
-    elif {s.case.number for s in files} == set(range(1, len(year.entered) + 1)) != {*year.entered}:
+    elif (
+        {s.case.number for s in files}
+        == set(range(1, len(benchmark.entered) + 1))
+        != {*benchmark.entered}
+    ):
         warn(
-            f"{name} has F1-{len(year.entered)}. They were read by the numbers of the organisers' "
-            f"program, {spans(year.entered)}; if they follow the report's, rename them"
+            f"{name} has F1-{len(benchmark.entered)}. They were read by the numbers of the "
+            "organisers' "
+            f"program, {spans(benchmark.entered)}; if they follow the report's, rename them"
         )

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from importlib import resources
 
 from cecbench.common import unknown
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 PREFIX, ALL = "published:", "all"
 _ORIGINS = {
@@ -56,7 +56,7 @@ class Entry:
 
     def files(self) -> list[str]:
         """The names of its files."""
-        numbers, variants = range(1, len(year(self.suite).specs) + 1), range(8)
+        numbers, variants = range(1, len(benchmark(self.suite).specs) + 1), range(8)
         return sorted(
             {
                 self.names.format(f=f, d=d, v=f"{v:03b}")

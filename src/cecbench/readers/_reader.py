@@ -26,7 +26,7 @@ from cecbench.readers._7_values_to_errors import VALUES, as_errors, holds_values
 from cecbench.readers._headings import ERROR, VALUE
 from cecbench.readers._numbering import check_numbering, renumbering
 from cecbench.results import Series, label_names
-from cecbench.suites import YEARS, Case, Year
+from cecbench.suites import BUILT_IN, Benchmark, Case
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def stated_suites(files: Sequence[File]) -> set[str]:
             head = part.header() if split_extension(file.name)[1] == "csv" else None
             if head and head.has("suite") and (table := part.table()):
                 suites |= suites_in(table)
-    return suites & set(YEARS)
+    return suites & set(BUILT_IN)
 
 
 def _of_reports(files: Sequence[File]) -> set[tuple[str, ...]]:
@@ -104,8 +104,15 @@ def _of_problem(lines: list[Line], where: str, reading: Reading) -> Series:
 class Reader:
     """Collects files by algorithm with `add`, then reads them with `series`."""
 
-    def __init__(self, year: Year, hints: Hints, warnings: list[str], skipped: list[str]) -> None:
-        self._year, self._hints, self._warn, self._skipped = year, hints, warnings.append, skipped
+    def __init__(
+        self, benchmark: Benchmark, hints: Hints, warnings: list[str], skipped: list[str]
+    ) -> None:
+        self._benchmark, self._hints, self._warn, self._skipped = (
+            benchmark,
+            hints,
+            warnings.append,
+            skipped,
+        )
         self._named: defaultdict[str, list[Named]] = defaultdict(list)
         self._parts: dict[File, Part] = {}
         self._labels: set[str] = set()
@@ -127,14 +134,14 @@ class Reader:
         for file in files:
             note = notes.get(file.folders)
             if note and file.name in note.files:
-                if note.suite == self._year.name:
+                if note.suite == self._benchmark.name:
                     self._exported.append(self._read_exported(file, label or note.algorithm, note))
                 else:
                     self._skip(file, f"it is of {note.suite}")
             elif (*file.folders, file.name) in reported:
                 self._skip(file, "it is part of a report")
             elif file.name not in (manifest.NAME, *(note.extras if note else ())):
-                for part, name in parts_of(file, self._year, self._skip):
+                for part, name in parts_of(file, self._benchmark, self._skip):
                     self._parts[part.file] = part
                     named.append((part.file, name))
         prefixes = {name.prefix for _, name in named}
@@ -148,7 +155,7 @@ class Reader:
             self._named[algorithm] += group
 
     def _read_exported(self, file: File, algorithm: str, note: manifest.Manifest) -> Series:
-        entry, by_rows = note.files[file.name], self._year.rules.layout == "mean and median"
+        entry, by_rows = note.files[file.name], self._benchmark.rules.layout == "mean and median"
         case = Case(note.suite, entry.dim, entry.variant, entry.number)
         reading = Reading(
             algorithm, case, entry.budget, ROWS if by_rows else COLUMNS, self._warn, True
@@ -165,7 +172,7 @@ class Reader:
 
     def _variant(self, file: File, name: Name) -> str:
         variant = name.variant or self._hints.variant
-        if variant is None and (variant := self._year.variants[0]):
+        if variant is None and (variant := self._benchmark.variants[0]):
             self._warn(
                 f"{file.where}: its name gives no variant, so {variant} was assumed; --variants "
                 "with one variant settles it"
@@ -177,24 +184,24 @@ class Reader:
         part = replace(self._parts[file])  # a copy, which takes its cells along when it goes
         table = _by_names(part.table(), name)
         variant = "" if table and table.has("variant") else self._variant(file, name)
-        dim = self._year.dim_meant(name.number or 0, name.dim)
+        dim = self._benchmark.dim_meant(name.number or 0, name.dim)
         reading = Reading(
             "",
-            Case(self._year.name, dim, variant, name.number or 1),
-            self._year.rules.budget(dim),
+            Case(self._benchmark.name, dim, variant, name.number or 1),
+            self._benchmark.rules.budget(dim),
             self._hints.orientation,
             self._warn,
             statistic=name.statistic,
             numbering=self._hints.numbering,
         )
         # Headings such as "Digit 1" would be taken for algorithms.
-        may_count = self._year.rules.digits and name.number
+        may_count = self._benchmark.rules.digits and name.number
         vague = may_count and table and table.is_vague and not table.has("function")
         if vague and (digits := digits_in(part.lines, file.where, reading)):
             return [Found(digits)]
         if table:
             if not (found := list(series_in(table, reading))):
-                self._skip(file, f"it holds no errors or values of {self._year.name}")
+                self._skip(file, f"it holds no errors or values of {self._benchmark.name}")
             if not all(f.series.algorithm.isascii() for f in found) and not part.is_unicode:
                 self._warn(f"{file.where}: it is not UTF-8, so its labels may have wrong letters")
             return found
@@ -209,15 +216,15 @@ class Reader:
     def _numbers(self, group: Sequence[Named]) -> dict[int, int]:
         """The program's number for each in one algorithm's names, where those may differ."""
         files = {name.number: file for file, name in group if name.number}
-        if not files or not self._year.rules.renumbers:
+        if not files or not self._benchmark.rules.renumbers:
             return {}
         where = files[max(files)].where
-        return renumbering(files, self._year, self._hints.numbering, where, self._warn)
+        return renumbering(files, self._benchmark, self._hints.numbering, where, self._warn)
 
     def _group(self, label: str, group: Sequence[Named]) -> Iterator[Found]:
         """The series of some files. One with a loose name gives way to one with a regular name."""
         example = next((f.where for f, n in group if n.swapped() != n), "")
-        names = settle_order([n for _, n in group], self._year, self._hints.order, example)
+        names = settle_order([n for _, n in group], self._benchmark, self._hints.order, example)
         numbers = self._numbers([(file, n) for (file, _), n in zip(group, names, strict=True)])
         how = f"numbered {spans(numbers)} as in the report" * any(
             k != v for k, v in numbers.items()
@@ -231,7 +238,7 @@ class Reader:
         ]
         stated = {found.series.algorithm for _, found in read} - {""}
         labels = label_names(stated, label if label in self._labels else None) | {"": label}
-        if self._year.rules.milestones and stated == {n.prefix for n in names if n.number}:
+        if self._benchmark.rules.milestones and stated == {n.prefix for n in names if n.number}:
             labels |= dict.fromkeys(
                 stated if len(stated) == 1 else (), label
             )  # a table of the logs

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cecbench.analysis import Comparison
+from cecbench.analysis import Analysis
 from cecbench.report._tables import Cell, Table, numeric, of_2005, problem, score_form
 from cecbench.results import STATISTICS, Series, digit_score, digits
 from cecbench.suites import Case
@@ -30,7 +30,7 @@ def digit_table(title: str, own: Sequence[Series]) -> Table:
         rows.append([label, *(numeric(n, ".0f") for n in counts), numeric(score, ".2f")])
     blank = [Cell("")] * (len(rules.digits) + 1)
     total = [Cell("Total"), *blank, numeric(math.fsum(map(digit_score, own)), ".2f", bold=True)]
-    complete = sum(series.case.official for series in own) == len(own[0].case.year.specs)
+    complete = sum(series.case.official for series in own) == len(own[0].case.benchmark.specs)
     half = ", among the best half that its files hold" * any(not series.runs for series in own)
     return Table(
         f"{title}runs that ended with so many correct digits{half}",
@@ -51,20 +51,20 @@ def milestone_table(title: str, rows: Sequence[tuple[Cell, Series]]) -> Table:
     return Table(f"{title}Errors at the reported checkpoints", header, lines)
 
 
-def of_problem(c: Comparison, case: Case) -> list[Table]:
+def of_problem(c: Analysis, case: Case) -> list[Table]:
     """A problem's tables on the page."""
     rows = [(Cell(series.algorithm, is_algorithm=True), series) for series in c.present(case)]
-    tables = [problem(c, case), *(of_2005("", rows) if c.year.rules.order_statistics else ())]
-    return tables + [milestone_table("", rows)] * bool(c.year.rules.milestones)
+    tables = [problem(c, case), *(of_2005("", rows) if c.benchmark.rules.order_statistics else ())]
+    return tables + [milestone_table("", rows)] * bool(c.benchmark.rules.milestones)
 
 
 def function_label(case: Case) -> str:
     """A function's number, with that of its submitted file where the two can differ."""
-    place = case.year.place(case.number) if case.year.rules.renumbers else None
+    place = case.benchmark.place(case.number) if case.benchmark.rules.renumbers else None
     return f"F{case.number}" + f" (J = {place})" * bool(place)
 
 
-def _points(c: Comparison, what: str, points: dict[str, Sequence[float]]) -> Table:
+def _points(c: Analysis, what: str, points: dict[str, Sequence[float]]) -> Table:
     def row(label: str, values: Sequence[float]) -> list[Cell]:
         own = dict(zip(c.algorithms, values, strict=True))
         cells = (
@@ -73,7 +73,7 @@ def _points(c: Comparison, what: str, points: dict[str, Sequence[float]]) -> Tab
         return [Cell(label), *cells]
 
     return Table(
-        f"{c.year.name}: the score by {what}, best in bold",
+        f"{c.benchmark.name}: the score by {what}, best in bold",
         [what.capitalize(), *c.columns],
         [row(label, values) for label, values in points.items()],
         footer=[row("Total", c.scores["total"].tolist())],
@@ -81,12 +81,12 @@ def _points(c: Comparison, what: str, points: dict[str, Sequence[float]]) -> Tab
     )
 
 
-def points_tables(c: Comparison) -> Iterator[tuple[str, Table]]:
+def points_tables(c: Analysis) -> Iterator[tuple[str, Table]]:
     """What each function adds to the totals and, in large-scale years, each category."""
     if c.points:
         by_function = {function_label(case): points for case, points in c.points.items()}
         yield "score-by-function", _points(c, "function", by_function)
-    if c.points and c.year.rules.milestones:
+    if c.points and c.benchmark.rules.milestones:
         rows = defaultdict(list)
         for case, points in c.points.items():
             rows[case.spec.category].append(points)

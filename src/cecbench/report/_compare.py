@@ -42,7 +42,7 @@ def compare(
         functions: Only these functions.
     """
     require("report", "A comparison")
-    from cecbench.analysis import Comparison as Analysis
+    from cecbench.analysis import Analysis
     from cecbench.report._view import Comparison
 
     if isinstance(variants, str) and variants != "all" and "," not in variants:

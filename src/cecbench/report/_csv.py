@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from cecbench.analysis import (
     ORDER_STATISTICS,
-    Comparison,
+    Analysis,
     errors_by_checkpoint,
     mean_ranks,
     seconds,
@@ -21,7 +21,7 @@ TESTS = (*_WHERE, "baseline", "p", "p_holm", "outcome")
 Sheet = tuple[str, Sequence[str], Iterable[Sequence[object]]]
 
 
-def sheets(c: Comparison) -> Iterator[Sheet]:
+def sheets(c: Analysis) -> Iterator[Sheet]:
     """Each file's name, header and rows."""
     series = c.series
     yield "summary.csv", SUMMARY, summary_rows(series)
@@ -55,14 +55,14 @@ def sheets(c: Comparison) -> Iterator[Sheet]:
         )
         yield "tests.csv", TESTS, tests
     keyed = [((s.algorithm, s.case.number, s.case.variant, s.case.dim), s) for s in series]
-    if levels := len(c.year.rules.digits):
+    if levels := len(c.benchmark.rules.digits):
         ended = (*_WHERE, "budget", *(f"digits_{k}" for k in range(levels + 1)), "score")
         yield "digits.csv", ended, ((*key, s.budget, *digit_figures(s)) for key, s in keyed)
-    if c.year.rules.milestones:
+    if c.benchmark.rules.milestones:
         at = ((key, n, s.statistics_at(n)) for key, s in keyed for n in s.milestones)
         reported = ((*key, n, *(found[name] for name in STATISTICS)) for key, n, found in at)
         yield "milestones.csv", (*_WHERE, "checkpoint", *STATISTICS), reported
-    if c.year.rules.order_statistics:
+    if c.benchmark.rules.order_statistics:
         errors = ((*key, n, *values) for key, s in keyed for n, values in errors_by_checkpoint(s))
         yield "order_statistics.csv", (*_WHERE, "checkpoint", *ORDER_STATISTICS), errors
         header: tuple[str, ...] = (

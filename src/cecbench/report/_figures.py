@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from cecbench.analysis import Comparison
+from cecbench.analysis import Analysis
 from cecbench.report import _paper, _plots
 from cecbench.report._plots import Looks
 from cecbench.report._scale import widest_label
@@ -27,7 +27,7 @@ def _legend_grid(names: Sequence[str], looks: Looks, width: float, size: float) 
     return math.ceil(len(names) / rows), rows
 
 
-def critical_difference(c: Comparison, looks: Looks) -> Figure | None:
+def critical_difference(c: Analysis, looks: Looks) -> Figure | None:
     """The mean ranks, each with its algorithm's name."""
     if c.friedman is None:
         return None
@@ -39,7 +39,7 @@ def critical_difference(c: Comparison, looks: Looks) -> Figure | None:
     return figure
 
 
-def ecdf(c: Comparison, looks: Looks) -> Figure | None:
+def ecdf(c: Analysis, looks: Looks) -> Figure | None:
     """A panel for each dimension, over the ranked problems, for algorithms that have curves."""
     dims = sorted({case.table_dim for case in c.ranked})
     panels = {dim: curves for dim in dims if (curves := _plots.curves_at(c, dim))}
@@ -48,7 +48,7 @@ def ecdf(c: Comparison, looks: Looks) -> Figure | None:
     columns = min(len(panels), 2)
     rows = math.ceil(len(panels) / columns)
     figure = Figure((_WIDTH, 0.9 + 2.8 * rows), layout="constrained")
-    figure.suptitle(f"{c.year.name}: targets met")
+    figure.suptitle(f"{c.benchmark.name}: targets met")
     for i, (dim, curves) in enumerate(panels.items(), 1):
         _plots.ecdf(
             figure.add_subplot(rows, columns, i, title=_paper.dim_title(dim)), c, curves, looks
@@ -58,7 +58,7 @@ def ecdf(c: Comparison, looks: Looks) -> Figure | None:
     return figure
 
 
-def problem(c: Comparison, case: Case, looks: Looks) -> Figure:
+def problem(c: Analysis, case: Case, looks: Looks) -> Figure:
     """Convergence beside box plots."""
     present = c.present(case)
     names = [series.algorithm for series in present]
@@ -80,7 +80,7 @@ def problem(c: Comparison, case: Case, looks: Looks) -> Figure:
     return figure
 
 
-def grid(c: Comparison, cases: Sequence[Case], looks: Looks) -> Figure | None:
+def grid(c: Analysis, cases: Sequence[Case], looks: Looks) -> Figure | None:
     """The median curves of a dimension's functions, on one page of a journal.
 
     A function outside the competition is left out if only some algorithms have it.

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from cecbench.adapting import finite_box
 from cecbench.function import Function
 from cecbench.report._style import drawing
-from cecbench.suites import year
+from cecbench.suites import benchmark
 
 _STEPS = 241
 
@@ -29,7 +29,9 @@ def draw(f: Function, path: Path) -> str:
         z[row] = f(points)
     caption = f"{f.suite} F{f.number}{f' ({f.variant})' if f.variant else ''}: {f.name}"
     if f.dim > 2:
-        reason = "" if 2 in year(f.suite).spec(f.number).dims else "D = 2 has no data, so this is "
+        reason = (
+            "" if 2 in benchmark(f.suite).spec(f.number).dims else "D = 2 has no data, so this is "
+        )
         place = "the optimum" if known else "the centre of the box"
         caption += f"\n{reason}a slice of D = {f.dim} through {place}, along x1 and x2"
     top = np.quantile(z, 0.95)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from cecbench.analysis import (
     ALPHA,
     UNTESTABLE,
-    Comparison,
+    Analysis,
     mean_ranks,
     seconds,
     signed_ranks,
@@ -30,21 +30,21 @@ def dim_title(dim: int) -> str:
     return f"D = {dim}" if dim else "each function's own D"
 
 
-def title_of(c: Comparison, cases: Sequence[Case], name: str | None = None) -> str:
+def title_of(c: Analysis, cases: Sequence[Case], name: str | None = None) -> str:
     """The suite, dimension, variant and budget of a group of problems, for one algorithm or all."""
     own = [s for case in cases for s in c.by_case[case].values() if name in (None, s.algorithm)]
     dim, variant = cases[0].table_dim, cases[0].variant
-    title = f"{c.year.name}, {dim_title(dim)}" + (f", variant {variant}" if variant else "")
+    title = f"{c.benchmark.name}, {dim_title(dim)}" + (f", variant {variant}" if variant else "")
     return f"{title}, {_tables.budgets(own)} evaluations"
 
 
-def method(c: Comparison) -> str:
+def method(c: Analysis) -> str:
     """The rank-sum tests in words."""
     correction = "with Holm's correction" if c.corrected else "uncorrected"
     return f"two-sided rank-sum tests at the {ALPHA:.0%} level, {correction}"
 
 
-def signs(c: Comparison) -> str:
+def signs(c: Analysis) -> str:
     """What the signs mean."""
     if c.ours:
         text = (
@@ -57,7 +57,7 @@ def signs(c: Comparison) -> str:
     return text
 
 
-def comparison(c: Comparison, cases: Sequence[Case], names: Sequence[str]) -> Table:
+def comparison(c: Analysis, cases: Sequence[Case], names: Sequence[str]) -> Table:
     """Some algorithms side by side on a group of problems."""
     legend = f"mean (deviation) of the final {_tables.quantity(c)}, best in bold"
     if any(c.tests.values()):
@@ -65,7 +65,7 @@ def comparison(c: Comparison, cases: Sequence[Case], names: Sequence[str]) -> Ta
     return _tables.side_by_side(c, f"{title_of(c, cases)}: {legend}", cases, names)
 
 
-def comparison_parts(c: Comparison, cases: Sequence[Case]) -> dict[str, Table]:
+def comparison_parts(c: Analysis, cases: Sequence[Case]) -> dict[str, Table]:
     """All algorithms, a few at a time, with ours in front of each part."""
     first = c.columns[: bool(c.ours)]
     others, step = c.columns[len(first) :], _ALGORITHMS_ACROSS - len(first)
@@ -77,7 +77,7 @@ def comparison_parts(c: Comparison, cases: Sequence[Case]) -> dict[str, Table]:
     }
 
 
-def p_values(c: Comparison, cases: Sequence[Case]) -> Table:
+def p_values(c: Analysis, cases: Sequence[Case]) -> Table:
     """The p-value behind each sign."""
     names = [name for name in c.columns if c.tally(name, cases)]
 
@@ -91,7 +91,7 @@ def p_values(c: Comparison, cases: Sequence[Case]) -> Table:
     return Table(title, ["Function", *names], rows if names else [])
 
 
-def signed_rank(c: Comparison) -> Table:
+def signed_rank(c: Analysis) -> Table:
     """Wilcoxon's test of the baseline against each other algorithm."""
     tests, first = signed_ranks(c), c.baseline or next(iter(c.order), "")
     several = len(subsets(c, categories=False)) != 2  # or else "all" repeats the one dimension
@@ -116,7 +116,7 @@ def signed_rank(c: Comparison) -> Table:
     )
 
 
-def friedman(c: Comparison) -> Table:
+def friedman(c: Analysis) -> Table:
     """Mean ranks by dimension and by category."""
     found = {title: mean_ranks(c, cases) for title, cases in subsets(c, categories=True).items()}
     rows = [
@@ -135,7 +135,7 @@ def friedman(c: Comparison) -> Table:
     )
 
 
-def times(c: Comparison) -> Table:
+def times(c: Analysis) -> Table:
     """Wall seconds a run."""
     found = seconds(c)
     dims, timed = sorted({dim for _, dim in found}), {name for name, _ in found}
@@ -152,7 +152,7 @@ def times(c: Comparison) -> Table:
     )
 
 
-def _all(c: Comparison) -> Iterator[tuple[str, Table]]:
+def _all(c: Analysis) -> Iterator[tuple[str, Table]]:
     yield "ranking", _tables.ranking(c)
     yield from {"friedman": friedman(c), "signed-rank": signed_rank(c), "seconds": times(c)}.items()
     yield from _by_year.points_tables(c)
@@ -168,15 +168,15 @@ def _all(c: Comparison) -> Iterator[tuple[str, Table]]:
                 "summary": _tables.own_summary(c, f"{heading}final {_tables.quantity(c)}s", own)
             }
             rows = [(Cell(f"F{series.case.number}"), series) for series in own]
-            if c.year.rules.digits and own:
+            if c.benchmark.rules.digits and own:
                 found["digits"] = _by_year.digit_table(heading, own)
-            if c.year.rules.milestones:
+            if c.benchmark.rules.milestones:
                 found["milestones"] = _by_year.milestone_table(heading, rows)
-            if c.year.rules.order_statistics:
+            if c.benchmark.rules.order_statistics:
                 found |= zip(("errors", "success"), _tables.of_2005(heading, rows), strict=True)
             yield from ((f"{kind}-{place}-{stems[name]}", t) for kind, t in found.items())
 
 
-def tables(c: Comparison) -> dict[str, Table]:
+def tables(c: Analysis) -> dict[str, Table]:
     """All tables that have rows."""
     return {name: table for name, table in _all(c) if table.rows}

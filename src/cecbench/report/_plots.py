@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 
 from cecbench.analysis import (
-    Comparison,
+    Analysis,
     cliques,
     curve,
     is_geometric,
@@ -69,7 +69,7 @@ def legend_width(names: Sequence[str], looks: Looks, size: float) -> float:
     return (0.66 * max(len(looks[name].label) for name in names) + 4) * size / 72
 
 
-def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:
+def ranks(axes: Axes, c: Analysis, looks: Looks) -> float:
     """Mean ranks on a line, and the height that they need in inches.
 
     A bar joins algorithms that Nemenyi's test cannot tell apart.
@@ -81,7 +81,7 @@ def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:
     bars = cliques([c.mean_ranks[n] for n in names], difference) if c.can_separate_ranks else []
     top = 0.8 + 0.4 * len(bars)
     axes.set(xlim=(1 - (k - 1) / 2, k + (k - 1) / 2), ylim=(top + half, -2.6))
-    axes.set_title(f"{c.year.name}: mean ranks on {counted(len(c.ranked), 'problem')}")
+    axes.set_title(f"{c.benchmark.name}: mean ranks on {counted(len(c.ranked), 'problem')}")
     axes.set_axis_off()
     axes.plot([1, k], [0, 0], color="black", linewidth=1, clip_on=False)
     for rank in range(1, k + 1, math.ceil(k / 20)):
@@ -102,14 +102,14 @@ def ranks(axes: Axes, c: Comparison, looks: Looks) -> float:
     return 0.25 * (top + half + 2.6)
 
 
-def curves_at(c: Comparison, dim: int) -> dict[str, list[Series]]:
+def curves_at(c: Analysis, dim: int) -> dict[str, list[Series]]:
     """The series on the ranked problems of a dimension, of the algorithms that have curves."""
     cases = [case for case in c.ranked if case.table_dim == dim]
     found = {name: [c.by_case[case][name] for case in cases] for name in c.columns}
     return {n: own for n, own in found.items() if own and all(len(s.errors) > 1 for s in own)}
 
 
-def ecdf(axes: Axes, c: Comparison, curves: Mapping[str, Sequence[Series]], looks: Looks) -> None:
+def ecdf(axes: Axes, c: Analysis, curves: Mapping[str, Sequence[Series]], looks: Looks) -> None:
     """The share of targets met against the share of the budget."""
     ends = target_range(c.series)
     for name, own in curves.items():

@@ -9,7 +9,7 @@ from cecbench.analysis import (
     ALPHA,
     ORDER_STATISTICS,
     UNTESTABLE,
-    Comparison,
+    Analysis,
     compared,
     errors_by_checkpoint,
     mean_ranks,
@@ -64,7 +64,7 @@ def numeric(value: float, form: str = ".2e", bold: bool = False, mark: str = "")
     return Cell(number(value, form), bold, mark, numbers=(value,))
 
 
-def tally_cell(c: Comparison, name: str, cases: Sequence[Case]) -> Cell:
+def tally_cell(c: Analysis, name: str, cases: Sequence[Case]) -> Cell:
     """An algorithm's counts of +, = and -, and of the tests with too few runs."""
     if not (tally := c.tally(name, cases)):
         return Cell(UNKNOWN)
@@ -75,7 +75,7 @@ def tally_cell(c: Comparison, name: str, cases: Sequence[Case]) -> Cell:
     return Cell(f"{counts} ({untestable} {UNTESTABLE})" if untestable else counts)
 
 
-def quantity(c: Comparison) -> str:
+def quantity(c: Analysis) -> str:
     """What the tables' numbers are."""
     return "function value" if c.values else "error"
 
@@ -84,7 +84,7 @@ def _name(algorithm: str) -> Cell:
     return Cell(algorithm, is_algorithm=True)
 
 
-def score_form(c: Comparison) -> str:
+def score_form(c: Analysis) -> str:
     """As many decimals as the year's score has."""
     forms = {"U-score": ".1f", "accuracy and speed": ".1f", "digits": ".2f", "Formula 1": ".0f"}
     return forms.get(c.scoring.method if c.scoring else "", ".3f")
@@ -101,14 +101,14 @@ def budgets(own: Sequence[Series]) -> str:
     )
 
 
-def ranking(c: Comparison) -> Table:
+def ranking(c: Analysis) -> Table:
     """Place, score, mean rank, and wins, ties and losses against the baseline."""
     tested = any(c.tests.values())
     header = [
         "Rank",
         "Algorithm",
         *(re.sub(r"_|(?<=[a-z])(?=\d)", " ", s.capitalize()) for s in c.scores),
-        *["Budget"] * c.year.rules.any_budget,
+        *["Budget"] * c.benchmark.rules.any_budget,
         "Mean rank",
     ]
     rows = []
@@ -121,7 +121,7 @@ def ranking(c: Comparison) -> Table:
         ]
         row += [
             Cell(budgets([s for s in c.series if s.algorithm == name]))
-        ] * c.year.rules.any_budget
+        ] * c.benchmark.rules.any_budget
         row.append(numeric(c.mean_ranks.get(name, math.nan), ".2f", first and not c.scores))
         own = Cell("ours" if c.ours else "baseline")
         rows.append(row + [own if name == c.baseline else tally_cell(c, name, c.ranked)] * tested)
@@ -129,7 +129,7 @@ def ranking(c: Comparison) -> Table:
     return Table(". ".join(c.verdict), header, rows, labels=2)
 
 
-def post_hoc(c: Comparison) -> Table:
+def post_hoc(c: Analysis) -> Table:
     """The p-value for each pair of mean ranks."""
     pairs = {
         frozenset(c.algorithms[i] for i in pair): p[c.corrected]
@@ -143,7 +143,7 @@ def post_hoc(c: Comparison) -> Table:
     return Table("Post-hoc tests of the mean ranks", ["", *c.order[:-1]], rows)
 
 
-def _statistic(c: Comparison, series: Series, name: str) -> Cell:
+def _statistic(c: Analysis, series: Series, name: str) -> Cell:
     """Bold if it is the best among several at one budget. The mean carries the test's mark."""
     present = c.by_case[series.case]
     rivals = compared(list(present.values()), name).tolist()
@@ -153,14 +153,14 @@ def _statistic(c: Comparison, series: Series, name: str) -> Cell:
     return _shown(c, series, name, best, c.sign(series.algorithm, series.case) * (name == "mean"))
 
 
-def _shown(c: Comparison, series: Series, name: str, bold: bool = False, mark: str = "") -> Cell:
+def _shown(c: Analysis, series: Series, name: str, bold: bool = False, mark: str = "") -> Cell:
     """A statistic of the errors, or of the values, which need more digits."""
     if c.values and name != "std":
         return numeric(series.statistics[name] + series.case.spec.f_opt, ".4e", bold, mark)
     return numeric(series.statistics[name], ".2e", bold, mark)
 
 
-def problem(c: Comparison, case: Case) -> Table:
+def problem(c: Analysis, case: Case) -> Table:
     """All algorithms' final errors on one problem."""
     mixed = not c.comparable(case)
     rows = [
@@ -179,13 +179,13 @@ def problem(c: Comparison, case: Case) -> Table:
     )
 
 
-def own_summary(c: Comparison, title: str, own: Sequence[Series]) -> Table:
+def own_summary(c: Analysis, title: str, own: Sequence[Series]) -> Table:
     """The table that the reports ask of each entry, for one dimension."""
     rows = [[Cell(f"F{s.case.number}"), *(_shown(c, s, n) for n in STATISTICS)] for s in own]
     return Table(title, ["Function", *map(str.capitalize, STATISTICS)], rows)
 
 
-def side_by_side(c: Comparison, title: str, cases: Sequence[Case], names: Sequence[str]) -> Table:
+def side_by_side(c: Analysis, title: str, cases: Sequence[Case], names: Sequence[str]) -> Table:
     """Mean and deviation of some algorithms, a row for each function."""
 
     def cell(series: Series | None) -> Cell:

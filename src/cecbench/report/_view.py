@@ -33,7 +33,7 @@ class Comparison:
     `dim` and `variant` may be left out where the results have only one.
     """
 
-    def __init__(self, found: analysis.Comparison) -> None:
+    def __init__(self, found: analysis.Analysis) -> None:
         self._c, self._looks = found, _style.looks(found.algorithms)
 
     @property
@@ -110,7 +110,9 @@ class Comparison:
     def latex(self, dim: int | None = None, *, variant: str | None = None) -> str:
         """The same table for booktabs, in as many parts as a page needs."""
         parts = _paper.comparison_parts(self._c, self._cases(dim, variant))
-        return "".join(_latex.latex(f"{self._c.year.name}-{name}", t) for name, t in parts.items())
+        return "".join(
+            _latex.latex(f"{self._c.benchmark.name}-{name}", t) for name, t in parts.items()
+        )
 
     def plot_convergence(
         self,
@@ -162,7 +164,7 @@ class Comparison:
             )
             _plots.legend(axes, names, self._looks)
             at = f", D = {spans(dims)}" * all(dims)
-            axes.set_title(f"{self._c.year.name}{at}: targets met")
+            axes.set_title(f"{self._c.benchmark.name}{at}: targets met")
         return axes
 
     def write(self, out: str | os.PathLike[str] = "report", *, pdf: bool = False) -> Path:
@@ -170,7 +172,7 @@ class Comparison:
         return _write.write(self._c, path_of(out), pdf=pdf)
 
     def __repr__(self) -> str:
-        return f"<Comparison on {self._c.year.name}, best first: {', '.join(self._c.order)}>"
+        return f"<Comparison on {self._c.benchmark.name}, best first: {', '.join(self._c.order)}>"
 
     def _repr_html_(self) -> str:
         title, header, rows = headline(self)
@@ -186,4 +188,4 @@ def headline(comparison: Comparison) -> tuple[str, Sequence[str], list[list[str]
     """The ranking's title, header and rows, as text."""
     table = _tables.ranking(comparison._c)
     rows = [[cell.text for cell in row] for row in table.rows]
-    return f"{comparison._c.year.name}: {table.title}", table.header, rows
+    return f"{comparison._c.benchmark.name}: {table.title}", table.header, rows

@@ -9,7 +9,7 @@ import jinja2
 from matplotlib.figure import Figure
 
 from cecbench import __version__
-from cecbench.analysis import ROUNDING_RULE, Comparison, ranks_on, target_range
+from cecbench.analysis import ROUNDING_RULE, Analysis, ranks_on, target_range
 from cecbench.common import staging
 from cecbench.exports import REPORT_INVENTORY, write_csv
 from cecbench.report import _by_year, _csv, _figures, _latex, _methods, _paper, _style, _tables
@@ -57,7 +57,7 @@ def _earlier_files(out: Path) -> set[Path]:
     return {p for p in paths if p.is_file() and p.resolve().is_relative_to(out.resolve())}
 
 
-def _refuse_losses(c: Comparison, replaced: set[Path], earlier: set[Path]) -> None:
+def _refuse_losses(c: Analysis, replaced: set[Path], earlier: set[Path]) -> None:
     """A report replaces only the files of an earlier one, and never one that it was made from."""
     sources = {Path(source.split(" > ")[0]).resolve() for source in {s.source for s in c.series}}
     for path in sorted(replaced):
@@ -69,7 +69,7 @@ def _refuse_losses(c: Comparison, replaced: set[Path], earlier: set[Path]) -> No
             )
 
 
-def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
+def write(c: Analysis, out: Path, *, pdf: bool = False) -> Path:
     """Write the report, whole or not at all, and give the page's path."""
     earlier = _earlier_files(out)
     with staging(out) as stage:
@@ -83,12 +83,12 @@ def write(c: Comparison, out: Path, *, pdf: bool = False) -> Path:
     return out / "index.html"
 
 
-def _fill(folder: _Folder, c: Comparison) -> None:
+def _fill(folder: _Folder, c: Analysis) -> None:
     looks = _style.looks(c.algorithms)
     for name, header, rows in _csv.sheets(c):
         write_csv(folder.path(name), header, rows)
     tables = _paper.tables(c)
-    for name, text in _latex.files(c.year.name, tables):
+    for name, text in _latex.files(c.benchmark.name, tables):
         folder.text(f"tables/{name}", text)
     write_workbook(folder.path("tables.xlsx"), tables)
     with _style.drawing():

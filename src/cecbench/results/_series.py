@@ -83,7 +83,7 @@ class Series:
             successes=np.array([run["accuracy_evaluations"] or np.inf for run in runs], float),
             stored=runs,
             digit_counts=np.column_stack([run.digit_counts for run in runs])
-            if first.case.year.rules.digits
+            if first.case.benchmark.rules.digits
             else None,
         )
 
@@ -99,7 +99,7 @@ class Series:
     @property
     def rules(self) -> Rules:
         """Its year's rules."""
-        return self.case.year.rules
+        return self.case.benchmark.rules
 
     @property
     def runs(self) -> int:

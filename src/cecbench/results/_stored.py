@@ -14,7 +14,7 @@ from cecbench.results._faults import faults
 from cecbench.results._results import Results, all_series, failed_runs
 from cecbench.results._series import Series
 from cecbench.store import StoredRun, read
-from cecbench.suites import YEARS, Case
+from cecbench.suites import BUILT_IN, Case
 
 
 def _remarks(run: StoredRun) -> Iterator[str]:
@@ -51,7 +51,7 @@ def from_store(
         also_failed: Failures that the store does not hold.
     """
     finished, failed = read(path, suite, only)
-    for name in {run["suite"] for run in (*finished, *failed)} - YEARS.keys():
+    for name in {run["suite"] for run in (*finished, *failed)} - BUILT_IN.keys():
         raise ValueError(
             f"{path} holds runs of the suite {name!r}, which this cecbench does not know. "
             "Upgrade cecbench, or choose another of its suites with --suite"

@@ -56,7 +56,7 @@ class StoredRun:
     @property
     def digit_counts(self) -> Array:
         """The evaluation that first had each digit, or infinity; empty where digits don't count."""
-        return self.array("digit_evaluations") if self.case.year.rules.digits else np.empty(0)
+        return self.array("digit_evaluations") if self.case.benchmark.rules.digits else np.empty(0)
 
     def array(self, column: str) -> Array:
         """One of its arrays, flat."""

@@ -1,11 +1,11 @@
 """The competitions as data: a module for each, with its functions and its rules."""
 
 from cecbench.suites._rules import ZERO, Complexity, Rules, Scoring
-from cecbench.suites._spec import Spec, Structure, Year
-from cecbench.suites._years import YEARS, Case, chosen_variants, competition, year
+from cecbench.suites._spec import Benchmark, Spec, Structure
+from cecbench.suites._years import BUILT_IN, Case, benchmark, chosen_variants, competition
 
 __all__ = [
-    "YEARS",
+    "BUILT_IN",
     "ZERO",
     "Case",
     "Complexity",
@@ -13,8 +13,8 @@ __all__ = [
     "Scoring",
     "Spec",
     "Structure",
-    "Year",
+    "Benchmark",
     "chosen_variants",
     "competition",
-    "year",
+    "benchmark",
 ]

@@ -31,10 +31,10 @@ from cecbench.suites._spec import (
     COMPOSITION,
     UNBOUNDED,
     UNIMODAL,
+    Benchmark,
     Formula,
     Site,
     Spec,
-    Year,
     no_matrix,
     origin,
     stored_centre,
@@ -237,7 +237,7 @@ def _checkpoints(_dim: int, budget: int) -> tuple[int, ...]:
     return (*(min(count, budget) for count in (1000, 10_000, 100_000)), budget)
 
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2005",
     "CEC 2005 real-parameter optimization",
     [_spec(row) for row in _TABLE],

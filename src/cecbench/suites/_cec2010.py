@@ -24,7 +24,7 @@ from cecbench.suites._large import (
     ungrouped,
 )
 from cecbench.suites._rules import Scoring
-from cecbench.suites._spec import Site, Spec, Year
+from cecbench.suites._spec import Benchmark, Site, Spec
 
 _SIZE = 50
 _ROTATED = (ELLIPTIC, RASTRIGIN, ACKLEY)
@@ -53,7 +53,7 @@ def _family(first: int, count: int, weight: float, category: str) -> Iterator[Sp
         )
 
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2010",
     "CEC 2010 large-scale global optimization",
     (

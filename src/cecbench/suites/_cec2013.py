@@ -29,7 +29,7 @@ from cecbench.suites._formulas import (
     unrotated,
 )
 from cecbench.suites._rules import Complexity, Rules, per_dimension, percentages
-from cecbench.suites._spec import COMPOSITION, MULTIMODAL, UNIMODAL, Formula, Site, Spec, Year
+from cecbench.suites._spec import COMPOSITION, MULTIMODAL, UNIMODAL, Benchmark, Formula, Site, Spec
 
 DIMS = (2, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100)
 
@@ -152,7 +152,7 @@ _TABLE = (
     *((n, f"Composition {n - 20}", COMPOSITION, 100 * (n - 14)) for n in range(21, 29)),
 )
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2013",
     "CEC 2013 real-parameter optimization",
     [Spec(*row, G[row[0]], DIMS, data="all", centre=_centre) for row in _TABLE],

@@ -14,7 +14,7 @@ from cecbench.runtime.expression import Node
 from cecbench.suites import _large as large
 from cecbench.suites._large import DIM, NON_SEPARABLE, SEPARABLE, Grouped, ungrouped
 from cecbench.suites._rules import Scoring, percentages
-from cecbench.suites._spec import Site, Structure, Year
+from cecbench.suites._spec import Benchmark, Site, Structure
 
 _OVERLAPPING, _OVERLAP, _OVERLAPPED_DIM = "overlapping", 5, 905
 
@@ -62,7 +62,7 @@ _BY_MEDIANS = replace(
     _SCORE, statistics=("median",), caveat="The ranks are by medians, which is unconfirmed."
 )
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2013-lsgo",
     "CEC 2013 large-scale global optimization",
     (

@@ -21,7 +21,7 @@ from cecbench.suites._formulas import (
     unrotated,
 )
 from cecbench.suites._rules import Complexity, Rules, per_dimension, percentages
-from cecbench.suites._spec import COMPOSITION, HYBRID, MULTIMODAL, UNIMODAL, Spec, Year
+from cecbench.suites._spec import COMPOSITION, HYBRID, MULTIMODAL, UNIMODAL, Benchmark, Spec
 
 DIMS = (2, 10, 20, 30, 50, 100)
 _PERMUTED = DIMS[1:]  # there are no permutations at D = 2
@@ -100,7 +100,7 @@ RULES = Rules(
     complexity=Complexity(18, (10, 30, 50), start="counter"),
 )
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2014",
     "CEC 2014 real-parameter optimization",
     SPECS,

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from cecbench.suites import _cec2014 as cec2014
 from cecbench.suites._rules import Complexity, Rules, Scoring, per_dimension, percentages
-from cecbench.suites._spec import Spec, Year
+from cecbench.suites._spec import Benchmark, Spec
 
 DIMS = (10, 30)
 
@@ -21,7 +21,7 @@ def _spec(number: int, of_2014: int, name: str | None = None) -> Spec:
     )
 
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2015",
     "CEC 2015 computationally expensive optimization",
     (

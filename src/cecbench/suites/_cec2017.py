@@ -35,7 +35,7 @@ from cecbench.suites._formulas import (
     unrotated,
 )
 from cecbench.suites._rules import Complexity, Scoring
-from cecbench.suites._spec import COMPOSITION, HYBRID, MULTIMODAL, UNIMODAL, Site, Spec, Year
+from cecbench.suites._spec import COMPOSITION, HYBRID, MULTIMODAL, UNIMODAL, Benchmark, Site, Spec
 
 DIMS = (2, 10, 20, 30, 50, 100)
 _OFFICIAL = (10, 30, 50, 100)
@@ -117,7 +117,7 @@ SPECS = (
     ),
 )
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2017",
     "CEC 2017 bound-constrained optimization",
     SPECS,

@@ -19,7 +19,7 @@ from cecbench.suites._formulas import (
     rotated,
 )
 from cecbench.suites._rules import BORROWED_COMPLEXITY, Rules, Scoring, per_dimension
-from cecbench.suites._spec import MULTIMODAL, Site, Spec, Year
+from cecbench.suites._spec import MULTIMODAL, Benchmark, Site, Spec
 
 _T8 = (128, 0, -256, 0, 160, 0, -32, 0, 1)
 #: T_8(1.2) by its recurrence in doubles. Horner's rule gives no less, so T_8 pays no penalty.
@@ -54,7 +54,7 @@ _ROTATED = {
     "Ackley": ACKLEY,
 }
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2019",
     "CEC 2019 100-digit challenge",
     (

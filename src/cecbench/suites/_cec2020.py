@@ -12,8 +12,8 @@ from cecbench.suites._spec import (
     HYBRID,
     MULTIMODAL,
     UNIMODAL,
+    Benchmark,
     Spec,
-    Year,
     no_matrix,
     origin,
 )
@@ -65,7 +65,7 @@ def _vary(spec: Spec, variant: str | None) -> Spec:
     return spec
 
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2020",
     "CEC 2020 bound-constrained optimization",
     SPECS,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from cecbench.suites import _cec2020 as cec2020
 from cecbench.suites._formulas import Composition
 from cecbench.suites._rules import Complexity, Rules, Scoring, SeedTable, geometric
-from cecbench.suites._spec import Spec, Year, no_matrix, origin
+from cecbench.suites._spec import Benchmark, Spec, no_matrix, origin
 
 DIMS = (2, 10, 20)
 
@@ -31,7 +31,7 @@ RULES = Rules(
     complexity=Complexity(1, (10, 20), passes=200_000),
 )
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2021",
     "CEC 2021 parametrised bound-constrained optimization",
     [

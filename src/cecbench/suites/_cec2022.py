@@ -16,7 +16,7 @@ from cecbench.suites._formulas import (
     unrotated,
 )
 from cecbench.suites._rules import ZERO, Complexity, Rules, Scoring, SeedTable, geometric
-from cecbench.suites._spec import COMPOSITION, HYBRID, MULTIMODAL, UNIMODAL, Spec, Year
+from cecbench.suites._spec import COMPOSITION, HYBRID, MULTIMODAL, UNIMODAL, Benchmark, Spec
 
 DIMS = (2, 10, 20)
 
@@ -31,7 +31,7 @@ _F11 = replace(
 )
 _F12 = replace(cec2017.COMPOSITIONS[27], biases=(0, 300, 500, 100, 400, 200))
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2022",
     "CEC 2022 bound-constrained optimization",
     (

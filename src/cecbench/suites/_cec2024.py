@@ -2,9 +2,9 @@
 
 from cecbench.suites import _cec2017 as cec2017
 from cecbench.suites._rules import Complexity, Rules, Scoring, per_dimension, thousandths
-from cecbench.suites._spec import Year
+from cecbench.suites._spec import Benchmark
 
-YEAR = Year(
+BENCHMARK = Benchmark(
     "cec2024",
     "CEC 2024 bound-constrained optimization",
     cec2017.SPECS,

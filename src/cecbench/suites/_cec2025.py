@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from cecbench.suites import _cec2024 as cec2024
 
-YEAR = replace(
-    cec2024.YEAR,
+BENCHMARK = replace(
+    cec2024.BENCHMARK,
     name="cec2025",
     title="CEC 2025 bound-constrained optimization",
     citation=(

@@ -5,12 +5,12 @@ from dataclasses import replace
 from cecbench.suites import _cec2024 as cec2024
 from cecbench.suites._rules import Scoring
 
-YEAR = replace(
-    cec2024.YEAR,
+BENCHMARK = replace(
+    cec2024.BENCHMARK,
     name="cec2026",
     title="CEC 2026 bound-constrained optimization",
     rules=replace(
-        cec2024.YEAR.rules,
+        cec2024.BENCHMARK.rules,
         file_name="{algorithm}_CEC26_SOP_F{place}.txt",
         scoring=Scoring("accuracy and speed"),
     ),

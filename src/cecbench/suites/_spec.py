@@ -131,7 +131,7 @@ class Spec:
 
 
 @dataclass(frozen=True)
-class Year:
+class Benchmark:
     """A suite. Its first variant is the default; `vary` turns a function into a variant of it.
 
     `archive` names the suite whose numbers it takes, if it has none of its own.

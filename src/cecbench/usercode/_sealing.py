@@ -30,9 +30,11 @@ _opened: list[str] | None = None
 
 
 def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
-    if event == "open" and _opened is not None and isinstance(arguments[0], str | os.PathLike):
-        if not arguments[2] & (os.O_WRONLY | os.O_RDWR):
-            _opened.append(os.path.abspath(arguments[0]))  # noqa: PTH100 (it opens nothing)
+    if event != "open" or _opened is None:
+        return
+    is_written = arguments[2] & (os.O_WRONLY | os.O_RDWR)
+    if isinstance(arguments[0], str | os.PathLike) and not is_written:
+        _opened.append(os.path.abspath(arguments[0]))  # noqa: PTH100 (it opens nothing)
 
 
 _listen = functools.cache(lambda: sys.addaudithook(_note_opening))

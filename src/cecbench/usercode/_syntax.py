@@ -66,12 +66,8 @@ def _words(statement: ast.stmt) -> set[str]:
     words.discard(_ANY_NAME)
     for name, arguments in _calls(statement):
         is_computed = len(arguments) > 1 and not isinstance(arguments[1], ast.Constant)
-        if (
-            name == "getattr"
-            and is_computed
-            and ast.unparse(arguments[0]) != "self"
-            or name in _LOOKUP_CALLS
-        ):
+        looks_up = name == "getattr" and is_computed and ast.unparse(arguments[0]) != "self"
+        if looks_up or name in _LOOKUP_CALLS:
             words.add(_ANY_NAME)
     return words | {_ANY_NAME} if words & _LOOKUP_WORDS else words
 

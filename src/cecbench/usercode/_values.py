@@ -238,9 +238,9 @@ class Walk:
             self.words.add(name)
             if step.opname == "IMPORT_NAME":
                 self.modules |= {name, *(f"{name}.{each}" for each in code.co_names)}
-            elif step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in space:
-                if name not in self._values:
-                    self._note(name, space[name])
+            is_global = step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and name in space
+            if is_global and name not in self._values:
+                self._note(name, space[name])
 
     def _class(self, kind: type) -> str:
         if _is_library(kind.__module__):  # numba's jitclass derives from the user's class

@@ -20,7 +20,7 @@ from cecbench.campaign._specs import Optimizer
 from cecbench.common import Array, processor, whole
 from cecbench.function import Function, get
 from cecbench.recorder import Recorder, endless
-from cecbench.suites import Complexity, Year
+from cecbench.suites import Benchmark, Complexity
 
 EVALUATIONS = 200_000
 REPEATS = 5
@@ -118,7 +118,7 @@ def usual_style(optimizer: Optimizer) -> dict[str, Any]:
 
 
 def complexity_table(
-    year: Year,
+    benchmark: Benchmark,
     optimizer: Optimizer,
     dims: Sequence[int] | None,
     *,
@@ -128,34 +128,36 @@ def complexity_table(
     compiled: bool = False,
 ) -> list[dict[str, Any]]:
     """The year's table, a dictionary for each row."""
-    rule, rows = year.rules.complexity, list[dict[str, Any]]()
+    rule, rows = benchmark.rules.complexity, list[dict[str, Any]]()
     usual = AVERAGED_EVALUATIONS if rule.averaged else EVALUATIONS
     count = whole("evaluations", usual if evaluations is None else evaluations, 1)
     batch = whole("batch", batch, 1, 100_000)
     if rule.averaged:
-        for dim, own in itertools.groupby(cases(year, dims, None, None), lambda c: c.table_dim):
+        for dim, own in itertools.groupby(
+            cases(benchmark, dims, None, None), lambda c: c.table_dim
+        ):
             times = [
                 (
                     t1(f, count, batch, compiled),
                     t2(optimizer, f, count, repeats or AVERAGED_REPEATS),
                 )
-                for f in (get(year.name, case.number, case.dim) for case in own)
+                for f in (get(benchmark.name, case.number, case.dim) for case in own)
             ]
             alone, whole_run = np.mean(times, axis=0).tolist()
             ratio = _own_time(whole_run, alone) / alone
             rows.append({"D": dim or "own", "T1": alone, "T2": whole_run, "(T2-T1)/T1": ratio})
         return rows
     functions = [
-        get(year.name, number, dim)
+        get(benchmark.name, number, dim)
         for dim in dims or rule.dims
-        for number in ([rule.function] if rule.function else year.numbers(dim) or [1])
+        for number in ([rule.function] if rule.function else benchmark.numbers(dim) or [1])
     ]
     base = t0(rule, compiled)
     for f in functions:
         row: dict[str, float] = {"D": f.dim, "Function": f.number, "T0": base}
         if rule.function is None:
             timed_run(optimizer, Recorder(f, 20), 1)
-            runs = range(1, (repeats or year.rules.runs) + 1)
+            runs = range(1, (repeats or benchmark.rules.runs) + 1)
             mean = statistics.fmean(
                 timed_run(optimizer, Recorder(f, evaluations), s)[0] for s in runs
             )

@@ -22,7 +22,7 @@ from cecbench.analysis._statistics import (
 )
 from cecbench.common import counted, unknown
 from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
-from cecbench.suites import YEARS, Case, Scoring, Year, chosen_variants, competition
+from cecbench.suites import BUILT_IN, Benchmark, Case, Scoring, chosen_variants, competition
 
 CORRECTIONS = ("holm", "none")
 _EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
@@ -33,18 +33,18 @@ def _percent(share: float) -> str:
     return f"{math.floor(share * 100 + 1e-9)}%" if share >= 0.01 else f"{share * 100:.1g}%"
 
 
-def _scoring(year: Year, option: str | None) -> Scoring | None:
-    scoring = year.rules.scoring
+def _scoring(benchmark: Benchmark, option: str | None) -> Scoring | None:
+    scoring = benchmark.rules.scoring
     if option is None:
         return scoring
     if not scoring or not scoring.options:
-        raise ValueError(f"the score of {year.name} has no other reading, such as {option!r}")
+        raise ValueError(f"the score of {benchmark.name} has no other reading, such as {option!r}")
     if option not in scoring.options:
-        raise unknown(f"reading of the score of {year.name}", option, scoring.options)
+        raise unknown(f"reading of the score of {benchmark.name}", option, scoring.options)
     return scoring.options[option]
 
 
-class Comparison:
+class Analysis:
     """All that a report states.
 
     Attributes:
@@ -85,18 +85,18 @@ class Comparison:
         }
         if len(suites) > 1:
             raise ValueError(f"the results are of {', '.join(sorted(suites))}; choose with --suite")
-        self.results, self.year = results, YEARS[suites.pop()]
+        self.results, self.benchmark = results, BUILT_IN[suites.pop()]
         self.series = [kept for s in all_series(results) if (kept := s.without_empty_runs())]
         self.algorithms = list(dict.fromkeys(series.algorithm for series in self.series))
         self.by_case: dict[Case, dict[str, Series]] = defaultdict(dict)
         for series in sorted(self.series, key=lambda series: series.case):
             self.by_case[series.case][series.algorithm] = series
-        self.variants = chosen_variants(self.year, variants)
-        self.official_variants = set(self.variants) == set(chosen_variants(self.year, None))
-        self.scoring = scoring = _scoring(self.year, score)
-        expected = competition(self.year, self.variants)
+        self.variants = chosen_variants(self.benchmark, variants)
+        self.official_variants = set(self.variants) == set(chosen_variants(self.benchmark, None))
+        self.scoring = scoring = _scoring(self.benchmark, score)
+        expected = competition(self.benchmark, self.variants)
         self.gaps = list(self._gaps(expected))
-        self.ranked = self._shared() if self.gaps or self.year.rules.digits else expected
+        self.ranked = self._shared() if self.gaps or self.benchmark.rules.digits else expected
         field = self._field(self.ranked)
         self._score = self._scored(expected)
         self.scores, points = self._score.columns, self._score.points
@@ -128,7 +128,7 @@ class Comparison:
     def _scored(self, expected: Sequence[Case]) -> _scores.Score:
         """Digits depend on no rival and no budget, so they score wherever all are known."""
         possible = not self.gaps
-        if self.scoring and self.year.rules.digits:
+        if self.scoring and self.benchmark.rules.digits:
             present = (self.by_case.get(c, {}).get(n) for c in expected for n in self.algorithms)
             possible = all(s and not _scores.lacks(self.scoring, s) for s in present)
         if self.scoring and possible and self.algorithms:
@@ -204,7 +204,7 @@ class Comparison:
             everyone = len(names) == len(self.results.algorithms) > 1
             yield f"{'Each algorithm' if everyone else ', '.join(names)}: {text}"
         mixed = [case for case in self.by_case if case in wanted and not self.comparable(case)]
-        if mixed and not self.year.rules.any_budget:
+        if mixed and not self.benchmark.rules.any_budget:
             yield f"The budgets differ on {list_cases(mixed)}, so these problems are not ranked"
 
     def _shared(self) -> list[Case]:
@@ -214,7 +214,7 @@ class Comparison:
             if self.all_have(case)
             and self.comparable(case)
             and not any(math.isnan(series.statistics["mean"]) for series in present.values())
-            and case.number in self.year.numbers(case.dim)
+            and case.number in self.benchmark.numbers(case.dim)
         ]
         return [case for case in shared if case.variant in self.variants] or shared
 
@@ -270,7 +270,7 @@ class Comparison:
     def verdict(self) -> tuple[str, str]:
         """A heading for the ranking, and what it rests on."""
         n, scoring = len(self.ranked), self.scoring
-        if self.year.rules.digits and self.scores:
+        if self.benchmark.rules.digits and self.scores:
             basis = (
                 "The mean correct digits of the best half of the runs, added over all "
                 f"{len(self.points)} problems: 100 at most. Any budget is allowed, so read it "
