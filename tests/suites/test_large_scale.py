@@ -136,6 +136,8 @@ def test_a_thread_with_a_small_stack():
 def test_the_generator_gives_the_shipped_constants(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "data")
     generator = importlib.import_module("generate_2010")
-    site = BUILT_IN["cec2010"].site(BUILT_IN["cec2010"].spec(5), 1000)  # its matrix takes a held value
+    site = BUILT_IN["cec2010"].site(
+        BUILT_IN["cec2010"].spec(5), 1000
+    )  # its matrix takes a held value
     shipped = {"centre": site.centre, "order": site.order, "matrix": site.stored("matrix", 50)}
     np.testing.assert_equal(generator.arrays(5), shipped)

@@ -7,14 +7,14 @@ from cecbench.suites._years import BUILT_IN, Case, benchmark, chosen_variants, c
 __all__ = [
     "BUILT_IN",
     "ZERO",
+    "Benchmark",
     "Case",
     "Complexity",
     "Rules",
     "Scoring",
     "Spec",
     "Structure",
-    "Benchmark",
+    "benchmark",
     "chosen_variants",
     "competition",
-    "benchmark",
 ]
