@@ -165,3 +165,28 @@ def troubled(run, rng, fault, flag):
         }[fault]()
     search(run, rng)
 '''
+
+
+GUESS = """
+def guess(run, rng):
+    run(rng.uniform(run.init_lower, run.init_upper, (run.budget, run.dim)))
+"""
+
+
+def guess(run, rng):
+    """Random search, in one batch."""
+    run(rng.uniform(run.init_lower, run.init_upper, (run.budget, run.dim)))
+
+
+def tiny_campaign(*optimizers, **options):
+    """One run of 20 evaluations on CEC 2017 F1, in results.db."""
+    usual = {"dim": 10, "functions": 1, "runs": 1, "budget": 20, "jobs": 1, "out": "results.db"}
+    return cecbench.run("cec2017", *optimizers, **usual | options)
+
+
+def guessed_records(dim=10, seeds=range(3), **options):
+    """Records of random search on CEC 2017 F1, as from a user's own loop."""
+    runs = [cecbench.Recorder(cecbench.get(2017, 1, dim), 20, **options) for _ in seeds]
+    for seed, run in zip(seeds, runs, strict=True):
+        guess(run, np.random.default_rng(seed))
+    return [run.record for run in runs]

@@ -152,3 +152,58 @@ def test_results_of_a_later_suite_open_and_resume(suite):
         assert results.summary()["mean"].tolist() == means
     small = ["--functions=4", "--budget=60", "--jobs=1", "--runs=3"]
     assert "1 run to do, 2 already stored" in cli("run", suite, "builtin:jSO", *small)
+
+
+@pytest.fixture
+def their_campaigns():
+    for name in ("mine.py", "steps.py"):
+        shutil.copy(SECOND / f"{name}.txt", name)
+    shutil.copy(SECOND / "campaigns.db", "results.db")
+
+
+THEIR_SIZE = ["--dim=10", "--functions=5", "--budget=60", "--jobs=1", "--runs=3"]
+
+
+def test_users_code_of_the_second_release_resumes(their_campaigns):
+    before = cecbench.load("results.db").records()
+    python("""
+        import warnings, cecbench, mine
+        from pymoo.algorithms.soo.nonconvex.de import DE
+        warnings.filterwarnings("error", ".*has changed")
+        entrants = {
+            "file": "mine.py:optimize",
+            "callable": mine.optimize,
+            "closure": mine.with_step(0.5),
+            "object": DE(pop_size=10),
+        }
+        cecbench.run(2017, entrants, dim=10, functions=5, runs=3, budget=60, out="results.db")
+    """)
+    results = cecbench.load("results.db")
+    assert set(before) < set(results.records())
+    assert len(results.records()) == len(before) + 4
+    assert not [text for text in results.warnings if "versions of its code" in text]
+
+
+def test_an_edit_since_the_second_release_is_noticed(their_campaigns):
+    Path("steps.py").write_text(Path("steps.py").read_text().replace("run.init_lower", "0"))
+    assert "steps.py: draw" in cli("run", 2017, "file=mine.py:optimize", *THEIR_SIZE, status=2)
+
+
+@pytest.mark.linux
+def test_runs_that_a_corrected_adapter_made_say_so(their_campaigns):
+    (warning,) = [text for text in cecbench.load("results.db").warnings if "restarts" in text]
+    assert "2 runs of BIPOP" in warning
+    assert "restarts off" in cli("run", 2017, "BIPOP=minionpy:BIPOP_aCMAES", *THEIR_SIZE)
+    assert "restarts" not in cli("run", 2017, "jSO=minionpy:jSO", *THEIR_SIZE)
+
+
+def test_pickled_results_of_a_store_are_whole():
+    assert held("stored", SECOND).records() == cecbench.load(SECOND / "campaigns.db").records()
+
+
+@pytest.mark.parametrize("name", ["winners", pytest.param("libraries", marks=pytest.mark.linux)])
+def test_pickled_optimizers_run(name):
+    for optimize in held(name, SECOND):
+        run = cecbench.Recorder(cecbench.get(2017, 5, 10), 60)
+        optimize(run, np.random.default_rng(1))
+        assert run.evaluations == 60

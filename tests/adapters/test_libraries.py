@@ -3,7 +3,6 @@
 import contextlib
 import math
 import pickle
-import warnings
 
 import mealpy
 import numpy as np
@@ -100,10 +99,10 @@ def test_mealpy_and_pygmo_run_as_they_do_by_hand():
     assert spent("pygmo:gwo", f, 930, 5, pop_size=30)[0] == run.record
 
 
-def test_what_does_not_repeat_says_so():
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        spent("mealpy:OriginalPSS", cecbench.get(2017, 5, 10), 10)
-    assert "do not repeat" in str(caught[0].message)
+def test_an_optimizer_with_a_generator_of_its_own_repeats():
+    f = cecbench.get(2017, 5, 10)
+    first, again, other = (spent("mealpy:OriginalPSS", f, 150, seed)[0] for seed in (1, 1, 2))
+    assert first == again != other
 
 
 def test_the_optimizers_can_be_pickled():

@@ -6,7 +6,7 @@ from scipy import stats
 
 from cecbench import analysis
 from cecbench.analysis import _scores, _statistics
-from cecbench.analysis._analysis import Comparison
+from cecbench.analysis._analysis import Analysis
 from cecbench.results._results import Results
 from cecbench.results._series import Series
 from cecbench.suites._years import BUILT_IN, Case, chosen_variants, competition
@@ -29,7 +29,7 @@ def full_set(suite, **levels):
 
 
 def compare(found, variants=None, baseline=None):
-    return Comparison(Results(found), variants, baseline)
+    return Analysis(Results(found), variants, baseline)
 
 
 def test_the_score_of_2017():
@@ -56,9 +56,9 @@ def test_the_scores_of_2020_and_2015_are_marked():
 def test_what_is_left_of_a_solved_runs_error_decides_nothing(suite, target):
     case, spread = Case(suite, 10, "", 4), np.linspace(1, 1.5, 25) * target
     levels = {"a": 0.1, "b": 0.6, "c": 1.1}
-    c = Comparison(Results([series(n, case, spread * k) for n, k in levels.items()]), None, None)
+    c = Analysis(Results([series(n, case, spread * k) for n, k in levels.items()]), None, None)
     assert c.mean_ranks == {"a": 1.5, "b": 1.5, "c": 3}
-    assert [c.tally(name, [case]) for name in "bc"] == [(0, 1, 0), (0, 0, 1)]
+    assert [c.tally(name, [case]) for name in "bc"] == [(0, 1, 0, 0), (0, 0, 1, 0)]
     assert c.results.summary()["best"].tolist() == [target * k for k in levels.values()]
 
 

@@ -1,9 +1,11 @@
 """`published:NAME`, against a server of our own."""
 
+import contextlib
 import hashlib
 import http.server
 import io
 import threading
+import time
 import zipfile
 from pathlib import Path
 from urllib.parse import unquote
@@ -12,7 +14,7 @@ import pytest
 import rars
 
 import cecbench
-from cecbench.downloads import digest
+from cecbench.downloads import Fetcher, _fetching, digest
 from cecbench.readers import _published
 from support import PUBLIC, cli, curves, needs_public, place_entries_of_2024, save, text_of
 
@@ -21,13 +23,17 @@ FILES = {f"x_{f}_10.txt": text_of(curves(14, 51, seed=f)).encode() for f in rang
 
 @pytest.fixture
 def served(monkeypatch):
-    """The server's files, by their path."""
+    """The server's files, by their path. A function in place of one gives its status and bytes."""
     files = {}
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
             data = files.get(unquote(self.path[1:]))
-            self.send_response(404 if data is None else 200)
+            status = 404 if data is None else 200
+            if callable(data):
+                status, data = data()
+            self.send_response(status)
+            self.send_header("Retry-After", "0")
             self.end_headers()
             self.wfile.write(data or b"")
 
@@ -151,3 +157,44 @@ def test_the_entries_of_2024_serve_three_years(served):
         later = cecbench.compare("published:RDE", "published:iEACOP", suite=suite)
         assert len(later.scores()) == 2
         assert any(f"field of {suite} is not complete" in note for note in later.notes["Warning"])
+
+
+def fetch(place):
+    with contextlib.closing(Fetcher("a file", 100, "Save it by hand")) as fetcher:
+        return fetcher.get(place)
+
+
+@pytest.mark.parametrize("status", [429, 503])
+def test_a_busy_server_is_asked_again(served, status):
+    answers = iter([(status, b""), (status, b""), (200, b"1")])
+    served["busy"] = lambda: next(answers)
+    assert fetch("busy") == b"1"
+    served["busy"] = lambda: (status, b"")
+    with pytest.raises(OSError, match=f"status {status}.*Save it by hand"):
+        fetch("busy")
+
+
+def test_a_silent_server_is_given_up(served, monkeypatch):
+    monkeypatch.setattr(_fetching, "_SECONDS_TO_READ", 0.05)
+    served["silent"] = lambda: time.sleep(0.5) or (200, b"")
+    with pytest.raises(OSError, match="ReadTimeout"):
+        fetch("silent")
+
+
+def test_a_download_has_a_deadline(served, monkeypatch):
+    monkeypatch.setattr(_fetching, "_SECONDS_IN_ALL", 0)
+    served["slow"] = b"1"
+    with pytest.raises(OSError, match="unfinished after 0 seconds"):
+        fetch("slow")
+
+
+@pytest.mark.parametrize("entry", ["folder"], indirect=True)
+def test_a_broken_download_keeps_what_it_has(entry, served):
+    *early, last = list(served)
+    missing = served.pop(last)
+    with pytest.raises(OSError, match="status 404"):
+        cecbench.load("published:X")
+    for path in early:
+        del served[path]
+    served[last] = missing
+    assert len(cecbench.load("published:X").summary()) == len(FILES)

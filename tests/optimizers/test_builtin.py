@@ -11,8 +11,9 @@ import pytest
 
 import cecbench
 from cecbench import optimizers
-from cecbench.optimizers import _lsrtde, parts
+from cecbench.optimizers import parts
 from cecbench.optimizers._campaign import ALGORITHMS
+from cecbench.optimizers.winners import _lsrtde
 from cecbench.runtime import _cache
 from support import AT_TEN, LARGE, PUBLIC, ROOT, cli, needs_public, python, some_functions
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.io import loadmat
 
 import cecbench
-from cecbench.analysis._analysis import Comparison
+from cecbench.analysis._analysis import Analysis
 from cecbench.results import Results
 from support import PUBLIC, needs_public
 
@@ -51,20 +51,20 @@ def test_the_totals():
     (doubt,) = (text for text in results.warnings if "worse than random" in text)
     assert doubt.startswith("BlockEA")
     both = ("total", "rank_sum")
-    averaged = Comparison(results, None, None)
+    averaged = Analysis(results, None, None)
     assert averaged.verdict[0] == "Official score"
     assert computed(averaged, *both) == printed("U-score, ties averaged")
-    listed = Comparison(results, None, None, score="listed-ties")
+    listed = Analysis(results, None, None, score="listed-ties")
     assert computed(listed, *both) == printed("U-score, ties as listed")
 
     later = [replace(s, case=s.case._replace(suite="cec2026")) for s in results._series]
-    race = Comparison(Results(later), None, None)
+    race = Analysis(Results(later), None, None)
     assert computed(race, *both) == printed("2026's rule")
     assert computed(race, "accuracy") == printed("its accuracy points")
     assert computed(race, "speed") == printed("its speed points")
 
     slips = Results(list(as_the_organisers_read(results._series)))
-    theirs = Comparison(slips, None, None, score="listed-ties")
+    theirs = Analysis(slips, None, None, score="listed-ties")
     assert computed(theirs, *both) == printed("published, and computed with ties as listed")
     for place, points in enumerate(theirs.points.values(), 1):
         assert [points[LISTED.index(name)] for name in COLUMNS] == printed(place)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.analysis._analysis import Comparison
+from cecbench.analysis._analysis import Analysis
 from support import PUBLIC, needs_public
 
 pytestmark = needs_public
@@ -47,7 +47,7 @@ def test_each_file_behaves_as_its_index_expects(entry):
     if expect == "read":
         assert not results.warnings
     if "leave out" in expect:
-        assert Comparison(results, None, None).ranked == []
+        assert Analysis(results, None, None).ranked == []
 
 
 def published(suite):
@@ -63,7 +63,7 @@ def published(suite):
 
 def test_the_scores_and_order_of_2017():
     folders = [path for path in (PUBLIC / "entries" / "cec2017").iterdir() if path.is_dir()]
-    c, table = Comparison(cecbench.load(folders, suite=2017), None, None), published("cec2017")
+    c, table = Analysis(cecbench.load(folders, suite=2017), None, None), published("cec2017")
     assert (c.order, c.verdict[0]) == (list(table), "Official score")
     for name, score in zip(c.algorithms, c.scores["score1"], strict=True):
         # To the five printed digits. DYYPO's published figure is off by one in the last.
@@ -72,10 +72,10 @@ def test_the_scores_and_order_of_2017():
 
 def test_the_figures_of_2021():
     results, table = cecbench.load(PUBLIC / "entries" / "cec2021", suite=2021), published("cec2021")
-    c = Comparison(results, "all", None)
+    c = Analysis(results, "all", None)
     for i, name in enumerate(c.algorithms):
         assert [f"{c.scores[s][i]:.2f}" for s in ("score1", "score2", "total")] == table[name][:3]
-    official = Comparison(results, None, None)
+    official = Analysis(results, None, None)
     assert official.order[:2] == ["AGSK", "MadDE"]
     assert official.scores["total"][official.algorithms.index("MadDE")] == pytest.approx(
         94.39, abs=0.005

@@ -41,6 +41,12 @@ def test_every_bit_is_that_of_the_first_release(suite):
     assert digests(suite) == saved[suite]
 
 
+@pytest.mark.parametrize("suite", ["cec2013", "cec2019", "cec2010", "cec2013-lsgo"])
+def test_every_bit_is_that_of_the_second_release(suite):
+    saved = json.loads((ROOT / "tests" / "released" / "0.2.0" / "bits.json").read_text())
+    assert digests(suite) == saved[suite]
+
+
 @pytest.mark.parametrize("suite", ["cec2013", *SAME_BITS[1:]])
 def test_no_coordinate_can_hide_a_nan_or_an_infinity(suite):
     for number, dim, variant, known, _, _ in reference(suite):

@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 from contextlib import closing
 from pathlib import Path
+from urllib.parse import urlparse
 
 import pytest
 
@@ -107,7 +108,7 @@ def test_a_migration_that_is_killed_half_way_changes_nothing():
     assert set(before) < set(cecbench.load("results.db").records())
 
 
-def test_a_store_is_opened_by_its_plain_path(tmp_path, monkeypatch):
+def test_a_store_is_never_opened_by_an_address_with_a_host(tmp_path, monkeypatch):
     """SQLite refuses a "file:" address with a host, as a network path or a mapped drive has."""
     asked, connect = [], sqlite3.connect
     monkeypatch.setattr(sqlite3, "connect", lambda *a, **k: asked.append(a[0]) or connect(*a, **k))
@@ -115,7 +116,7 @@ def test_a_store_is_opened_by_its_plain_path(tmp_path, monkeypatch):
     cli(*RUN, "--out", path)
     assert len(cecbench.load(path).records()) == 1
     assert asked
-    assert not any(str(name).startswith("file:") for name in asked)
+    assert not any(urlparse(str(name)).netloc for name in asked if str(name).startswith("file:"))
 
 
 def test_the_counts_of_digits_survive_a_merge_into_an_old_store(old):

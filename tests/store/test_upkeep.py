@@ -80,6 +80,6 @@ def test_redo_says_what_it_drops(mine):
     campaign("s.db", functions="1,2")
     campaign("s.db", spec="b=mine.py:search")
     output = campaign("s.db", "--redo", "--seed=3")
-    assert "dropped 4 stored runs" in output
+    assert "4 stored runs of 'a' in s.db will be dropped" in output
     assert "2 runs to do" in output
     assert sorted(key[:2] for key in finals("s.db")) == [("a", 1)] * 2 + [("b", 1)] * 2

@@ -11,7 +11,9 @@ import sys
 import textwrap
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from cecbench.common import can_start_python
@@ -93,12 +95,18 @@ def _with_sources(parcel: Parcel, package: str) -> Parcel:
     return replace(parcel, sources=finder.sources, fingerprint=replace(found, first=first))
 
 
+def _is_rewritten(module: ModuleType) -> bool:
+    """Whether an import hook, such as pytest's, may have compiled other code than its file has."""
+    loader = getattr(module, "__loader__", None)
+    return loader is not None and not isinstance(loader, SourceFileLoader)
+
+
 def _globals(modules: Collection[str], words: Collection[str]) -> Digests:
     """The globals with these names in some of the user's modules, as this process holds them."""
     return {
         f"{title_of(module)}: {name}": Walk(value, into_files=True).fingerprint.summary
         for module in modules
-        if title_of(module)
+        if title_of(module) and not _is_rewritten(sys.modules[module])
         for name, value in list(vars(sys.modules[module]).items())
         if name in words and not name.startswith("__")
     }
