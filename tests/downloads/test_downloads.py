@@ -190,7 +190,7 @@ def test_a_download_has_a_deadline(served, monkeypatch):
 
 @pytest.mark.parametrize("entry", ["folder"], indirect=True)
 def test_a_broken_download_keeps_what_it_has(entry, served):
-    *early, last = list(served)
+    *early, last = sorted(served)
     missing = served.pop(last)
     with pytest.raises(OSError, match="status 404"):
         cecbench.load("published:X")
