@@ -9,6 +9,7 @@ The names in `__all__` are the public interface. Everything else may change.
 import importlib as _importlib
 import typing as _typing
 
+from cecbench.defining import define, define_suite
 from cecbench.function import Function, Suite, get, suite
 from cecbench.protocol import Protocol, RunFinished
 from cecbench.recorder import Record, Recorder
@@ -16,6 +17,7 @@ from cecbench.recorder import Record, Recorder
 __version__ = "0.3.0"
 
 __all__ = [
+    "Comparison",
     "Function",
     "Protocol",
     "Record",
@@ -24,19 +26,31 @@ __all__ = [
     "RunFinished",
     "Suite",
     "compare",
+    "define",
+    "define_suite",
     "get",
+    "grid",
     "load",
+    "plot_search",
     "run",
     "suite",
 ]
 
 if _typing.TYPE_CHECKING:
-    from cecbench.campaign import run
+    from cecbench.campaign import grid, run
     from cecbench.readers import load
-    from cecbench.report import compare
+    from cecbench.report import Comparison, compare, plot_search
     from cecbench.results import Results
 else:
-    _LATE = {"run": "campaign", "load": "readers", "Results": "results", "compare": "report"}
+    _LATE = {
+        "grid": "campaign",
+        "run": "campaign",
+        "load": "readers",
+        "Results": "results",
+        "compare": "report",
+        "Comparison": "report",
+        "plot_search": "report",
+    }
 
     def __getattr__(name: str) -> object:
         """Import campaigns and results on first use, to keep `import cecbench` light."""

@@ -3,17 +3,29 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cecbench.common import Array, flag, spans, whole
 from cecbench.protocol import Protocol
-from cecbench.runtime import DirectCall, Program, any_input, new_stream, open_port
-from cecbench.suites import Structure, benchmark
+from cecbench.runtime import (
+    DirectCall,
+    Program,
+    Routine,
+    any_input,
+    checked,
+    doubles,
+    new_stream,
+    open_port,
+)
+from cecbench.suites import Benchmark, Structure, SuiteName, benchmark, described
 
 __all__ = ["Function", "Suite", "get", "suite"]
+
+#: A suite by its name or year, a suite itself, or a defined function as a suite of one.
+AnySuite: TypeAlias = "str | int | Suite | Function"
 
 
 def _frozen(values: ArrayLike, kind: type = float) -> NDArray[Any]:
@@ -21,18 +33,44 @@ def _frozen(values: ArrayLike, kind: type = float) -> NDArray[Any]:
 
 
 @lru_cache(maxsize=32)
-def _assemble(suite: str, number: int, dim: int, variant: str | None, noise: bool) -> Program:
-    """Programs never change, so copies of a function and its later runs share one."""
-    found = benchmark(suite)
+def _assemble(
+    found: Benchmark, number: int, dim: int, variant: str | None, noise: bool
+) -> Program | Routine:
+    """This never changes, so copies of a function and its later runs share one."""
     spec = found.spec(number, dim, variant)
-    return Program(spec.formula(found.site(spec, dim, noise=noise)), dim, spec.f_opt)
+    formula = spec.formula(found.site(spec, dim, noise=noise))
+    return formula if isinstance(formula, Routine) else Program(formula, dim, spec.offset)
 
 
 class Function:
-    """One benchmark function at one dimension. Make it with `cecbench.get`.
+    """One problem at one dimension. Make it with `cecbench.get` or `cecbench.define`.
 
-    Call it with a point of shape (dim,) for a float, or a batch of shape (n, dim) for an
-    array. It counts nothing: wrap it in a `Recorder` for that.
+    Call it with a point for a float, or with a batch of points for an array. It counts nothing:
+    wrap it in a `Recorder` for that. It cannot be changed, and threads may share it.
+
+    Example:
+        >>> f = cecbench.get("cec2017", 5, dim=10)
+        >>> f(f.x_opt)
+        500.0
+        >>> f(np.zeros((3, 10))).shape
+        (3,)
+
+    Attributes:
+        suite: The name of its suite.
+        number: Its number in that suite.
+        dim: The number of variables.
+        variant: The name of its variant, or None if that is a default without a name.
+        name: Its name, such as "Rastrigin".
+        category: Its kind, such as "multimodal".
+        f_opt: The optimum value, or None if that is unknown.
+        noisy: Whether it draws noise.
+        bounded: Whether its bounds are finite. Those of CEC 2005 F7 and F25 are not.
+        constrained: Whether it has constraints beside its bounds.
+        lower: The lower bound of each variable.
+        upper: The upper bound of each variable.
+        init_lower: The lower end of the range in which runs start.
+        init_upper: The upper end of that range.
+        protocol: The budget, checkpoints and runs that its suite prescribes.
     """
 
     suite: str
@@ -41,9 +79,10 @@ class Function:
     variant: str | None
     name: str
     category: str
-    f_opt: float
+    f_opt: float | Any  # Any stands for None, so that code for other functions needs no check
     noisy: bool
     bounded: bool
+    constrained: bool
     lower: Array
     upper: Array
     init_lower: Array
@@ -52,7 +91,7 @@ class Function:
 
     def __init__(
         self,
-        suite: str | int,
+        suite: AnySuite,
         number: int,
         dim: int | None = None,
         *,
@@ -62,25 +101,26 @@ class Function:
     ) -> None:
         seed = None if seed is None else whole("seed", seed, least=0)
         noise = flag("noise", noise)
-        self._benchmark = benchmark(suite)
-        dim = self._benchmark.dim_of(number, dim)
-        self._spec = spec = self._benchmark.spec(number, dim, variant)
+        self._benchmark = found = benchmark_of(suite)
+        dim = found.dim_of(number, dim)
+        self._spec = spec = found.spec(number, dim, variant)
         self._stream = new_stream(seed) if spec.noisy and noise else None
-        rules, variant = self._benchmark.rules, self._benchmark.variant(variant)
-        lower, upper, init_lower, init_upper = (
-            _frozen(np.full(dim, limit)) for limit in (*spec.box, *(spec.start or spec.box))
-        )
-        official = self._benchmark.is_official(spec.number, dim, variant)
+        rules, variant = found.rules, found.variant(variant)
+        limits = [np.broadcast_to(limit, dim) for limit in (*spec.box, *(spec.start or spec.box))]
+        #: The bounds and then the initial range, as four rows.
+        self._limits = _frozen(limits).reshape(4, dim)
+        lower, upper, init_lower, init_upper = self._limits
         vars(self).update(
-            suite=self._benchmark.name,
+            suite=found.name,
             number=spec.number,
             dim=dim,
             variant=variant,
             name=spec.name,
             category=spec.category,
-            f_opt=float(spec.f_opt),
+            f_opt=None if spec.f_opt is None else float(spec.f_opt),
             noisy=self._stream is not None,
-            bounded=bool(np.isfinite(spec.box).all()),
+            bounded=bool(np.isfinite([lower, upper]).all()),
+            constrained=spec.constrained,
             lower=lower,
             upper=upper,
             init_lower=init_lower,
@@ -91,16 +131,15 @@ class Function:
                 runs=rules.runs,
                 target=rules.target,
                 accuracy=spec.accuracy or rules.target,
-                official=official and (noise or not spec.noisy),
+                official=found.is_official(spec.number, dim, variant) and (noise or not spec.noisy),
             ),
         )
 
     @cached_property
-    def x_opt(self) -> Array | Any:  # Any, so that code for other functions needs no check
-        """A point where the function takes the value `f_opt`; None where none is known."""
-        point = (self._spec.minimiser or self._spec.centre)(
-            self._benchmark.site(self._spec, self.dim)
-        )
+    def x_opt(self) -> Array | Any:  # Any stands for None, as above
+        """A point where the function takes its optimum value, or None if none is known."""
+        find = self._spec.minimiser or self._spec.centre
+        point = find(self._benchmark.site(self._spec, self.dim))
         return None if point is None else _frozen(point)
 
     @cached_property
@@ -111,35 +150,80 @@ class Function:
 
     @cached_property
     def groups(self) -> tuple[NDArray[np.intp], ...]:
-        """The indices of each non-separable group of a large-scale function."""
+        """The indices of each group of interacting variables. Only large-scale suites have it."""
         return tuple(_frozen(group, np.intp) for group in self._structure.groups)
 
     @cached_property
     def weights(self) -> Array:
-        """The factor on each of those groups."""
+        """The factor on each of the `groups`."""
         return _frozen(self._structure.weights)
 
     @cached_property
     def separable(self) -> NDArray[np.intp]:
-        """The indices that are in no group, in ascending order."""
+        """The indices that are in none of the `groups`, in ascending order."""
         return _frozen(np.sort(self._structure.separable), np.intp)
 
     @property
-    def _program(self) -> Program:
-        return _assemble(self.suite, self.number, self.dim, self.variant, self.noisy)
+    def _code(self) -> Program | Routine:
+        return _assemble(self._benchmark, self.number, self.dim, self.variant, self.noisy)
 
     def _call(self, x: object) -> Any:
         """On first use, put the compiled builtin in this method's place."""
-        call = any_input(open_port(self._program, self._stream, None))
+        call = any_input(open_port(self._code, self._stream, None))
         vars(self)["_call"] = call
         return call(x)
 
     def __call__(self, x: ArrayLike) -> Any:
-        """The value of a point, or the values of a batch."""
+        """Evaluate a point or a batch, without counting.
+
+        A point has the same bits alone and anywhere in a batch. Points outside the bounds get the
+        same formula, and a row with NaN affects no other.
+
+        Args:
+            x: Real numbers of shape (dim,) or (n, dim). Contiguous float64 arrays are fastest.
+
+        Returns:
+            A float, or an array of n. With constraints, a value is the cost of a feasible point,
+            and otherwise `1e15 * (1 + log1p(v))`, where v is the sum of the positive constraints.
+
+        Raises:
+            ValueError: x has another shape, or holds something other than real numbers.
+        """
         return self._call(x)
 
     if not TYPE_CHECKING:
         __call__ = DirectCall(__call__)
+
+    def objective(self, x: ArrayLike) -> Any:
+        """Compute the cost of a point or a batch, whether or not it is feasible.
+
+        Args:
+            x: A point or a batch, as for a call.
+
+        Returns:
+            A float, or an array with a cost for each point. Without constraints, that is `f(x)`.
+        """
+        code = self._code
+        if not (self.constrained and isinstance(code, Routine)):
+            return self(x)
+        points = doubles(checked(x, self.dim))
+        costs = code.costs(np.atleast_2d(points))
+        return costs if points.ndim == 2 else float(costs[0])
+
+    def constraints(self, x: ArrayLike) -> Array:
+        """Compute the constraints of a point or a batch. Each is at most 0 where it is met.
+
+        Args:
+            x: A point or a batch, as for a call.
+
+        Returns:
+            An array of the m constraints, or of shape (n, m) for a batch. Without any, m is 0.
+        """
+        code, points = self._code, doubles(checked(x, self.dim))
+        if not isinstance(code, Routine):
+            return np.empty((*points.shape[:-1], 0))
+        rows = code.constraint_rows(np.atleast_2d(points))
+        return rows if points.ndim == 2 else np.asarray(rows[0])
 
     def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):
@@ -147,8 +231,15 @@ class Function:
         super().__setattr__(name, value)
 
     def __reduce__(self) -> tuple[Callable[..., "Function"], tuple[Any, ...]]:
+        if is_defined(self):
+            return _restore_defined, (self.suite, self.number, self._code)
         stream = None if self._stream is None else self._stream.item()
         return _restore, (self.suite, self.number, self.dim, self.variant, stream)
+
+    def __deepcopy__(self, _memo: object) -> "Function":
+        """A user's objective is never copied, since it may be large or keep a count."""
+        restore, arguments = self.__reduce__()
+        return self if is_defined(self) else restore(*arguments)
 
     def __repr__(self) -> str:
         variant = f", variant {self.variant}" if self.variant else ""
@@ -164,8 +255,26 @@ def _restore(
     return function
 
 
+def _restore_defined(suite: SuiteName, number: int, routine: Routine) -> Function:
+    found = described(suite.description, {(number, routine.dim): routine})
+    return Function(found.name, number, routine.dim)
+
+
+def is_defined(f: Function) -> bool:
+    """Whether a function was made with `define`, so that an evaluation may be costly."""
+    return isinstance(f.suite, SuiteName)
+
+
+def routine_of(f: Function) -> Routine:
+    """The objective and the constraints of a defined function."""
+    code = f._code
+    if not isinstance(code, Routine):
+        raise TypeError(f"{f!r} was not made with cecbench.define")
+    return code
+
+
 def get(
-    suite: str | int,
+    suite: AnySuite,
     number: int,
     dim: int | None = None,
     *,
@@ -173,17 +282,26 @@ def get(
     seed: int | None = None,
     noise: bool = True,
 ) -> Function:
-    """A benchmark function, such as `get("cec2017", 5, dim=10)`.
+    """Find one function of a suite.
+
+    Example:
+        >>> cecbench.get("cec2017", 5, dim=10)
+        <cec2017 F5 Rastrigin, D=10>
+        >>> cecbench.get("cec2019", 1).dim
+        9
 
     Args:
-        suite: "cec2017", "CEC2017" or 2017.
+        suite: Its name, such as "cec2017" or "engineering", its year, or a `Suite`.
         number: The function's number in the organisers' program.
         dim: Any dimension for which the organisers give data. It may be left out where the
             function has one official dimension.
-        variant: CEC 2021's bias, shift and rotation digits (default "111"), or "nov2019" for
-            CEC 2020's earlier release.
-        seed: Seeds the noise of CEC 2005 F4, F17, F24 and F25.
+        variant: CEC 2021's bias, shift and rotation digits (by default "111"), "nov2019" for
+            CEC 2020's earlier release, or "shifted" for the classical functions.
+        seed: Seeds the noise of the functions that have any.
         noise: False switches that noise off, which makes runs unofficial.
+
+    Returns:
+        The function.
 
     Raises:
         ValueError: There is no such suite, function, dimension or variant.
@@ -193,11 +311,17 @@ def get(
 
 @dataclass(frozen=True)
 class Suite:
-    """One year's benchmark. Make it with `cecbench.suite`.
+    """A set of functions with a protocol. Make it with `cecbench.suite` or `define_suite`.
+
+    Example:
+        >>> cecbench.suite(2022).dims
+        (10, 20)
 
     Attributes:
-        dims: The competition's dimensions.
-        variants: The competition's variants; `(None,)` in a year that has none.
+        name: Its name, such as "cec2022".
+        title: Its name in full.
+        dims: Its official dimensions.
+        variants: Its official variants, or `(None,)` if it has none.
     """
 
     name: str
@@ -213,24 +337,77 @@ class Suite:
         seed: int | None = None,
         noise: bool = True,
     ) -> list[Function]:
-        """The competition's functions at a dimension, in each official variant or the one given.
+        """List the suite's functions.
 
-        With no dimension, each comes at its only official one.
+        Args:
+            dim: Only those that have this dimension. Without it, each function comes at its only
+                official dimension, or in a defined suite at each of its own.
+            variant: Only this variant. By default they come in each official one.
+            seed: As in `cecbench.get`.
+            noise: As in `cecbench.get`.
+
+        Returns:
+            The functions, by variant and then by number.
+
+        Raises:
+            ValueError: There is no such dimension or variant, or a dimension is needed.
         """
-        definition = benchmark(self.name)
-        numbers = definition.entered if dim is None else definition.numbers(whole("dim", dim))
-        if not numbers:
-            raise ValueError(
-                f"{self.name} has no dimension {dim}; choose from {spans(definition.dims)}"
-            )
+        found = benchmark(self.name)
+        keys: list[tuple[int, int | None]]
+        if dim is not None:
+            keys = [(number, dim) for number in found.numbers(whole("dim", dim))]
+        elif found.description:
+            keys = list(found.description.by_key)
+        else:
+            keys = [(number, None) for number in found.entered]
+        if not keys:
+            raise ValueError(f"{self.name} has no dimension {dim}; choose from {spans(found.dims)}")
         return [
-            get(self.name, number, dim, variant=each, seed=seed, noise=noise)
-            for each in (self.variants if variant is None else (variant,))
-            for number in numbers
+            get(self.name, number, own_dim, variant=each, seed=seed, noise=noise)
+            for each in (self.variants if variant is None else (found.variant(variant),))
+            for number, own_dim in keys
+            if found.spec(number).has_variant(each)
         ]
 
+    def __reduce__(self) -> tuple[Callable[..., "Suite"], tuple[Any, ...]]:
+        if not isinstance(self.name, SuiteName):
+            return Suite, (self.name, self.title, self.dims, self.variants)
+        routines = {(f.number, f.dim): routine_of(f) for f in self.functions()}
+        return _restore_suite, (self.name, routines)
 
-def suite(name: str | int) -> Suite:
-    """A suite by its name or year."""
-    found = benchmark(name)
+
+def _restore_suite(name: SuiteName, routines: dict[tuple[int, int], Routine]) -> Suite:
+    return suite(described(name.description, routines).name)
+
+
+def benchmark_of(given: AnySuite) -> Benchmark:
+    """The suite that a user means."""
+    if isinstance(given, Function):
+        description = given._benchmark.description
+        if description is None or len(description.rows) > 1:
+            raise ValueError(
+                f"{given!r} is one function of a suite; give the suite {str(given.suite)!r}, with "
+                f"functions={given.number} and dim={given.dim}"
+            )
+        return given._benchmark
+    return benchmark(given.name if isinstance(given, Suite) else given)
+
+
+def suite(name: AnySuite) -> Suite:
+    """Find a suite.
+
+    Example:
+        >>> len(cecbench.suite("cec2017").functions(dim=10))
+        29
+
+    Args:
+        name: Its name or its year. `cecbench list` shows the names.
+
+    Returns:
+        The suite.
+
+    Raises:
+        ValueError: There is no such suite.
+    """
+    found = benchmark_of(name)
     return Suite(found.name, found.title, tuple(found.rules.budgets), found.official_variants)

@@ -9,13 +9,19 @@ __all__ = ["Protocol", "RunFinished"]
 
 @dataclass(frozen=True)
 class Protocol:
-    """What a competition prescribes for one function at one dimension.
+    """What a suite prescribes for one function at one dimension. It is `Function.protocol`.
+
+    Example:
+        >>> protocol = cecbench.get("cec2017", 5, dim=10).protocol
+        >>> protocol.budget, protocol.runs, protocol.checkpoints[:3]
+        (100000, 51, (1000, 2000, 3000))
 
     Attributes:
-        budget: Evaluations per run.
+        budget: The evaluations of a run.
         checkpoints: The evaluation counts at which the best error is recorded.
-        runs: Independent runs.
-        target: A run stops at an error below this (CEC 2005: at most this).
+        runs: The number of independent runs.
+        target: A run stops at an error below this, or in CEC 2005 at one that is at most this. It
+            is minus infinity where runs never stop early.
         accuracy: The error that counts as a success. Only CEC 2005 sets it apart from `target`.
         official: Whether this function, dimension and variant are part of the competition.
     """

@@ -1,9 +1,8 @@
-"""Recorder and Record: the only place where evaluations are counted."""
+"""Recorder: the only place where evaluations are counted."""
 
 import math
-from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +11,14 @@ from cecbench._copies import Traced
 from cecbench._copies import bound as bound
 from cecbench._copies import counted_elsewhere as counted_elsewhere
 from cecbench._copies import is_bound as is_bound
+from cecbench._logbook import Logbook, Logs
 from cecbench.common import MAX_BUDGET, Array, flag, warn_of_run, whole
-from cecbench.function import Function
-from cecbench.kernels import RUNNING, TARGET
+from cecbench.function import Function, routine_of
+from cecbench.kernels import ROUTINE, RUNNING, TARGET
 from cecbench.protocol import RunFinished
+from cecbench.record import Record
 from cecbench.runtime import (
+    PENALTY,
     DirectCall,
     any_input,
     checked,
@@ -27,63 +29,13 @@ from cecbench.runtime import (
     keep_history,
     new_tally,
     open_port,
+    parts_at,
     read_first_tally,
     read_tally,
     snapshot,
 )
-from cecbench.suites import ZERO
 
 __all__ = ["Record", "Recorder"]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Record:
-    """A run at one moment. Errors are raw: a year's zero rule applies only to files and tables.
-
-    Attributes:
-        checkpoints: The evaluation counts at which `errors` were taken.
-        errors: The best error at each checkpoint. Those not reached carry the best error.
-        stop: "budget", "target", or "quit" if neither has ended the run.
-        official: Whether the function, dimension, variant and budget are the competition's, and
-            the run did not begin with another's results.
-        best_x: The best point, or None if no point has had a finite value.
-        first_error: The error of the first evaluation.
-        trace: (evaluation, error) of improvements: all up to evaluation 32, then the last in
-            each of 16 intervals per doubling of the count.
-        accuracy_evaluations: The evaluation that first met the accuracy level, or None.
-        out_of_bounds: How many counted points lay outside the bounds.
-        digit_evaluations: In CEC 2019, the evaluation that first had 1, 2, ..., 10 correct digits,
-            or None. Empty in other suites.
-    """
-
-    suite: str
-    number: int
-    dim: int
-    variant: str | None
-    budget: int
-    evaluations: int
-    stop: Literal["budget", "target", "quit"]
-    official: bool
-    strict_bounds: bool
-    checkpoints: tuple[int, ...]
-    errors: tuple[float, ...]
-    best_f: float
-    best_error: float
-    best_x: tuple[float, ...] | None = field(repr=False)
-    first_error: float
-    trace: tuple[tuple[int, float], ...] = field(repr=False)
-    accuracy_evaluations: int | None
-    out_of_bounds: int
-    digit_evaluations: tuple[int | None, ...] = ()
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Without the digits, where there are none. The class's default then stands in."""
-        return {k: v for k, v in vars(self).items() if v or k != "digit_evaluations"}
-
-    @property
-    def negative_error(self) -> bool:
-        """Whether a value lay more than 1e-8 below the optimum, which needs explaining."""
-        return self.best_error < -ZERO
 
 
 class History(NamedTuple):
@@ -99,18 +51,29 @@ def _finished(tally: np.ndarray) -> RunFinished:
 
 
 class Recorder(Traced):
-    """One run on a function, under its competition's budget and checkpoints.
+    """One run on a function, under its suite's budget and checkpoints.
 
-    Call it as you would the function, from Python or from `@njit` code. Rows count one at a
-    time, in order. The run ends at the budget or at the first row that meets the target; the
-    rest of that batch comes back as infinity, and a later call raises `RunFinished`.
+    Call it as you would the function, from Python or from `@njit` code. Threads may share it. A
+    copy or a pickle of it counts on its own.
+
+    Example:
+        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
+        >>> rng = np.random.default_rng(1)
+        >>> while not run.done:
+        ...     values = run(rng.uniform(run.init_lower, run.init_upper, (64, run.dim)))
+        >>> run.evaluations, len(run.record.errors)
+        (1000, 14)
 
     Args:
         function: The function to count evaluations of.
-        budget: Another budget than the competition's, which makes the run unofficial, except in
-            CEC 2019.
+        budget: Another budget than the suite's, up to 10^12. In most suites that makes the run
+            unofficial. The suite's rule for checkpoints applies to it, rounded down.
         strict_bounds: Keep points outside the bounds from becoming the best. They still count.
-        history: Keep every counted point and value.
+        history: Keep every counted point and value, at 8 (dim + 1) bytes each.
+
+    Raises:
+        TypeError: The function is no `Function`.
+        ValueError: The budget is no positive whole number, or its history would not fit in memory.
     """
 
     _fair = True
@@ -124,25 +87,26 @@ class Recorder(Traced):
         history: bool = False,
     ) -> None:
         if not isinstance(function, Function):
-            raise TypeError(f"a Recorder takes a function from cecbench.get, not {function!r}")
+            raise TypeError(
+                "a Recorder takes a function from cecbench.get or cecbench.define, not "
+                f"{function!r}"
+            )
         protocol, rules = function.protocol, function._benchmark.rules
         budget = protocol.budget if budget is None else whole("budget", budget, 1, MAX_BUDGET)
         tally = new_tally(
             rules.checkpoints(function.dim, budget),
             [rules.limit(level) for level in rules.digits or [protocol.accuracy]],
-            function.dim,
+            function._limits[:2],
             budget=budget,
             strict=flag("strict_bounds", strict_bounds),
-            f_opt=function.f_opt,
+            f_opt=function._spec.offset,
             target=rules.limit(protocol.target),
-            lower=function.lower[0],
-            upper=function.upper[0],
         )
         self._function, self._tally = function, tally
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
-        self._port = open_port(function._program, function._stream, tally)
+        self._port = open_port(function._code, function._stream, tally)
         self._history = keep_history(tally) if flag("history", history) else None
-        self._port.owners += (self._history,)
+        self._port.owners += (self._history, function)
         self._call = self._counted = any_input(self._port, partial(_finished, tally))
         self._trace()
 
@@ -158,14 +122,38 @@ class Recorder(Traced):
         self._call = first_call
 
     def __call__(self, x: ArrayLike) -> Any:
-        """The value of a point, or the values of a batch, counted."""
+        """Evaluate a point or a batch, and count it.
+
+        Rows count one at a time, in order, so any batching of the same points gives the same
+        record. The run ends at the budget, or at the first row that meets the target. A NaN value
+        costs an evaluation and is never the best.
+
+        Args:
+            x: Real numbers of shape (dim,) or (n, dim).
+
+        Returns:
+            A float, or an array of n. NaN comes back as infinity, and so do rows past the end.
+
+        Raises:
+            RunFinished: The run had ended before this call.
+            ValueError: x has another shape, or holds something other than real numbers.
+        """
         return self._call(x)
 
     if not TYPE_CHECKING:
         __call__ = DirectCall(__call__)
 
     def tell(self, x: ArrayLike, value: ArrayLike) -> None:
-        """Count a point, or a batch, whose value was computed elsewhere."""
+        """Count a point or a batch that was evaluated elsewhere, as in another process.
+
+        Args:
+            x: A point or a batch, as for a call.
+            value: What `run.function` gave for it.
+
+        Raises:
+            RunFinished: The run had ended before this call.
+            ValueError: The shapes do not fit.
+        """
         self._announce()
         points, values = checked(x, self.dim), np.array(value, dtype=float)
         if values.shape != points.shape[:-1]:
@@ -175,6 +163,68 @@ class Recorder(Traced):
             )
         if count(self._tally, doubles(np.atleast_2d(points)), values) < 0:
             raise _finished(self._tally)
+
+    def with_constraints(self, x: ArrayLike) -> tuple[Any, Array]:
+        """Evaluate a point, counted once, and give its cost and its constraints apart.
+
+        This is for optimizers with a rule of their own for constraints. The record still follows
+        the common rule, under which any feasible point beats any infeasible one.
+
+        Args:
+            x: One point. From Python it may also be a batch.
+
+        Returns:
+            The cost, and an array of the constraints, which is empty if there are none. For a
+            batch, both have a row for each point, and rows past the end of the run are infinite.
+
+        Raises:
+            RunFinished: The run had ended before this call.
+        """
+        points = doubles(checked(x, self.dim))
+        if not self._function.constrained:
+            return self(points), np.empty((*points.shape[:-1], 0))
+        self._announce()
+        routine, found = routine_of(self._function), []
+        for point in np.atleast_2d(points):
+            if (parts := parts_at(self._port, routine, point)) is not None:
+                found.append(parts)
+            elif not found:
+                raise _finished(self._tally)
+        if points.ndim == 1:
+            return found[0]
+        costs = np.full(len(points), np.inf)
+        rows = np.full((len(points), routine.constraint_count or 0), np.inf)
+        for i, (cost, constraints) in enumerate(found):
+            costs[i], rows[i] = cost, constraints
+        return costs, rows
+
+    def log(self, /, **quantities: Any) -> None:
+        """Note some of the optimizer's own quantities, for the store and the report.
+
+        Call it as often as you like, also from `@njit` code. Each name keeps at most 200 values,
+        evenly spread over the budget, and the calls in between cost almost nothing.
+
+        Args:
+            quantities: Numbers by name, with up to 32 names of up to 64 characters. The name
+                `population` takes points of shape (n, dim), and is kept as "diversity" and
+                "population size". Diversity is the mean, over coordinates and points, of the
+                distance from the coordinate's median.
+
+        Raises:
+            ValueError: A quantity is no number, or there are too many names, or one is too long.
+        """
+        offer = self._logbook.offer
+        for name, value in quantities.items():
+            offer(name, value)
+
+    @cached_property
+    def _logbook(self) -> Logbook:
+        count = partial(self._evaluations.__getitem__, ())
+        return Logbook(int(self._tally["budget"]), self.dim, count)
+
+    @property
+    def _logs(self) -> Logs:
+        return self._logbook.logs if "_logbook" in vars(self) else ()
 
     @property
     def function(self) -> Function:
@@ -233,8 +283,8 @@ class Recorder(Traced):
 
     @property
     def best_error(self) -> float:
-        """The best value less the optimum."""
-        return self.best_f - self._function.f_opt
+        """The best value less the optimum, or the best value itself if the optimum is unknown."""
+        return self.best_f - self._function._spec.offset
 
     @property
     def best_x(self) -> Array | None:
@@ -244,7 +294,7 @@ class Recorder(Traced):
 
     @property
     def history(self) -> History | None:
-        """The points and values so far, if it was made with `history=True`."""
+        """The counted points and values as the arrays `x` and `f`, if made with `history=True`."""
         if self._history is None:
             return None
         evaluations = self.evaluations
@@ -254,16 +304,19 @@ class Recorder(Traced):
 
     @property
     def record(self) -> Record:
-        """The run so far."""
+        """A `Record` of the run so far."""
         f = self._function
         allowed = f._benchmark.rules.allows(f.dim, self.budget)
+        counted = read_tally(self._tally)
         return Record(
             suite=f.suite,
             number=f.number,
             dim=f.dim,
             variant=f.variant,
             official=self._fair and f.protocol.official and allowed,
-            **read_tally(self._tally),
+            feasible=not f.constrained or counted["best_f"] < PENALTY,
+            logs=self._logs,
+            **counted,
         )
 
     @property
@@ -277,12 +330,16 @@ class Recorder(Traced):
     @property
     def _parts(self) -> tuple[np.ndarray, ...]:
         """What compiled code holds of a recorder. The views keep their owners alive."""
-        limits = np.array([self.lower, self.upper, self.init_lower, self.init_upper])
-        return np.asarray(self._port).reshape(1), head_of(self._tally), limits
+        f = self._function
+        routines = routine_of(f).header.reshape(1) if f.constrained else np.empty(0, ROUTINE)
+        port = np.asarray(self._port).reshape(1)
+        return port, head_of(self._tally), f._limits, routines, self._logbook.gates
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under a `Record`'s names, so that the tally's layout is free to change."""
         state = {"function": self._function, "fair": self._fair, **read_tally(self._tally)}
+        if self._logs:
+            state["logs"] = self._logs
         if self._history is not None:
             state["history"] = [kept[: state["evaluations"]] for kept in self._history]
         return state
@@ -303,6 +360,8 @@ class Recorder(Traced):
         for kept, saved in zip(self._history or (), state.get("history", ()), strict=True):
             kept[: len(saved)] = saved
         self._fair = state.get("fair", True)
+        if "logs" in state:
+            self._logbook.restore(state["logs"])
 
     def __repr__(self) -> str:
         return (

@@ -74,13 +74,13 @@ def test_an_edited_kernel_in_a_read_only_installation(tmp_path):
 
 def test_a_damaged_or_unwritable_cache_is_passed_over(tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
-    _cache._keep(b"code")
+    _cache.keep_code(_cache._candidates(), b"code")
     assert _cache.cached() == b"code"
     (kept,) = (tmp_path / "cache").iterdir()
     kept.write_bytes(kept.read_bytes()[:-1])
     assert _cache.cached() is None
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(kept / "below a file"))
-    _cache._keep(b"code")
+    _cache.keep_code(_cache._candidates(), b"code")
     assert _cache.cached() is None
 
 

@@ -89,7 +89,9 @@ def test_the_key_has_numbas_version(monkeypatch):
 def test_a_missing_symbol_is_an_error_and_no_crash(tmp_path, monkeypatch):
     code = _cache.cached()
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    _cache._keep(code.replace(b"PyFloat_FromDouble", b"PyFloat_FromNobody"))
+    _cache.keep_code(
+        _cache._candidates(), code.replace(b"PyFloat_FromDouble", b"PyFloat_FromNobody")
+    )
     done = subprocess.run(
         [sys.executable, "-c", f"import cecbench; {VALUE}"], capture_output=True, text=True
     )

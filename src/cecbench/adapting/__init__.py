@@ -8,7 +8,15 @@ from cecbench.adapting._box import (
     solved_at_centre,
     starts,
 )
-from cecbench.adapting._running import check_options, listing, rehearsed, until_done, values_or_inf
+from cecbench.adapting._running import (
+    check_options,
+    defaults_of,
+    listing,
+    rehearsed,
+    until_done,
+    values_or_inf,
+    with_defaults,
+)
 from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals, small_seed
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
@@ -21,6 +29,7 @@ __all__ = [
     "RunWarning",
     "check_options",
     "counted_elsewhere",
+    "defaults_of",
     "disqualify",
     "finite_box",
     "listing",
@@ -39,6 +48,7 @@ __all__ = [
     "until_done",
     "values_or_inf",
     "warn_of_run",
+    "with_defaults",
 ]
 
 #: The names of the suites.

@@ -1,9 +1,10 @@
 """Drive a framework up to the end of a run, and rehearse that before a campaign."""
 
 import contextlib
+import inspect
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -78,3 +79,18 @@ def check_options(
             raise ValueError(f"cecbench sets {option!r} itself, from the run's budget and seed")
         if option not in allowed:
             raise unknown(f"option of {what}", option, allowed)
+
+
+def defaults_of(function: Any) -> dict[str, Any]:
+    """The default of each argument of a function or a class that has one."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):  # as for a class written in C
+        return {}
+    return {p.name: p.default for p in parameters if p.default is not p.empty}
+
+
+def with_defaults(optimize: F, defaults: Mapping[str, Any]) -> F:
+    """Give an optimizer the default settings that a report's table of settings is to show."""
+    vars(optimize)["default_settings"] = dict(defaults)
+    return optimize

@@ -36,11 +36,11 @@ def evened(errors: Array, optimum: float) -> Array:
 def compared(row: Sequence[Series], statistic: str) -> Array:
     """A statistic of several algorithms on one problem, as ranks, tests and bold type see it."""
     values = np.array([series.levelled.statistics[statistic] for series in row], dtype=float)
-    return evened(values, row[0].case.spec.f_opt) if row else values
+    return evened(values, row[0].case.spec.offset) if row else values
 
 
 def compared_finals(one: Series, other: Series) -> tuple[Array, Array]:
     """The final errors of two algorithms on one problem, as a test sees them."""
     both = np.concatenate([one.levelled.finals, other.levelled.finals])
-    both = evened(both, one.case.spec.f_opt)
+    both = evened(both, one.case.spec.offset)
     return both[: one.runs], both[one.runs :]

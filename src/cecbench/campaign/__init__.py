@@ -1,24 +1,35 @@
 """Plan a competition's runs, and execute them in workers or on Dask."""
 
 from cecbench.campaign._coordinator import Campaign
+from cecbench.campaign._execute import timed_run
+from cecbench.campaign._grids import grid
 from cecbench.campaign._plugins import names_of, plugins
+from cecbench.campaign._problems import opened
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._resume import code_changes
 from cecbench.campaign._run import run
-from cecbench.campaign._specs import parse
+from cecbench.campaign._specs import Optimizer, parse
+from cecbench.campaign._standings import Standing
 from cecbench.campaign._survey import survey
 from cecbench.campaign._timing import complexity_table, describe_machine, usual_style
+from cecbench.campaign._worker import Crew
 
 __all__ = [
     "Campaign",
+    "Crew",
+    "Optimizer",
     "Progress",
+    "Standing",
     "code_changes",
     "complexity_table",
     "describe_machine",
+    "grid",
     "names_of",
+    "opened",
     "parse",
     "plugins",
     "run",
     "survey",
+    "timed_run",
     "usual_style",
 ]

@@ -1,14 +1,19 @@
 """Runs on a Dask cluster. Each Dask thread hands its runs to a Worker, as this machine does."""
 
 import asyncio
+import atexit
 import contextlib
 import functools
 import multiprocessing
+import shutil
+import tempfile
 import threading
 import time
 import uuid
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import loky
@@ -19,8 +24,10 @@ from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._worker import Worker
 from cecbench.common import attempts, require
+from cecbench.downloads import keep
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
+from cecbench.suites import BUILT_IN
 
 #: A batch system may take long to start the first worker.
 _SECONDS_FOR_A_WORKER = 24 * 3600
@@ -28,6 +35,10 @@ _SECONDS_BETWEEN_LOOKS = 0.5
 #: On a Dask worker: each campaign's processes by thread, or None once it has ended.
 _ON_DASK: dict[str, defaultdict[int, Worker] | None] = {}
 _ON_DASK_LOCK = threading.Lock()
+
+
+class _Sealed(tuple[Task, ...]):
+    """Runs, in a form that Dask hands on without looking into them."""
 
 
 def _end(campaign: str) -> None:
@@ -60,9 +71,24 @@ def _end_with_client(campaign: str, client: str, host: Any) -> None:
         _end(campaign)
 
 
+def _environment_with(suite: str, constants: bytes) -> dict[str, str]:
+    """Keep a suite's downloaded constants on this machine, and give what lets a Worker find them."""
+    wanted = BUILT_IN[suite].constants if constants else None
+    if wanted is None:
+        return {}
+    try:
+        wanted.install(constants)
+    except OSError:  # the home folder may be read-only on a cluster
+        folder = tempfile.mkdtemp(prefix="cecbench-")
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        keep(Path(folder, suite), {wanted.path.name: constants})
+        return {"CECBENCH_DOWNLOADS": folder}
+    return {}
+
+
 def _relay_on_dask(
-    task: Task, timeout: float | None, campaign: str, client: str
-) -> Finished | Failed:
+    tasks: Sequence[Task], timeout: float | None, campaign: str, client: str, constants: bytes
+) -> list[Finished | Failed]:
     """A process below each Dask thread gives the same isolation and time-outs as at home.
 
     It serves one campaign, so it never holds what an earlier one imported.
@@ -72,14 +98,15 @@ def _relay_on_dask(
     multiprocessing.current_process().daemon = False  # or it may not start a process
     with _ON_DASK_LOCK:
         if campaign not in _ON_DASK:
-            _ON_DASK[campaign] = defaultdict(lambda: Worker(loky.cpu_count()))
+            environment = _environment_with(tasks[0].case.suite, constants)
+            _ON_DASK[campaign] = defaultdict(lambda: Worker(loky.cpu_count(), environment))
             watched = campaign, client, distributed.get_worker()
             threading.Thread(target=_end_with_client, args=watched, daemon=True).start()
         workers = _ON_DASK[campaign]
         if workers is None:
-            return Failed("the campaign has ended")
+            return [Failed("the campaign has ended")]
         worker = workers[threading.get_ident()]
-    return worker.run(task, timeout)
+    return worker.run(tasks, timeout)
 
 
 def _check_on_dask(optimizers: Sequence[Optimizer]) -> None:
@@ -92,17 +119,29 @@ def _check_on_dask(optimizers: Sequence[Optimizer]) -> None:
 
 @contextlib.contextmanager
 def cluster(
-    scheduler: Any, optimizers: Sequence[Optimizer], timeout: float | None
+    scheduler: Any, optimizers: Sequence[Optimizer], timeout: float | None, constants: bytes
 ) -> Iterator[Executor]:
-    """A Dask cluster, by its client or its scheduler's address."""
+    """A Dask cluster, by its client or its scheduler's address.
+
+    `constants` are the suite's downloaded ones, if it has any. The workers may have no network.
+    """
     require("dask", "Running on a cluster")
     import distributed
 
-    def outcome(future: Any) -> Finished | Failed:
+    sizes: dict[str, int] = {}
+
+    def submit(tasks: Sequence[Task]) -> Any:
+        arguments = _Sealed(tasks), timeout, campaign, client.id, shared
+        future = client.submit(_relay_on_dask, *arguments, pure=False)
+        sizes[future.key] = len(tasks)
+        return future
+
+    def outcomes(future: Any) -> list[Finished | Failed]:
+        is_alone = sizes.pop(future.key, 1) == 1
         try:
-            result: Finished | Failed = future.result()
+            result: list[Finished | Failed] = future.result()
         except distributed.KilledWorker as error:
-            return Failed("its Dask worker died repeatedly", str(error))
+            return [Failed("its Dask worker died repeatedly", str(error))] if is_alone else []
         except Exception as error:
             raise ConnectionError(
                 f"the cluster failed: {error}. Finished runs are stored"
@@ -125,17 +164,15 @@ def cluster(
             client.submit(_check_on_dask, optimizers, pure=False).result()
         except Exception as error:
             raise ValueError(f"the cluster's workers cannot run this campaign: {error}") from error
-        campaign = uuid.uuid4().hex
+        campaign, shared = uuid.uuid4().hex, constants
+        if constants:  # as the result of a task, which any worker can get, however late it joins
+            with warnings.catch_warnings(action="ignore"):  # Dask finds a few megabytes large
+                shared = client.submit(bytes, constants, pure=False)
 
         @stack.callback
         def end() -> None:
             with contextlib.suppress(Exception):  # the cluster may be gone
                 client.run(_end_on_dask, campaign, on_error="ignore")
 
-        yield Executor(
-            lambda task: client.submit(
-                _relay_on_dask, task, timeout, campaign, client.id, pure=False
-            ),
-            outcome,
-            max(1000, 2 * sum(client.nthreads().values())),  # more workers may join
-        )
+        capacity = max(1000, 2 * sum(client.nthreads().values()))  # more workers may join
+        yield Executor(submit, outcomes, capacity)

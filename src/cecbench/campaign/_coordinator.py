@@ -1,137 +1,119 @@
-"""Run what a store lacks of a campaign, and store each run as it ends."""
+"""Run what a store lacks of a campaign, and store the runs as they end."""
 
 import contextlib
 import itertools
-import math
-import queue
-import statistics
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import loky
-import numpy as np
 
 from cecbench.campaign import _executors, _plan, _specs
 from cecbench.campaign._cluster import cluster
+from cecbench.campaign._driving import Done, drive
 from cecbench.campaign._plan import Task
+from cecbench.campaign._problems import admitted_version, opened
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._resume import admitted, entrant_of
-from cecbench.campaign._survey import survey
-from cecbench.campaign._worker import Worker
-from cecbench.common import Numbers, counted, flag, whole
-from cecbench.store import Entrant, Failed, Finished, Store, StoredRun, writing
-from cecbench.suites import benchmark
+from cecbench.campaign._standings import Standing, standings
+from cecbench.campaign._survey import in_worker, survey
+from cecbench.campaign._worker import Crew
+from cecbench.common import MAX_RUNS, Numbers, counted, flag, whole
+from cecbench.function import AnySuite
+from cecbench.store import Entrant, Outcome, Store, StoredRun, writing
 
 MAX_JOBS = 1024
 _USUAL_SEED = 1
+#: Python's timers take no longer wait than about this.
+_LONGEST_TIMEOUT = 1e8
 
 
-@dataclass(frozen=True)
-class Standing:
-    """How one optimizer stands at one dimension, over the runs that the campaign asks for.
-
-    The dimension is 0 where each function has its own.
-    """
-
-    label: str
-    dim: int
-    finished: int
-    failed: int
-    solved: int
-    quit: int
-    median_error: float
-    seconds: float
+def _check_timeout(timeout: float | None, debug: bool) -> None:
+    if timeout is not None and not 0 < timeout <= _LONGEST_TIMEOUT:
+        raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
+    if debug and timeout is not None:
+        raise ValueError("a run in this process cannot be timed out; leave out debug or timeout")
 
 
 class Campaign:
-    """A checked plan. Its arguments are those of `cecbench.run`."""
+    """A checked plan, with the workers that have checked it. Close it afterwards.
+
+    Its arguments are those of `cecbench.run`.
+
+    Attributes:
+        not_redone: After `run`: for each label that `redo` left as it was, the failures of its
+            new runs.
+    """
 
     def __init__(
         self,
-        suite: str | int,
+        suite: AnySuite,
         optimizers: Iterable[_specs.Named],
         *,
         dim: Numbers | None,
         functions: Numbers | None,
         variants: str | Iterable[str] | None,
         runs: int | None,
-        budget: int | None,
+        budget: int | str | None,
         seed: int,
         strict_bounds: bool,
         jobs: int | None,
         timeout: float | None,
         debug: bool = False,
     ) -> None:
-        self.benchmark = benchmark(suite)
-        self.cases = _plan.cases(self.benchmark, dim, functions, variants)
-        self.runs = (
-            self.benchmark.rules.runs if runs is None else whole("runs", runs, 1, _plan.MAX_RUNS)
-        )
-        self.settings = _plan.settings(budget, seed, strict_bounds)
-        self._jobs = loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, MAX_JOBS)
-        if timeout is not None and not 0 < timeout <= 1e8:
-            raise ValueError(f"timeout must be a positive number of seconds, not {timeout}")
-        debug = flag("debug", debug)
-        if debug and timeout is not None:
-            raise ValueError(
-                "a run in this process cannot be timed out; leave out debug or timeout"
-            )
-        self._timeout, self._debug = timeout, debug
-        self._notes: list[str] = []
-        #: After `run`: for each label that --redo left as it was, the failures of its new runs.
+        with opened(suite) as problems:
+            self.benchmark = found = problems.benchmark
+        self.cases = _plan.cases(found, dim, functions, variants)
+        self.runs = found.rules.runs if runs is None else whole("runs", runs, 1, MAX_RUNS)
+        self.settings = _plan.settings(self.cases, budget, seed, strict_bounds)
+        self._timeout, self._debug = timeout, flag("debug", debug)
+        _check_timeout(timeout, self._debug)
+        parsed, self._notes = _specs.parse(optimizers), list[str]()
         self.not_redone: dict[str, list[StoredRun]] = {}
-        self._worker = Worker(self._jobs)
-        self.optimizers = survey(
-            _specs.parse(optimizers),
-            self.cases,
-            self.settings.budget,
-            self._notes.append,
-            self._worker,
-            debug,
-        )
-        if self.benchmark.rules.seeds and self.settings.seed != _USUAL_SEED:
-            self._notes.append(
-                f"{self.benchmark.name} takes its seeds from the organisers' table, so the seed "
-                f"{seed} "
+        self._crew = Crew(loky.cpu_count() if jobs is None else whole("jobs", jobs, 1, MAX_JOBS))
+        self._constants = self._fetch_constants()
+        with contextlib.ExitStack() as stack:
+            stack.callback(self.close)
+            loader = _specs.Optimizer(found.name, str(found.name), parcel=problems.parcel)
+            warn, elsewhere = self._notes.append, in_worker(self._crew.workers[0], loader)
+            self._problems = problems.ready(elsewhere, warn, self._debug)
+            self.optimizers = survey(
+                parsed, self._crew, warn, self.cases, self.settings, self._debug
+            )
+            stack.pop_all()
+        if found.rules.seeds and self.settings.seed != _USUAL_SEED:
+            warn(
+                f"{found.name} takes its seeds from the organisers' table, so the seed {seed} "
                 "changes no run at the competition's dimensions"
             )
 
-    def _missing(self, store: Store) -> Iterator[tuple[Task, list[int]]]:
+    def _fetch_constants(self) -> bytes:
+        """Download the suite's constants if it has any, before a worker starts."""
+        constants = self.benchmark.constants
+        if constants and any(case.number not in constants.spared for case in self.cases):
+            return constants.fetch()
+        return b""
+
+    def close(self) -> None:
+        """End its workers."""
+        self._crew.close()
+
+    def _missing(self, store: Store) -> list[tuple[Task, list[int]]]:
         """For each case and optimizer, a pattern for its tasks and the runs that it lacks.
 
         One family comes after another, since a worker needs a new process for each.
         """
-        families = defaultdict(list)
+        families, missing, problems = defaultdict(list), [], self._problems.travelling
         for optimizer in self.optimizers:
             families[optimizer.family].append(optimizer.travelling())
+        every = list(range(1, self.runs + 1))
         for family in families.values():
             for case, optimizer in itertools.product(self.cases, family):
                 stored = {row["run"] for row in store.finished(optimizer.label, case, self.runs)}
-                runs = [run for run in range(1, self.runs + 1) if run not in stored]
-                yield Task(optimizer, self.settings, case, 0), runs
-
-    def _standings(self, store: Store) -> Iterator[Standing]:
-        for optimizer in self.optimizers:
-            for dim, group in itertools.groupby(self.cases, lambda case: case.table_dim):
-                cases, columns = list(group), "stop, best_error, seconds"
-                rows = [
-                    r for c in cases for r in store.finished(optimizer.label, c, self.runs, columns)
-                ]
-                stops = [row["stop"] for row in rows]
-                errors = self.benchmark.rules.written(np.array([row["best_error"] for row in rows]))
-                yield Standing(
-                    optimizer.label,
-                    dim,
-                    len(rows),
-                    len(cases) * self.runs - len(rows),
-                    stops.count("target"),
-                    stops.count("quit"),
-                    statistics.median(errors.tolist()) if rows else math.nan,
-                    sum(row["seconds"] for row in rows),
-                )
+                runs = [run for run in every if run not in stored] if stored else every
+                missing.append((Task(optimizer, self.settings, case, 0, problems), runs))
+        return missing
 
     def run(
         self,
@@ -144,22 +126,29 @@ class Campaign:
         """Bring the store up to this plan, on Dask if given a client or an address."""
         if self._debug and scheduler is not None:
             raise ValueError("debug runs in this process; leave out debug or the cluster")
-        with contextlib.closing(self._worker), writing(out, self.benchmark.name) as store:
-            entrants = [entrant_of(optimizer, self.settings) for optimizer in self.optimizers]
-            if flag("redo", redo):
-                self._plan_to_redo(store, entrants)
-            else:
-                accept_edit = flag("accept_edit", accept_edit)
-                entrants = [admitted(store, e, accept_edit, self._notes.append) for e in entrants]
-            for note in self._notes:
+        redo, accept_edit = flag("redo", redo), flag("accept_edit", accept_edit)
+        labels = [optimizer.label for optimizer in self.optimizers]
+        with writing(out, self.benchmark.name) as store, contextlib.ExitStack() as stack:
+            version, edited = admitted_version(
+                store, self._problems, self.cases, labels if redo else (), accept_edit
+            )
+            entrants = self._entrants(store, accept_edit, redo)
+            for note in dict.fromkeys([*self._notes, *edited.values()]):
                 progress.warn(note)
-            self._fill(store, entrants, progress, scheduler)
+            missing = self._missing(store)
+            is_complete = not any(runs for _, runs in missing)
+            executor = None if is_complete else stack.enter_context(self._executor(scheduler))
+            store.enrol(entrants, version, edited)  # the first change, now that runs can start
+            self._fill(store, missing, executor, progress)
             self.not_redone = store.not_redone()
             for label in self.not_redone:
                 progress.warn(f"no new run of {label!r} finished, so its stored runs were kept")
-            return list(self._standings(store))
+            return [s for label in labels for s in standings(store, label, self.cases, self.runs)]
 
-    def _plan_to_redo(self, store: Store, entrants: list[Entrant]) -> None:
+    def _entrants(self, store: Store, accept_edit: bool, redo: bool) -> list[Entrant]:
+        entrants = [entrant_of(optimizer, self.settings) for optimizer in self.optimizers]
+        if not redo:
+            return [admitted(store, each, accept_edit, self._notes.append) for each in entrants]
         for entrant in entrants:
             if count := store.count(entrant.label):
                 self._notes.append(
@@ -167,65 +156,34 @@ class Campaign:
                     "dropped when the first new one has finished"
                 )
             store.redo(entrant)
+        return entrants
 
     def _fill(
-        self, store: Store, entrants: list[Entrant], progress: Progress, scheduler: Any
+        self,
+        store: Store,
+        missing: list[tuple[Task, list[int]]],
+        executor: _executors.Executor | None,
+        progress: Progress,
     ) -> None:
-        """Do the missing runs. The store is first changed when they can start."""
-        sizes = [(len(runs), pattern.budget) for pattern, runs in self._missing(store)]
-        count, work = sum(n for n, _ in sizes), sum(n * budget for n, budget in sizes)
-        tasks = (
-            replace(pattern, run=run) for pattern, runs in self._missing(store) for run in runs
-        )
+        def tasks() -> Iterator[Task]:
+            for pattern, runs in missing:
+                common = pattern.optimizer, pattern.settings, pattern.case
+                yield from (Task(*common, run, pattern.problems) for run in runs)
 
-        def keep(task: Task, outcome: Finished | Failed) -> None:
-            store.add(task.optimizer.label, task.case, task.run, task.seed, outcome)
-            progress.advance(task, outcome)
+        def keep(done: Done) -> None:
+            store.add(Outcome(t.optimizer.label, t.case, t.run, t.seed, end) for t, end in done)
+            for task, outcome in done:
+                progress.advance(task, outcome)
 
-        with contextlib.ExitStack() as stack:
-            executor = stack.enter_context(self._executor(scheduler)) if count else None
-            store.enrol(entrants)
-            stack.enter_context(progress.running(count, len(sizes) * self.runs - count, work))
+        count = sum(len(runs) for _, runs in missing)
+        work = sum(len(runs) * pattern.budget for pattern, runs in missing)
+        with progress.running(count, len(missing) * self.runs - count, work):
             if executor:
-                _drive(executor, tasks, keep, store.stop_waiting)
+                drive(executor, tasks(), keep, store.stop_waiting)
 
     def _executor(self, scheduler: Any) -> contextlib.AbstractContextManager[_executors.Executor]:
         if self._debug:
             return _executors.here()
         if scheduler is None:
-            return _executors.local(self._jobs, self._timeout, self._worker)
-        return cluster(scheduler, self.optimizers, self._timeout)
-
-
-def _drive(
-    executor: _executors.Executor,
-    tasks: Iterator[Task],
-    keep: Callable[[Task, Finished | Failed], None],
-    hurry: Callable[[], None] = lambda: None,
-) -> None:
-    """Keep the executor full. On Ctrl-C, call `hurry` and keep what has finished."""
-    pending: dict[Any, Task] = {}
-    ready: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    try:
-        while True:
-            for task in itertools.islice(tasks, executor.capacity - len(pending)):
-                future = executor.submit(task)
-                pending[future] = task
-                future.add_done_callback(ready.put)
-            if not pending:
-                return
-            with contextlib.suppress(queue.Empty):
-                future = ready.get(timeout=1)  # without a time-out, Windows would not see Ctrl-C
-                keep(pending[future], executor.outcome(future))
-                del pending[future]
-    except KeyboardInterrupt:
-        hurry()
-        with contextlib.suppress(OSError):  # the store may be what it was waiting for
-            for future, task in pending.items():
-                if future.done() and isinstance(outcome := executor.outcome(future), Finished):
-                    keep(task, outcome)
-        raise
-    finally:
-        for future in pending:
-            with contextlib.suppress(Exception):  # the cluster may be gone
-                future.cancel()
+            return contextlib.nullcontext(_executors.local(self._crew, self._timeout))
+        return cluster(scheduler, self.optimizers, self._timeout, self._constants)

@@ -1,4 +1,4 @@
-"""What happens inside a worker process: one run."""
+"""What happens inside a worker process: the runs."""
 
 import contextlib
 import ctypes
@@ -15,9 +15,9 @@ import sys
 import time
 import traceback
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import metadata
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,14 +26,17 @@ from cecbench.adapting import seeded_globals, until_done
 from cecbench.campaign._loading import loaded
 from cecbench.campaign._plan import Task
 from cecbench.campaign._plugins import plugins
+from cecbench.campaign._problems import function_for
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import RunWarning, one_line, processor, storable
-from cecbench.function import get
 from cecbench.recorder import Record, Recorder, bound
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
+from cecbench.suites import SuiteName
 
 _NOTES_KEPT, _FRAMES_KEPT, _LONGEST_DETAILS = 5, 8, 10_000
+#: A group of runs is broken off after this time, so that little is lost if the campaign is killed.
+SECONDS_OF_A_GROUP = 0.25
 _PACKAGES = "numpy numba llvmlite scipy pymoo nevergrad optuna cma cmaes mealpy pygmo minionpy"
 
 
@@ -109,15 +112,31 @@ def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
         yield
 
 
-def prepare(optimizer: Optimizer) -> None:
-    """Do the imports, which do not count towards a time-out. `execute` reports what fails."""
+def prepare(optimizer: Optimizer, task: Task | None = None) -> None:
+    """Import and compile, which does not count towards a time-out. `execute` reports what fails."""
     machine()
-    with contextlib.suppress(BaseException), _quiet(optimizer, []), loaded(optimizer):
-        pass
+    with contextlib.suppress(BaseException), _quiet(optimizer, []), contextlib.ExitStack() as stack:
+        if task is not None:
+            Recorder(stack.enter_context(function_for(task.case, task.problems, 1)))
+        stack.enter_context(loaded(optimizer))
 
 
-def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> tuple[float, list[str]]:
-    """Let the optimizer spend a recorder's budget. Gives the seconds it took, and any notes."""
+class Timing(NamedTuple):
+    """The wall and the CPU seconds of a run, and what was noted about it."""
+
+    seconds: float
+    cpu_seconds: float
+    notes: list[str]
+
+
+def _cpu_clock() -> float:
+    """The CPU seconds of this process, and of the programs that it has run to their end."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
+def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> Timing:
+    """Let the optimizer spend a recorder's budget."""
     notes: list[str] = []
     with (
         _quiet(optimizer, notes),
@@ -126,10 +145,11 @@ def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> tuple[float, li
         bound(run),
         seeded_globals(seed),
     ):
-        rng, start = np.random.default_rng(seed), time.perf_counter()
+        rng, cpu_start, start = np.random.default_rng(seed), _cpu_clock(), time.perf_counter()
         with until_done(run, notes.append):
             optimize(run, rng)
-        return time.perf_counter() - start, list(dict.fromkeys(map(storable, notes)))
+        seconds = time.perf_counter() - start, _cpu_clock() - cpu_start
+        return Timing(*seconds, list(dict.fromkeys(map(storable, notes))))
 
 
 def _emptiness(record: Record) -> str | None:
@@ -143,19 +163,22 @@ def _emptiness(record: Record) -> str | None:
         return None
     if record.strict_bounds and record.out_of_bounds:
         return "no finite value within the bounds: the points lay outside, and bounds are strict"
+    if isinstance(record.suite, SuiteName):
+        return "no finite value in any evaluation: do the objective or the constraints give NaN?"
     return "no finite value in any evaluation: do the optimizer's points hold NaN or infinity?"
 
 
 def attempt(task: Task) -> Finished | Failed:
     """Do one run. The optimizer's exception passes."""
-    case, optimizer, seed = task.case, task.optimizer, task.seed
-    f = get(case.suite, case.number, case.dim, variant=case.variant or None, seed=seed)
-    run = Recorder(f, task.budget, strict_bounds=task.settings.strict_bounds)
-    seconds, notes = timed_run(optimizer, run, seed)
+    optimizer, seed = task.optimizer, task.seed
+    with function_for(task.case, task.problems, seed) as f:
+        run = Recorder(f, task.budget, strict_bounds=task.settings.strict_bounds)
+        seconds, cpu_seconds, notes = timed_run(optimizer, run, seed)
     record = run.record
     if cause := _emptiness(record):
         return Failed(cause, "\n".join(notes))
-    return Finished(record, seconds, _versions(optimizer.prefix), "\n".join(notes[:_NOTES_KEPT]))
+    note = "\n".join(notes[:_NOTES_KEPT])
+    return Finished(record, seconds, _versions(optimizer.prefix), note, cpu_seconds)
 
 
 def _traceback_of(error: BaseException) -> str:
@@ -167,11 +190,24 @@ def _traceback_of(error: BaseException) -> str:
     return storable("".join(lines)[:_LONGEST_DETAILS])
 
 
-def execute(task: Task) -> Finished | Failed:
-    """Do one run, whose exception is its cause of failure."""
-    try:
-        return attempt(task)
-    except BaseException as error:  # also sys.exit() in the optimizer
-        return Failed(one_line(error), _traceback_of(error))
-    finally:
+def timed_out(timeout: float) -> Failed:
+    """The outcome of a run that has taken too long."""
+    return Failed(f"passed the timeout of {timeout:g} s")
+
+
+def execute(tasks: Sequence[Task], timeout: float | None) -> list[Finished | Failed]:
+    """Do the first few of some runs, and at least one. An exception is its run's cause of failure."""
+    outcomes: list[Finished | Failed] = []
+    deadline = time.monotonic() + SECONDS_OF_A_GROUP
+    for task in tasks:
+        try:
+            outcome = attempt(task)
+        except BaseException as error:  # also sys.exit() in the optimizer
+            outcome = Failed(one_line(error), _traceback_of(error))
+        if timeout is not None and isinstance(outcome, Finished) and outcome.seconds > timeout:
+            outcome = timed_out(timeout)
+        outcomes.append(outcome)
         _flush_output()
+        if time.monotonic() > deadline:
+            break
+    return outcomes

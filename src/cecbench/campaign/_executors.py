@@ -2,9 +2,8 @@
 
 import contextlib
 import os
-import queue
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +12,7 @@ import threadpoolctl
 
 from cecbench.campaign._execute import attempt
 from cecbench.campaign._plan import Task
-from cecbench.campaign._worker import Worker
+from cecbench.campaign._worker import Crew
 from cecbench.common import guarded
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
@@ -21,39 +20,29 @@ from cecbench.store import Failed, Finished
 
 @dataclass(frozen=True)
 class Executor:
-    """`submit` gives a future, `outcome` reads a finished one, and `capacity` bounds them."""
+    """What does groups of runs.
 
-    submit: Callable[[Task], Any]
-    outcome: Callable[[Any], Finished | Failed]
+    Attributes:
+        submit: Takes a group, and gives a future.
+        outcomes: Reads a finished future, as `Worker.run` gives it.
+        capacity: The most futures to have at once.
+        largest_group: The most runs to send at once.
+    """
+
+    submit: Callable[[Sequence[Task]], Any]
+    outcomes: Callable[[Any], list[Finished | Failed]]
     capacity: int
+    largest_group: int = 500
 
 
-@contextlib.contextmanager
-def local(jobs: int, timeout: float | None, first: Worker) -> Iterator[Executor]:
+def local(crew: Crew, timeout: float | None) -> Executor:
     """Worker processes on this machine."""
     machine()  # so that the workers find the kernels compiled
-    workers = [*(Worker(jobs) for _ in range(jobs - 1)), first]
-    idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-    for worker in workers:
-        idle.put(worker)
-
-    def relay(task: Task) -> Finished | Failed:
-        worker = idle.get()
-        try:
-            return worker.run(task, timeout)
-        finally:
-            idle.put(worker)
-
-    threads = ThreadPoolExecutor(len(workers))
-    try:
-        yield Executor(
-            lambda task: threads.submit(relay, task), lambda f: f.result(), 2 * len(workers)
-        )
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-        for worker in workers:
-            worker.close()
-        threads.shutdown()
+    return Executor(
+        lambda tasks: crew.submit(lambda worker: worker.run(tasks, timeout)),
+        Future.result,
+        2 * len(crew.workers),
+    )
 
 
 @contextlib.contextmanager
@@ -73,11 +62,12 @@ def _environment(added: Mapping[str, str]) -> Iterator[None]:
 def here() -> Iterator[Executor]:
     """One run after another in the calling thread, with one BLAS thread as in a worker."""
 
-    def submit(task: Task) -> "Future[Finished | Failed]":
-        future: Future[Finished | Failed] = Future()
+    def submit(tasks: Sequence[Task]) -> "Future[list[Finished | Failed]]":
+        future: Future[list[Finished | Failed]] = Future()
+        (task,) = tasks
         try:
             with threadpoolctl.threadpool_limits(1), np.errstate(**np.geterr()), _environment(mark):
-                future.set_result(attempt(task))
+                future.set_result([attempt(task)])
         except Exception as error:
             error.add_note(f"In {task.optimizer.label} on {task.case}, run {task.run}")
             vars(error)["in_debugged_run"] = True
@@ -85,4 +75,4 @@ def here() -> Iterator[Executor]:
         return future
 
     with guarded() as mark:
-        yield Executor(submit, lambda future: future.result(), 1)
+        yield Executor(submit, Future.result, capacity=1, largest_group=1)

@@ -6,11 +6,13 @@ import importlib.util
 import inspect
 from collections.abc import Iterator
 from pathlib import Path
-from typing import cast
+from typing import Any, cast
 
+from cecbench.adapting import defaults_of
 from cecbench.campaign._plugins import Optimize, adopted, plugins
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import message_of, unknown
+from cecbench.results import as_data
 from cecbench.usercode import Parcel, UserFiles
 
 
@@ -75,8 +77,8 @@ def check_signature(spec: str, optimize: Optimize) -> None:
             raise ValueError(f"{spec} must be callable as f(run, rng): {error}") from None
 
 
-def check(optimizer: Optimizer) -> bool:
-    """Load an optimizer in this process, and give whether it asks to be rehearsed.
+def check(optimizer: Optimizer) -> dict[str, Any]:
+    """Load an optimizer in this process, and give its `traits`.
 
     Raises:
         ValueError, ImportError: It would fail in every run.
@@ -84,9 +86,13 @@ def check(optimizer: Optimizer) -> bool:
     with refusing(optimizer.spec), loaded(optimizer) as optimize:
         pass
     check_signature(optimizer.spec, optimize)
-    return asks_for_rehearsal(optimize)
+    return traits(optimize)
 
 
-def asks_for_rehearsal(optimize: object) -> bool:
-    """Whether `adapting.rehearsed` has marked it."""
-    return getattr(optimize, "rehearse", None) is True
+def traits(optimize: Optimize) -> dict[str, Any]:
+    """The fields of an `Optimizer` that only its function can tell."""
+    defaults = getattr(optimize, "default_settings", None)
+    if not isinstance(defaults, dict):
+        inner = optimize.func if isinstance(optimize, functools.partial) else optimize
+        defaults = defaults_of(getattr(inner, "py_func", inner))
+    return {"rehearse": getattr(optimize, "rehearse", None) is True, "defaults": as_data(defaults)}

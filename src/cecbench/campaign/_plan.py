@@ -1,80 +1,124 @@
 """Which runs a campaign consists of, and their seeds."""
 
-from collections.abc import Iterable
+import functools
+import itertools
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import MAX_BUDGET, Numbers, flag, parse_numbers, spans, whole
-from cecbench.suites import Benchmark, Case, chosen_variants
-
-MAX_RUNS = 1_000_000
+from cecbench.suites import USUAL_EVALUATIONS_A_VARIABLE, Benchmark, Case, Spec, chosen_variants
+from cecbench.usercode import Parcel
 
 
 @dataclass(frozen=True)
 class Settings:
-    """What must agree among all runs under one label. A budget of None is the official one."""
+    """What must agree among all runs under one label.
 
-    budget: int | None
+    The budget is a number, a multiple of the dimension such as "1000D", or None for the official
+    one.
+    """
+
+    budget: int | str | None
     seed: int
     strict_bounds: bool
+
+    def budget_of(self, case: Case) -> int:
+        """The budget of a run on a problem."""
+        if isinstance(self.budget, str):
+            return int(self.budget.removesuffix("D")) * case.dim
+        return self.budget or case.benchmark.rules.budget(case.dim)
 
 
 @dataclass(frozen=True)
 class Task:
-    """One run. Runs are counted from 1."""
+    """One run. Runs are counted from 1. `problems` holds the suite, if that is a user's."""
 
     optimizer: Optimizer
     settings: Settings
     case: Case
     run: int
+    problems: Parcel | None = None
 
     @property
     def budget(self) -> int:
         """Its budget."""
-        return self.settings.budget or self.case.benchmark.rules.budget(self.case.dim)
+        return self.settings.budget_of(self.case)
 
     @property
     def seed(self) -> int:
         """The year's seed, or one derived from the case. All optimizers and variants share it."""
-        case, rules = self.case, self.case.benchmark.rules
-        if rules.seeds and case.dim in rules.budgets:
-            return rules.seeds.seed(case.number, case.dim, self.run)
-        key = int(case.suite[3:7]), case.spec.seed_group or case.number, case.dim, self.run
-        word = np.random.SeedSequence(self.settings.seed, spawn_key=key).generate_state(1)[0]
-        return int(word) % (2**31 - 1) + 1
+        case, found = self.case, self.case.benchmark
+        if found.rules.seeds and case.dim in found.rules.budgets:
+            return found.rules.seeds.seed(case.number, case.dim, self.run)
+        key = found.year, case.spec.seed_group or case.number, case.dim, self.run
+        return _derived_seed(self.settings.seed, key)
+
+
+@functools.lru_cache(maxsize=2**16)
+def _derived_seed(root: int, key: tuple[int, ...]) -> int:
+    word = np.random.SeedSequence(root, spawn_key=key).generate_state(1)[0]
+    return int(word) % (2**31 - 1) + 1
+
+
+def _dims_of(found: Benchmark, spec: Spec, dims: list[int] | None, is_named: bool) -> list[int]:
+    """The dimensions at which to run a function, which the user may have named."""
+    official = [dim for dim in found.own_dims(spec) if dim not in spec.left_out]
+    if dims is None:
+        return official or (list(found.rules.budgets) if is_named else [])
+    taking_part = [dim for dim in dims if found.takes_part(spec.number, dim)]
+    if is_named and not (found.description and taking_part):
+        return dims
+    return taking_part
 
 
 def cases(
-    benchmark: Benchmark,
+    found: Benchmark,
     dim: Numbers | None,
     functions: Numbers | None,
     variants: str | Iterable[str] | None,
 ) -> list[Case]:
     """The problems asked for. What is left out takes the competition's value."""
-    dims = list(benchmark.rules.budgets) if dim is None else parse_numbers("dim", dim)
-    for each in dims:
-        if each not in benchmark.dims:
-            raise ValueError(
-                f"{benchmark.name} has no dimension {each}; choose from {spans(benchmark.dims)}"
-            )
-    if functions is None:
-        pairs = [(d, number) for d in dims for number in benchmark.numbers(d)]
-    else:
-        pairs = []
-        for number in parse_numbers("functions", functions):
-            official = [d for d in dims if number in benchmark.numbers(d)]
-            for d in official if dim is None and official else dims:
-                pairs.append((d, benchmark.spec(number, d).number))
-    names = chosen_variants(benchmark, variants)
-    return sorted(Case(benchmark.name, d, variant, n) for d, n in pairs for variant in names)
+    dims = None if dim is None else parse_numbers("dim", dim)
+    for each in set(dims or ()).difference(found.dims):
+        raise ValueError(f"{found.name} has no dimension {each}; choose from {spans(found.dims)}")
+    named = None if functions is None else parse_numbers("functions", functions)
+    names, chosen = chosen_variants(found, variants), []
+    for spec in found.specs if named is None else map(found.spec, named):
+        own = [name for name in names if spec.has_variant(name)] or (names if named else [])
+        for each, variant in itertools.product(_dims_of(found, spec, dims, bool(named)), own):
+            found.spec(spec.number, each, variant or None)  # raises if there is none such
+            chosen.append(Case(found.name, each, variant, spec.number))
+    return sorted(chosen)
 
 
-def settings(budget: int | None, seed: int, strict_bounds: bool) -> Settings:
-    """Checked settings."""
+def _budget(given: int | str, largest_dim: int) -> int | str:
+    """A number, also from text such as "2e4", or a multiple of D in its normal form."""
+    if not isinstance(given, str):
+        return whole("budget", given, 1, MAX_BUDGET)
+    digits, multiplied = re.subn(r"\s*\*?\s*[dD]\s*$", "", given)
+    try:
+        number = float(digits)
+    except ValueError:
+        raise ValueError(
+            f"budget must be a whole number, or one for each variable as in '1000D', not {given!r}"
+        ) from None
+    factor = whole("budget", number, 1, MAX_BUDGET // (largest_dim if multiplied else 1))
+    return f"{factor}D" if multiplied else factor
+
+
+def settings(
+    chosen: Sequence[Case], budget: int | str | None, seed: int, strict_bounds: bool
+) -> Settings:
+    """Checked settings. A defined suite's budget is spelt out, since its user may change it."""
+    description = chosen[0].benchmark.description
+    if budget is None and description:
+        budget = description.budget or f"{USUAL_EVALUATIONS_A_VARIABLE}D"
     return Settings(
-        None if budget is None else whole("budget", budget, 1, MAX_BUDGET),
+        None if budget is None else _budget(budget, max(case.dim for case in chosen)),
         whole("seed", seed, 0, 2**63 - 1),
         flag("strict_bounds", strict_bounds),
     )

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 
 from cecbench.campaign._plan import Settings
 from cecbench.campaign._specs import Optimizer
-from cecbench.results import correction
+from cecbench.results import Configuration, as_data, correction
 from cecbench.store import Entrant, Store
 from cecbench.usercode import Fingerprint, Verdict
 
@@ -48,7 +48,12 @@ def entrant_of(optimizer: Optimizer, settings: Settings) -> Entrant:
     """What the store is to keep of an optimizer."""
     parcel = optimizer.parcel
     code, uses = (parcel.fingerprint.summary, parcel.fingerprint.json) if parcel else ("", "")
-    return Entrant(optimizer.label, optimizer.spec, code, uses=uses, **asdict(settings))
+    made = Configuration(
+        optimizer.spec.partition("(")[0], as_data(optimizer.options), optimizer.defaults
+    )
+    return Entrant(
+        optimizer.label, optimizer.spec, code, uses=uses, settings=made.json, **asdict(settings)
+    )
 
 
 def admitted(

@@ -1,5 +1,6 @@
 """`cecbench.run`: a campaign from Python."""
 
+import contextlib
 import os
 import tempfile
 import warnings
@@ -11,17 +12,18 @@ from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._specs import Named
 from cecbench.common import Numbers, counted, in_notebook, path_of
+from cecbench.function import AnySuite
 from cecbench.results import Results, failed_runs, from_store
 
 
 def run(
-    suite: str | int,
+    suite: AnySuite,
     *optimizers: Named,
     dim: Numbers | None = None,
     functions: Numbers | None = None,
     variants: str | Iterable[str] | None = None,
     runs: int | None = None,
-    budget: int | None = None,
+    budget: int | str | None = None,
     seed: int = 1,
     strict_bounds: bool = False,
     out: str | os.PathLike[str] | None = None,
@@ -34,30 +36,49 @@ def run(
     debug: bool = False,
     progress: bool | None = None,
 ) -> Results:
-    """Run a campaign. What is left out takes the competition's value. See docs/campaigns.md.
+    """Run a campaign: every optimizer, on every problem, many times.
+
+    What you leave out takes the suite's value. If the store holds some of the runs already, only
+    the others are done.
+
+    Example:
+        >>> results = cecbench.run("cec2022", "builtin:jSO", dim=10, functions=1, runs=2, budget=500)
+        >>> results
+        <Results of builtin:jSO: 2 runs, 0 failed>
 
     Args:
-        optimizers: Names such as "pymoo:DE" or "mine.py:optimize", functions
-            `optimize(run, rng)`, a framework's own objects or classes, lists of these, or a
-            dictionary from labels to them.
+        suite: A suite's name or year, a suite from `define_suite`, a function from `define`, or
+            either of these in a file, as "problems.py:plant".
+        optimizers: Names such as "pymoo:DE" or "mine.py:optimize", functions `optimize(run, rng)`,
+            a framework's own objects or classes, lists of these, a dictionary from labels to
+            them, or a `grid`.
         dim: Dimensions, as 10, [10, 30] or "10,30".
         functions: Numbers, as 5, range(3, 11) or "1,3-10".
         variants: Names of variants, or "all".
-        seed: Where the year has no seed rule, each run's seed derives from this and its case.
+        runs: The runs on each problem.
+        budget: The evaluations of a run, as a number, or for each variable as in "1000D".
+        seed: Each run's seed derives from this and its problem, unless the suite has a table.
+        strict_bounds: Keep points outside the bounds from becoming the best.
         out: The store to fill or resume. With None the runs are kept in memory only.
-        jobs: Worker processes; by default one for each core.
+        jobs: Worker processes. By default there is one for each core.
         timeout: Seconds after which a run is ended and stored as failed.
         scheduler: The address of a Dask scheduler to run on.
         client: A `dask.distributed.Client` to run on.
-        accept_edit: Resume although an optimizer's code has changed.
+        accept_edit: Resume although the code of an optimizer or an objective has changed.
         redo: Replace the stored runs of this suite under these labels. A label's runs are dropped
             when its first new one has finished.
         debug: Run in this process, one run after another, and let an exception pass.
-        progress: Show progress on standard error; by default only in a notebook.
+        progress: Show progress on standard error. By default it is shown only in a notebook.
 
     Returns:
-        All that the store holds of this suite under these labels. If runs failed, a warning
-        says so and `failures()` gives the causes.
+        All that the store holds of this suite under these labels. If runs failed, a warning says
+        so, and `Results.failures` gives the causes.
+
+    Raises:
+        ValueError: An argument is wrong, an optimizer would fail in every run, or the store holds
+            runs under a label that were made with other settings or other code.
+        ImportError: An optimizer needs a package that is missing.
+        OSError: The store cannot be written, or the cluster cannot be reached.
     """
     if scheduler is not None and client is not None:
         raise ValueError("give a scheduler's address or a client, not both")
@@ -75,13 +96,13 @@ def run(
         timeout=timeout,
         debug=debug,
     )
-    with tempfile.TemporaryDirectory() as scratch:
+    with contextlib.closing(campaign), tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "results.db") if out is None else path_of(out)
         shown = Progress(in_notebook() if progress is None else progress, live=not debug)
         campaign.run(path, shown, scheduler or client, accept_edit, redo)
         labels = [o.label for o in campaign.optimizers if o.label not in campaign.not_redone]
         unstored = [run for runs in campaign.not_redone.values() for run in runs]
-        results = from_store(path, campaign.benchmark.name, only=labels, also_failed=unstored)
+        results = from_store(path, str(campaign.benchmark.name), only=labels, also_failed=unstored)
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(

@@ -3,15 +3,19 @@
 import ast
 import functools
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from cecbench.campaign._grids import Configured, combinations
 from cecbench.campaign._plugins import Optimize, adopted, plugins
 from cecbench.common import MAX_LABEL, check_label, path_of
 from cecbench.usercode import Fingerprint, Parcel
 
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
+
+_LONGEST_FILE_NAME = 255
 
 #: A name, a function, a framework's object or class, or a list or dictionary of these.
 Named = object
@@ -27,6 +31,7 @@ class Optimizer:
         name: Its name in that library.
         parcel: The user's own code or object.
         rehearse: Whether its first evaluations are to be tried before the campaign.
+        defaults: Its settings that `options` leave as they are, where they can be told.
     """
 
     label: str
@@ -36,8 +41,9 @@ class Optimizer:
     options: dict[str, Any] = field(default_factory=dict)
     parcel: Parcel | None = None
     rehearse: bool = False
+    defaults: dict[str, Any] = field(default_factory=dict)
 
-    @property
+    @functools.cached_property
     def family(self) -> str:
         """Only optimizers of one family share a process, since users' code may change its state.
 
@@ -52,9 +58,22 @@ class Optimizer:
     def travelling(self) -> "Optimizer":
         """Itself without the digests, which no run needs."""
         if self.parcel is None:
-            return self
+            return replace(self, defaults={})
         bare = Fingerprint(first=self.parcel.fingerprint.first)
-        return replace(self, parcel=replace(self.parcel, fingerprint=bare))
+        options = {} if self.parcel.kind == "object" else self.options  # the object holds them
+        parcel = replace(self.parcel, fingerprint=bare)
+        return replace(self, options=options, parcel=parcel, defaults={})
+
+
+class _Grid(tuple[Any, ...]):
+    """The values of `grid(...)` among an optimizer's options."""
+
+
+def _literal(node: ast.expr) -> Any:
+    match node:
+        case ast.Call(ast.Name("grid"), values, []):
+            return _Grid(map(ast.literal_eval, values))
+    return ast.literal_eval(node)
 
 
 def _options(text: str, spec: str) -> dict[str, Any]:
@@ -62,14 +81,14 @@ def _options(text: str, spec: str) -> dict[str, Any]:
     try:
         call = ast.parse(f"f{text}", mode="eval").body
         if isinstance(call, ast.Call) and isinstance(call.func, ast.Name) and not call.args:
-            options = {k.arg: ast.literal_eval(k.value) for k in call.keywords if k.arg}
+            options = {k.arg: _literal(k.value) for k in call.keywords if k.arg}
             if len(options) == len(call.keywords):
                 return options
     except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
         pass
     raise ValueError(
         f"cannot read the options of {spec!r}: give each once, as a keyword with a literal "
-        "value, such as (pop_size=50, variant='DE/rand/1/bin')"
+        "value or a grid of them, such as (pop_size=grid(20, 50), variant='DE/rand/1/bin')"
     )
 
 
@@ -93,43 +112,52 @@ def _split(text: str) -> tuple[str, str, dict[str, Any]]:
     raise fault
 
 
-def _from_text(text: str) -> Optimizer:
-    place, name, options = _split(text.strip())
+def _from_text(text: str, more: Mapping[str, Any]) -> Iterator[Optimizer]:
+    """One optimizer, or one for each combination if its options hold a grid."""
+    place, name, given = _split(text.strip())
+    for twice in given.keys() & more.keys():
+        raise ValueError(f"{text} has the setting {twice} already, so a grid cannot set it")
     label, equals = "", ""
-    if not (len(place) < 255 and path_of(place).is_file()):
+    if not (len(place) < _LONGEST_FILE_NAME and path_of(place).is_file()):
         label, equals, place = place.rpartition("=")
-    spec = f"{path_of(place).name}:{name}{_call_text(options)}"
-    label = label if equals else spec
-    if place in plugins():
-        return Optimizer(label, spec, place, name, options)
-    return Optimizer(label, spec, options=options, parcel=Parcel.named(place, name))
+    parcel = None if place in plugins() else Parcel.named(place, name)
+    varied = {option: values for option, values in given.items() if isinstance(values, _Grid)}
+    for ending, own in combinations(varied) if varied else [("", {})]:
+        options = given | own | dict(more)
+        spec = f"{path_of(place).name}:{name}{_call_text(options)}"
+        named = ("", "") if parcel else (place, name)
+        yield Optimizer(label + ending if equals else spec, spec, *named, options, parcel)
 
 
-def _from_object(optimize: Optimize, spec: str) -> Optimizer:
-    return Optimizer(spec, spec, parcel=Parcel("object", spec, thing=optimize))
+def _from_object(optimize: Optimize, spec: str, options: Mapping[str, Any]) -> Optimizer:
+    parcel = Parcel("object", spec, thing=optimize)
+    return Optimizer(spec, spec, options=dict(options), parcel=parcel)
 
 
 def _from_callable(optimize: Optimize) -> Optimizer:
-    inner, bound = optimize, ""
+    inner, bound, options = optimize, "", {}
     if isinstance(optimize, functools.partial):
-        inner, bound = optimize.func, _call_text(optimize.keywords, optimize.args)
+        inner, options = optimize.func, optimize.keywords
+        bound = _call_text(options, optimize.args)
     named = getattr(inner, "py_func", inner if hasattr(inner, "__name__") else type(inner))
-    return _from_object(optimize, named.__name__ + bound)
+    return _from_object(optimize, named.__name__ + bound, options)
 
 
-def _flatten(given: Named) -> list[Optimizer]:
+def _flatten(given: Named, options: Mapping[str, Any]) -> list[Optimizer]:
+    if isinstance(given, Configured):
+        return _flatten(given.optimizer, given.options)
     if isinstance(given, str):
-        return [_from_text(given)]
-    if optimize := adopted(given, {}):
+        return list(_from_text(given, options))
+    if optimize := adopted(given, options):
         name = getattr(given, "__name__", None) or getattr(given, "name", None)
         spec = name if isinstance(name, str) and len(name) <= MAX_LABEL else type(given).__name__
-        return [_from_object(optimize, spec)]
+        return [_from_object(optimize, spec + _call_text(options), options)]
     if callable(given):
-        return [_from_callable(given)]
+        return [_from_callable(functools.partial(given, **options) if options else given)]
     if isinstance(given, Mapping):
-        return [replace(one, label=str(label)) for label in given for one in _flatten(given[label])]
+        return [replace(one, label=str(k)) for k in given for one in _flatten(given[k], options)]
     if isinstance(given, Iterable):
-        return [one for each in given for one in _flatten(each)]
+        return [one for each in given for one in _flatten(each, options)]
     raise ValueError(
         f"an optimizer is a name, a function optimize(run, rng) or an object of "
         f"pymoo, nevergrad, optuna, mealpy or pygmo, not {given!r}"
@@ -138,12 +166,11 @@ def _flatten(given: Named) -> list[Optimizer]:
 
 def parse(given: Iterable[Named]) -> list[Optimizer]:
     """The optimizers, each with a label of its own."""
-    optimizers = [one for each in given for one in _flatten(each)]
+    optimizers = [one for each in given for one in _flatten(each, {})]
     if not optimizers:
         raise ValueError("name at least one optimizer, such as pymoo:DE")
-    labels = [optimizer.label for optimizer in optimizers]
-    for label in labels:
+    for label, count in Counter(optimizer.label for optimizer in optimizers).items():
         check_label(label)
-        if labels.count(label) > 1:
+        if count > 1:
             raise ValueError(f"two optimizers have the label {label!r}; write label=optimizer")
     return optimizers

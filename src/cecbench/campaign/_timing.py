@@ -97,7 +97,7 @@ def t2(optimizer: Optimizer, f: Function, evaluations: int, repeats: int) -> flo
         run = endless(f, evaluations)
         while not run.done:
             before, seed = run.evaluations, seed + 1
-            seconds += timed_run(optimizer, run, seed)[0]
+            seconds += timed_run(optimizer, run, seed).seconds
             if run.evaluations == before:
                 raise ValueError(f"{optimizer.label} returned without evaluating anything")
     return seconds / repeats
@@ -159,7 +159,7 @@ def complexity_table(
             timed_run(optimizer, Recorder(f, 20), 1)
             runs = range(1, (repeats or benchmark.rules.runs) + 1)
             mean = statistics.fmean(
-                timed_run(optimizer, Recorder(f, evaluations), s)[0] for s in runs
+                timed_run(optimizer, Recorder(f, evaluations), s).seconds for s in runs
             )
             row |= {"T1": mean, "T1/T0": mean / base}
         else:

@@ -6,16 +6,24 @@ which run was at fault. A process also serves one family of optimizers only.
 
 import contextlib
 import functools
+import queue
 import re
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 import loky
 
-from cecbench.campaign._execute import execute, flush_files, initialise, prepare
+from cecbench.campaign._execute import (
+    SECONDS_OF_A_GROUP,
+    execute,
+    flush_files,
+    initialise,
+    prepare,
+    timed_out,
+)
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import WORKERS, can_start_python, guarded
@@ -48,11 +56,11 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 class Worker:
     """The process is started on demand. `stop` and `close` may be called from another thread.
 
-    `among` says how many share the machine's memory.
+    `among` says how many share the machine's memory, and `environment` adds variables.
     """
 
-    def __init__(self, among: int = 1) -> None:
-        self._environment = _ENVIRONMENT | {WORKERS: str(among)}
+    def __init__(self, among: int = 1, environment: Mapping[str, str] | None = None) -> None:
+        self._environment = {**_ENVIRONMENT, WORKERS: str(among), **(environment or {})}
         self._pool: Any = None
         self._ending = contextlib.ExitStack()
         self._family = ""
@@ -110,22 +118,39 @@ class Worker:
             self.stop()
             raise ValueError(f"{optimizer.spec}: the process that loaded it died") from error
 
-    def run(self, task: Task, timeout: float | None) -> Finished | Failed:
-        """Do a run. If the process dies, it may be no fault of the run, so try again."""
-        optimizer = task.optimizer
+    def _execute(self, tasks: Sequence[Task], timeout: float | None) -> list[Finished | Failed]:
+        optimizer, limit = tasks[0].optimizer, None
+        if timeout is not None:
+            self._submit(functools.partial(prepare, optimizer, tasks[0]), optimizer).result()
+            limit = timeout + SECONDS_OF_A_GROUP if len(tasks) > 1 else timeout
+        return self._submit(functools.partial(execute, tasks, timeout), optimizer).result(limit)
+
+    def _run_alone(self, task: Task, timeout: float | None) -> Finished | Failed:
+        """If the process dies, it may be no fault of the run, so try again."""
         for _ in range(_ATTEMPTS):
             try:
-                if timeout is not None:
-                    self._submit(functools.partial(prepare, optimizer), optimizer).result()
-                return self._submit(functools.partial(execute, task), optimizer).result(timeout)
+                return self._execute([task], timeout)[0]
             except TimeoutError:
                 self.stop()
-                return Failed(f"passed the timeout of {timeout:g} s")
+                return timed_out(timeout or 0)
             except loky.BrokenProcessPool as error:
                 self.stop()
                 details = str(error)
         code = re.search(r"\{(.*?)\}", details)
         return Failed(f"its worker died {_ATTEMPTS} times{f': {code[1]}' if code else ''}", details)
+
+    def run(self, tasks: Sequence[Task], timeout: float | None) -> list[Finished | Failed]:
+        """Do the first few of some runs of one family.
+
+        If several hang or die together, it gives none. Each must then be sent alone.
+        """
+        if len(tasks) == 1:
+            return [self._run_alone(tasks[0], timeout)]
+        try:
+            return self._execute(tasks, timeout)
+        except (TimeoutError, loky.BrokenProcessPool):
+            self.stop()
+            return []
 
     def _retire(self) -> None:
         """Stop.
@@ -143,3 +168,32 @@ class Worker:
         """Stop for good."""
         self._closed = True
         self._retire()
+
+
+class Crew:
+    """Some workers, and a thread for each, which hands it work and waits for it."""
+
+    def __init__(self, size: int) -> None:
+        self.workers = [Worker(size) for _ in range(size)]
+        self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
+        for worker in reversed(self.workers):  # those that have a process are used first
+            self._idle.put(worker)
+        self._threads = ThreadPoolExecutor(size)
+
+    def _lend(self, job: Callable[[Worker], T]) -> T:
+        worker = self._idle.get()
+        try:
+            return job(worker)
+        finally:
+            self._idle.put(worker)
+
+    def submit(self, job: Callable[[Worker], T]) -> "Future[T]":
+        """Call a function with the next worker that is free."""
+        return self._threads.submit(self._lend, job)
+
+    def close(self) -> None:
+        """Drop the jobs that wait, and end all workers."""
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        for worker in self.workers:
+            worker.close()
+        self._threads.shutdown()

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cecbench.common._limits import MAX_DIM, MAX_LABEL
+from cecbench.common._limits import MAX_LABEL, MAX_VARIABLES
 
 Numbers = int | str | Iterable[int]
 
@@ -125,10 +125,12 @@ def parse_numbers(name: str, given: Numbers) -> list[int]:
     if isinstance(given, str):
         values: list[object] = []
         for part in given.split(","):
-            match = re.fullmatch(r"\s*[FfDd]?(\d{1,4})\s*(?:-\s*[Ff]?(\d{1,4})\s*)?", part)
+            match = re.fullmatch(r"\s*[FfDd]?(\d{1,5})\s*(?:-\s*[Ff]?(\d{1,5})\s*)?", part)
             if match is None or int(match[2] or match[1]) < int(match[1]):
                 raise ValueError(f"cannot read {name} {given!r}; write it like 1,3-10")
             values += range(int(match[1]), int(match[2] or match[1]) + 1)
+            if len(values) > _MOST_NUMBERS:
+                break
     else:
         each = [given] if isinstance(given, numbers.Number | int) else given
         values = list(itertools.islice(each, _MOST_NUMBERS + 1))
@@ -136,7 +138,7 @@ def parse_numbers(name: str, given: Numbers) -> list[int]:
         raise ValueError(f"{name} has more than {_MOST_NUMBERS:,} entries")
     if not values:
         raise ValueError(f"{name} is empty")
-    return sorted({whole(name, value, most=MAX_DIM) for value in values})
+    return sorted({whole(name, value, most=MAX_VARIABLES) for value in values})
 
 
 def counted(n: int, noun: str) -> str:
@@ -144,9 +146,9 @@ def counted(n: int, noun: str) -> str:
     return f"1 {noun}" if n == 1 else f"{n:,} {noun}s"
 
 
-def check_label(label: str) -> None:
-    """Raise ValueError unless this can name an algorithm."""
+def check_label(label: str, kind: str = "a label") -> None:
+    """Raise ValueError unless this can name an algorithm, or another kind of thing."""
     if not label.strip() or len(label) > MAX_LABEL or not label.isprintable():
         raise ValueError(
-            f"a label takes 1 to {MAX_LABEL} printable characters, not {label[:MAX_LABEL]!r}"
+            f"{kind} takes 1 to {MAX_LABEL} printable characters, not {label[:MAX_LABEL]!r}"
         )

@@ -10,10 +10,16 @@ _OUR_PACKAGES = {"cecbench", "cecbench_data", *(f"cecbench_{name}" for name in _
 
 
 class RunFinished(Exception):
-    """A recorder was called after its run had ended.
+    """Raised by a call of a `Recorder` after its run has ended. Campaigns catch it for you.
 
-    It derives from Exception alone, since optimizers swallow or rewrite ValueError and
-    StopIteration.
+    Example:
+        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1)
+        >>> _ = run(np.zeros(10))
+        >>> try:
+        ...     run(np.zeros(10))
+        ... except cecbench.RunFinished as error:
+        ...     print(error)
+        the run spent its budget after 1 evaluations
     """
 
     __module__ = "cecbench.protocol"  # its public home, which pickles name

@@ -43,16 +43,17 @@ class Fetcher:
 
     Args:
         what: Its name in messages.
-        size: The most bytes that its files can have together.
+        size: The bytes that its files have together.
         by_hand: The advice that ends a message about a failure.
+        most: The bytes after which to give up, if more than `size` could be sound.
     """
 
-    def __init__(self, what: str, size: int, by_hand: str) -> None:
+    def __init__(self, what: str, size: int, by_hand: str, most: int = 0) -> None:
         require("report", f"Downloading {what}")
         import requests
 
         explain_wait(f"Downloading {what}, {size / 1e6:.1f} MB, once", always=True)
-        self._what, self._bytes_left, self._by_hand = what, size, by_hand
+        self._what, self._bytes_left, self._by_hand = what, most or size, by_hand
         self._deadline = time.monotonic() + _SECONDS_IN_ALL
         self._session = requests.Session()
 

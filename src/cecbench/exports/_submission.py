@@ -65,7 +65,7 @@ def _files(series: Series, algorithm: str) -> Files:
         case "log":
             yield name, _matrix(_log(series), ", ")
         case "mean and median":
-            values = series.written + case.spec.f_opt
+            values = series.written + case.spec.offset
             reported = [describe(row) for row in values[-(rules.reported or 0) :]]
             yield name, _matrix(np.array([[s[k] for s in reported] for k in ("mean", "median")]))
             yield name.replace("_expensive.txt", "_expensive_runs.txt"), _matrix(values.T)
@@ -94,7 +94,7 @@ def _milestone_table(own: Sequence[Series], algorithm: str) -> str:
 
 def _entry(series: Series) -> manifest.FileNote:
     case, successes, runs = series.case, None, None
-    if series.rules.order_statistics:
+    if "success" in series.rules.tables:
         successes = [run["accuracy_evaluations"] for run in series.stored]
     if series.rules.digits:
         columns = np.vstack([series.errors, _counts(series)]).T.tolist()

@@ -8,10 +8,13 @@ from typing import Any
 
 from cecbench.kernels._layout import (
     BUDGET,
+    FAILED,
+    FINISHED,
     LONE_WORKSPACE,
     PAD,
     PORT,
     PROGRAM,
+    ROUTINE,
     RUNNING,
     STEP,
     STREAM,
@@ -25,10 +28,13 @@ from cecbench.kernels._layout import (
 
 __all__ = [
     "BUDGET",
+    "FAILED",
+    "FINISHED",
     "LONE_WORKSPACE",
     "PAD",
     "PORT",
     "PROGRAM",
+    "ROUTINE",
     "RUNNING",
     "STEP",
     "STREAM",

@@ -5,8 +5,7 @@ from typing import Any
 
 from numba.cpython.unsafe.numbers import leading_zeros
 
-from cecbench.kernels._evaluator import evaluate
-from cecbench.kernels._layout import BUDGET, PORT, RUNNING, TALLY, TARGET, TRACE_BITS
+from cecbench.kernels._layout import BUDGET, FINISHED, RUNNING, TALLY, TARGET, TRACE_BITS
 from cecbench.kernels.simd import (
     WIDTH,
     Doubles,
@@ -25,7 +24,7 @@ from cecbench.kernels.simd import (
 )
 
 _TALLY_WORDS = TALLY.itemsize // 8
-_tally_at, port_at = structure(TALLY), structure(PORT)
+tally_at = structure(TALLY)
 
 
 @inlined
@@ -36,7 +35,7 @@ def _lock(address: int) -> None:
 
 
 @inlined
-def _leaves_box(x: Doubles, size: int, lower: float, upper: float) -> bool:
+def _leaves_cube(x: Doubles, size: int, lower: float, upper: float) -> bool:
     if size < WIDTH:
         found = False
         for i in range(size):
@@ -50,6 +49,17 @@ def _leaves_box(x: Doubles, size: int, lower: float, upper: float) -> bool:
         chunk = load(x + k)
         least, most = at_most(least, chunk), at_least(most, chunk)
     return any_lane(least < lower) or any_lane(most > upper)
+
+
+@inlined
+def _leaves_box(run: Any, x: Doubles) -> bool:
+    """Whether one point lies outside the bounds."""
+    if run.box == 0:
+        return _leaves_cube(x, run.dim, run.lower, run.upper)
+    box, found = doubles_at(run.box), False
+    for i in range(run.dim):
+        found |= (x[i] < box[i]) | (x[i] > box[run.dim + i])
+    return found
 
 
 @inlined
@@ -70,32 +80,33 @@ def _improve(run: Any, levels: Doubles, evaluation: int, value: float) -> None:
 
 @export
 def count(tally: int, points: int, n: int, values: int) -> int:
-    """Count rows in order until the run ends, and give how many; -1 if it had ended before.
+    """Count rows in order until the run ends, and give how many; FINISHED if it had ended.
 
     The values of the other rows, and those that are NaN, become infinity.
     """
-    run, x, f = _tally_at(tally), doubles_at(points), doubles_at(values)
+    run, x, f = tally_at(tally), doubles_at(points), doubles_at(values)
     _lock(tally)
     if run.stop != RUNNING:
         atomic_swap(tally, 0)
-        return -1
+        return FINISHED
     dim, before = run.dim, run.evaluations
     checkpoints = doubles_at(tally) + _TALLY_WORDS  # see `whole_tally`
     errors = checkpoints + (run.slots + 1)
     levels = errors + run.slots
     due = int(checkpoints[run.reached]) - before
     allowed = min(n, run.budget - before)
-    strays = _leaves_box(x, allowed * dim, run.lower, run.upper)
+    strays = run.box != 0 or _leaves_cube(x, allowed * dim, run.lower, run.upper)
     row, best_row = 0, -1
     while row < allowed and run.stop == RUNNING:
         end, best = min(allowed, due), run.best_f
         if not strays:
             while row < end - 1 and f[row] >= best:  # most rows change nothing
                 row += 1
-        outside = strays and _leaves_box(x + row * dim, dim, run.lower, run.upper)
+        outside = strays and _leaves_box(run, x + row * dim)
         run.outside += outside
         if math.isnan(f[row]):
             f[row] = math.inf
+            run.nans += 1
         elif f[row] < best and not (outside and run.strict):
             best_row = row
             _improve(run, levels, before + row + 1, f[row])
@@ -120,17 +131,24 @@ def count(tally: int, points: int, n: int, values: int) -> int:
     return row
 
 
-@export
-def call(address: int, points: int, n: int, values: int) -> int:
-    """Evaluate n points at a port, and count them if it has a tally."""
-    port = port_at(address)
-    if port.tally == 0:
-        return evaluate(port.program, port.stream, points, n, values)
-    run = _tally_at(port.tally)
-    if run.stop != RUNNING:
-        return -1
-    evaluate(port.program, port.stream, points, min(n, run.budget - run.evaluations), values)
-    return count(port.tally, points, n, values)
+@inlined
+def claim(tally: int, n: int) -> int:
+    """Set aside up to n evaluations, so that no thread begins one that will not be counted."""
+    run = tally_at(tally)
+    _lock(tally)
+    taken = max(run.claimed, run.evaluations)
+    allowed: int = min(n, run.budget - taken)
+    run.claimed = taken + allowed
+    atomic_swap(tally, 0)
+    return allowed
+
+
+@inlined
+def give_back(tally: int, n: int) -> None:
+    """Undo the claim to n evaluations that were not made."""
+    _lock(tally)
+    tally_at(tally).claimed -= n
+    atomic_swap(tally, 0)
 
 
 @export

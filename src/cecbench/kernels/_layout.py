@@ -97,14 +97,24 @@ PROGRAM = np.dtype(
 #: A counter-based stream of noise.
 STREAM = np.dtype(_integers("key position"))
 
+#: A function that is code and not a program. `constraints` is their number, or -1 until that is
+#: known. `code` is the address of a C function, as described in `_routines.py`, which takes a whole
+#: batch at once if `vectorized` is 1. For Python code, `callback` and `empty` are the objects that
+#: evaluate and that make an array.
+ROUTINE = np.dtype(_integers("constraints dim code vectorized callback empty"))
+
 RUNNING, BUDGET, TARGET = range(3)
+#: What a call gives in place of a count: the run had ended, or a Python exception is set.
+FINISHED, FAILED = -1, -2
 
 #: What every run counts. The history's two addresses are 0 if none is kept. `reached` of its
-#: `slots` checkpoints and `met` of its `steps` levels of accuracy lie behind it.
+#: `slots` checkpoints and `met` of its `steps` levels of accuracy lie behind it. The cube from
+#: `lower` to `upper` lies within the box. If it is not all of it, `box` is the address of the
+#: lower and then the upper bounds. `claimed` counts the evaluations that routines have begun.
 TALLY = np.dtype(
     [
         *_integers("lock dim budget strict evaluations stop outside traced"),
-        *_integers("slots reached steps met history_x history_f"),
+        *_integers("slots reached steps met history_x history_f box nans claimed"),
         *_doubles("f_opt target lower upper best_f first_error"),
         ("trace_at", "i8", (TRACE_SLOTS,)),
         ("trace_error", "f8", (TRACE_SLOTS,)),
@@ -119,7 +129,9 @@ def whole_tally(slots: int, steps: int, dim: int) -> np.dtype[np.void]:
     return np.dtype([*TALLY.descr, *((name, "f8", (size,)) for name, size in sizes.items())])
 
 
-#: The addresses that a call needs. `tally` is 0 for an uncounted function; `call` is the
-#: compiled entry point; then come `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the
-#: Python function for unusual calls, or 0.
-PORT = np.dtype(_integers("dim program stream tally call ndarray float64 empty fallback"))
+#: The addresses that a call needs. Either `program` or `routine` is 0, and `tally` is 0 for an
+#: uncounted function. `call` and `call_routine` are compiled entry points. Then come
+#: `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the Python function for unusual calls.
+PORT = np.dtype(
+    _integers("dim program routine stream tally call call_routine ndarray float64 empty fallback")
+)

@@ -61,7 +61,7 @@ class Reading:
         forms = {len(every): every}
         if rules.reported:
             forms[rules.reported] = every[-rules.reported :]
-        if rules.order_statistics:  # the last two coincide at D = 10
+        if "success" in rules.tables:  # the last two coincide at D = 10
             forms[len(set(every))] = tuple(sorted(set(every)))
         if rules.milestones:
             forms |= {len(few): few for few in [rules.milestones(self.case.dim, self.budget)]}
@@ -272,7 +272,7 @@ def series_of(grid: Grid, reading: Reading) -> Series:
     matrix, counts = grid.numbers, None
     if reading.certain:
         matrix = matrix if reading.orientation == COLUMNS else matrix.T
-    elif (finals := _error_column(grid, reading.case.spec.f_opt)) is not None:
+    elif (finals := _error_column(grid, reading.case.spec.offset)) is not None:
         return reading.series(grid, finals[None])
     else:
         matrix = _counters_first(_unstacked(matrix, grid.where).T).T

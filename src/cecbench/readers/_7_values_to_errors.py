@@ -12,14 +12,14 @@ _OPTION = f"--contents {ERRORS} or --contents {VALUES}"
 
 def _proves_errors(series: Series) -> bool:
     """No value lies below the optimum. With a negative one, only errors come close to 0."""
-    least, f_opt = series.least, series.case.spec.f_opt
+    least, f_opt = series.least, series.case.spec.offset
     if f_opt < 0:
         return -1e-6 <= least < -f_opt / 10 or least < f_opt * (1 + 1e-3)
     return f_opt > 0 and least < f_opt * (1 - 1e-3)
 
 
 def _suggests_values(series: Series) -> bool:
-    least, f_opt = series.least, series.case.spec.f_opt
+    least, f_opt = series.least, series.case.spec.offset
     if f_opt < 0:
         return least < f_opt / 10
     return f_opt > 0 and least <= 1.1 * f_opt
@@ -27,13 +27,13 @@ def _suggests_values(series: Series) -> bool:
 
 def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str], None]) -> bool:
     """Whether one algorithm's files hold function values in place of errors."""
-    biased = [series for series in files if series.case.spec.f_opt and series.least < math.inf]
+    biased = [series for series in files if series.case.spec.offset and series.least < math.inf]
     suspects = [
         series for series in biased if _suggests_values(series) and not _proves_errors(series)
     ]
-    negative = any(series.case.spec.f_opt < 0 for series in suspects)
+    negative = any(series.case.spec.offset < 0 for series in suspects)
     proofs = [
-        s for s in biased if _proves_errors(s) and (not negative or s.least < s.case.spec.f_opt)
+        s for s in biased if _proves_errors(s) and (not negative or s.least < s.case.spec.offset)
     ]
     if not biased or proofs:
         return False
@@ -41,13 +41,13 @@ def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str]
         return hint == VALUES
     first = (suspects or biased)[0]
     usual = VALUES if first.rules.layout == "mean and median" else ERRORS
-    optimum = f"the optimum {first.case.spec.f_opt:g}"
+    optimum = f"the optimum {first.case.spec.offset:g}"
     if suspects and usual == ERRORS:
         raise ValueError(
             f"{first.source}: cannot tell whether it holds errors or function values, since no "
             f"number of {first.algorithm} is below {optimum}. Give {_OPTION}"
         )
-    if not suspects and any(s.least < 1e6 * abs(s.case.spec.f_opt) for s in biased):
+    if not suspects and any(s.least < 1e6 * abs(s.case.spec.offset) for s in biased):
         warn(
             f"{first.source}: no number of {first.algorithm} is below {optimum}, so they could be "
             f"errors or function values. They were read as {usual}; {_OPTION} settles it"
@@ -57,6 +57,6 @@ def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str]
 
 def as_errors(series: Series) -> Series:
     """A series of function values, with the optimum subtracted."""
-    f_opt = series.case.spec.f_opt
+    f_opt = series.case.spec.offset
     stated = {name: value - f_opt * (name != "std") for name, value in series.stated.items()}
     return replace(series, errors=series.errors - f_opt, stated=stated)

@@ -54,7 +54,10 @@ def milestone_table(title: str, rows: Sequence[tuple[Cell, Series]]) -> Table:
 def of_problem(c: Analysis, case: Case) -> list[Table]:
     """A problem's tables on the page."""
     rows = [(Cell(series.algorithm, is_algorithm=True), series) for series in c.present(case)]
-    tables = [problem(c, case), *(of_2005("", rows) if c.benchmark.rules.order_statistics else ())]
+    tables = [
+        problem(c, case),
+        *(of_2005("", rows) if "success" in c.benchmark.rules.tables else ()),
+    ]
     return tables + [milestone_table("", rows)] * bool(c.benchmark.rules.milestones)
 
 

@@ -62,7 +62,7 @@ def sheets(c: Analysis) -> Iterator[Sheet]:
         at = ((key, n, s.statistics_at(n)) for key, s in keyed for n in s.milestones)
         reported = ((*key, n, *(found[name] for name in STATISTICS)) for key, n, found in at)
         yield "milestones.csv", (*_WHERE, "checkpoint", *STATISTICS), reported
-    if c.benchmark.rules.order_statistics:
+    if "success" in c.benchmark.rules.tables:
         errors = ((*key, n, *values) for key, s in keyed for n, values in errors_by_checkpoint(s))
         yield "order_statistics.csv", (*_WHERE, "checkpoint", *ORDER_STATISTICS), errors
         header: tuple[str, ...] = (

@@ -172,7 +172,7 @@ def _all(c: Analysis) -> Iterator[tuple[str, Table]]:
                 found["digits"] = _by_year.digit_table(heading, own)
             if c.benchmark.rules.milestones:
                 found["milestones"] = _by_year.milestone_table(heading, rows)
-            if c.benchmark.rules.order_statistics:
+            if "success" in c.benchmark.rules.tables:
                 found |= zip(("errors", "success"), _tables.of_2005(heading, rows), strict=True)
             yield from ((f"{kind}-{place}-{stems[name]}", t) for kind, t in found.items())
 

@@ -156,7 +156,7 @@ def _statistic(c: Analysis, series: Series, name: str) -> Cell:
 def _shown(c: Analysis, series: Series, name: str, bold: bool = False, mark: str = "") -> Cell:
     """A statistic of the errors, or of the values, which need more digits."""
     if c.values and name != "std":
-        return numeric(series.statistics[name] + series.case.spec.f_opt, ".4e", bold, mark)
+        return numeric(series.statistics[name] + series.case.spec.offset, ".4e", bold, mark)
     return numeric(series.statistics[name], ".2e", bold, mark)
 
 

@@ -15,16 +15,20 @@ from cecbench.results._results import (
     summary_rows,
 )
 from cecbench.results._series import STATISTICS, Series, describe
+from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
 
 __all__ = [
     "RUNS",
     "STATISTICS",
     "SUMMARY",
+    "Configuration",
     "Results",
     "Series",
     "all_series",
+    "as_data",
     "best_half",
+    "configuration",
     "correction",
     "describe",
     "digit_score",

@@ -1,20 +1,22 @@
 """The Python side of the kernels: expressions, programs, the build, its cache and the linking.
 
-It needs no numba, apart from the module `numba_type` and the build's own process.
+It needs numba only in the build's own process, and to meet users' compiled code.
 """
 
 from cecbench.runtime import expression
 from cecbench.runtime._cache import cached, compiled
+from cecbench.runtime._gates import key_of
 from cecbench.runtime._machine import (
     count,
     machine,
     new_stream,
-    open_port,
     snapshot,
-    value_at,
 )
+from cecbench.runtime._penalty import PENALTY, violation_of
 from cecbench.runtime._points import DirectCall, any_input, checked, doubles
+from cecbench.runtime._ports import open_port, parts_at, value_at
 from cecbench.runtime._program import Program
+from cecbench.runtime._routine import Routine
 from cecbench.runtime._tally import (
     fill_tally,
     head_of,
@@ -25,8 +27,10 @@ from cecbench.runtime._tally import (
 )
 
 __all__ = [
+    "PENALTY",
     "DirectCall",
     "Program",
+    "Routine",
     "any_input",
     "cached",
     "checked",
@@ -37,12 +41,15 @@ __all__ = [
     "fill_tally",
     "head_of",
     "keep_history",
+    "key_of",
     "machine",
     "new_stream",
     "new_tally",
     "open_port",
+    "parts_at",
     "read_first_tally",
     "read_tally",
     "snapshot",
     "value_at",
+    "violation_of",
 ]

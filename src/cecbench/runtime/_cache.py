@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import llvmlite
@@ -25,8 +26,12 @@ from cecbench.common import (
     guarded,
     processor,
 )
+from cecbench.runtime import _symbols
 
-ENTRY_POINTS = ("cecbench_method", "cecbench_call", "cecbench_count", "cecbench_snapshot")
+ENTRY_POINTS = tuple(
+    f"cecbench_{name}"
+    for name in ("method", "call", "call_routine", "call_python", "count", "snapshot")
+)
 
 _PACKAGE = Path(__file__).parents[1]
 #: All that decides the content of the object file.
@@ -55,25 +60,29 @@ def _numba_version() -> bytes:
         return str(importlib.import_module("numba").__version__).encode()
 
 
-def _candidates() -> list[Path]:
-    """Where the object file may be kept, in order of preference."""
-    sources = sorted(path for pattern in _SOURCES for path in _PACKAGE.glob(pattern))
+def places_for(sources: Sequence[Path], kind: str, detail: object = None) -> list[Path]:
+    """Where the code that is compiled from some files may be kept, in order of preference."""
     if not sources:  # frozen or zipped: nothing would tell this version's file from another's
         return []
     with NO_FORK:
         platform = llvm.get_process_triple(), processor(), llvmlite.__version__
-    key = hashlib.sha256(repr((platform, object.__basicsize__)).encode() + _numba_version())
+    key = hashlib.sha256(repr((platform, object.__basicsize__, detail)).encode() + _numba_version())
     for source in sources:
         key.update(source.read_bytes())
     folders = [_PACKAGE / "kernels" / "__pycache__", cache_folder()]
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         folders = [Path(chosen)]
-    return [folder / f"cecbench-{key.hexdigest()[:32]}.kernels" for folder in folders if folder]
+    return [folder / f"cecbench-{key.hexdigest()[:32]}.{kind}" for folder in folders if folder]
 
 
-def cached() -> bytes | None:
-    """The object file, if a sound copy is on disk."""
-    for path in _candidates():
+def _candidates() -> list[Path]:
+    sources = sorted(path for pattern in _SOURCES for path in _PACKAGE.glob(pattern))
+    return places_for(sources, "kernels")
+
+
+def read_code(places: Sequence[Path]) -> bytes | None:
+    """The first sound copy of an object file."""
+    for path in places:
         with contextlib.suppress(OSError):
             content = path.read_bytes()
             checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
@@ -82,9 +91,9 @@ def cached() -> bytes | None:
     return None
 
 
-def _keep(code: bytes) -> None:
+def keep_code(places: Sequence[Path], code: bytes) -> None:
     """Write to the first folder that allows it. The rename makes concurrent writers safe."""
-    for path in _candidates():
+    for path in places:
         partial = path.with_suffix(f".{os.urandom(8).hex()}")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -95,6 +104,21 @@ def _keep(code: bytes) -> None:
                 partial.unlink()
         else:
             return
+
+
+def cached() -> bytes | None:
+    """The kernels' object file, if a sound copy is on disk."""
+    return read_code(_candidates())
+
+
+def load_code(code: bytes) -> llvm.ExecutionEngine:
+    """Load an object file into this process. Its code lasts as long as the engine."""
+    with NO_FORK:
+        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
+        _symbols.resolve(code)
+        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
+        engine.finalize_object()
+    return engine
 
 
 def _built_apart() -> bytes | None:
@@ -139,5 +163,5 @@ def compiled(announce: bool = False) -> bytes:
             from cecbench.runtime._build import build_here
 
             code = build_here()
-    _keep(code)
+    keep_code(_candidates(), code)
     return code

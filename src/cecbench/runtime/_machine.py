@@ -4,17 +4,12 @@ import ctypes
 import functools
 import os
 import threading
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from llvmlite import binding as llvm
 
 from cecbench.common import NO_FORK, Array
-from cecbench.kernels import PORT, STREAM
-from cecbench.runtime import _cache, _symbols
-from cecbench.runtime._program import Program
-from cecbench.runtime.expression import Node
+from cecbench.kernels import STREAM
+from cecbench.runtime import _cache
 
 FLOAT64 = np.dtype(np.float64)
 _FASTCALL_WITH_KEYWORDS = 0x0082
@@ -39,19 +34,16 @@ class _Machine:
     def __init__(self) -> None:
         if ctypes.sizeof(ctypes.c_void_p) != 8:
             raise RuntimeError("cecbench needs a 64-bit Python")
-        code = _cache.cached() or _cache.compiled()
+        self.engine = _cache.load_code(_cache.cached() or _cache.compiled())
         with NO_FORK:
-            empty = llvm.parse_assembly("")
-            self.engine = llvm.create_mcjit_compiler(empty, _cache.target_machine())
-            _symbols.resolve(code)
-            self.engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-            self.engine.finalize_object()
-            method, self.call, count, snapshot = map(
+            method, self.call, self.call_routine, self.call_python, count, snapshot = map(
                 self.engine.get_function_address, _cache.ENTRY_POINTS
             )
         word = ctypes.c_int64
         self.count = ctypes.CFUNCTYPE(word, word, word, word, word)(count)
         self.snapshot = ctypes.CFUNCTYPE(word, word, word, word)(snapshot)
+        # This kind of function raises the Python exception that the call has set.
+        self.call_for_parts = ctypes.PYFUNCTYPE(*[word] * 7)(self.call_routine)
         self.definition = _MethodDefinition(
             b"evaluate", method, _FASTCALL_WITH_KEYWORDS, _SIGNATURE
         )
@@ -77,38 +69,6 @@ def new_stream(seed: int | None) -> np.ndarray:
     (state,) = np.random.SeedSequence(seed, spawn_key=(2005,)).generate_state(1, np.uint64)
     stream["key"] = int(state) >> 1
     return stream
-
-
-class Port(np.ndarray):
-    """A PORT structure that keeps alive what its addresses point to."""
-
-    owners: tuple[object, ...]
-
-
-def open_port(program: Program, stream: np.ndarray | None, tally: np.ndarray | None) -> Port:
-    """The addresses with which compiled code evaluates a program, and counts if given a tally."""
-    owners = (program.header, stream, tally)
-    addresses = [0 if owner is None else owner.ctypes.data for owner in owners]
-    fields = (program.dim, *addresses, machine().call, id(np.ndarray), id(FLOAT64), id(np.empty))
-    port = Port((), PORT)
-    port[()] = (*fields, 0)
-    port.owners = (program, *owners)
-    return port
-
-
-def builtin(port: Port, fallback: Callable[..., Any] | None = None) -> Callable[[Any], Any]:
-    """The port as a builtin function. See `_entry.method`."""
-    code = machine()
-    if fallback is not None:
-        owners, port = (*port.owners, fallback), port.copy()
-        port.owners, port["fallback"] = owners, id(fallback)
-    function: Callable[[Any], Any] = code.bind(ctypes.addressof(code.definition), port, None)
-    return function
-
-
-def value_at(expression: Node, point: Array) -> float:
-    """The value of an expression without noise at one contiguous point."""
-    return float(builtin(open_port(Program(expression, len(point)), None, None))(point))
 
 
 def count(tally: np.ndarray, points: Array, values: Array) -> int:

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cecbench.common import Array
-from cecbench.runtime._machine import FLOAT64, Port, builtin
+from cecbench.runtime._machine import FLOAT64
+from cecbench.runtime._ports import Port, builtin
 
 #: Rows converted at once, so that a large batch of another type is never copied whole.
 _ROWS = 4096

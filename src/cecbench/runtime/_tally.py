@@ -29,12 +29,26 @@ _FIRST_TALLY = np.dtype(
 
 
 def new_tally(
-    checkpoints: Sequence[int], levels: Sequence[float], dim: int, **settings: float
+    checkpoints: Sequence[int], levels: Sequence[float], box: Array, **settings: float
 ) -> np.ndarray:
-    """A tally on which nothing is counted. The levels of accuracy fall; the settings are fields."""
+    """A tally on which nothing is counted.
+
+    Args:
+        checkpoints: The evaluation counts at which to note the error.
+        levels: The levels of accuracy, falling.
+        box: The lower bounds and then the upper ones, as two contiguous rows. Keep it alive.
+        settings: Other fields of a TALLY.
+    """
+    (lower, upper), dim = box, box.shape[1]
     tally = np.zeros((), whole_tally(len(checkpoints), len(levels), dim))
-    sizes = {"slots": len(checkpoints), "steps": len(levels), "dim": dim}
-    for name, value in (settings | sizes | {"best_f": math.inf, "first_error": math.inf}).items():
+    is_cube = bool((box == box[:, :1]).all())
+    settings |= {"slots": len(checkpoints), "steps": len(levels), "dim": dim}
+    settings |= {
+        "lower": lower.max(),
+        "upper": upper.min(),
+        "box": 0 if is_cube else box.ctypes.data,
+    }
+    for name, value in (settings | {"best_f": math.inf, "first_error": math.inf}).items():
         tally[name] = value
     tally["checkpoints"][:-1], tally["levels"] = checkpoints, levels
     return tally
@@ -76,7 +90,7 @@ def _values(tally: np.ndarray, met_at: Sequence[float]) -> dict[str, Any]:
 def read_tally(tally: np.ndarray) -> dict[str, Any]:
     """What a tally holds at one moment, under the names of a `Record`'s fields."""
     still = snapshot(tally)
-    return _values(still, still["met_at"].tolist())
+    return _values(still, still["met_at"].tolist()) | {"nan_evaluations": int(still["nans"])}
 
 
 def read_first_tally(packed: bytes) -> dict[str, Any]:
@@ -93,7 +107,7 @@ def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
         tally[name] = values[name]
     tally["stop"] = next(code for code, name in _STOPS.items() if name == values["stop"])
     tally["reached"], tally["traced"] = reached, len(trace)
-    tally["outside"] = values["out_of_bounds"]
+    tally["outside"], tally["nans"] = values["out_of_bounds"], values.get("nan_evaluations", 0)
     met = values.get("digit_evaluations") or [values["accuracy_evaluations"]]
     tally["met_at"], tally["met"] = [count or 0 for count in met], sum(map(bool, met))
     tally["errors"][:reached] = values["errors"][:reached]

@@ -12,7 +12,7 @@ from typing import Any
 import numba
 import numpy as np
 from llvmlite import ir
-from numba.core import types
+from numba.core import cgutils, types
 from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing import signature
 from numba.extending import (
@@ -20,21 +20,28 @@ from numba.extending import (
     lower_builtin,
     models,
     overload_attribute,
+    overload_method,
+    register_jitable,
     register_model,
     unbox,
 )
 
-from cecbench.common import RunFinished
-from cecbench.kernels import PORT, RUNNING, TALLY
+from cecbench.common import MAX_CONSTRAINTS, RunFinished
+from cecbench.kernels import FAILED, FINISHED, PORT, ROUTINE, RUNNING, TALLY
+from cecbench.runtime._numba_log import offer_log
 
-# What `Recorder._parts` gives: the port, the tally, and the bounds and initial range.
+# What `Recorder._parts` gives: the port, the tally, the bounds and initial range, the routine if
+# it has constraints, and the gates of the logbook.
 _PARTS = types.Tuple(
     [
         types.Array(numba.from_dtype(PORT), 1, "C"),
         types.Array(numba.from_dtype(TALLY), 1, "C"),
         types.Array(types.float64, 2, "C", readonly=True),
+        types.Array(numba.from_dtype(ROUTINE), 1, "C"),
+        types.Array(types.int64, 2, "C"),
     ]
 )
+_OVER = "the run has spent its budget or met the target"
 
 
 class RecorderType(types.Callable):  # type: ignore[misc]
@@ -53,7 +60,10 @@ class RecorderType(types.Callable):  # type: ignore[misc]
 
 # A user's cache index names this module and class, so a move needs an alias like `_compiled`.
 # The name enters the key of a user's cache, which therefore misses when this interface changes.
-_VERSION = hashlib.sha256(Path(__file__).read_bytes() + repr((PORT, TALLY)).encode()).hexdigest()
+_SOURCE = b"".join(
+    Path(__file__).with_name(f"{n}.py").read_bytes() for n in ("numba_type", "_numba_log")
+)
+_VERSION = hashlib.sha256(_SOURCE + repr((PORT, TALLY, ROUTINE)).encode()).hexdigest()
 RECORDER = RecorderType(f"Recorder_{_VERSION[:12]}")
 register_model(RecorderType)(lambda manager, _kind: models.TupleModel(manager, _PARTS))
 
@@ -75,34 +85,59 @@ def _parts(_typing: Any, run: Any) -> Any:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _call_at(_typing: Any, code: Any, port: Any, points: Any, n: Any, values: Any) -> Any:
-    """Call `_counting.call`. Taking the arrays, not their addresses, keeps them alive."""
+def _call_at(_typing: Any, code: Any, arguments: Any) -> Any:
+    """Call a function of `kernels/_calling.py`, and pass on an exception that it has set.
 
-    def emit(context: Any, builder: Any, shape: Any, given: Any) -> Any:
+    Taking the arrays, not their addresses, keeps them alive.
+    """
+
+    def emit(context: Any, builder: Any, _shape: Any, given: Any) -> Any:
         word = ir.IntType(64)
         words = [
             builder.ptrtoint(context.make_array(kind)(context, builder, value).data, word)
             if isinstance(kind, types.Array)
             else value
-            for kind, value in zip(shape.args, given, strict=True)
+            for kind, value in zip(arguments, cgutils.unpack_tuple(builder, given[1]), strict=True)
         ]
-        function = builder.inttoptr(words[0], ir.FunctionType(word, [word] * 4).as_pointer())
-        return builder.call(function, words[1:])
+        shape = ir.FunctionType(word, [word] * len(words))
+        result = builder.call(builder.inttoptr(given[0], shape.as_pointer()), words)
+        with builder.if_then(builder.icmp_signed("==", result, word(FAILED)), likely=False):
+            context.call_conv.return_exc(builder)
+        return result
 
-    return types.int64(code, port, points, n, values), emit
+    return types.int64(code, arguments), emit
+
+
+@register_jitable  # type: ignore[untyped-decorator]
+def _contiguous(port: Any, x: Any) -> Any:
+    if x.shape[-1] != port[0].dim:
+        raise ValueError("expected points of dimension", port[0].dim, "but got", x.shape[-1])
+    return np.ascontiguousarray(np.asarray(x, dtype=np.float64))
 
 
 def _batch(run: Any, x: Any) -> Any:
     port = _parts(run)[0]
-    if x.shape[-1] != port[0].dim:
-        raise ValueError("expected points of dimension", port[0].dim, "but got", x.shape[-1])
-    points = np.ascontiguousarray(np.asarray(x, dtype=np.float64))
-    values = np.empty(x.size // x.shape[-1])
-    if _call_at(port[0].call, port, points, len(values), values) < 0:
-        raise RunFinished("the run has spent its budget or met the target")
+    points, values = _contiguous(port, x), np.empty(x.size // port[0].dim)
+    if _call_at(port[0].call, (port, points, len(values), values)) == FINISHED:
+        raise RunFinished(_OVER)
     return values
 
 
+def _with_constraints(run: Any, x: Any) -> Any:
+    port, routines = _parts(run)[0], _parts(run)[3]
+    if len(routines) == 0:
+        return run(x), np.empty(0)
+    known = routines[0].constraints
+    parts = np.empty(1 + (MAX_CONSTRAINTS if known < 0 else known))
+    arguments = port, _contiguous(port, x), 1, np.empty(1), parts, len(parts)
+    if _call_at(port[0].call_routine, arguments) == FINISHED:
+        raise RunFinished(_OVER)
+    return parts[0], parts[1 : 1 + routines[0].constraints].copy()
+
+
+overload_method(RECORDER, "with_constraints", strict=False)(
+    lambda run, x: _with_constraints if getattr(x, "ndim", 0) == 1 else None
+)
 _values = numba.njit(_batch)
 
 
@@ -134,8 +169,11 @@ _ATTRIBUTES: dict[str, Callable[[Any], Any]] = {
 
 
 def _offer(name: str, getter: Callable[[Any], Any]) -> None:
-    overload_attribute(RecorderType, name)(lambda run: getter)
+    overload_attribute(RECORDER, name)(lambda run: getter)
 
 
 for _name, _getter in _ATTRIBUTES.items():
     _offer(_name, _getter)
+
+
+offer_log(RECORDER, _parts)

@@ -185,3 +185,11 @@ def _is_empty(path: Path) -> bool:
     with contextlib.suppress(OSError, ValueError), connect(path) as connection:
         return connection.execute("SELECT 1 FROM optimizers").fetchone() is None
     return path.exists() and not path.stat().st_size
+
+
+@contextlib.contextmanager
+def transaction(path: Path, *, create: bool = False) -> Iterator[sqlite3.Connection]:
+    """One change, whole or not at all, of a store that nothing else is writing to."""
+    with exclusive(path, create=create) as db, db:
+        db.execute("BEGIN IMMEDIATE")
+        yield db

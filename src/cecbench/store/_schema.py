@@ -3,6 +3,7 @@
 A change to the tables needs a new FORMAT and a migration: stored results must open for ever.
 """
 
+import json
 import sqlite3
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from cecbench.recorder import Record
 
-FORMAT = 3
+FORMAT = 4
 APPLICATION_ID = int.from_bytes(b"CECB")
 
 #: The fields of a `Record` that are columns of `runs` as they are, and those kept as blobs.
@@ -20,8 +21,15 @@ SCALARS = (
 )
 ARRAYS = ("checkpoints", "errors", "best_x", "trace")
 
+#: The first format that has defined suites and optimizers' settings.
+OPEN_FORMAT = 4
 #: Format 1 may hold runs with no finite value. They count as missing, and are done again.
 SOUND = "best_x IS NOT NULL"
+
+#: Finds one run, given a mapping with these columns.
+AT_KEY = " AND ".join(
+    f"{name} = :{name}" for name in ("optimizer", "dim", "variant", "number", "run")
+)
 
 _RUN = """
     optimizer INTEGER NOT NULL REFERENCES optimizers,
@@ -55,12 +63,28 @@ _MIGRATIONS = {
         "ALTER TABLE runs ADD COLUMN note TEXT NOT NULL DEFAULT ''",
     ),
     2: ("ALTER TABLE runs ADD COLUMN digit_evaluations BLOB",),
+    3: (
+        """CREATE TABLE suites (
+            id INTEGER PRIMARY KEY, name TEXT NOT NULL, description TEXT NOT NULL,
+            uses TEXT NOT NULL)""",
+        "ALTER TABLE optimizers ADD COLUMN settings TEXT NOT NULL DEFAULT ''",
+        "ALTER TABLE failures ADD COLUMN version INTEGER REFERENCES suites",
+        "ALTER TABLE runs ADD COLUMN version INTEGER REFERENCES suites",
+        "ALTER TABLE runs ADD COLUMN cpu_seconds REAL",
+        "ALTER TABLE runs ADD COLUMN nan_evaluations INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE runs ADD COLUMN logs TEXT",
+    ),
 }
+
+
+def format_of(connection: sqlite3.Connection) -> int:
+    """The format that a store has. Readers take it as it is, and only writers migrate it."""
+    return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
 def migrate(connection: sqlite3.Connection) -> None:
     """Bring a store to the current format. Call it in a transaction, which makes it all or none."""
-    for version in range(connection.execute("PRAGMA user_version").fetchone()[0], FORMAT):
+    for version in range(format_of(connection), FORMAT):
         for statement in (*_MIGRATIONS[version], f"PRAGMA user_version = {version + 1}"):
             connection.execute(statement)
 
@@ -81,7 +105,10 @@ def environment(db: sqlite3.Connection, versions: str) -> int:
 
 def columns_of(record: Record) -> dict[str, Any]:
     """A record as columns of `runs`."""
-    row = {name: getattr(record, name) for name in ("official", *SCALARS, *ARRAYS)}
+    row = {
+        name: getattr(record, name) for name in ("official", "nan_evaluations", *SCALARS, *ARRAYS)
+    }
+    row["logs"] = json.dumps(dict(record.logs)) if record.logs else None
     row["digit_evaluations"] = [n or np.inf for n in record.digit_evaluations] or None
     blobs = (*ARRAYS, "digit_evaluations")
     return row | {n: np.array(row[n], "<f8").tobytes() for n in blobs if row[n] is not None}

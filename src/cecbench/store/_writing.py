@@ -1,30 +1,39 @@
 """Write runs to a store."""
 
 import contextlib
+import functools
 import sqlite3
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from cecbench.recorder import Record
 from cecbench.store._opening import Connection, exclusive
 from cecbench.store._reading import StoredRun
-from cecbench.store._schema import SOUND, columns_of, environment, migrate, put
+from cecbench.store._schema import AT_KEY, SOUND, columns_of, environment, migrate, put
+from cecbench.store._suites import Use, Version, accept_edit, enter, uses
 from cecbench.suites import Case
 
 
 @dataclass(frozen=True)
 class Entrant:
-    """A row of `optimizers`: a label, and what all its runs of one suite have in common."""
+    """A row of `optimizers`: a label, and what all its runs of one suite have in common.
+
+    Attributes:
+        budget: A number, a text such as "1000D", or None for the official one.
+        uses: The fingerprint of its code, as JSON.
+        settings: Its optimizer and that one's settings, as JSON.
+    """
 
     label: str
     spec: str
     code: str
-    budget: int | None
+    budget: int | str | None
     seed: int
     strict_bounds: bool
     uses: str = ""
+    settings: str = ""
 
     @classmethod
     def of_row(cls, row: sqlite3.Row) -> "Entrant":
@@ -53,6 +62,7 @@ class Finished:
     seconds: float
     versions: str
     note: str = ""
+    cpu_seconds: float | None = None
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,16 @@ class Failed:
 
     cause: str
     details: str = ""
+
+
+class Outcome(NamedTuple):
+    """One run, as it is to be stored."""
+
+    label: str
+    case: Case
+    run: int
+    seed: int
+    result: Finished | Failed
 
 
 class Store:
@@ -72,6 +92,8 @@ class Store:
         self._redone: dict[str, tuple[Entrant, list[dict[str, Any]]]] = {}
         #: The labels to be redone that have only failures, which can go at once.
         self._begun_afresh: set[str] = set()
+        #: The id of the defined suite's version, once it is enrolled.
+        self._version: int | None = None
 
     def _row(self, label: str) -> Any:
         query = "SELECT * FROM optimizers WHERE label = ? AND suite = ?"
@@ -103,6 +125,10 @@ class Store:
         query = f"SELECT versions FROM environments WHERE id IN ({used})"
         return [row[0] for row in self._db.execute(query, (self._row(label)["id"],))]
 
+    def function_uses(self) -> list[Use]:
+        """For a defined suite, which versions of its functions have finished runs."""
+        return list(uses(self._db, self._suite))
+
     def stop_waiting(self) -> None:
         """From now on, give up at once where another program holds a lock."""
         self._db.patience = 0
@@ -117,7 +143,10 @@ class Store:
     def not_redone(self) -> dict[str, list[StoredRun]]:
         """The labels that still have their old runs, each with the failures of its new ones."""
         return {
-            label: [StoredRun(row | {"label": label, "suite": self._suite}) for row in failures]
+            label: [
+                StoredRun(row | {"label": label, "suite": str(self._suite)}, self._suite)
+                for row in failures
+            ]
             for label, (_, failures) in self._redone.items()
         }
 
@@ -140,14 +169,29 @@ class Store:
             return "runs", "failures"
         return ("runs",)
 
-    def enrol(self, entrants: Iterable[Entrant]) -> None:
-        """Enter all these or none, in place of those with the same labels."""
+    def enrol(
+        self,
+        entrants: Iterable[Entrant],
+        version: Version | None = None,
+        edited: Iterable[tuple[int, int]] = (),
+    ) -> None:
+        """Enter all these or none, in place of those with the same labels.
+
+        Args:
+            entrants: The optimizers.
+            version: The defined suite on which they will run.
+            edited: The numbers and dimensions of those of its functions whose edit is accepted.
+        """
         with self._db:
             self._db.execute("BEGIN IMMEDIATE")
             migrate(self._db)
             for entrant in entrants:
                 if entrant.label not in self._redone:
                     self._enter(entrant, self._outdated_tables(entrant))
+            if version is not None:
+                self._version = enter(self._db, version)
+                for key in edited:
+                    accept_edit(self._db, self._suite, key, self._version)
 
     def finished(
         self, label: str, case: Case, runs: int, columns: str = "run"
@@ -158,35 +202,47 @@ class Store:
             return []
         where = "optimizer = ? AND dim = ? AND variant = ? AND number = ? AND run <= ?"
         query = f"SELECT {columns} FROM runs WHERE {where} AND {SOUND}"
-        return self._db.execute(query, (row["id"], *case[1:], runs)).fetchall()
+        return self._db.execute(
+            query, (row["id"], case.dim, case.variant, case.number, runs)
+        ).fetchall()
 
-    def add(self, label: str, case: Case, run: int, seed: int, outcome: Finished | Failed) -> None:
-        """Store a run of an enrolled label in one transaction. Storing it twice changes nothing."""
-        key = {"optimizer": self._row(label)["id"], "dim": case.dim, "variant": case.variant}
-        key |= {"number": case.number, "run": run}
-        if label in self._redone and isinstance(outcome, Failed):
-            self._redone[label][1].append(key | {"seed": seed} | asdict(outcome))
-            return
+    def add(self, outcomes: Iterable[Outcome]) -> None:
+        """Store runs of enrolled labels in one transaction. Storing one twice changes nothing."""
+        redone = {label: (new, list(failures)) for label, (new, failures) in self._redone.items()}
+        entrant_of = functools.cache(self._row)
+        environment_of = functools.cache(functools.partial(environment, self._db))
         with self._db:
             self._db.execute("BEGIN IMMEDIATE")
-            if label in self._redone:
-                entrant, failures = self._redone[label]
-                self._enter(entrant, ("runs", "failures"))
-                for failure in failures:
-                    put(self._db, "failures", failure)
-            self._put(label, key, seed, outcome)
-        self._redone.pop(label, None)
+            for label, case, run, seed, result in outcomes:
+                if label in redone and isinstance(result, Finished):
+                    self._replace(*redone.pop(label))
+                    entrant_of.cache_clear()
+                row = {
+                    "optimizer": entrant_of(label)["id"],
+                    "dim": case.dim,
+                    "variant": case.variant,
+                }
+                row |= {"number": case.number, "run": run, "seed": seed, "version": self._version}
+                if isinstance(result, Finished):
+                    row["environment"] = environment_of(result.versions)
+                    self._put_finished(row | {"code": entrant_of(label)["code"]}, result)
+                elif label in redone:
+                    redone[label][1].append(row | asdict(result))
+                else:
+                    self._db.execute(f"DELETE FROM runs WHERE {AT_KEY} AND NOT {SOUND}", row)
+                    put(self._db, "failures", row | asdict(result), "INSERT OR REPLACE")
+        self._redone = redone
 
-    def _put(self, label: str, key: dict[str, Any], seed: int, outcome: Finished | Failed) -> None:
-        where, row = " AND ".join(f"{name} = :{name}" for name in key), key | {"seed": seed}
-        self._db.execute(f"DELETE FROM failures WHERE {where}", key)
-        if isinstance(outcome, Failed):
-            self._db.execute(f"DELETE FROM runs WHERE {where} AND NOT {SOUND}", key)
-            put(self._db, "failures", row | asdict(outcome))
-            return
-        row["environment"] = environment(self._db, outcome.versions)
-        row |= {"code": self._row(label)["code"], "seconds": outcome.seconds, "note": outcome.note}
-        put(self._db, "runs", row | columns_of(outcome.record), "INSERT OR REPLACE")
+    def _replace(self, entrant: Entrant, failures: list[dict[str, Any]]) -> None:
+        """Drop a label's stored runs, and enter the failures that its new ones have had so far."""
+        self._enter(entrant, ("runs", "failures"))
+        for failure in failures:
+            put(self._db, "failures", failure, "INSERT OR REPLACE")
+
+    def _put_finished(self, row: dict[str, Any], result: Finished) -> None:
+        self._db.execute(f"DELETE FROM failures WHERE {AT_KEY}", row)
+        row |= {"seconds": result.seconds, "cpu_seconds": result.cpu_seconds, "note": result.note}
+        put(self._db, "runs", row | columns_of(result.record), "INSERT OR REPLACE")
 
 
 @contextlib.contextmanager

@@ -247,7 +247,7 @@ BENCHMARK = Benchmark(
         checkpoints=_checkpoints,
         inclusive=True,
         solved_as=None,
-        order_statistics=True,
+        tables=("order statistics", "success"),
         complexity=Complexity(3, DIMS, start="fixed", last="self"),
     ),
     citation=(

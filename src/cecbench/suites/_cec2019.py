@@ -103,6 +103,7 @@ BENCHMARK = Benchmark(
         digits=tuple(float(f"1e-{k}") for k in range(10)),
         solved_as=None,
         layout="digits",
+        tables=("digits",),
         scoring=Scoring("digits"),
         complexity=BORROWED_COMPLEXITY,
     ),

@@ -127,5 +127,6 @@ RULES = Rules(
     solved_as=None,
     file_name="{algorithm}_results_f{number}.csv",
     layout="log",
+    tables=("milestones",),
     complexity=BORROWED_COMPLEXITY,
 )

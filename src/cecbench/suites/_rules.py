@@ -14,6 +14,12 @@ from cecbench.common import Array
 
 #: Errors below this are written as solved, in most years.
 ZERO = 1e-8
+#: The budget of most competitions, for each variable.
+USUAL_EVALUATIONS_A_VARIABLE = 10_000
+
+ExtraTable = Literal[
+    "order statistics", "success", "digits", "milestones", "designs", "centre bias"
+]
 
 #: From a dimension and a budget to the checkpoints.
 Schedule = Callable[[int, int], tuple[int, ...]]
@@ -129,6 +135,7 @@ class Rules:
 
     Attributes:
         budgets: The budget at each official dimension.
+        other_budget: The budget at all other dimensions, if the rules give one.
         any_budget: The budgets are only defaults, and any other is official too.
         milestones: The checkpoints that tables and the score use, where it is not just the last.
         target: A run stops at an error below this; minus infinity if it never does.
@@ -142,12 +149,17 @@ class Rules:
             value, or the evaluations to each digit, with the runs in a second file; or a line for
             each run and checkpoint.
         reported: How many of the last checkpoints the report asks for, if not all.
-        order_statistics: Whether the tables give order statistics and success measures.
+        tables: The tables that it asks for, beside those that every report has.
+        gives_values: Whether tables give values in place of errors. None means that they do if
+            a function has constraints or no known optimum.
+        is_competition: Whether organisers set these rules, so that results can be official.
+        keeps_to_box: Points outside the box are forbidden, or the functions may be undefined there.
     """
 
     budgets: Mapping[int, int]
     runs: int
     checkpoints: Schedule
+    other_budget: int | None = None
     any_budget: bool = False
     milestones: Schedule | None = None
     target: float = ZERO
@@ -160,13 +172,16 @@ class Rules:
         "errors", "errors and evaluations", "start and errors", "mean and median", "digits", "log"
     ] = "errors"
     reported: int | None = None
-    order_statistics: bool = False
+    tables: tuple[ExtraTable, ...] = ()
+    gives_values: bool | None = None
+    is_competition: bool = True
+    keeps_to_box: bool = False
     scoring: Scoring | None = None
     complexity: Complexity
 
     def budget(self, dim: int) -> int:
-        """The budget at any dimension: 10000 D where the year gives none."""
-        return self.budgets.get(dim, 10_000 * dim)
+        """The budget at any dimension. Where the rules give none, it is 10000 D."""
+        return self.budgets.get(dim) or self.other_budget or USUAL_EVALUATIONS_A_VARIABLE * dim
 
     def allows(self, dim: int, budget: int) -> bool:
         """Whether a run with this budget is official."""

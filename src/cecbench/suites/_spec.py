@@ -4,15 +4,20 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 import cecbench_data
 from cecbench.common import Array, spans, whole
+from cecbench.runtime import Routine
 from cecbench.runtime.expression import Node, Point, Step
+from cecbench.suites._constants import Constants
 from cecbench.suites._rules import Rules
+
+if TYPE_CHECKING:
+    from cecbench.suites._described import Description
 
 UNIMODAL, MULTIMODAL, HYBRID, COMPOSITION = "unimodal", "multimodal", "hybrid", "composition"
 UNBOUNDED = (-math.inf, math.inf)
@@ -94,7 +99,15 @@ class Spec:
     """A row of a report's table of functions.
 
     Attributes:
+        f_opt: The optimum, or None if it is unknown. A program has it added; a routine has not.
+        formula: Gives the function as an expression for the kernels, or as a routine.
         dims: The dimensions that have data.
+        usual_dim: Its one official dimension, where it has data at others of the suite's.
+        at_dim: Gives its row at one dimension, where the box or the optimum depends on that.
+        box: The lower and the upper bound, as one number for all coordinates or one for each.
+        constrained: Its values from `PENALTY` on mean that a point is infeasible.
+        steps: For each variable, the step to which the function rounds it, or 0.
+        variants: Its variants, if it lacks some of the suite's.
         data: The name under which its numbers are stored, if not its number.
         minimiser: The optimum, if not the first centre. It gives None where none is known.
         solved_at_origin: The origin is another optimum.
@@ -110,8 +123,8 @@ class Spec:
     number: int
     name: str
     category: str
-    f_opt: float
-    formula: Formula
+    f_opt: float | None
+    formula: Callable[[Site], Step | Routine]
     dims: Sequence[int]
     _: KW_ONLY
     data: str | None = None
@@ -121,7 +134,12 @@ class Spec:
     solved_at_origin: bool = False
     structure: Callable[[Site], Structure] | None = None
     nominal_dim: int | None = None
-    box: tuple[float, float] = (-100.0, 100.0)
+    usual_dim: int | None = None
+    at_dim: Callable[["Spec", int], "Spec"] | None = None
+    box: tuple[ArrayLike, ArrayLike] = (-100.0, 100.0)
+    constrained: bool = False
+    steps: Sequence[float] = ()
+    variants: Sequence[str | None] | None = None
     start: tuple[float, float] | None = None
     accuracy: float | None = None
     noisy: bool = False
@@ -129,12 +147,26 @@ class Spec:
     left_out: Sequence[int] = ()
     refused: Mapping[int, str] = field(default_factory=dict)
 
+    @property
+    def offset(self) -> float:
+        """What a value has more than its error: the optimum, or 0 if that is unknown."""
+        return float(self.f_opt or 0)
 
-@dataclass(frozen=True)
+    def has_variant(self, variant: str | None) -> bool:
+        """Whether it comes in one of its suite's variants."""
+        return self.variants is None or (variant or None) in self.variants
+
+
+@dataclass(frozen=True, eq=False)
 class Benchmark:
-    """A suite. Its first variant is the default; `vary` turns a function into a variant of it.
+    """A suite: its functions and its rules.
 
-    `archive` names the suite whose numbers it takes, if it has none of its own.
+    Attributes:
+        variants: All its variants, with the default first.
+        vary: Turns a function into a variant of it.
+        archive: The suite whose numbers it takes, if it has none of its own.
+        constants: Where its numbers come from, if they are downloaded.
+        description: What a store keeps of a suite that was made with `define_suite`.
     """
 
     name: str
@@ -146,6 +178,8 @@ class Benchmark:
     vary: Callable[[Spec, Any], Spec] = lambda spec, _variant: spec
     citation: str = ""
     archive: str = ""
+    constants: Constants | None = None
+    description: "Description | None" = None
 
     def variant(self, variant: str | None) -> str | None:
         """The variant that a request means."""
@@ -164,21 +198,32 @@ class Benchmark:
             raise ValueError(
                 f"{self.name} has no function {number}; choose from 1-{len(self.specs)}"
             )
-        spec = self.vary(self.specs[number - 1], self.variant(variant))
+        spec = self.specs[number - 1]
+        if not spec.has_variant(self.variant(variant)):
+            having = spans(each.number for each in self.specs if each.has_variant(variant))
+            raise ValueError(f"{self.name} F{number} has no variant {variant!r}; F{having} have it")
         if dim is not None and whole("dim", dim) not in spec.dims:
             reason = f" ({spec.refused[dim]})" if dim in spec.refused else ""
             raise ValueError(
                 f"{self.name} F{number} has no dimension {dim}{reason}; "
                 f"choose from {spans(spec.dims)}"
             )
-        return spec
+        if dim is not None and spec.at_dim:
+            spec = spec.at_dim(spec, dim)
+        return self.vary(spec, self.variant(variant))
+
+    def own_dims(self, spec: Spec) -> list[int]:
+        """The official dimensions of the suite at which a function has data."""
+        if spec.usual_dim:
+            return [spec.usual_dim]
+        return [dim for dim in self.rules.budgets if dim in spec.dims]
 
     def dim_of(self, number: int, dim: int | None) -> int:
         """The dimension that a request means. None is the function's only official one."""
         if dim is not None:
             return whole("dim", dim)
         spec = self.spec(number)
-        official = [each for each in spec.dims if each in self.rules.budgets]
+        official = self.own_dims(spec)
         if len(official) != 1:
             raise ValueError(
                 f"{self.name} F{spec.number} needs a dimension; give dim as one of "
@@ -196,7 +241,7 @@ class Benchmark:
     @cached_property
     def fixes_dims(self) -> bool:
         """Whether each function has one official dimension."""
-        return all(len({*spec.dims} & {*self.rules.budgets}) == 1 for spec in self.specs)
+        return all(len(self.own_dims(spec)) == 1 for spec in self.specs)
 
     @cached_property
     def mixes_dims(self) -> bool:
@@ -214,17 +259,36 @@ class Benchmark:
 
     def site(self, spec: Spec, dim: int, *, noise: bool = False) -> Site:
         """Where a function's formula starts."""
-        return Site(spec, self.archive or self.name, Point(dim), noise=noise)
+        read = self.constants.read if self.constants else cecbench_data.read
+        return Site(spec, self.archive or self.name, Point(dim), noise=noise, read=read)
 
     def is_official(self, number: int, dim: int, variant: str | None) -> bool:
         """Whether a problem is part of the competition."""
-        return variant in self.official_variants and (
-            dim in self.rules.budgets and number in self.numbers(dim)
-        )
+        if variant not in self.official_variants or not 1 <= number <= len(self.specs):
+            return False
+        spec = self.specs[number - 1]
+        return dim in self.own_dims(spec) and dim not in spec.left_out
+
+    def takes_part(self, number: int, dim: int) -> bool:
+        """Whether a function has data at a dimension, and is not left out there."""
+        return dim in self.specs[number - 1].dims and dim not in self.specs[number - 1].left_out
 
     def numbers(self, dim: int) -> list[int]:
         """The functions that have data at a dimension and are not left out there."""
-        return [s.number for s in self.specs if dim in s.dims and dim not in s.left_out]
+        return [spec.number for spec in self.specs if self.takes_part(spec.number, dim)]
+
+    @cached_property
+    def year(self) -> int:
+        """The year of its competition, or 0 if it has none."""
+        return int(self.name[3:7]) if self.rules.is_competition else 0
+
+    @cached_property
+    def gives_values(self) -> bool:
+        """Whether its tables give function values in place of errors."""
+        if self.rules.gives_values is not None:
+            return self.rules.gives_values
+        rows = (self.spec(spec.number, dim) for spec in self.specs for dim in self.own_dims(spec))
+        return any(row.f_opt is None or row.constrained for row in rows)
 
     @property
     def dims(self) -> list[int]:

@@ -1,9 +1,14 @@
 """The suites by name, and their problems."""
 
+import functools
 import re
 from collections.abc import Iterable
+from importlib import metadata
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from cecbench.common import Array
 from cecbench.suites import (
     _cec2005,
     _cec2010,
@@ -20,6 +25,7 @@ from cecbench.suites import (
     _cec2025,
     _cec2026,
 )
+from cecbench.suites._described import SuiteName
 from cecbench.suites._spec import Benchmark, Spec
 
 _MODULES = (
@@ -29,13 +35,64 @@ _MODULES = (
 BUILT_IN: dict[str, Benchmark] = {module.BENCHMARK.name: module.BENCHMARK for module in _MODULES}
 
 
+#: The suites that cecbench itself makes with `define_suite`.
+_DEFINED_HERE = {"engineering": "cecbench.engineering:SUITE"}
+
+
+def _usual_spelling(suite: str | int) -> str:
+    name = str(suite).strip().lower()
+    if not re.match(r"(cec)?[ _-]?\d", name):
+        return name
+    name = "cec" + re.sub(r"^(cec)?[ _-]?", "", name)
+    return re.sub(r"(?<=\d)[ _]?(lsgo|learning)$", r"-\1", name)
+
+
+def is_reserved(name: str) -> bool:
+    """Whether a name is, or may become, that of one of cecbench's suites."""
+    spelt = _usual_spelling(name)
+    return spelt in BUILT_IN or spelt in _DEFINED_HERE or bool(re.fullmatch(r"cec20\d\d", spelt))
+
+
+def stored_name(suite: str | int) -> str:
+    """The name under which a store has a suite. It may be a user's, which only the store knows."""
+    name = str(suite)
+    return str(benchmark(name).name) if is_reserved(name) else name
+
+
+@functools.cache
+def offered() -> dict[str, metadata.EntryPoint]:
+    """The defined suites that have a name: ours, and those of installed packages."""
+    group = "cecbench.suites"
+    ours = {name: metadata.EntryPoint(name, place, group) for name, place in _DEFINED_HERE.items()}
+    theirs = metadata.entry_points(group=group)
+    return ours | {entry.name: entry for entry in theirs if not is_reserved(entry.name)}
+
+
+def _offered_suite(entry: metadata.EntryPoint) -> Benchmark:
+    name = getattr(entry.load(), "name", None)
+    if not isinstance(name, SuiteName) or name != entry.name:
+        raise ValueError(
+            f"the entry point {entry.value} must be a suite from cecbench.define_suite, "
+            f"with the name {entry.name!r}"
+        )
+    return name.benchmark
+
+
 def benchmark(suite: str | int) -> Benchmark:
-    """The suite that "cec2017", "CEC 2017" or 2017 names. Or "cec2013-lsgo", "CEC2013LSGO"."""
-    name = "cec" + re.sub(r"^cec[ _-]?", "", str(suite).strip().lower())
-    name = re.sub(r"(?<=\d)[ _]?lsgo$", "-lsgo", name)
-    if name not in BUILT_IN:
-        raise ValueError(f"unknown suite {suite!r}; choose from {', '.join(BUILT_IN)}")
-    return BUILT_IN[name]
+    """The suite of a name, such as "cec2017", "CEC 2017", 2017, "CEC2013LSGO" or "engineering"."""
+    if isinstance(suite, SuiteName):
+        return suite.benchmark
+    name = _usual_spelling(suite)
+    if name in BUILT_IN:
+        return BUILT_IN[name]
+    if entry := offered().get(str(suite)) or offered().get(name):
+        return _offered_suite(entry)
+    raise ValueError(f"unknown suite {suite!r}; choose from {', '.join([*BUILT_IN, *offered()])}")
+
+
+@functools.lru_cache(maxsize=4096)
+def _spec_of(found: Benchmark, number: int, dim: int, variant: str | None) -> Spec:
+    return found.spec(number, dim if dim in found.spec(number).dims else None, variant)
 
 
 class Case(NamedTuple):
@@ -49,12 +106,12 @@ class Case(NamedTuple):
     @property
     def benchmark(self) -> Benchmark:
         """The suite."""
-        return BUILT_IN[self.suite]
+        return self.suite.benchmark if isinstance(self.suite, SuiteName) else BUILT_IN[self.suite]
 
     @property
     def spec(self) -> Spec:
         """The function's row, whether or not it has this dimension."""
-        return self.benchmark.spec(self.number, None, self.variant or None)
+        return _spec_of(self.benchmark, self.number, self.dim, self.variant or None)
 
     @property
     def official(self) -> bool:
@@ -64,11 +121,14 @@ class Case(NamedTuple):
     @property
     def table_dim(self) -> int:
         """The dimension whose table it stands in; 0 where one table holds each at its own."""
-        return (
-            0
-            if self.benchmark.mixes_dims and self.dim in self.benchmark.rules.budgets
-            else self.dim
-        )
+        found = self.benchmark
+        is_own = found.mixes_dims and self.dim in found.own_dims(found.specs[self.number - 1])
+        return 0 if is_own else self.dim
+
+    def holds(self, x: Array) -> bool:
+        """Whether a point lies within the bounds."""
+        lower, upper = map(np.asarray, self.spec.box)
+        return not ((x < lower) | (x > upper)).any()
 
     def __lt__(self, other: Any) -> bool:
         """Problems sort as their tables list them."""
@@ -90,8 +150,9 @@ def chosen_variants(found: Benchmark, variants: str | Iterable[str] | None) -> l
 def competition(found: Benchmark, variants: Iterable[str]) -> list[Case]:
     """The competition's problems, in the given variants."""
     return sorted(
-        Case(found.name, dim, variant, number)
+        Case(found.name, dim, variant, spec.number)
         for variant in variants
-        for dim in found.rules.budgets
-        for number in found.numbers(dim)
+        for spec in found.specs
+        for dim in found.own_dims(spec)
+        if dim not in spec.left_out and spec.has_variant(variant)
     )

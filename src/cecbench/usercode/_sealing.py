@@ -9,7 +9,7 @@ import inspect
 import os
 import sys
 import textwrap
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
@@ -27,6 +27,7 @@ from cecbench.usercode._values import Walk, title_of
 Elsewhere = Callable[[Callable[[], Any]], Any]
 
 _NAMES_SHOWN = 5
+_IN_MEMORY = " (in memory)"
 #: While code is imported, the files that it opens for reading.
 _opened: list[str] | None = None
 
@@ -81,18 +82,52 @@ def _first_digest_of(thing: Any) -> str:
         return ""
 
 
-def _with_sources(parcel: Parcel, package: str) -> Parcel:
-    """Import a file or a module afresh, and see what it takes."""
+@contextlib.contextmanager
+def imported(parcel: Parcel, package: str = "") -> Iterator[tuple[Parcel, ModuleType]]:
+    """Import a file or a module afresh. Within the block, the user's modules are those of it.
+
+    Gives the sealed parcel, and the module.
+    """
     finder = UserFiles(parcel.folder, parcel.sources)
     with finder.active():
         with _data_read(parcel.folder) as inputs:
             module = parcel.module(finder)
         reach = Reach(finder, [module.__name__], [parcel.name], package)
-    file = getattr(module, "__file__", None) or ""
-    content = parcel.content or (Path(file).read_bytes() if file.endswith(".py") else b"")
-    found = Fingerprint({"its name": digest(parcel.name)}, inputs=inputs).joined(reach.fingerprint)
-    first = _first_digest(content) if content else ""
-    return replace(parcel, sources=finder.sources, fingerprint=replace(found, first=first))
+        file = getattr(module, "__file__", None) or ""
+        content = parcel.content or (Path(file).read_bytes() if file.endswith(".py") else b"")
+        found = Fingerprint({"its name": digest(parcel.name)}, inputs=inputs)
+        found = replace(
+            found.joined(reach.fingerprint), first=_first_digest(content) if content else ""
+        )
+        yield replace(parcel, sources=dict(finder.sources), fingerprint=found), module
+
+
+def _with_sources(parcel: Parcel, package: str) -> Parcel:
+    with imported(parcel, package) as (found, _):
+        return found
+
+
+def fingerprints_of_problems(
+    routines: Iterable[object], parcel: Parcel
+) -> Iterator[Fingerprint | None]:
+    """For each function of a sealed suite, what it alone uses; None where that cannot be told."""
+    whole = parcel.fingerprint
+    in_memory = {name: each for name, each in whole.parts.items() if name.endswith(_IN_MEMORY)}
+
+    @functools.cache
+    def on_file(modules: frozenset[str], words: frozenset[str]) -> Fingerprint:
+        finder = UserFiles(parcel.folder, parcel.sources)
+        return Reach(finder, modules, words, of_problem=True).fingerprint
+
+    for routine in routines:
+        walk = Walk(routine)
+        files = on_file(frozenset(walk.modules), frozenset(walk.words))
+        own = Fingerprint(
+            walk.fingerprint.parts | files.parts | in_memory,
+            walk.fingerprint.bytecode,
+            whole.inputs,
+        )
+        yield own if walk.is_complete else None
 
 
 def _is_rewritten(module: ModuleType) -> bool:
@@ -148,7 +183,7 @@ def _of_object(
             f"{', '.join(sorted(changed)[:_NAMES_SHOWN])} differs from its file. If you have "
             "edited the file, import it again"
         )
-    in_memory = Fingerprint({f"{name} (in memory)": each for name, each in changed.items()})
+    in_memory = Fingerprint({f"{name}{_IN_MEMORY}": each for name, each in changed.items()})
     found = walk.fingerprint.joined(files.fingerprint).joined(in_memory)
     parcel = replace(parcel, fingerprint=replace(found, first=_first_digest_of(parcel.thing)))
     if stays_here:

@@ -10,7 +10,7 @@ import importlib.util
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from cecbench.usercode._files import Source, UserFiles
@@ -98,7 +98,10 @@ def _parsed(content: bytes) -> ast.Module:
 class _File:
     """A file's top-level statements, and those of them that are not yet known to count."""
 
-    def __init__(self, module: str, source: Source) -> None:
+    def __init__(
+        self, module: str, source: Source, is_optional: Callable[[ast.stmt], bool]
+    ) -> None:
+        self._is_optional = is_optional
         self.source, self.title = source, source.title(module)
         self.package = self.title.rpartition("/")[0].replace("/", ".")
         self.tree = _parsed(source.content)
@@ -112,7 +115,7 @@ class _File:
         found = [
             each
             for each in self.waiting
-            if not _is_optional(each) or _names_set(each)[0] in words or _ANY_NAME in words
+            if not self._is_optional(each) or not words.isdisjoint({*_names_set(each), _ANY_NAME})
         ]
         self.waiting.difference_update(found)
         return found
@@ -123,7 +126,7 @@ class _File:
             is_import = isinstance(each, ast.Import | ast.ImportFrom)
             name = next(iter(_names_set(each)), "imports" if is_import else "other statements")
             trees[f"{self.title}: {name}"].append(_canonical(each))
-            if not _is_optional(each):
+            if not self._is_optional(each):
                 order.append(name)
             if not isinstance(each, ast.FunctionDef):
                 for variable in _READS_ENVIRONMENT.findall(ast.unparse(each)):
@@ -145,6 +148,16 @@ def _is_optional(statement: ast.stmt) -> bool:
     return isinstance(statement, _DEFINITIONS) and not statement.decorator_list
 
 
+def _is_optional_for_a_problem(statement: ast.stmt) -> bool:
+    """Also what only compiles a function, and what only makes problems or a suite."""
+    if isinstance(statement, ast.FunctionDef):
+        names = (ast.unparse(getattr(each, "func", each)) for each in statement.decorator_list)
+        return all(name.rpartition(".")[2] in ("njit", "jit") for name in names)
+    if isinstance(statement, ast.Assign) and isinstance(statement.targets[0], ast.Name):
+        return any(name in ("define", "define_suite") for name, _ in _calls(statement))
+    return _is_optional(statement)
+
+
 class Reach:
     """The statements of the user's files that count, starting from some modules and names.
 
@@ -153,13 +166,22 @@ class Reach:
         modules: Further modules to start from.
         words: The names to start from.
         package: An installed package that counts as the user's.
+        of_problem: The names are those that one defined function uses, and the values that it
+            holds are known, so that the other problems in its file can be left out.
     """
 
     def __init__(
-        self, finder: UserFiles, modules: Iterable[str], words: Iterable[str], package: str = ""
+        self,
+        finder: UserFiles,
+        modules: Iterable[str],
+        words: Iterable[str],
+        package: str = "",
+        *,
+        of_problem: bool = False,
     ) -> None:
         self.words = set(words)
         self._finder, self._package = finder, package
+        self._is_optional = _is_optional_for_a_problem if of_problem else _is_optional
         self._files: dict[str, _File] = {}
         for module in (*finder.sources, *modules):
             self._add(module)
@@ -178,7 +200,7 @@ class Reach:
         if source is None and module.split(".")[0] == self._package and origin.endswith(".py"):
             source = Source(origin, Path(origin).read_bytes())
         if source is not None:
-            self._files[module] = _File(module, source)
+            self._files[module] = _File(module, source, self._is_optional)
 
     def _follow(self, file: _File, statement: ast.stmt) -> None:
         self.words |= _words(statement)

@@ -22,6 +22,7 @@ import numpy as np
 
 from cecbench.common import is_ours
 from cecbench.recorder import Recorder
+from cecbench.runtime import Routine
 from cecbench.usercode._files import Source, is_users
 from cecbench.usercode._fingerprint import Fingerprint, digest
 
@@ -97,11 +98,13 @@ class Walk:
     Attributes:
         modules: The modules that it has met or that its code imports.
         words: The names by which it reaches into those.
+        is_complete: Whether it could look into all that it met.
     """
 
     def __init__(self, thing: object, *, into_files: bool = False) -> None:
         self.modules: set[str] = set()
         self.words: set[str] = set()
+        self.is_complete = True
         self._into_files = into_files
         self._values: defaultdict[str, list[str]] = defaultdict(list)
         self._bytecode: defaultdict[str, list[str]] = defaultdict(list)
@@ -140,6 +143,7 @@ class Walk:
                 self._met[id(value)] = value, self._inside(value)
             except Exception:  # a lock, an open file, or a very deep structure
                 self._met[id(value)] = value, type(value).__name__
+                self.is_complete = False
         return self._met[id(value)][1]
 
     def _each(self, values: Iterable[object]) -> str:
@@ -184,6 +188,10 @@ class Walk:
             return kind.__name__
         if isinstance(value, Recorder):
             return repr(value)
+        if isinstance(value, Routine):
+            code = self._note(f"the objective of {value.name}", value.objective)
+            limits = self._note(f"the constraints of {value.name}", value.constraints)
+            return digest(code, limits, value.vectorized)
         if _is_library(kind.__module__):
             for name, single in list(vars(sys.modules[kind.__module__]).items()):
                 if single is value:

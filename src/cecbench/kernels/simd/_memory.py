@@ -92,6 +92,13 @@ def structure(dtype: np.dtype[Any]) -> Callable[[int], Any]:
     )
 
 
+@primitive(int, int, int, int, int, int, int, int)
+def call_at(builder: Any, address: Any, *arguments: Any) -> Any:
+    """Call the C function at an address. It takes six 64-bit integers, and gives one."""
+    shape = ir.FunctionType(I64, [I64] * len(arguments))
+    return builder.call(builder.inttoptr(address, shape.as_pointer()), arguments)
+
+
 def _atomic(operation: str) -> Callable[..., int]:
     def emit(builder: Any, address: Any, value: Any) -> Any:
         word = builder.inttoptr(address, I64.as_pointer())

@@ -1,0 +1,50 @@
+"""What compiled code uses of Python's and NumPy's C interfaces. Objects are given by address."""
+
+from typing import Any
+
+import numpy as np
+from numba.core import types
+
+from cecbench.kernels.simd import inlined, structure
+
+_HEADER = object.__basicsize__
+
+#: The public start of NumPy's PyArrayObject, after the type that ends every object's header.
+array_at = structure(
+    np.dtype(
+        {
+            "names": ["type", "data", "ndim", "shape", "dtype", "flags"],
+            "formats": ["i8", "i8", "i4", "i8", "i8", "i4"],
+            "offsets": [_HEADER + offset for offset in (-8, 0, 8, 16, 40, 48)],
+        }
+    )
+)
+
+
+def _python(name: str, result: Any, *arguments: Any) -> Any:
+    return types.ExternalFunction(name, result(*arguments))
+
+
+_WORD = types.int64
+new_bool = _python("PyBool_FromLong", _WORD, _WORD)
+new_float = _python("PyFloat_FromDouble", _WORD, types.float64)
+_new_int = _python("PyLong_FromSsize_t", _WORD, _WORD)
+call_with = _python("PyObject_CallOneArg", _WORD, _WORD, _WORD)
+forward = _python("PyObject_Vectorcall", _WORD, _WORD, _WORD, _WORD, _WORD)
+release = _python("Py_DecRef", types.void, _WORD)
+drop_gil = _python("PyEval_SaveThread", _WORD)
+take_gil = _python("PyEval_RestoreThread", types.void, _WORD)
+#: These two are for code that may or may not hold the GIL.
+ensure_gil = _python("PyGILState_Ensure", types.int32)
+restore_gil = _python("PyGILState_Release", types.void, types.int32)
+
+
+@inlined
+def new_array(empty: int, size: int) -> int:
+    """`numpy.empty(size)`, or 0 after an exception."""
+    length = _new_int(size)
+    if length == 0:
+        return 0
+    array: int = call_with(empty, length)
+    release(length)
+    return array
