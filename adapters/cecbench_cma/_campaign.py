@@ -20,9 +20,12 @@ from cecbench.adapting import (
     unknown,
     until_done,
 )
+from cecbench.adapting import with_defaults
 
 #: More restarts than any budget allows.
 _RESTARTING = {"CMA": {}, "IPOP": {"restarts": 10**6}, "BIPOP": {"restarts": 10**6, "bipop": True}}
+#: The first step size, as a share of each coordinate's width.
+_FIRST_STEP = 0.3
 _OURS = ("seed", "randn", "bounds", "maxfevals")
 #: The options that take a class, which a spec can only name, and the modules that hold those.
 _CLASSES = {
@@ -55,10 +58,13 @@ def _with_classes(options: dict[str, Any]) -> dict[str, Any]:
 
 def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
     f, own = run.function, {"verbose": -9, "seed": np.nan} | options
-    step = own.pop("sigma0", 0.3 * (f.init_upper[0] - f.init_lower[0]))
+    widths = f.init_upper - f.init_lower
+    step = own.pop("sigma0", _FIRST_STEP * widths.max())
+    if (widths != widths.max()).any():
+        own.setdefault("CMA_stds", widths / widths.max())
     restarts = _RESTARTING[name] | {k: own.pop(k) for k in ("restarts", "incpopsize") if k in own}
     if f.bounded:
-        own["bounds"] = [f.lower[0], f.upper[0]]
+        own["bounds"] = [f.lower.tolist(), f.upper.tolist()]
     # With the seed NaN, pycma draws from the global generator as it finds it.
     with seeded_globals(seed_of(rng)), until_done(run):
         cma.fmin2(run, lambda: starts(f, rng), step, own, **restarts)
@@ -69,9 +75,11 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """`optimize(run, rng)` for CMA, IPOP or BIPOP. Every start is uniform.
 
     The options are pycma's, the first step size `sigma0`, and `restarts` and `incpopsize`.
+    `sigma0` is that of the widest coordinate, and the others' are in proportion to their widths.
     """
     if name not in _RESTARTING:
         raise unknown("method of pycma", name, _RESTARTING)
     known = [*cma.CMAOptions(), "sigma0", *(("restarts", "incpopsize") if name != "CMA" else ())]
     check_options(f"pycma's {name}", options, known, _OURS)
-    return rehearsed(functools.partial(_optimize, name, _with_classes(options)))
+    optimize = rehearsed(functools.partial(_optimize, name, _with_classes(options)))
+    return with_defaults(optimize, {"sigma0": f"{_FIRST_STEP} x width", "popsize": "4 + 3 ln D"})

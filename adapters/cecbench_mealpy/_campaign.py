@@ -11,6 +11,7 @@ import numpy as np
 from cecbench import Recorder
 from cecbench.adapting import check_options, listing, rehearsed, reseeded, unknown, warn_of_run
 from cecbench_mealpy._epochs import optimize
+from cecbench.adapting import with_defaults
 
 #: The options that an optimizer checks and keeps, and then never reads.
 _UNREAD = {"CleverBookBeesA": "patch_reduction", "OriginalEOA": "p_c", "OriginalMA": "pm"}
@@ -59,7 +60,9 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     _refuse_unread(thing)
     pattern = reseeded(thing, 1)
     pattern.g_best = None  # a placeholder with a serial number, which is no setting
-    return rehearsed(functools.partial(_optimize, pattern, note))
+    settings = {name: vars(thing)[name] for name in parameters if name in vars(thing)}
+    settings.pop("epoch", None)  # it follows the budget
+    return with_defaults(rehearsed(functools.partial(_optimize, pattern, note)), settings)
 
 
 @listing(lambda: _classes().keys())

@@ -8,7 +8,7 @@ import minionpy
 import numpy as np
 
 from cecbench import Function, Recorder, RunFinished
-from cecbench.adapting import finite_box, listing, rehearsed, seed_of, starts, unknown, until_done
+from cecbench.adapting import EvenBox, listing, rehearsed, seed_of, starts, unknown, until_done
 from cecbench_minionpy._options import OPTIONS, checked
 
 _LOCAL = ("NelderMead", "DA", "L_BFGS", "L_BFGS_B", "GradientDescent")
@@ -20,19 +20,20 @@ _CMAES = ("CMAES", "ACMAES", *_RESTARTING)
 _LIMITS = ("maxiters", "max_restarts")
 
 
-def _objective(run: Recorder, local: bool) -> Callable[[list[list[float]]], list[float]]:
+def _objective(run: Recorder, box: EvenBox, local: bool) -> Callable[[list[list[float]]], list[float]]:
     """The run, in a form that minionpy survives the end of.
 
     Some population methods crash on a generation that passes their budget, so they are stopped at
-    once. The local ones would swallow that exception, and get true values until their callback.
+    once. The local ones would swallow that exception, and get one constant until their callback.
     """
 
     def values(points: list[list[float]]) -> list[float]:
-        x = np.array(points)
-        found = None if run.done else run(x)
+        found = None if run.done else run(box.point(np.array(points)))
         if run.done and not local:
             raise RunFinished("the run has spent its budget or met the target")
-        listed: list[float] = (run.function(x) if found is None or run.done else found).tolist()
+        if found is None or run.done:
+            return [run.best_f] * len(points)
+        listed: list[float] = found.tolist()
         return listed
 
     return values
@@ -49,13 +50,14 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
     f, seed, local = run.function, seed_of(rng), name in _LOCAL
     defaults = {} if name in _RESTARTING else {"x_tol": -1.0}
     is_limited = any(options.get(limit, -1) >= 0 for limit in _LIMITS)
+    box, count = EvenBox(f), _first_points(name, options, f)
     with until_done(run):
         while not run.done:  # one that converges starts again elsewhere
             before = run.evaluations
             minionpy.Minimizer(
-                _objective(run, local),
-                list(zip(*finite_box(f), strict=True)),
-                x0=starts(f, rng, _first_points(name, options, f)).tolist() or None,
+                _objective(run, box, local),
+                list(zip(box.lower, box.upper, strict=True)),
+                x0=box.coordinates(starts(f, rng, count)).tolist() or None,
                 algo=name,
                 maxevals=min(run.budget - before, 2**31 - 1),
                 callback=(lambda _: run.remaining == 0) if local else None,

@@ -15,6 +15,7 @@ from cecbench.adapting import check_options, listing, rehearsed
 from cecbench_nevergrad._function import CECFunction, check_numpy
 from cecbench_nevergrad._minimize import minimize, optimizer_class
 from cecbench_nevergrad._threads import libraries
+from cecbench.adapting import with_defaults
 
 
 def _optimize(kind: Any, run: Recorder, rng: np.random.Generator) -> None:
@@ -42,7 +43,8 @@ def adopt(kind: Any, options: dict[str, Any]) -> Callable[..., None]:
             f"give nevergrad's optimizer as a class or a configured optimizer, not as {kind!r}: "
             "each run needs one made for its own function"
         )
-    return rehearsed(functools.partial(_optimize, kind))
+    defaults = kind.config() if isinstance(kind, ConfiguredOptimizer) else {}
+    return with_defaults(rehearsed(functools.partial(_optimize, kind)), defaults)
 
 
 @listing(ng.optimizers.registry.keys)

@@ -15,6 +15,7 @@ from nevergrad.functions import ExperimentFunction
 from cecbench import RunFinished
 from cecbench.adapting import Adapter, Array, counted_elsewhere, seeded_globals, small_seed, starts
 from cecbench_nevergrad._threads import warn_of_unmended_threads
+from cecbench.adapting import is_costly
 
 #: The functions made in this process, by token, for the receipts of their copies.
 _ORIGINALS: "weakref.WeakValueDictionary[tuple[int, str], CECFunction]" = (
@@ -35,6 +36,11 @@ def check_numpy() -> None:
         )
 
 
+def _one_or_each(values: Array) -> Any:
+    """One number where all coordinates have the same, which is how nevergrad's users give it."""
+    return values[0] if (values == values[0]).all() else values.copy()
+
+
 class _Receipt(float):
     """A value from a copy in another process. It is counted on arriving at the original.
 
@@ -49,14 +55,14 @@ class _Receipt(float):
 
 def _redeem(token: tuple[int, str], x: Array, value: float) -> float:
     original = _ORIGINALS.get(token) if token[0] == os.getpid() else None
-    # Evaluating again is cheap, and draws any noise from the original's stream.
-    return value if original is None else original._value(x)
+    return value if original is None else original._value(x, value)
 
 
 class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
     """A benchmark function under a recorder, with a parametrization that starts uniformly.
 
-    Once the run is over, calls still give true values but are not counted.
+    Make it with `CECFunction.of(f)` or with a suite's class, whose arguments are those of
+    `cecbench.adapting.Adapter`. Calls after the end of the run are not counted.
     """
 
     cure_for_centre = "`cecbench_nevergrad.minimize` and campaigns start it at a uniform point."
@@ -68,7 +74,7 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         run, f = self.recorder, self.recorder.function
         ExperimentFunction.__init__(self, self._value, self._new_parametrization())
         # Explicit, since nevergrad drops arguments that are NumPy integers.
-        self.add_descriptors(suite=f.suite, number=f.number, dim=f.dim, max_evaluations=run.budget)
+        self.add_descriptors(suite=str(f.suite), number=f.number, dim=f.dim, max_evaluations=run.budget)
         self._descriptors.pop("budget", None)  # the optimizer's column in nevergrad.benchmark
         self._made = self.parametrization
         self._register()
@@ -79,9 +85,10 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         seed = int(np.random.randint(1, 2**31)) if self.run_seed is None else self.run_seed
         array = ng.p.Array(init=starts(f, seed))
         with seeded_globals(seed):  # parameters draw their own seeds from the global generator
-            array.set_mutation(sigma=(f.init_upper[0] - f.init_lower[0]) / 6)
+            array.set_mutation(sigma=_one_or_each((f.init_upper - f.init_lower) / 6))
             if f.bounded:
-                array.set_bounds(f.lower[0], f.upper[0], full_range_sampling=True)
+                bounds = _one_or_each(f.lower), _one_or_each(f.upper)
+                array.set_bounds(*bounds, full_range_sampling=True)
         array.set_name("").random_state = np.random.RandomState(small_seed(seed))
         return array
 
@@ -101,7 +108,8 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         self._token, self._is_copy = (os.getpid(), uuid.uuid4().hex), False
         _ORIGINALS[self._token] = self
 
-    def _value(self, x: Array) -> float:
+    def _value(self, x: Array, known: float | None = None) -> float:
+        """Count a point. Its value is `known` if a copy in another process has evaluated it."""
         run, at_home = self.recorder, self._token[0] == os.getpid()
         if not at_home:
             counted_elsewhere(run)
@@ -109,16 +117,23 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
             self.check_start(run, x)
             warn_of_unmended_threads()
         try:
-            value: float = run(x)
+            if known is None or run.function.noisy:  # noise must come from the original's stream
+                value: float = run(x)
+            else:
+                run.tell(x, value := known)
         except RunFinished:
-            value = run.function(x)
-            if at_home and not self._driven:
-                self.note_late_call(value)
+            value = self._late_value(x, at_home)
         if at_home:
             return value
         receipt = _Receipt(value)
         receipt.claim = self._token, x
         return receipt
+
+    def _late_value(self, x: Array, at_home: bool) -> float:
+        if at_home and not self._driven:
+            return float(self.late_values(np.atleast_2d(x))[0])
+        f = self.recorder.function  # these are a pool's last points, and no new search
+        return np.inf if is_costly(f) else float(f(x))
 
     @contextlib.contextmanager
     def _driving(self) -> Iterator[None]:

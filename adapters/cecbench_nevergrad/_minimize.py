@@ -30,6 +30,12 @@ def minimize(
         optimizer: A name in nevergrad's registry, an optimizer class or a configured optimizer.
         num_workers: Points evaluated at once.
         executor: A thread or process pool to evaluate them in.
+
+    Returns:
+        The run's record.
+
+    Raises:
+        ValueError: nevergrad has no optimizer of that name.
     """
     kind = optimizer_class(optimizer) if isinstance(optimizer, str) else optimizer
     with seeded_globals(function.run_seed):

@@ -9,7 +9,7 @@ import numpy as np
 from optuna.samplers import BaseSampler
 
 from cecbench import Recorder
-from cecbench.adapting import check_options, listing, rehearsed
+from cecbench.adapting import check_options, defaults_of, listing, rehearsed, with_defaults
 from cecbench_optuna._minimize import SAMPLERS, minimize, sampler_class, seeded_copy
 from cecbench_optuna._objective import CECObjective
 
@@ -28,7 +28,9 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         check_options(thing.__name__, options, inspect.signature(thing).parameters, ["seed"])
     else:
         raise ValueError(f"{thing!r} is from optuna, but is no sampler")
-    return rehearsed(functools.partial(_optimize, thing, options))
+    defaults = defaults_of(thing) if isinstance(thing, type) else {}
+    defaults = {name: value for name, value in defaults.items() if name not in ("seed", "scramble")}
+    return with_defaults(rehearsed(functools.partial(_optimize, thing, options)), defaults)
 
 
 @listing(SAMPLERS.keys)

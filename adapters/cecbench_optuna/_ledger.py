@@ -8,7 +8,7 @@ from optuna.study import Study, StudyDirection
 from optuna.trial import FrozenTrial
 
 from cecbench import Function, Recorder
-from cecbench.adapting import Array
+from cecbench.adapting import Array, is_costly
 
 #: The study's user attribute that says what it optimizes, and the trial's that holds
 #: [evaluation number, value].
@@ -27,11 +27,14 @@ def _value(trial: FrozenTrial) -> float | None:
 
 
 def _is_of(trial: FrozenTrial, f: Function) -> bool:
-    """Whether a trial's value is this function's, to the digits that people keep."""
+    """Whether a trial's value is this function's, to the digits that people keep.
+
+    That of a noisy or a costly function has to be taken on trust.
+    """
     x, value = _point(trial, f), _value(trial)
     if x is None or value is None:
         return value is None
-    return f.noisy or math.isclose(f(x), value, rel_tol=1e-5, abs_tol=1e-8)
+    return f.noisy or is_costly(f) or math.isclose(f(x), value, rel_tol=1e-5, abs_tol=1e-8)
 
 
 def _refusal(study: Study, made_for: str, run: Recorder) -> ValueError:
@@ -42,7 +45,8 @@ def _identity(run: Recorder) -> str:
     f = run.function
     variant = f" variant {f.variant}" if f.variant else ""
     noise = " with noise" if f.noisy else ""
-    return f"{f.suite} F{f.number} D={f.dim}{variant}{noise}, budget {run.budget}"
+    name = f" ({f.name})" if is_costly(f) else ""
+    return f"{f.suite} F{f.number}{name} D={f.dim}{variant}{noise}, budget {run.budget}"
 
 
 def sign(study: Study, run: Recorder) -> bool:
@@ -105,8 +109,9 @@ class Ledger:
         added = EVALUATION not in trial.user_attrs
         if x is None or value is None or (added and not _is_of(trial, run.function)):
             raise _refusal(study, "another objective", run)
-        true = run.function(x)  # which also moves any noise on to where it was
-        value = value if run.function.noisy else true
+        if not is_costly(run.function):
+            true = run.function(x)  # which also moves any noise on to where it was
+            value = value if run.function.noisy else true
         # An added trial may be one that `evaluate` has counted.
         paid = added and run.evaluations > self._in_trials and value >= run.best_f
         if not paid and not run.done:

@@ -87,6 +87,12 @@ def minimize(
             of which a copy is used.
         options: The sampler's arguments. CmaEs starts at a uniform point and QMC is scrambled,
             unless these say otherwise.
+
+    Returns:
+        The run's record.
+
+    Raises:
+        ValueError: There is no such sampler, or it does not take an option.
     """
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(max(verbosity, optuna.logging.ERROR))

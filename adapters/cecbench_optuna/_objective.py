@@ -22,6 +22,9 @@ from cecbench_optuna._starts import START, check_sampler, in_initial_range
 class CECObjective(Adapter):
     """A benchmark function under a recorder. It stops its study when the run is over.
 
+    Make it with `CECObjective.of(f)` or with a suite's class, whose arguments are those of
+    `cecbench.adapting.Adapter`.
+
     Attributes:
         recorder: The run of the study that called last.
         runs: The recorders of the other studies, oldest first.
@@ -34,9 +37,9 @@ class CECObjective(Adapter):
 
     def set_up_framework(self) -> None:
         lower, upper = finite_box(self.recorder.function)
-        self._low, self._high = float(lower[0]), float(upper[0])
         self.search_space: dict[str, BaseDistribution] = {
-            f"x{i}": FloatDistribution(self._low, self._high) for i in range(self.recorder.dim)
+            f"x{i}": FloatDistribution(*bounds)
+            for i, bounds in enumerate(zip(lower.tolist(), upper.tolist(), strict=True))
         }
         self.directions = [StudyDirection.MINIMIZE]
         self.__setstate__({})
@@ -52,7 +55,17 @@ class CECObjective(Adapter):
         return self.recorder.done
 
     def evaluate(self, params: Mapping[str, float]) -> float:
-        """The value at x0, x1, ..., counted, but not noted in any study."""
+        """Evaluate a point and count it, without noting it in any study.
+
+        Args:
+            params: The coordinates, under the names x0, x1 and so on.
+
+        Returns:
+            The value.
+
+        Raises:
+            RunFinished: The run has ended.
+        """
         run, x = self.recorder, np.array([params[name] for name in self.search_space], dtype=float)
         self._check(run, x)
         try:
@@ -87,7 +100,8 @@ class CECObjective(Adapter):
         return value
 
     def _suggest(self, trial: BaseTrial) -> Array:
-        return np.array([trial.suggest_float(n, self._low, self._high) for n in self.search_space])
+        space: dict[str, Any] = self.search_space
+        return np.array([trial.suggest_float(n, each.low, each.high) for n, each in space.items()])
 
     def _check(self, run: Recorder, x: Array) -> None:
         if run.evaluations < START:

@@ -21,7 +21,8 @@ class _InitialRange(optuna.samplers.BaseSampler):
 
     def __init__(self, sampler: optuna.samplers.BaseSampler, run: Recorder) -> None:
         self._sampler = sampler
-        self._range = FloatDistribution(run.init_lower[0], run.init_upper[0])
+        limits = zip(run.init_lower.tolist(), run.init_upper.tolist(), strict=True)
+        self._ranges = {f"x{i}": FloatDistribution(*each) for i, each in enumerate(limits)}
 
     def infer_relative_search_space(
         self, study: Study, trial: FrozenTrial
@@ -40,7 +41,8 @@ class _InitialRange(optuna.samplers.BaseSampler):
         param_name: str,
         param_distribution: BaseDistribution,
     ) -> Any:
-        return self._sampler.sample_independent(study, trial, param_name, self._range)
+        narrowed = self._ranges.get(param_name, param_distribution)
+        return self._sampler.sample_independent(study, trial, param_name, narrowed)
 
     # With n_jobs, other threads' trials begin and end while this one stands in.
     def before_trial(self, *args: Any, **kwargs: Any) -> None:

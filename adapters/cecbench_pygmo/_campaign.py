@@ -22,6 +22,7 @@ from cecbench.adapting import (
 from cecbench_pygmo._algorithms import NAMES, OURS, made, options_of, usual_size
 from cecbench_pygmo._length import Length, stated
 from cecbench_pygmo._problem import first_population
+from cecbench.adapting import with_defaults
 
 
 def _evaluate_here(algorithm: Any) -> None:
@@ -100,7 +101,8 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         known = [*options_of(name), "pop_size"]
         check_options(f"pygmo's {name}", options, known, set(OURS).intersection(known))
         size = _size(options, name)
-        return rehearsed(functools.partial(_by_class, thing, name, options, size))
+        optimize = rehearsed(functools.partial(_by_class, thing, name, options, size))
+        return with_defaults(optimize, {"pop_size": size})
     check_options("an algorithm that is made already", options, ["pop_size"])
     try:  # a bare one cannot be pickled
         algorithm = (

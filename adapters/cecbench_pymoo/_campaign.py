@@ -24,6 +24,7 @@ from cecbench.adapting import (
 )
 from cecbench_pymoo._options import check_options
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
+from cecbench.adapting import defaults_of, with_defaults
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
 _MODULES = {
@@ -105,11 +106,21 @@ def _optimize(pattern: Any, fitted: bool, run: Recorder, rng: np.random.Generato
     minimize(problem, algorithm, termination, copy_algorithm=False, seed=problem.run_seed)
 
 
+def _plain_settings(kind: type, thing: Any) -> dict[str, Any]:
+    """The class's defaults, or for an algorithm that is made already, what it holds of them."""
+    defaults = defaults_of(kind)
+    defaults.pop("output", None)  # it only prints
+    if thing is kind:
+        return defaults
+    return {name: vars(thing)[name] for name in defaults if name in vars(thing)}
+
+
 def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for pymoo's algorithms and their classes."""
     kind = thing if isinstance(thing, type) else type(thing)
     if not issubclass(kind, Algorithm):
         raise ValueError(f"{kind.__name__} is from pymoo, but is no algorithm")
+    defaults = _plain_settings(kind, thing)
     if thing is kind:
         check_options(kind, options)
         thing = kind(**options)
@@ -120,7 +131,8 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     if isinstance(thing, algorithm_class("DIRECT")):
         prepare_off_centre()
     fitted = "max_iteration" not in options and _has_stock_limit(thing)
-    return rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted))
+    optimize = rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted))
+    return with_defaults(optimize, defaults)
 
 
 @listing(ALGORITHMS.keys)

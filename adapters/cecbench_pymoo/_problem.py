@@ -14,7 +14,7 @@ from pymoo.core.termination import NoTermination, Termination
 from pymoo.termination.default import DefaultSingleObjectiveTermination
 from pymoo.termination.robust import RobustTermination
 
-from cecbench import Recorder, RunFinished
+from cecbench import Function, Recorder, RunFinished
 from cecbench.adapting import (
     Adapter,
     Array,
@@ -32,9 +32,12 @@ _RUN, _BEGUN = "cecbench_run", "cecbench_begun"
 
 
 class ProtocolTermination(Termination):  # type: ignore[misc]
-    """Stop at the budget or the target, or sooner if another termination says so.
+    """Stop at the budget or the target.
 
     It holds no recorder, since `minimize` copies terminations.
+
+    Args:
+        other: A termination that may end the search sooner.
     """
 
     def __init__(self, other: Termination | None = None) -> None:
@@ -79,7 +82,10 @@ def _charge(run: Recorder, population: Any) -> None:
 
 
 class CECProblem(Adapter, Problem):  # type: ignore[misc]
-    """A benchmark function under a recorder. The protocol is the default termination.
+    """A function under a recorder, as a pymoo problem. The protocol is the default termination.
+
+    Make it with `CECProblem.of(f)` or with a suite's class. The other arguments are those of
+    `cecbench.adapting.Adapter`. Constraints are part of the one value, as for every optimizer.
 
     Args:
         set_termination: False leaves the algorithm's termination alone. The budget still holds.
@@ -94,7 +100,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     _copied_by_pymoo = False
 
     def __init__(
-        self, number: int, dim: int | None = None, *, set_termination: bool = True, **options: Any
+        self, number: int | Function, dim: int | None = None, *, set_termination: bool = True, **options: Any
     ) -> None:
         for name in options.keys() & {"elementwise", "elementwise_func", "elementwise_runner"}:
             raise ValueError(
@@ -113,7 +119,15 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         )
 
     def sample(self, n: int, seed: int | None = None) -> Array:
-        """n uniform points of the initial range, for an algorithm's `sampling` or `x0`."""
+        """Draw uniform points of the initial range, for an algorithm's `sampling` or `x0`.
+
+        Args:
+            n: How many.
+            seed: Another seed than the problem's.
+
+        Returns:
+            An array of shape (n, dim).
+        """
         return starts(self.recorder.function, self.run_seed if seed is None else seed, n)
 
     def _evaluate_elementwise(self, x: Any, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
@@ -137,15 +151,14 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         out["F"] = values_or_inf(run, x)
 
     def _plain_values(self, x: Array, by_evaluator: bool) -> Array:
-        """With no algorithm in sight: counted, or after the end of the run true and uncounted."""
+        """The values of a call with no algorithm in sight."""
         run = self.recorder
         if run.evaluations == 0:
             self._check_start(run, x)
         try:
             values: Array = run(x)
         except RunFinished:
-            values = run.function(x)
-            self.note_late_call(values, searching=by_evaluator)
+            values = self.late_values(x, searching=by_evaluator)
         return values
 
     def _begin(self, algorithm: Any, x: Array, out: dict[str, Any]) -> Array:
@@ -177,8 +190,9 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
                 "Start from problem.sample(n)."
             )
 
-    def _calc_pareto_front(self, *_: Any, **__: Any) -> Array:
-        return np.array([[self.recorder.function.f_opt]])
+    def _calc_pareto_front(self, *_: Any, **__: Any) -> Array | None:
+        f_opt = self.recorder.function.f_opt
+        return None if f_opt is None else np.array([[f_opt]])
 
     def _calc_pareto_set(self, *_: Any, **__: Any) -> Array | None:
         x_opt = self.recorder.function.x_opt
@@ -199,8 +213,20 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
 
 
 def get_problem(name: str, dim: int | None = None, **options: Any) -> CECProblem:
-    """A problem by a name such as "cec2017-f5", with the options of its class."""
-    match = re.fullmatch(r"(cec\d+(?:[-_ ]?lsgo)?)[-_ ]?f(\d+)", name.strip().lower())
+    """Make a problem by its name.
+
+    Args:
+        name: Such as "cec2017-f5".
+        dim: Its dimension, which may be left out if it has only one official one.
+        options: Those of its class, such as `budget` and `seed`.
+
+    Returns:
+        The problem.
+
+    Raises:
+        ValueError: There is no such suite, function or dimension.
+    """
+    match = re.fullmatch(r"(cec\d+(?:[-_ ]?(?:lsgo|learning))?)[-_ ]?f(\d+)", name.strip().lower())
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")
     return CECProblem.of_suite(match[1])(int(match[2]), dim, **options)

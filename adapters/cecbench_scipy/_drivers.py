@@ -1,18 +1,20 @@
 """SciPy's optimizers, with the settings under which they follow the protocol."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy import optimize
 
 from cecbench import Recorder
-from cecbench.adapting import Array, off_centre, starts, values_or_inf
+from cecbench.adapting import Array, EvenBox, off_centre, starts, values_or_inf
 from cecbench_scipy._options import LOCAL
 
 Options = dict[str, Any]
 _SHGO_DIM = 10
+#: With one of these options, a user has described the search in the function's own coordinates.
+_IN_OWN_COORDINATES = {"bounds", "constraints", "jac", "hess", "take_step", "accept_test", "callback"}
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,15 @@ class Start:
     def rng(self) -> np.random.Generator:
         """A generator apart from the one that drew x0."""
         return np.random.default_rng(self.seed).spawn(1)[0]
+
+    def evened(self, options: Options) -> tuple["Start", Callable[[Array], Any], Options]:
+        """For a method with one step size: the start, the run and the options in an `EvenBox`."""
+        box = EvenBox(self.run.function)
+        if box.is_own or options.keys() & _IN_OWN_COORDINATES:
+            return self, self.run, options
+        x0 = box.coordinates(np.asarray(options.get("x0", self.x0), dtype=float))
+        start = replace(self, bounds=optimize.Bounds(box.lower, box.upper), x0=x0)
+        return start, lambda u: self.run(box.point(u)), options | {"x0": x0}
 
     def local(self, settings: Options) -> Options:
         """Settings for `minimize`, with the bounds if its method takes them."""
@@ -67,10 +78,11 @@ def _differential_evolution(start: Start, options: Options) -> None:
 
 
 def _dual_annealing(start: Start, options: Options) -> None:
+    start, objective, options = start.evened(options)
     settings = {"x0": start.x0, "maxiter": start.limit, "maxfun": start.limit} | options
     if local := options.get("minimizer_kwargs"):  # with any, SciPy drops the bounds
         settings["minimizer_kwargs"] = start.local(local)
-    optimize.dual_annealing(start.run, start.bounds, rng=start.rng, **settings)
+    optimize.dual_annealing(objective, start.bounds, rng=start.rng, **settings)
 
 
 def _moved(start: Start, *, copy: bool) -> Callable[[Array], Any]:
@@ -93,10 +105,10 @@ def _direct(start: Start, options: Options) -> None:
 
 
 def _basinhopping(start: Start, options: Options) -> None:
-    run, rng = start.run, start.rng
+    start, objective, options = start.evened(options)
     settings = {"x0": start.x0, "niter": start.limit} | options
     settings["minimizer_kwargs"] = start.local(options.get("minimizer_kwargs") or {})
-    optimize.basinhopping(run, rng=rng, **settings)
+    optimize.basinhopping(objective, rng=start.rng, **settings)
 
 
 def _shgo(start: Start, options: Options) -> None:
@@ -110,10 +122,11 @@ def _shgo(start: Start, options: Options) -> None:
 
 
 def _minimize(start: Start, options: Options) -> None:
+    start, objective, options = start.evened(options)
     settings = start.local({"x0": start.x0} | options)
     limits = LOCAL.get(str(settings["method"]).lower(), ((), False))[0]
     settings["options"] = dict.fromkeys(limits, start.limit) | (options.get("options") or {})
-    optimize.minimize(start.run, **settings)
+    optimize.minimize(objective, **settings)
 
 
 DRIVERS: dict[str, Callable[[Start, Options], None]] = {

@@ -16,6 +16,9 @@ from cecbench_scipy._drivers import columns
 class CECObjective(Adapter):
     """A benchmark function under a recorder, with what `scipy.optimize` asks for.
 
+    Make it with `CECObjective.of(f)` or with a suite's class, whose arguments are those of
+    `cecbench.adapting.Adapter`.
+
     Attributes:
         recorder: The run.
         bounds: The box; a wide one for an unbounded function.
@@ -75,7 +78,14 @@ class CECObjective(Adapter):
         return value
 
     def vectorized(self, x: ArrayLike) -> Array:
-        """The values of the columns of a (dim, S) array; infinity once the run is over."""
+        """Evaluate a batch in SciPy's form, for `differential_evolution(vectorized=True)`.
+
+        Args:
+            x: An array of shape (dim, S), with a point in each column.
+
+        Returns:
+            The S values, which are infinite once the run is over.
+        """
         run, points = self.recorder, columns(x)
         if run.done:
             self.note_late_call(np.inf, searching=len(points) > run.dim)

@@ -21,8 +21,10 @@ from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
 from cecbench.suites import BUILT_IN
+from cecbench.adapting._box import EvenBox
+from cecbench.adapting._running import is_costly
 
-__all__ = [
+__all__ = ["is_costly", "EvenBox", 
     "SUITES",
     "Adapter",
     "Array",

@@ -7,12 +7,13 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from cecbench.adapting._box import solved_at_centre
+from cecbench.adapting._box import is_at_centre, solved_at_centre
 from cecbench.adapting._seeds import seed_of
 from cecbench.common import Array, RunFinished, warn_of_run, whole
-from cecbench.function import get
+from cecbench.function import Function, get
 from cecbench.recorder import Recorder, disqualify, is_bound
 from cecbench.suites import benchmark
+from cecbench.adapting._running import is_costly
 
 _BEGINNING = threading.RLock()
 #: Calls after the end of a run that pass for a search: if they improve on it, and in any case.
@@ -21,17 +22,37 @@ _FEW, _MANY = 3, 10
 _OPENING = 10
 
 
+def _like(f: Function, seed: int | None) -> Function:
+    """The same function, with any noise begun anew."""
+    return get(f.suite, f.number, f.dim, variant=f.variant, seed=seed, noise=f.noisy)
+
+
+def _docstring(class_name: str, suite: str) -> str:
+    found = benchmark(suite)
+    dim = found.own_dims(found.specs[0])[0]
+    return (
+        f"A function of {suite} under a recorder, as in `{class_name}(1, dim={dim}, seed=1)`.\n\n"
+        "The arguments are those of `cecbench.adapting.Adapter`."
+    )
+
+
 class Adapter:
-    """A function's current run, its earlier ones, and the arguments that make another.
+    """The base class of adapters: a function's current run, and its earlier ones.
 
     Args:
-        number: The function's number.
+        number: The function's number in the class's suite.
         dim: Its dimension, which may be left out if it has only one official one.
-        budget: Another budget than the competition's, which makes runs unofficial.
+        budget: Another budget than the suite's, which makes runs unofficial.
         variant: As in `cecbench.get`.
         seed: Seeds the function's noise and whatever the adapter draws, such as a start.
         noise: As in `cecbench.get`.
         strict_bounds: As in `cecbench.Recorder`.
+
+    Attributes:
+        recorder: The current run.
+
+    Raises:
+        ValueError: The suite has no such function, dimension or variant.
     """
 
     suite: ClassVar[str]
@@ -47,13 +68,11 @@ class Adapter:
         super().__init_subclass__(**options)
         if suite is not None:
             cls.suite = benchmark(suite).name
-            cls.__doc__ = cls.__doc__ or (
-                f"A function of {cls.suite}, as `{cls.__name__}(number, dim, budget=None, ...)`."
-            )
+            cls.__doc__ = cls.__doc__ or _docstring(cls.__name__, cls.suite)
 
     def __init__(
         self,
-        number: int,
+        number: int | Function,
         dim: int | None = None,
         *,
         budget: int | None = None,
@@ -63,13 +82,50 @@ class Adapter:
         strict_bounds: bool = False,
     ) -> None:
         self._seed = None if seed is None else whole("seed", seed, least=0)
-        function = get(self.suite, number, dim, variant=variant, seed=seed, noise=noise)
+        if isinstance(number, Function):
+            if dim is not None or variant is not None or not noise:
+                raise ValueError(f"{number!r} has its dimension, variant and noise already")
+            function = number if seed is None else _like(number, seed)
+        elif hasattr(self, "suite"):
+            function = get(self.suite, number, dim, variant=variant, seed=seed, noise=noise)
+        else:
+            raise TypeError(f"{type(self).__name__} has no suite; give a function to its `of`")
         self.recorder = Recorder(function, budget, strict_bounds=strict_bounds)
         self.set_up_framework()
 
     @classmethod
+    def of(cls, function: Function, **options: Any) -> Self:
+        """Make an adapter of any function, such as one from `cecbench.define`.
+
+        Args:
+            function: The function.
+            options: `budget`, `seed` and `strict_bounds`, as the class takes them.
+
+        Returns:
+            The adapter, with a new recorder.
+
+        Raises:
+            TypeError: The function is not from `cecbench.get` or `cecbench.define`.
+        """
+        if not isinstance(function, Function):
+            raise TypeError(
+                f"`of` takes a function from cecbench.get or cecbench.define, not {function!r}"
+            )
+        return cls(function, **options)
+
+    @classmethod
     def of_suite(cls, suite: str) -> type[Self]:
-        """The adapter's class for a suite."""
+        """Find the adapter's class for a suite.
+
+        Args:
+            suite: Its name or its year.
+
+        Returns:
+            The subclass that was declared with that suite.
+
+        Raises:
+            ValueError: There is none. `of` serves any function.
+        """
         name = benchmark(suite).name
         for kind in cls.__subclasses__():
             if vars(kind).get("suite") == name:
@@ -78,7 +134,15 @@ class Adapter:
 
     @classmethod
     def for_run(cls, run: Recorder, rng: np.random.Generator) -> Self:
-        """An adapter on a campaign's recorder, with the seed that made the run's generator."""
+        """Make an adapter on a campaign's recorder.
+
+        Args:
+            run: The recorder that the campaign gave to the optimizer.
+            rng: The generator that came with it. Its seed becomes `run_seed`.
+
+        Returns:
+            The adapter.
+        """
         adapter = cls.__new__(cls)
         adapter.recorder = run
         adapter._seed = seed_of(rng)
@@ -99,14 +163,17 @@ class Adapter:
         return []
 
     def new_run(self) -> None:
-        """Move the recorder to `runs`, and begin a run like the first."""
+        """Move the recorder to `runs`, and begin a run like the first.
+
+        Raises:
+            RuntimeError: The run is a campaign's.
+        """
         f, record = self.recorder.function, self.recorder.record
         if is_bound(self.recorder):
             raise RuntimeError("a campaign's optimizer gets one run, and cannot begin another")
-        function = get(f.suite, f.number, f.dim, variant=f.variant, seed=self._seed, noise=f.noisy)
         self.runs.append(self.recorder)
         self.recorder = Recorder(
-            function,
+            _like(f, self._seed),
             record.budget,
             strict_bounds=record.strict_bounds,
             history=self.recorder.history is not None,
@@ -114,9 +181,16 @@ class Adapter:
         self._claimed, self._late_calls = False, 0
 
     def claim_run(self) -> Recorder:
-        """The recorder for an optimizer that starts now: a new one if another has had this one.
+        """Get the recorder for an optimizer that starts now.
 
-        Points counted before any optimizer belong to the first. In a campaign all belong to one.
+        Points that were counted before any optimizer belong to the first. In a campaign all belong
+        to one run.
+
+        Returns:
+            The current recorder, or a new one if another optimizer has had that.
+
+        Raises:
+            RunFinished: The run is a campaign's, and has ended.
         """
         with _BEGINNING:
             if is_bound(self.recorder):
@@ -128,10 +202,17 @@ class Adapter:
             return self.recorder
 
     def check_start(self, run: Recorder, points: Array) -> None:
-        """Look at a run's first point or batch, before it is counted, for a head start."""
+        """Look for a head start in a run's first points, before they are counted.
+
+        It warns of a start on an optimum at the centre of the box, and makes a run unofficial
+        that starts from the best point of an earlier one.
+
+        Args:
+            run: The run.
+            points: Its first point or batch.
+        """
         f, points = run.function, np.atleast_2d(points)
-        width = f.init_upper - f.init_lower
-        if (np.abs(points) <= 1e-9 * width).all(axis=1).any() and solved_at_centre(f):
+        if is_at_centre(f, points).any() and solved_at_centre(f):
             warn_of_run(
                 f"The optimizer began at the centre of the box, which is the optimum of {f!r}, so "
                 f"this run says nothing about it. {self.cure_for_centre}"
@@ -150,8 +231,38 @@ class Adapter:
                         "evaluations it has not paid for. Start it afresh, or keep to one run.",
                     )
 
+    def late_values(self, points: Array, *, searching: bool = False) -> Array:
+        """Answer a call that comes after the end of the run, without counting it.
+
+        Args:
+            points: A batch.
+            searching: It is known to come from an optimizer, which is then warned at once.
+
+        Returns:
+            The true values. A user's own objective is never called without being counted, so
+            there all points but the run's best get infinity, with a warning.
+        """
+        run = self.recorder
+        if not is_costly(run.function):
+            values: Array = run.function(points)
+            self.note_late_call(values, searching=searching)
+            return values
+        is_best = (points == run.best_x).all(axis=1)
+        if not is_best.all():
+            warn_of_run(
+                f"The run has ended after {run.evaluations} evaluations, so this call did not "
+                "reach your objective and gave infinity. Use `recorder.function` for values that "
+                "are not to be counted, or `new_run()` before another search."
+            )
+        return np.where(is_best, run.best_f, np.inf)
+
     def note_late_call(self, values: Array | float, *, searching: bool = False) -> None:
-        """Tell of a call after the end of the run. It warns once these look like a search."""
+        """Tell of a call after the end of the run. It warns once these look like a search.
+
+        Args:
+            values: What the call gave.
+            searching: It is known to come from an optimizer, which is then warned at once.
+        """
         self._late_calls += 1
         better = self._late_calls >= _FEW and np.any(values < self.recorder.best_f)
         if self._late_calls <= _MANY and (searching or better or self._late_calls == _MANY):

@@ -8,25 +8,106 @@ import numpy as np
 from cecbench.common import NO_FORK, Array
 from cecbench.function import Function
 from cecbench.suites import benchmark
+from typing import Any
+
+#: The share of a box's width within which two points count as one.
+_ROUNDING = 1e-9
+_EVEN_BOUND = 5.0
 
 
 def finite_box(f: Function) -> tuple[Array, Array]:
-    """The bounds. An unbounded function gets its initial range mirrored about the origin.
+    """Get bounds that a framework can work with.
 
-    That is [-600, 600] for CEC 2005 F7 and [-5, 5] for F25, which hold the optimum.
+    Args:
+        f: The function.
+
+    Returns:
+        The lower and the upper bounds. An unbounded function gets its initial range mirrored about
+        the origin. That is [-600, 600] for CEC 2005 F7 and [-5, 5] for F25, which hold the optimum.
     """
     return (f.lower, f.upper) if f.bounded else (-f.init_upper, f.init_upper)
 
 
+def is_at_centre(f: Function, points: Array) -> Any:
+    """For each of some points, whether it is the centre of the box, but for rounding."""
+    lower, upper = finite_box(f)
+    return (np.abs(points - (lower + upper) / 2) <= _ROUNDING * (upper - lower)).all(axis=-1)
+
+
 def solved_at_centre(f: Function) -> bool:
-    """Whether the origin is an optimum, so that a search which starts there wins for nothing."""
-    return benchmark(f.suite).spec(f.number).solved_at_origin or (
-        f.x_opt is not None and not f.x_opt.any()
-    )
+    """Tell whether a search that starts at the centre of the box wins for nothing.
+
+    Args:
+        f: The function.
+
+    Returns:
+        Whether the centre is known to be an optimum.
+    """
+    if benchmark(f.suite).spec(f.number).solved_at_origin:
+        return True
+    return f.x_opt is not None and bool(is_at_centre(f, f.x_opt))
+
+
+class EvenBox:
+    """Coordinates in which all variables have the same range.
+
+    They are for methods that take one step size for all variables. Where the widths of the box
+    are equal already, they are the function's own coordinates. Elsewhere each runs from -5 to 5.
+
+    Args:
+        f: The function.
+
+    Attributes:
+        lower: The lower bounds in these coordinates.
+        upper: The upper bounds.
+        is_own: Whether these are the function's own coordinates.
+    """
+
+    def __init__(self, f: Function) -> None:
+        self._low, self._high = self.lower, self.upper = finite_box(f)
+        width = self._high - self._low
+        self.is_own = bool((width == width[0]).all())
+        self._centre, self._unit = self._low + width / 2, width / (2 * _EVEN_BOUND)
+        if not self.is_own:
+            self.lower, self.upper = np.full(f.dim, -_EVEN_BOUND), np.full(f.dim, _EVEN_BOUND)
+
+    def point(self, coordinates: Array) -> Array:
+        """Convert from these coordinates.
+
+        Args:
+            coordinates: A point or a batch in these coordinates.
+
+        Returns:
+            The same in the function's own. Rounding never takes it out of the box.
+        """
+        if self.is_own:
+            return coordinates
+        x = self._centre + self._unit * coordinates
+        return np.where(np.abs(coordinates) <= _EVEN_BOUND, x.clip(self._low, self._high), x)
+
+    def coordinates(self, point: Array) -> Array:
+        """Convert to these coordinates.
+
+        Args:
+            point: A point or a batch in the function's own coordinates.
+
+        Returns:
+            The same in these.
+        """
+        return point if self.is_own else (point - self._centre) / self._unit
 
 
 def starts(f: Function, rng: np.random.Generator | int | None, n: int | None = None) -> Array:
-    """A uniform point of the initial range, or n of them, from a generator or a seed."""
+    """Draw uniform points of the initial range.
+
+    Args:
+        f: The function.
+        rng: A generator, or a seed.
+        n: How many. Without it, there is one point.
+
+    Returns:
+        An array of shape (dim,) or (n, dim).
+    """
     shape = (f.dim,) if n is None else (n, f.dim)
     return np.random.default_rng(rng).uniform(f.init_lower, f.init_upper, shape)
 
@@ -34,7 +115,8 @@ def starts(f: Function, rng: np.random.Generator | int | None, n: int | None = N
 def _stretch(table: Array, x: Array) -> None:
     for i in range(len(x)):
         offset = x[i] - table[0, i]
-        x[i] = table[1, i] + min(offset, 0.0) * table[2, i] + max(offset, 0.0) * table[3, i]
+        moved = table[1, i] + min(offset, 0.0) * table[2, i] + max(offset, 0.0) * table[3, i]
+        x[i] = min(max(moved, table[4, i]), table[5, i])  # rounding must not leave the box
 
 
 @functools.cache
@@ -55,12 +137,19 @@ def prepare_off_centre() -> None:
 
 
 def off_centre(f: Function, start: Array) -> Callable[[Array], None]:
-    """A map of the box onto itself that takes its centre to a start. It moves a point in place.
+    """Make a map of the box onto itself that takes its centre to a start.
 
-    DIRECT always begins at the centre, which is the optimum of an unshifted function. Each half
-    of each axis is stretched linearly.
+    DIRECT always begins at the centre, which is the optimum of an unshifted function. The map
+    stretches each half of each axis linearly.
+
+    Args:
+        f: The function.
+        start: Where the centre is to go.
+
+    Returns:
+        A function that moves a point in place.
     """
     lower, upper = finite_box(f)
     centre, half = (lower + upper) / 2, (upper - lower) / 2
-    table = np.array([centre, start, (start - lower) / half, (upper - start) / half])
+    table = np.array([centre, start, (start - lower) / half, (upper - start) / half, lower, upper])
     return functools.partial(_compiled_stretch(), table)

@@ -10,13 +10,34 @@ import numpy as np
 
 from cecbench.common import Array, RunFinished, message_of, one_line, unknown, warn_of_run
 from cecbench.recorder import Recorder
+from cecbench.function import Function, is_defined
 
 F = TypeVar("F", bound=Callable[..., object])
 _OUR_WORDS = re.compile("RunFinished|the run (has )?(met the target|spent its budget)")
 
 
+def is_costly(f: Function) -> bool:
+    """Tell whether an adapter must not evaluate a function except through a recorder.
+
+    Args:
+        f: The function.
+
+    Returns:
+        Whether it was made with `cecbench.define`, so that a call may take minutes.
+    """
+    return is_defined(f)
+
+
 def values_or_inf(run: Recorder, points: Array) -> Array:
-    """The values of a batch, for frameworks that must not see `RunFinished`."""
+    """Evaluate a batch, for a framework that must not see `RunFinished`.
+
+    Args:
+        run: The run.
+        points: The batch.
+
+    Returns:
+        The values, which are infinite once the run is over.
+    """
     try:
         return np.asarray(run(points))
     except RunFinished:
@@ -36,7 +57,17 @@ def _is_the_end(error: BaseException | None) -> bool:
 
 @contextlib.contextmanager
 def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iterator[None]:
-    """Once the run is over, no exception spoils it. One that is not plainly its end is noted."""
+    """Let a framework be stopped by `RunFinished`, in a `with` block.
+
+    Once the run is over, no exception spoils it. Before that, other exceptions pass.
+
+    Args:
+        run: The run.
+        note: Is told of an exception that is caught, but is not plainly the end of the run.
+
+    Yields:
+        Nothing.
+    """
     try:
         yield
     except (Exception, SystemExit) as error:
@@ -53,13 +84,27 @@ def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iter
 
 
 def rehearsed(optimize: F) -> F:
-    """Have campaigns try the first evaluations of this optimizer before any run."""
+    """Have campaigns try an optimizer's first evaluations, to refuse bad settings before any run.
+
+    Args:
+        optimize: A function `optimize(run, rng)`.
+
+    Returns:
+        The same function.
+    """
     vars(optimize)["rehearse"] = True
     return optimize
 
 
 def listing(names: Callable[[], Iterable[str]]) -> Callable[[F], F]:
-    """Decorate an entry point with what gives its names, for `cecbench list optimizers`."""
+    """Tell `cecbench list optimizers` the names that an entry point takes.
+
+    Args:
+        names: Gives the names.
+
+    Returns:
+        A decorator for the entry point.
+    """
 
     def decorate(optimizer: F) -> F:
         vars(optimizer)["names"] = names
@@ -71,7 +116,17 @@ def listing(names: Callable[[], Iterable[str]]) -> Callable[[F], F]:
 def check_options(
     what: str, options: Iterable[str], known: Iterable[str], ours: Iterable[str] = ()
 ) -> None:
-    """Raise ValueError for an option that is unknown, or that the adapter sets itself."""
+    """Check the names of a user's options.
+
+    Args:
+        what: The optimizer, as the message is to call it.
+        options: The names that were given.
+        known: The names that it takes.
+        ours: Those that the adapter sets itself.
+
+    Raises:
+        ValueError: An option is unknown, or is one of ours.
+    """
     ours = set(ours)
     allowed = set(known) - ours
     for option in options:
@@ -82,7 +137,14 @@ def check_options(
 
 
 def defaults_of(function: Any) -> dict[str, Any]:
-    """The default of each argument of a function or a class that has one."""
+    """Look up default arguments.
+
+    Args:
+        function: A function or a class.
+
+    Returns:
+        The default of each argument that has one.
+    """
     try:
         parameters = inspect.signature(function).parameters.values()
     except (TypeError, ValueError):  # as for a class written in C
@@ -91,6 +153,14 @@ def defaults_of(function: Any) -> dict[str, Any]:
 
 
 def with_defaults(optimize: F, defaults: Mapping[str, Any]) -> F:
-    """Give an optimizer the default settings that a report's table of settings is to show."""
+    """Tell the report's table of settings what an optimizer's defaults are.
+
+    Args:
+        optimize: A function `optimize(run, rng)`.
+        defaults: The default of each setting.
+
+    Returns:
+        The same function.
+    """
     vars(optimize)["default_settings"] = dict(defaults)
     return optimize

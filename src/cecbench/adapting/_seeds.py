@@ -24,7 +24,14 @@ _GIVEN_OUT: collections.deque[object] = collections.deque(maxlen=256)
 
 
 def small_seed(seed: int | None) -> int | None:
-    """A seed from 1 to 2^32 - 1: older generators take no more, and pycma reads 0 as the clock."""
+    """Fit a seed to older generators, which take 32 bits, and to pycma, which reads 0 as the clock.
+
+    Args:
+        seed: Any seed, or None.
+
+    Returns:
+        A seed from 1 to 2^32 - 1, which is the same if it lies there. None stays None.
+    """
     if seed is None or 0 < seed < 2**32:
         return seed
     return int(np.random.default_rng(seed).integers(1, 2**31))
@@ -49,7 +56,14 @@ def _seed_numba(seed: int | None) -> Callable[[], None]:
 
 @contextlib.contextmanager
 def seeded_globals(seed: int | None) -> Iterator[None]:
-    """Seed the global generators of NumPy, Python and numba for one run, and restore them."""
+    """Seed the global generators of NumPy, Python and numba in a `with` block, and restore them.
+
+    Args:
+        seed: The seed. With None they are left alone.
+
+    Yields:
+        Nothing.
+    """
     with _GLOBAL_GENERATORS:
         if seed is None:
             yield
@@ -67,9 +81,13 @@ def seeded_globals(seed: int | None) -> Iterator[None]:
 
 
 def seed_of(rng: np.random.Generator) -> int:
-    """The seed that a run's generator was made from, or else a draw from it.
+    """Get a seed for a framework from a run's generator.
 
-    A generator that is used for several runs gives its own seed once, and draws after that.
+    Args:
+        rng: The generator.
+
+    Returns:
+        The seed that it was made from, the first time. Otherwise it is a draw from it.
     """
     sequence: Any = rng.bit_generator.seed_seq
     made_from = getattr(sequence, "entropy", None)
@@ -81,7 +99,14 @@ def seed_of(rng: np.random.Generator) -> int:
 
 
 def parts_of(thing: object) -> list[Any]:
-    """An object, and all that its attributes, lists and dictionaries hold, at any depth."""
+    """Take an object apart.
+
+    Args:
+        thing: Any object.
+
+    Returns:
+        The object, and all that its attributes, lists and dictionaries hold, at any depth.
+    """
     found, waiting = {}, [thing]
     while waiting:
         part = waiting.pop()
@@ -100,7 +125,15 @@ def _copied(thing: T) -> T:
 
 
 def reseeded(thing: T, seed: int | None) -> T:
-    """A copy of a user's object, with all its generators and attributes named seed set anew."""
+    """Copy a user's object for one run.
+
+    Args:
+        thing: An object such as a configured optimizer.
+        seed: The run's seed. With None the copy keeps the original's state.
+
+    Returns:
+        A deep copy, with all its generators and its attributes named seed set anew.
+    """
     if seed is None:
         return _copied(thing)
     twin, seeds = _copied(thing), itertools.count(seed + 2**32)

@@ -6,8 +6,9 @@ from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_chec
 from cecbench.analysis._rounding import ROUNDING_RULE, compared
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, UNTESTABLE, WORSE, cliques
 from cecbench.analysis._subsets import mean_ranks, ranks_on, seconds, signed_ranks, subsets
+from cecbench.analysis._analysis import suites_of
 
-__all__ = [
+__all__ = ["suites_of", 
     "ALPHA",
     "BETTER",
     "ORDER_STATISTICS",

@@ -22,7 +22,7 @@ from cecbench.analysis._statistics import (
 )
 from cecbench.common import counted, unknown
 from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
-from cecbench.suites import BUILT_IN, Benchmark, Case, Scoring, chosen_variants, competition
+from cecbench.suites import Benchmark, Case, Scoring, chosen_variants, competition
 
 CORRECTIONS = ("holm", "none")
 _EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
@@ -44,13 +44,26 @@ def _scoring(benchmark: Benchmark, option: str | None) -> Scoring | None:
     return scoring.options[option]
 
 
+def suites_of(results: Results) -> dict[str, Benchmark]:
+    """The suites by name, in the order in which they appear. Failed runs count if none finished."""
+    cases = [s.case for s in all_series(results)] or [run.case for _, run in failed_runs(results)]
+    return {str(case.suite): case.benchmark for case in cases}
+
+
+def _only_suite(results: Results) -> Benchmark:
+    suites = suites_of(results)
+    if len(suites) > 1:
+        raise ValueError(f"the results are of {', '.join(sorted(suites))}; choose with --suite")
+    return suites.popitem()[1]
+
+
 class Analysis:
     """All that a report states.
 
     Attributes:
         series: All series, less the empty runs that an old store may hold.
         by_case: Every problem with results, and each algorithm's series on it.
-        algorithms: Those with results, in the order given, which fixes their colours.
+        algorithms: Those with results, in the order given.
         ranked: The problems that all of them share at one budget, less those left out by rule.
         gaps: What keeps this from being the competition's comparison; empty if nothing does.
         scoring: The year's rule, in the reading that was chosen.
@@ -61,6 +74,7 @@ class Analysis:
         order: The algorithms, best first.
         columns: The same, with ours in front.
         values: Whether tables give function values in place of errors.
+        at: The evaluations after which the results were cut, if they were.
         tests: The rank-sum test against the baseline, by algorithm and problem.
     """
 
@@ -74,18 +88,15 @@ class Analysis:
         correction: str = "holm",
         values: bool = False,
         score: str | None = None,
+        at: int | None = None,
     ) -> None:
         if correction not in CORRECTIONS:
             raise unknown("correction", correction, CORRECTIONS)
         if ours is not None and baseline not in (None, ours):
             raise ValueError("ours is tested against every other algorithm; leave out the baseline")
-        self.ours, self.corrected, self.values = ours, correction == "holm", values
-        suites = {s.case.suite for s in all_series(results)} or {
-            r["suite"] for _, r in failed_runs(results)
-        }
-        if len(suites) > 1:
-            raise ValueError(f"the results are of {', '.join(sorted(suites))}; choose with --suite")
-        self.results, self.benchmark = results, BUILT_IN[suites.pop()]
+        self.results, self.benchmark = results, _only_suite(results)
+        self.ours, self.corrected = ours, correction == "holm"
+        self.values, self.at = values or self.benchmark.gives_values, at
         self.series = [kept for s in all_series(results) if (kept := s.without_empty_runs())]
         self.algorithms = list(dict.fromkeys(series.algorithm for series in self.series))
         self.by_case: dict[Case, dict[str, Series]] = defaultdict(dict)
@@ -93,47 +104,58 @@ class Analysis:
             self.by_case[series.case][series.algorithm] = series
         self.variants = chosen_variants(self.benchmark, variants)
         self.official_variants = set(self.variants) == set(chosen_variants(self.benchmark, None))
-        self.scoring = scoring = _scoring(self.benchmark, score)
+        self.scoring = _scoring(self.benchmark, score)
+        self._method = _scores.METHODS[self.scoring.method] if self.scoring else None
         expected = competition(self.benchmark, self.variants)
         self.gaps = list(self._gaps(expected))
-        self.ranked = self._shared() if self.gaps or self.benchmark.rules.digits else expected
-        field = self._field(self.ranked)
+        self.ranked = self._shared() if self.gaps or self._is_any_budget else expected
         self._score = self._scored(expected)
         self.scores, points = self._score.columns, self._score.points
         self.points = {} if points is None else dict(zip(expected, points.tolist(), strict=True))
-        ranks = np.array([rankdata(compared(row, "mean")) for row in field])
-        self.ranks = dict(zip(self.ranked, ranks.tolist(), strict=True))
-        self.mean_ranks = (
-            dict(zip(self.algorithms, ranks.mean(axis=0).tolist(), strict=True)) if field else {}
-        )
-        self.friedman = friedman(ranks) if field and len(self.algorithms) > 1 else None
-        badness = list(self.mean_ranks.values()) or [0.0] * len(self.algorithms)
-        if scoring and self.scores:
-            badness = list(
-                self.scores["total"] * (1 if scoring.method == "mean plus median" else -1)
-            )
-        self.places = dict(
-            zip(self.algorithms, rankdata(badness, "min").astype(int).tolist(), strict=True)
-        )
-        self.order = sorted(self.algorithms, key=self.places.__getitem__)
+        self._rank()
         if ours is not None and ours not in self.algorithms:
             raise unknown("algorithm for ours", ours, self.algorithms)
         self.baseline = ours or self._baseline(baseline)
         self.columns = sorted(self.order, key=lambda name: name != ours)
         self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
 
+    @property
+    def _is_any_budget(self) -> bool:
+        return self.benchmark.rules.any_budget
+
+    def _rank(self) -> None:
+        """Set the ranks, and the order: by the score if there is one, and else by mean rank."""
+        ranks = np.array([rankdata(compared(row, "mean")) for row in self._field(self.ranked)])
+        self.ranks = dict(zip(self.ranked, ranks.tolist(), strict=True))
+        self.mean_ranks: dict[str, float] = {}
+        if self.ranked:
+            self.mean_ranks = dict(zip(self.algorithms, ranks.mean(axis=0).tolist(), strict=True))
+        self.friedman = friedman(ranks) if self.ranked and len(self.algorithms) > 1 else None
+        badness = list(self.mean_ranks.values()) or [0.0] * len(self.algorithms)
+        if self._method and self.scores:
+            totals = self.scores["total"]
+            badness = list(totals if self._method.lower_is_better else -totals)
+        places = rankdata(badness, "min").astype(int).tolist()
+        self.places = dict(zip(self.algorithms, places, strict=True))
+        self.order = sorted(self.algorithms, key=self.places.__getitem__)
+
+    def _lacks(self, series: Series) -> str | None:
+        """What the score needs that a series does not give."""
+        return self._method.lacks(self.scoring, series) if self._method and self.scoring else None
+
     def _field(self, cases: Sequence[Case]) -> _scores.Field:
         return [[self.by_case[case][name] for name in self.algorithms] for case in cases]
 
     def _scored(self, expected: Sequence[Case]) -> _scores.Score:
-        """Digits depend on no rival and no budget, so they score wherever all are known."""
+        if not (self.scoring and self._method and self.algorithms):
+            return _scores.Score({})
         possible = not self.gaps
-        if self.scoring and self.benchmark.rules.digits:
+        if self._method.is_absolute:
             present = (self.by_case.get(c, {}).get(n) for c in expected for n in self.algorithms)
-            possible = all(s and not _scores.lacks(self.scoring, s) for s in present)
-        if self.scoring and possible and self.algorithms:
-            return _scores.score(self.scoring, self._field(expected))
-        return _scores.Score({})
+            possible = all(series and not self._lacks(series) for series in present)
+        if not possible:
+            return _scores.Score({})
+        return self._method.score(self.scoring, self._field(expected))
 
     @property
     def groups(self) -> dict[tuple[int, str], list[Case]]:
@@ -190,14 +212,14 @@ class Analysis:
         return len({series.budget for series in self.by_case[case].values()}) == 1
 
     def _gaps(self, expected: list[Case]) -> Iterator[str]:
-        scoring, wanted = self.scoring, set(expected)
+        wanted = set(expected)
         own = defaultdict(list)
         for series in self.series:
             own[series.algorithm].append(series)
         owners = defaultdict(list)
         for name in self.results.algorithms:
             texts = shortfalls(own[name], expected)
-            needs = {_scores.lacks(scoring, s) for s in own[name] if scoring and s.case in wanted}
+            needs = {self._lacks(series) for series in own[name] if series.case in wanted}
             for text in (*texts, *(f"does not give {need}" for need in needs if need)):
                 owners[text].append(name)
         for text, names in owners.items():
@@ -213,8 +235,8 @@ class Analysis:
             for case, present in self.by_case.items()
             if self.all_have(case)
             and self.comparable(case)
-            and not any(math.isnan(series.statistics["mean"]) for series in present.values())
-            and case.number in self.benchmark.numbers(case.dim)
+            and all(series.can_be_ranked for series in present.values())
+            and self.benchmark.takes_part(case.number, case.dim)
         ]
         return [case for case in shared if case.variant in self.variants] or shared
 
@@ -267,10 +289,30 @@ class Analysis:
         return found
 
     @property
+    def quantity(self) -> str:
+        """What tables and axes give: "value" or "error"."""
+        return "value" if self.values else "error"
+
+    @property
+    def has_constraints(self) -> bool:
+        """Whether any of the problems has constraints."""
+        return any(case.spec.constrained for case in self.by_case)
+
+    @property
+    def _plain_basis(self) -> str:
+        basis = (
+            f"By the mean rank of the mean {self.quantity} on the "
+            f"{counted(len(self.ranked), 'problem')} that all algorithms share."
+        )
+        if self.has_constraints:
+            basis += " On each, a larger share of feasible runs ranks before any mean."
+        return basis
+
+    @property
     def verdict(self) -> tuple[str, str]:
         """A heading for the ranking, and what it rests on."""
         n, scoring = len(self.ranked), self.scoring
-        if self.benchmark.rules.digits and self.scores:
+        if self._method and self._method.is_absolute and self.scores:
             basis = (
                 "The mean correct digits of the best half of the runs, added over all "
                 f"{len(self.points)} problems: 100 at most. Any budget is allowed, so read it "
@@ -283,6 +325,8 @@ class Analysis:
                 "No ranking",
                 "No problem of the suite has results of all algorithms at one budget.",
             )
+        if not self.benchmark.rules.is_competition:
+            return "Ranking", self._plain_basis
         if self.gaps:
             return (
                 "Unofficial ranking",
@@ -290,9 +334,9 @@ class Analysis:
                 f"the mean rank of the mean error on the {counted(n, 'problem')} "
                 "that all algorithms share.",
             )
-        if scoring is None:
+        if scoring is None or self._method is None:
             return "Ranking", f"By mean rank on all {n} problems. This year defines no score."
-        better = "Lower" if scoring.method == "mean plus median" else "Higher"
+        better = "Lower" if self._method.lower_is_better else "Higher"
         basis = f"On all {n} problems, among these algorithms only. {better} is better."
         basis = " ".join(filter(None, (basis, scoring.caveat, scoring.remark, self._score.remark)))
         if not self.official_variants:

@@ -21,7 +21,8 @@ def is_geometric(series: Series) -> bool:
 
 def curve(series: Series) -> tuple[Array, Array]:
     """Evaluation counts, and each run's error there. Stored runs add their traces."""
-    counts, errors = np.array(series.checkpoints, dtype=float), series.errors
+    counts = np.array(series.checkpoints, dtype=float)
+    errors = series.without_penalties(series.errors)
     if len(counts) > _MOST_POINTS:
         rows = np.linspace(0, len(counts) - 1, _MOST_POINTS).round().astype(int)
         return counts[rows], errors[rows]
@@ -38,20 +39,24 @@ def curve(series: Series) -> tuple[Array, Array]:
         between = [t[np.searchsorted(t[:, 0], ends, "right") - 1, 1] for t in traces]
         counts, errors = np.concatenate([counts, ends]), np.vstack([errors, np.transpose(between)])
     order = np.argsort(counts)
-    return counts[order], errors[order]
+    return counts[order], series.without_penalties(errors[order])
 
 
 def quartiles(errors: Array) -> Array:
     """The three quartiles along the last axis."""
-    with np.errstate(invalid="ignore"):  # between infinite errors
-        return np.asarray(np.quantile(errors, (0.25, 0.5, 0.75), axis=-1))
+    ordered = np.sort(errors, axis=-1)
+    places = np.array([0.25, 0.5, 0.75]) * (errors.shape[-1] - 1)
+    below, above = (ordered[..., near(places).astype(int)] for near in (np.floor, np.ceil))
+    with np.errstate(invalid="ignore"):  # NumPy's own would give NaN beside an infinite error
+        between = below + (above - below) * (places % 1)
+    return np.moveaxis(np.where(below == above, below, between), -1, 0)
 
 
 def target_range(compared: Sequence[Series]) -> tuple[float, float]:
     """The hardest and the easiest target. In a year without a target, they span the errors."""
     if (floor := compared[0].rules.floor) > 0:
         return floor, _EASIEST_TARGET
-    errors = np.concatenate([series.errors.ravel() for series in compared])
+    errors = np.concatenate([series.written.ravel() for series in compared])
     powers = np.log10(errors[(errors > 0) & (errors < np.inf)]).clip(-300, 300)
     return (
         (10.0 ** np.floor(powers.min()), 10.0 ** np.ceil(powers.max())) if len(powers) else (1, 1)

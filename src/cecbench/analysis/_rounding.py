@@ -34,9 +34,27 @@ def evened(errors: Array, optimum: float) -> Array:
 
 
 def compared(row: Sequence[Series], statistic: str) -> Array:
-    """A statistic of several algorithms on one problem, as ranks, tests and bold type see it."""
+    """A statistic of several algorithms on one problem, as ranks and bold type see it.
+
+    A larger share of feasible runs beats any statistic. Where the shares differ, the numbers that
+    this gives only have the right order.
+    """
     values = np.array([series.levelled.statistics[statistic] for series in row], dtype=float)
-    return evened(values, row[0].case.spec.offset) if row else values
+    if not row:
+        return values
+    shares = np.array([series.feasible_share for series in row])
+    values = evened(np.where(shares == 0, np.inf, values), row[0].case.spec.offset)
+    if (shares == shares[0]).all():
+        return values
+    places = np.unique(np.column_stack([-shares, values]), axis=0, return_inverse=True)[1]
+    return np.where(np.isnan(values), np.nan, places.ravel())
+
+
+def compared_means(one: Series, other: Series) -> Array:
+    """Two mean errors for the signed-rank test. Fewer feasible runs lose by the widest margin."""
+    if one.feasible_share == other.feasible_share:
+        return compared([one, other], "mean")
+    return np.array([0, np.inf] if one.feasible_share > other.feasible_share else [np.inf, 0])
 
 
 def compared_finals(one: Series, other: Series) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """The competitions' scores. Each takes a list with, for every problem, every algorithm's series."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,19 +40,6 @@ def _pairwise_wins(row: Sequence[Series]) -> Array:
     return np.array([part.sum() - len(part) * (len(part) + 1) / 2 for part in parts])
 
 
-def lacks(scoring: Scoring, series: Series) -> str | None:
-    """What the score needs that a series does not give."""
-    match scoring.method:
-        case "pairwise":
-            missing = not series.runs or (series.spent is None and series.solved.any())
-            return "each run's error and evaluation count" if missing else None
-        case "U-score" | "accuracy and speed":
-            return "each run's errors at all checkpoints" if len(series.errors) == 1 else None
-        case "digits":
-            return "each run's final error or digits" if np.isnan(digit_score(series)) else None
-    needed = {"best errors": "best", "mean plus median": "median"}.get(scoring.method, "mean")
-    needed = scoring.statistics[0] if len(scoring.statistics) == 1 and needed == "mean" else needed
-    return f"the {needed} error" if np.isnan(series.statistics[needed]) else None
 
 
 @dataclass(frozen=True)
@@ -69,28 +57,43 @@ class Score:
     remark: str = ""
 
 
-def _halves(scoring: Scoring, field: Field) -> Score:
-    if scoring.method == "mean errors":
-        errors = np.maximum(statistic(field, "mean"), 0)
-    else:
-        best = np.maximum(statistic(field, "best"), 0)
-        errors = _share(best, best.max(axis=1, keepdims=True), if_equal=0.0)
+def _mean_errors(field: Field) -> Array:
+    return np.maximum(statistic(field, "mean"), 0)
+
+
+def _best_shares(field: Field) -> Array:
+    """Best errors, as shares of the largest one on their problem."""
+    best = np.maximum(statistic(field, "best"), 0)
+    return _share(best, best.max(axis=1, keepdims=True), if_equal=0.0)
+
+
+def _halves(measure: Callable[[Field], Array], scoring: Scoring, field: Field) -> Score:
+    """Up to 50 points for a measure of the errors, and 50 for the ranks."""
+    errors = measure(field)
     weights = np.array([[scoring.weights[row[0].case.dim]] for row in field])
     sums = [(weights * values).sum(axis=0) for values in (errors, _ranks(field))]
     first, second = (50 * _share(np.full_like(s, s.min()), s, if_equal=1.0) for s in sums)
     return Score({"total": first + second, "score1": first, "score2": second})
 
 
-def _race(scoring: Scoring, field: Field) -> Score:
-    curves, parts = [[series.written for series in row] for row in field], {}
-    if scoring.method == "U-score":
-        points = np.array([u_scores(row, ties_as_listed=scoring.ties_as_listed) for row in curves])
-    else:
-        both = np.array([accuracy_and_speed(row) for row in curves])
-        points = both.sum(axis=1)
-        parts = dict(zip(("accuracy", "speed"), both.sum(axis=0), strict=True))
+def _race(points: Array, **parts: Array) -> Score:
     rank_sum = rankdata(-points, axis=1).sum(axis=0)
     return Score({"total": points.sum(axis=0), "rank_sum": rank_sum, **parts}, points)
+
+
+def _curves(field: Field) -> list[list[Array]]:
+    return [[series.written for series in row] for row in field]
+
+
+def _u_score(scoring: Scoring, field: Field) -> Score:
+    as_listed = scoring.ties_as_listed
+    return _race(np.array([u_scores(row, ties_as_listed=as_listed) for row in _curves(field)]))
+
+
+def _accuracy_and_speed(_scoring: Scoring, field: Field) -> Score:
+    both = np.array([accuracy_and_speed(row) for row in _curves(field)])
+    accuracy, speed = both.sum(axis=0)
+    return _race(both.sum(axis=1), accuracy=accuracy, speed=speed)
 
 
 def _formula_one(scoring: Scoring, field: Field) -> Score:
@@ -106,23 +109,70 @@ def _formula_one(scoring: Scoring, field: Field) -> Score:
         if held[:, i].any()
     }
     remark = f"The results give only {held.sum()} of the {held.size} contests."
-    return Score(columns, counted, remark * (not held.all()))
+    return Score(columns, counted, "" if held.all() else remark)
 
 
-def score(scoring: Scoring, field: Field) -> Score:
-    """The score of algorithms that have all problems."""
-    match scoring.method:
-        case "pairwise":
-            return Score({"total": np.sum([_pairwise_wins(row) for row in field], axis=0)})
-        case "mean plus median":
-            sums = statistic(field, "mean") + statistic(field, "median")
-            return Score({"total": sums.sum(axis=0)})
-        case "U-score" | "accuracy and speed":
-            return _race(scoring, field)
-        case "Formula 1":
-            return _formula_one(scoring, field)
-        case "digits":
-            points = np.array([[digit_score(series) for series in row] for row in field])
-            # Rounding makes totals tie that are equal as fractions.
-            return Score({"total": points.sum(axis=0).round(10)}, points)
-    return _halves(scoring, field)
+def _pairwise(_scoring: Scoring, field: Field) -> Score:
+    return Score({"total": np.sum([_pairwise_wins(row) for row in field], axis=0)})
+
+
+def _mean_plus_median(_scoring: Scoring, field: Field) -> Score:
+    sums = statistic(field, "mean") + statistic(field, "median")
+    return Score({"total": sums.sum(axis=0)})
+
+
+def _digits(_scoring: Scoring, field: Field) -> Score:
+    points = np.array([[digit_score(series) for series in row] for row in field])
+    # Rounding makes totals tie that are equal as fractions.
+    return Score({"total": points.sum(axis=0).round(10)}, points)
+
+
+def _lacks_statistic(name: str | None, scoring: Scoring, series: Series) -> str | None:
+    """Without a name, it is the rule's only statistic, or else the mean."""
+    name = name or (scoring.statistics[0] if len(scoring.statistics) == 1 else "mean")
+    return f"the {name} error" if np.isnan(series.statistics[name]) else None
+
+
+def _lacks_counts(_scoring: Scoring, series: Series) -> str | None:
+    missing = not series.runs or (series.spent is None and series.solved.any())
+    return "each run's error and evaluation count" if missing else None
+
+
+def _lacks_curves(_scoring: Scoring, series: Series) -> str | None:
+    return "each run's errors at all checkpoints" if len(series.errors) == 1 else None
+
+
+def _lacks_digits(_scoring: Scoring, series: Series) -> str | None:
+    return "each run's final error or digits" if np.isnan(digit_score(series)) else None
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way of scoring.
+
+    Attributes:
+        score: Scores algorithms that have all problems.
+        lacks: Says what it needs that a series does not give, if anything.
+        lower_is_better: Whether the smallest total wins.
+        is_absolute: A score depends on no rival and no budget, so it holds wherever it is known.
+    """
+
+    score: Callable[[Scoring, Field], Score]
+    lacks: Callable[[Scoring, Series], str | None]
+    lower_is_better: bool = False
+    is_absolute: bool = False
+
+
+#: By `Scoring.method`.
+METHODS = {
+    "mean errors": Method(partial(_halves, _mean_errors), partial(_lacks_statistic, "mean")),
+    "best errors": Method(partial(_halves, _best_shares), partial(_lacks_statistic, "best")),
+    "mean plus median": Method(
+        _mean_plus_median, partial(_lacks_statistic, "median"), lower_is_better=True
+    ),
+    "pairwise": Method(_pairwise, _lacks_counts),
+    "U-score": Method(_u_score, _lacks_curves),
+    "accuracy and speed": Method(_accuracy_and_speed, _lacks_curves),
+    "digits": Method(_digits, _lacks_digits, is_absolute=True),
+    "Formula 1": Method(_formula_one, partial(_lacks_statistic, None)),
+}

@@ -3,7 +3,7 @@
 import functools
 import itertools
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -139,6 +139,29 @@ def signed_rank(ours: Array, theirs: Array) -> SignedRank:
     return SignedRank(len(ours), float(ranks[gaps > 0].sum()), float(ranks[gaps < 0].sum()), p)
 
 
+def chi_square(ranks: Array) -> float:
+    """Friedman's statistic from ranks, problems by algorithms, with the correction for ties."""
+    centred = ranks - (ranks.shape[1] + 1) / 2
+    spread = float((centred**2).sum())
+    between = float((centred.sum(axis=0) ** 2).sum())
+    return (ranks.shape[1] - 1) * between / spread if spread else 0.0
+
+
+def _f_form(ranks: Array) -> tuple[float, tuple[int, int], float]:
+    """Iman and Davenport's statistic, its degrees of freedom and its p-value."""
+    n, k = ranks.shape
+    degrees, statistic = (k - 1, (k - 1) * (n - 1)), chi_square(ranks)
+    if n == 1:
+        return math.nan, degrees, math.nan
+    rest = n * (k - 1) - statistic
+    if rest <= 1e-9 * statistic:
+        # All problems give one order. The F curve would say p = 0, so this is the exact chance.
+        orders = math.factorial(k) / math.prod(map(math.factorial, Counter(ranks[0]).values()))
+        return math.inf, degrees, float(orders ** (1 - n))
+    f = (n - 1) * statistic / rest
+    return f, degrees, float(stats.f.sf(f, *degrees))
+
+
 def overall_p(ranks: Array) -> float:
     """Friedman's p from ranks, problems by algorithms; the sign test's for two algorithms."""
     if (ranks == ranks[:, :1]).all():
@@ -146,7 +169,7 @@ def overall_p(ranks: Array) -> float:
     if ranks.shape[1] == 2:
         wins, decided = int((ranks[:, 0] == 1).sum()), int((ranks[:, 0] != 1.5).sum())
         return float(stats.binomtest(wins, decided).pvalue)
-    return float(stats.friedmanchisquare(*ranks.T).pvalue)
+    return float(stats.chi2.sf(chi_square(ranks), ranks.shape[1] - 1))
 
 
 @dataclass(frozen=True)
@@ -155,12 +178,20 @@ class Friedman:
 
     Attributes:
         p: Friedman's, or the sign test's for two algorithms.
+        statistic: Friedman's chi-square, corrected for ties.
+        f_statistic: Its F form, by Iman and Davenport. It is NaN for a single problem.
+        f_degrees: The two degrees of freedom of that.
+        f_p: Its p-value.
         critical_difference: Nemenyi's, between mean ranks.
         pairs: For each pair of algorithms by index: the z-test's p, and Holm's adjustment. For two
             algorithms it is the sign test's.
     """
 
     p: float
+    statistic: float
+    f_statistic: float
+    f_degrees: tuple[int, int]
+    f_p: float
     critical_difference: float
     pairs: dict[tuple[int, int], tuple[float, float]]
 
@@ -176,6 +207,8 @@ def friedman(ranks: Array) -> Friedman:
     quantile = float(stats.studentized_range.ppf(1 - ALPHA, k, np.inf)) / math.sqrt(2)
     return Friedman(
         overall_p(ranks),
+        chi_square(ranks),
+        *_f_form(ranks),
         quantile * error,
         dict(zip(pairs, zip(raw, holm(raw), strict=True), strict=True)),
     )

@@ -8,9 +8,10 @@ import numpy as np
 from scipy.stats import rankdata
 
 from cecbench.analysis._analysis import Analysis
-from cecbench.analysis._rounding import compared
+from cecbench.analysis._rounding import compared, compared_means
 from cecbench.analysis._statistics import SignedRank, overall_p, signed_rank
 from cecbench.suites import Case
+from typing import NamedTuple
 
 
 def subsets(c: Analysis, *, categories: bool) -> dict[str, list[Case]]:
@@ -33,12 +34,11 @@ def mean_ranks(c: Analysis, cases: Sequence[Case]) -> tuple[dict[str, float], fl
 
 def signed_ranks(c: Analysis) -> dict[tuple[str, str], SignedRank]:
     """The baseline against each other algorithm, by its name and the subset."""
-
     first = c.baseline or next(iter(c.order), "")
 
     def means(name: str, cases: Sequence[Case]) -> np.ndarray:
         rows = (c.by_case[case] for case in cases)
-        return np.array([compared([row[first], row[name]], "mean") for row in rows]).T
+        return np.array([compared_means(row[first], row[name]) for row in rows]).T
 
     return {
         (name, title): signed_rank(*means(name, cases))
@@ -48,23 +48,32 @@ def signed_ranks(c: Analysis) -> dict[tuple[str, str], SignedRank]:
     }
 
 
-def seconds(c: Analysis) -> dict[tuple[str, int], tuple[int, float]]:
-    """The timed runs and their mean wall seconds, by algorithm and dimension.
+class Timing(NamedTuple):
+    """Some timed runs, and their mean seconds. CPU time is NaN unless all of them have it."""
 
-    Only stores have them.
-    """
+    runs: int
+    wall: float
+    cpu: float
+
+
+def seconds(c: Analysis) -> dict[tuple[str, int], Timing]:
+    """The times by algorithm and dimension. Only stores have them."""
     times = defaultdict(list)
     for series in c.series:
         for run in series.stored:
             if run["seconds"] is not None:
-                times[series.algorithm, series.case.table_dim].append(run["seconds"])
-    return {key: (len(each), statistics.fmean(each)) for key, each in times.items()}
+                both = run["seconds"], run.get("cpu_seconds")
+                times[series.algorithm, series.case.table_dim].append(both)
+    return {
+        key: Timing(len(each), *np.array(each, dtype=float).mean(axis=0).tolist())
+        for key, each in times.items()
+    }
 
 
 def ranks_on(c: Analysis, case: Case) -> dict[str, tuple[float, float]]:
     """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
     rivals = c.by_case[case].items() if c.comparable(case) else ()
-    present = {name: s for name, s in rivals if not np.isnan(s.statistics["mean"])}
+    present = {name: s for name, s in rivals if s.can_be_ranked}
     ranks = rankdata(compared(list(present.values()), "mean")).tolist()
     last = max(1, len(ranks) - 1)
     return {name: (rank, (rank - 1) / last) for name, rank in zip(present, ranks, strict=True)}

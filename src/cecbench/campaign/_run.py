@@ -42,7 +42,7 @@ def run(
     the others are done.
 
     Example:
-        >>> results = cecbench.run("cec2022", "builtin:jSO", dim=10, functions=1, runs=2, budget=500)
+        >>> results = cecbench.run(2022, "builtin:jSO", dim=10, functions=1, runs=2, budget=500)
         >>> results
         <Results of builtin:jSO: 2 runs, 0 failed>
 

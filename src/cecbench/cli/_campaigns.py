@@ -1,9 +1,11 @@
-"""The verbs that run optimizers: run and complexity."""
+"""The verb that runs campaigns."""
 
+import contextlib
+import math
 import signal
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,18 +13,49 @@ from cecbench.cli import _output
 from cecbench.cli._results import make_report
 from cecbench.common import counted, parse_numbers, require, unknown
 from cecbench.store import contents
-from cecbench.suites import benchmark
+from cecbench.suites import Benchmark
 
-_NAMES_SHOWN = 7
-_OFFICIAL = "  [default: the competition's]"
+if TYPE_CHECKING:
+    from cecbench.campaign import Campaign, Standing
+
+_OFFICIAL = "  [default: the suite's]"
 
 
-def _count(text: str) -> float | int:
-    """A number such as 20000, 20_000 or 2e4."""
-    try:
-        return int(text)
-    except ValueError:
-        return float(text)
+def _standings_table(standings: Sequence["Standing"], suite: Benchmark) -> None:
+    """Print how each optimizer stands. A column that would hold only zeros may be left out."""
+
+    def median(standing: "Standing") -> str:
+        return "-" if math.isnan(standing.median_error) else f"{standing.median_error:.2e}"
+
+    columns: dict[str, list[object]] = {
+        "Optimizer": [s.label for s in standings],
+        "D": [s.dim or "own" for s in standings],
+        "Runs": [s.finished for s in standings],
+        "Failed": [s.failed for s in standings],
+    }
+    if suite.rules.floor:
+        columns["Solved"] = [s.solved for s in standings]
+    columns["Quit early"] = [s.quit for s in standings]
+    if any(spec.constrained for spec in suite.specs):
+        columns["Infeasible"] = [s.infeasible for s in standings]
+    if any(s.outside for s in standings):
+        columns["Best outside box"] = [s.outside for s in standings]
+    has_optima = all(spec.f_opt is not None for spec in suite.specs)
+    if has_optima or all(spec.f_opt is None for spec in suite.specs):
+        columns["Median error" if has_optima else "Median value"] = list(map(median, standings))
+    columns["Wall seconds"] = [f"{s.seconds:.1f}" for s in standings]
+    columns["CPU seconds"] = [f"{s.cpu_seconds:.1f}".replace("nan", "-") for s in standings]
+    _output.table(list(columns), zip(*columns.values(), strict=True))
+
+
+def _check_labels(campaign: "Campaign", out: Path, wanted: dict[str, str | None]) -> None:
+    """Refuse now what the report would refuse after all the runs."""
+    labels = {optimizer.label for optimizer in campaign.optimizers}
+    if any(wanted.values()) and out.exists():
+        labels |= {row["label"] for row in contents(out)}
+    for kind, label in wanted.items():
+        if label is not None and label not in labels:
+            raise unknown(kind, label, labels)
 
 
 @click.command()
@@ -32,7 +65,7 @@ def _count(text: str) -> float | int:
 @click.option("--functions", help=f"Functions, such as 1,3-10.{_OFFICIAL}")
 @click.option("--variants", help=f"Variants, such as 011,111, or all.{_OFFICIAL}")
 @click.option("--runs", type=int, help=f"Runs of each problem.{_OFFICIAL}")
-@click.option("--budget", type=_count, metavar="INTEGER", help=f"Evaluations in a run.{_OFFICIAL}")
+@click.option("--budget", help=f"Evaluations in a run, such as 20000 or 1000D.{_OFFICIAL}")
 @click.option(
     "--seed",
     default=1,
@@ -72,11 +105,14 @@ def run(
     baseline: str | None,
     **options: Any,
 ) -> None:
-    """Run a competition, or what the store still lacks of it.
+    """Run a suite, or what the store still lacks of it.
+
+    A suite is a name such as cec2022 or engineering, or your own as FILE.py:NAME.
 
     An optimizer is PREFIX:NAME, such as builtin:jSO or pymoo:DE, or FILE.py:FUNCTION or
     MODULE:FUNCTION. Options follow in brackets and a label goes in front, as in
-    "small=pymoo:PSO(pop_size=20)".
+    "small=pymoo:PSO(pop_size=20)". An option such as pop_size=grid(20, 50) gives a label for each
+    value.
     """
     from cecbench.campaign import Campaign, Progress
 
@@ -85,122 +121,24 @@ def run(
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # as a batch system ends a job
     try:
         _output.announce_compilation()
-        campaign = Campaign(suite, optimizers, **options)
-        labels = [optimizer.label for optimizer in campaign.optimizers]
-        labels += (
-            [row["label"] for row in contents(out)] if (ours or baseline) and out.exists() else []
-        )
-        for kind, label in (("baseline", baseline), ("label for --ours", ours)):
-            if label not in (None, *labels):
-                raise unknown(kind, str(label), set(labels))
-        standings = campaign.run(
-            out, Progress(True, live=not options["debug"]), scheduler, accept_edit, redo
-        )
+        with contextlib.closing(Campaign(suite, optimizers, **options)) as campaign:
+            _check_labels(campaign, out, {"baseline": baseline, "label for --ours": ours})
+            progress = Progress(True, live=not options["debug"])
+            standings = campaign.run(out, progress, scheduler, accept_edit, redo)
     except KeyboardInterrupt:
         click.echo(
             f"\nInterrupted. Finished runs are in {out}; the same command resumes.", err=True
         )
         raise SystemExit(_output.INTERRUPTED) from None
-    _output.table(
-        (
-            "Optimizer",
-            "D",
-            "Runs",
-            "Failed",
-            "Solved",
-            "Quit early",
-            "Median error",
-            "Wall seconds",
-        ),
-        (
-            (
-                s.label,
-                s.dim or "own",
-                s.finished,
-                s.failed,
-                s.solved,
-                s.quit,
-                f"{s.median_error:.2e}",
-                f"{s.seconds:.1f}",
-            )
-            for s in standings
-        ),
-    )
+    _standings_table(standings, campaign.benchmark)
     click.echo(f"\nThe runs are in {out}")
     if report is not None and not campaign.not_redone:
+        name = str(campaign.benchmark.name)
         make_report(
-            [out], report, suite=suite, variants=options["variants"], baseline=baseline, ours=ours
+            [out], report, suite=name, variants=options["variants"], baseline=baseline, ours=ours
         )
     if failed := sum(standing.failed for standing in standings):
         click.echo(f"{counted(failed, 'run')} failed; the same command tries again.", err=True)
         raise SystemExit(1)
 
 
-@click.command()
-@click.argument("suite")
-@click.argument("optimizer")
-@click.option("--dim", help=f"Dimensions, such as 10,30.{_OFFICIAL}")
-@click.option(
-    "--batch",
-    type=int,
-    help="Points per call in T1: the optimizer's.  [default: 1, or 100 for a built-in optimizer]",
-)
-@click.option(
-    "--compiled/--interpreted",
-    default=None,
-    help="Time T0 and T1 in numba, or in Python.  [default: as the optimizer is written]",
-)
-@click.option("--evaluations", type=int, help=f"Evaluations in a timing.{_OFFICIAL}")
-@click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
-def complexity(suite: str, optimizer: str, dim: str | None, **style: Any) -> None:
-    """Time an optimizer by the year's T0, T1 and T2 procedure."""
-    from cecbench.campaign import complexity_table, describe_machine, parse, survey, usual_style
-
-    found, (parsed,) = benchmark(suite), survey(parse([optimizer]), [], None, click.echo)
-    dims = None if dim is None else parse_numbers("dim", dim)
-    _output.announce_compilation()
-    click.echo(f"Timing {parsed.label} on {found.name}; this takes several whole runs.", err=True)
-    style |= {name: usual for name, usual in usual_style(parsed).items() if style[name] is None}
-    rows = complexity_table(found, parsed, dims, **style)
-    _output.table(
-        list(rows[0]),
-        (
-            [v if isinstance(v, str) else f"{v:.4g}".replace("nan", "-") for v in row.values()]
-            for row in rows
-        ),
-        0,
-    )
-    loops = "numba" if style["compiled"] else "interpreted Python"
-    batches = f", T1 with {counted(style['batch'], 'point')} a call" if "T2" in rows[0] else ""
-    click.echo(f"\nWall seconds on one process. Loops are timed in {loops}{batches}.")
-    if any(row["T2"] < row["T1"] for row in rows if "T2" in row):
-        click.echo(
-            "Where T2 is below T1 there is no figure: T1's loop is slower than the optimizer's own "
-            "calls. Time it in the optimizer's style, with --compiled or --batch."
-        )
-    if style["evaluations"] or style["repeats"]:
-        click.echo("Unofficial: the evaluations or the repeats were set by hand.")
-    if found.rules.complexity.borrowed:
-        click.echo(f"Unofficial: {found.name} asks for no such measure, so this is CEC 2024's.")
-    click.echo(f"Machine: {describe_machine()}")
-
-
-def list_optimizers(prefix: str | None) -> None:
-    """Print one prefix's names, or a row for each prefix."""
-    from cecbench.campaign import names_of, plugins
-
-    if prefix is not None:
-        prefix = prefix.removesuffix(":")
-        click.echo("\n".join(f"{prefix}:{n}" for n in names_of(prefix)) or "It lists no names.")
-        return
-    rows = []
-    for each in sorted(plugins()):
-        try:
-            names = names_of(each)
-        except ImportError as error:
-            rows.append((each, "no", str(error)))
-        else:
-            more = f", ... ({len(names)} in all)" * (len(names) > _NAMES_SHOWN)
-            rows.append((each, "yes", ", ".join(names[:_NAMES_SHOWN]) + more))
-    _output.table(("Prefix", "Installed", "Names"), rows, labels=3)
-    click.echo("\n`cecbench list optimizers PREFIX` gives all its names. Yours is FILE.py:NAME.")

@@ -11,7 +11,7 @@ from cecbench.cli import _output
 from cecbench.readers import CHOICES
 from cecbench.report import compare, headline
 from cecbench.results import all_series, from_store
-from cecbench.suites import benchmark
+from cecbench.suites import stored_name
 
 
 def make_report(
@@ -113,7 +113,7 @@ def export(store: Path, form: str, out: Path, suite: str | None, zipped: bool) -
     """Write a store's runs as files."""
     if zipped and form == "csv":
         raise ValueError("--zip goes with --format cec or ioh")
-    results = from_store(store, suite and benchmark(suite).name)
+    results = from_store(store, suite and stored_name(suite))
     if not all_series(results):
         raise ValueError(f"{store} holds no finished runs{f' of {suite}' if suite else ''}")
     _output.notes("Warning", results.warnings)

@@ -9,7 +9,7 @@ import click
 from cecbench import store as stores
 from cecbench.cli import _output
 from cecbench.common import counted, spans
-from cecbench.suites import benchmark
+from cecbench.suites import stored_name
 
 _EXISTING = _output.UserPath(exists=True, dir_okay=False)
 _suite = click.option("--suite", help="Only in this suite.")
@@ -52,7 +52,7 @@ def drop(path: Path, label: str, suite: str | None, yes: bool) -> None:
         if not yes:
             click.confirm(f"Drop {what}?", abort=True)
 
-    stores.drop(path, label, suite and benchmark(suite).name, confirm)
+    stores.drop(path, label, suite and stored_name(suite), confirm)
     click.echo(f"Dropped {what}")
 
 
@@ -63,7 +63,7 @@ def drop(path: Path, label: str, suite: str | None, yes: bool) -> None:
 @_suite
 def rename(path: Path, old: str, new: str, suite: str | None) -> None:
     """Give the runs under a label another one."""
-    stores.rename(path, old, new, suite and benchmark(suite).name)
+    stores.rename(path, old, new, suite and stored_name(suite))
     click.echo(f"Renamed {old!r} to {new!r}. To resume it, write the label in front: NEW=optimizer")
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from cecbench.common import counted, staging
 from cecbench.exports._ioh import logs
-from cecbench.exports._owners import Owner, is_free_for, refuse_loss_of_rows
+from cecbench.exports._owners import Owner, is_free_for, is_table_of, refuse_loss_of_rows
 from cecbench.exports._submission import submission
 from cecbench.exports._writing import Files, file_names, write_csv
 from cecbench.results import (
@@ -24,6 +24,8 @@ from cecbench.results import (
     shortfalls,
 )
 from cecbench.suites import chosen_variants, competition
+from cecbench.exports import manifest
+from cecbench.results import LOGS, log_rows
 
 
 def _folders(results: Results) -> Iterator[tuple[str, str, list[Series]]]:
@@ -50,6 +52,8 @@ def remarks(results: Results) -> list[str]:
     ):
         own = list(group)
         benchmark = own[0].case.benchmark
+        if not benchmark.rules.is_competition:
+            continue
         found = shortfalls(own, competition(benchmark, chosen_variants(benchmark, None)))
         if extra := [series.case for series in own if not series.case.official]:
             found.append(f"has problems outside the competition: {list_cases(extra)}")
@@ -81,7 +85,7 @@ def _place(out: Path, name: str, owner: Owner, zipped: bool, taken: Collection[P
     raise AssertionError("the count has no end")
 
 
-def _export_csv(results: Results, out: Path) -> Path:
+def _export_csv(results: Results, out: Path) -> list[Path]:
     """Readers trim the spaces of a cell, so labels that differ only in these get a number."""
     names: dict[str, str] = {}
     for label in sorted(results.algorithms, key=lambda label: label != label.strip()):
@@ -93,9 +97,19 @@ def _export_csv(results: Results, out: Path) -> Path:
     series = [replace(s, algorithm=names[s.algorithm]) for s in all_series(results)]
     target = out / "runs.csv"
     refuse_loss_of_rows(target, {(s.algorithm, s.case.suite) for s in series})
+    made, logged = [target], list(log_rows(series))
+    logs_file = out / manifest.LOGS_NAME
+    has_ours = is_table_of(logs_file, LOGS)
+    if logged and logs_file.exists() and not has_ours:
+        raise ValueError(f"{logs_file} is no export of cecbench's, and would be lost")
     with staging(out) as stage:
         write_csv(stage / target.name, RUNS, run_rows(series))
-    return target
+        if logged or has_ours:  # an earlier export's must not pass for this one's
+            write_csv(stage / logs_file.name, LOGS, logged)
+            made.append(logs_file)
+        if text := manifest.suites_text({s.case.suite for s in series}):
+            (stage / manifest.SUITES_NAME).write_text(text, encoding="utf-8")
+    return made
 
 
 def _write(files: Mapping[str, str | bytes], target: Path, zipped: bool) -> None:
@@ -112,7 +126,7 @@ def _write(files: Mapping[str, str | bytes], target: Path, zipped: bool) -> None
 def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
     """Write the results below `out`, all or none, and give the folders, archives or file made."""
     if form == "csv":
-        return [_export_csv(results, out)]
+        return _export_csv(results, out)
     writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}
     made: list[Path] = []
     with staging(out) as stage:

@@ -10,9 +10,13 @@ from collections.abc import Sequence
 from cecbench.exports._writing import Files
 from cecbench.results import Series
 from cecbench.store import StoredRun
+import numpy as np
+
+#: A function's name stands in paths.
+_LONGEST_NAME = 60
 
 
-def _run(run: StoredRun) -> tuple[str, dict[str, object]]:
+def _run(series: Series, run: StoredRun) -> tuple[str, dict[str, object]]:
     """A run's block of rows, which must start at evaluation 1, and its description."""
     record = run.record
     reached = {
@@ -26,9 +30,10 @@ def _run(run: StoredRun) -> tuple[str, dict[str, object]]:
         **dict(record.trace),
         max(1, record.evaluations): record.best_error,
     }
-    rows = {
-        n: min(error, sys.float_info.max) for n, error in sorted(rows.items())
-    }  # JSON has no infinity
+    counts = sorted(rows)
+    errors = series.without_penalties(np.array([rows[n] for n in counts]))
+    finite = np.minimum(errors, sys.float_info.max)  # JSON has no infinity
+    rows = dict(zip(counts, finite.tolist(), strict=True))
     found_at = record.trace[-1][0] if record.trace else 1
     best = {
         "evals": found_at,
@@ -48,11 +53,12 @@ def logs(own: Sequence[Series], _algorithm: str) -> Files:
     for (number, variant), group in itertools.groupby(sorted(own, key=function), function):
         by_dim = list(group)
         first = by_dim[0]
-        name = re.sub(r"\W", "", first.case.spec.name.title()) + (f"_{variant}" if variant else "")
+        name = re.sub(r"\W", "", first.case.spec.name.title())[:_LONGEST_NAME]
+        name += f"_{variant}" if variant else ""
         scenarios = []
         for series in by_dim:
             path = f"data_f{number}_{name}/IOHprofiler_f{number}_DIM{series.case.dim}.dat"
-            blocks, runs = zip(*map(_run, series.stored), strict=True)
+            blocks, runs = zip(*(_run(series, run) for run in series.stored), strict=True)
             scenarios.append({"dimension": series.case.dim, "path": path, "runs": runs})
             yield path, "".join(blocks)
         # Readers tell functions apart by id alone, so a variant takes the id of its own hundred.

@@ -4,7 +4,7 @@ import contextlib
 import csv
 import json
 import zipfile
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from cecbench.exports import manifest
@@ -55,3 +55,11 @@ def refuse_loss_of_rows(table: Path, owners: Collection[Owner]) -> None:
                     f"{table} holds runs of {row['algorithm']} on {row['suite']}, which would be "
                     f"lost. {advice}"
                 )
+
+
+def is_table_of(table: Path, header: Sequence[str]) -> bool:
+    """Whether there is a CSV file with this very header."""
+    if not table.is_file():
+        return False
+    with table.open(encoding="utf-8-sig", errors="replace") as file:
+        return file.readline(1000).strip() == ",".join(header)

@@ -3,7 +3,7 @@
 import io
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -38,11 +38,47 @@ def _counts(series: Series) -> Array:
     return np.where(np.isfinite(counts), counts, np.nan)
 
 
-def _log(series: Series) -> Array:
+def _log(series: Series, name: str) -> Files:
     """Evaluations, function and error, for one run after another."""
     rows = dict(zip(series.checkpoints, series.written, strict=True))
     lines = ((n, series.case.number, row[i]) for i in range(series.runs) for n, row in rows.items())
-    return np.array(list(lines))
+    yield name, _matrix(np.array(list(lines)), ", ")
+
+
+def _errors(series: Series, name: str) -> Files:
+    yield name, _matrix(series.written)
+
+
+def _errors_and_evaluations(series: Series, name: str) -> Files:
+    yield name, _matrix(np.vstack([series.written, series.terminations]))
+
+
+def _start_and_errors(series: Series, name: str) -> Files:
+    first = series.rules.written(np.array([run["first_error"] for run in series.stored]))
+    rows = np.vstack([first, series.written])
+    yield name, _matlab(rows) if name.endswith(".mat") else _matrix(rows)
+
+
+def _digits(series: Series, name: str) -> Files:
+    yield name, _matrix(_counts(series)[:, best_half(series)], "\t")
+
+
+def _mean_and_median(series: Series, name: str) -> Files:
+    values = series.written + series.case.spec.offset
+    reported = [describe(row) for row in values[-(series.rules.reported or 0) :]]
+    yield name, _matrix(np.array([[s[k] for s in reported] for k in ("mean", "median")]))
+    yield name.replace("_expensive.txt", "_expensive_runs.txt"), _matrix(values.T)
+
+
+#: The writer of each `Rules.layout`.
+_WRITERS: dict[str, Callable[[Series, str], Files]] = {
+    "errors": _errors,
+    "errors and evaluations": _errors_and_evaluations,
+    "start and errors": _start_and_errors,
+    "digits": _digits,
+    "log": _log,
+    "mean and median": _mean_and_median,
+}
 
 
 def _files(series: Series, algorithm: str) -> Files:
@@ -51,24 +87,7 @@ def _files(series: Series, algorithm: str) -> Files:
     name = pattern.format(
         algorithm=algorithm, place=case.benchmark.place(case.number), **case._asdict()
     )
-    match rules.layout:
-        case "errors":
-            yield name, _matrix(series.written)
-        case "errors and evaluations":
-            yield name, _matrix(np.vstack([series.written, series.terminations]))
-        case "start and errors":
-            first = rules.written(np.array([run["first_error"] for run in series.stored]))
-            rows = np.vstack([first, series.written])
-            yield name, _matlab(rows) if name.endswith(".mat") else _matrix(rows)
-        case "digits":
-            yield name, _matrix(_counts(series)[:, best_half(series)], "\t")
-        case "log":
-            yield name, _matrix(_log(series), ", ")
-        case "mean and median":
-            values = series.written + case.spec.offset
-            reported = [describe(row) for row in values[-(rules.reported or 0) :]]
-            yield name, _matrix(np.array([[s[k] for s in reported] for k in ("mean", "median")]))
-            yield name.replace("_expensive.txt", "_expensive_runs.txt"), _matrix(values.T)
+    return _WRITERS[rules.layout](series, name)
 
 
 def _readme(own: Sequence[Series]) -> str:

@@ -1,14 +1,17 @@
 """The note beside exported result files: what their names and numbers cannot say."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 
 from cecbench.common import MAX_BUDGET, whole
-from cecbench.suites import benchmark
+from cecbench.suites import SuiteName, benchmark, name_from_json
 
 NAME = "cecbench.json"
+#: Beside a tidy table: the description of the user's own suites in it, and the logged quantities.
+SUITES_NAME, LOGS_NAME = "cecbench-suites.json", "logs.csv"
 _FORMAT = 1
+_DAMAGE = (ValueError, KeyError, TypeError, AttributeError, RecursionError)
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,28 @@ class Manifest:
 
     def text(self) -> str:
         """The manifest as JSON."""
-        return json.dumps({"format": _FORMAT, **asdict(self)}) + "\n"
+        fields = {"format": _FORMAT, **asdict(self)}
+        if isinstance(self.suite, SuiteName):
+            fields["description"] = json.loads(self.suite.description.json)
+        return json.dumps(fields) + "\n"
+
+
+def suites_text(suites: Iterable[str]) -> str:
+    """The content of SUITES_NAME, or "" if all of these suites are built in."""
+    described = [json.loads(s.description.json) for s in suites if isinstance(s, SuiteName)]
+    return json.dumps({"format": _FORMAT, "suites": described}) + "\n" if described else ""
+
+
+def _described(fields: object) -> str:
+    return name_from_json(json.dumps(fields, sort_keys=True))
+
+
+def parse_suites(content: bytes, where: str) -> dict[str, str]:
+    """The reverse of `suites_text`: for each plain name, the name that leads to its suite."""
+    try:
+        return {str(name): name for name in map(_described, json.loads(content)["suites"])}
+    except _DAMAGE as error:
+        raise ValueError(f"cannot read {where}: {error}") from None
 
 
 def parse(content: bytes, where: str) -> Manifest:
@@ -49,7 +73,8 @@ def parse(content: bytes, where: str) -> Manifest:
         fields = json.loads(content)
         if fields["format"] != _FORMAT:
             raise ValueError("it is from a newer cecbench")
-        found, files = benchmark(fields["suite"]), {}
+        name = _described(fields["description"]) if "description" in fields else fields["suite"]
+        found, files = benchmark(name), {}
         for name, e in fields["files"].items():
             number = found.spec(e["number"], e["dim"], e["variant"] or None).number
             successes = e["successes"] and [
@@ -62,5 +87,5 @@ def parse(content: bytes, where: str) -> Manifest:
             )
         extras = list(map(str, fields.get("extras", ())))
         return Manifest(str(fields["algorithm"]), found.name, files, extras)
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+    except _DAMAGE as error:
         raise ValueError(f"cannot read {where}: {error}") from None

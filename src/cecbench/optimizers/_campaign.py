@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cecbench.adapting import check_options, listing, rehearsed, unknown
+from cecbench.adapting import check_options, defaults_of, listing, rehearsed, unknown, with_defaults
 from cecbench.function import get
 from cecbench.optimizers import jso, lshade, lshade_cnepsin, lsrtde, nl_shade_lbc, nl_shade_rsp
 from cecbench.recorder import Recorder
@@ -36,4 +36,4 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
         raise unknown("built-in optimizer", name, ALGORITHMS)
     check_options(name, options, list(inspect.signature(algorithm).parameters)[2:])
     _compile(algorithm)
-    return rehearsed(functools.partial(algorithm, **options))
+    return with_defaults(rehearsed(functools.partial(algorithm, **options)), defaults_of(algorithm))

@@ -12,13 +12,14 @@ from cecbench.results._results import (
     all_series,
     failed_runs,
     run_rows,
-    summary_rows,
+    summary_table,
 )
 from cecbench.results._series import STATISTICS, Series, describe
 from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
+from cecbench.results._results import LOGS, log_rows, cut_at
 
-__all__ = [
+__all__ = ["LOGS", "log_rows", "cut_at", 
     "RUNS",
     "STATISTICS",
     "SUMMARY",
@@ -43,5 +44,5 @@ __all__ = [
     "relabelled",
     "run_rows",
     "shortfalls",
-    "summary_rows",
+    "summary_table",
 ]

@@ -6,6 +6,15 @@ from collections.abc import Iterable, Sequence
 from cecbench.common import spans
 from cecbench.results._series import Series
 from cecbench.suites import Case
+from collections.abc import Iterator
+
+
+def _at_dims(dims: Sequence[int]) -> str:
+    """Such as " at D=10, 30". A dimension of 0 means each function's own."""
+    if not any(dims):
+        return ""
+    own = "own D and at " if 0 in dims else ""
+    return f" at {own}D={spans(filter(None, dims))}"
 
 
 def list_cases(cases: Iterable[Case]) -> str:
@@ -16,14 +25,40 @@ def list_cases(cases: Iterable[Case]) -> str:
     for (variant, dim), each in numbers.items():
         dims[variant, spans(each)].append(dim)
     for (variant, functions), each in dims.items():
-        at = " and at ".join(
-            ["own D"] * (0 in each) + [f"D={spans(filter(None, each))}"] * any(each)
-        )
-        variants[f"F{functions}{f' at {at}' * any(each)}"].append(variant)
+        variants[f"F{functions}{_at_dims(each)}"].append(variant)
     return "; ".join(
         text + (f" in variant {', '.join(filter(None, names))}" if any(names) else "")
         for text, names in variants.items()
     )
+
+
+def _where(odd: Iterable[Series]) -> str:
+    return list_cases(series.case for series in odd)
+
+
+def _odd_numbers_of_runs(present: Sequence[Series]) -> Iterator[str]:
+    if odd := [series for series in present if series.runs not in (0, series.rules.runs)]:
+        noun = "runs" if any(series.runs > 1 for series in odd) else "run"
+        counts = spans(series.runs for series in odd)
+        yield f"has {counts} {noun} where {odd[0].rules.runs} are due, on {_where(odd)}"
+    halves = {
+        s: s.digit_counts.shape[1] for s in present if not s.runs and s.digit_counts is not None
+    }
+    if odd := [series for series, runs in halves.items() if 2 * runs < series.rules.runs]:
+        yield (
+            f"gives its best {spans(halves[s] for s in odd)} where {odd[0].rules.runs // 2} runs "
+            f"are due, on {_where(odd)}"
+        )
+
+
+def _unofficial_runs(present: Sequence[Series]) -> Iterator[str]:
+    if odd := [s for s in present if not s.rules.allows(s.case.dim, s.budget)]:
+        kind = "unofficial" if odd[0].rules.is_competition else "unusual"
+        yield f"has the {kind} budget {spans(s.budget for s in odd)} on {_where(odd)}"
+    usual = [s for s in present if s.case.official and s not in odd]
+    if odd := [s for s in usual if not all(run["official"] for run in s.stored)]:
+        if odd[0].rules.is_competition:  # a defined suite may have had another budget then
+            yield f"has runs with a head start or without noise on {_where(odd)}"
 
 
 def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:
@@ -33,28 +68,4 @@ def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:
     found = []
     if missing := [case for case in expected if case not in by_case]:
         found.append(f"lacks {len(missing)} of {len(expected)} problems: {list_cases(missing)}")
-    if odd := [series for series in present if series.runs not in (0, series.rules.runs)]:
-        found.append(
-            f"has {spans(s.runs for s in odd)} run{'s' * any(s.runs > 1 for s in odd)} where "
-            f"{odd[0].rules.runs} are due, on "
-            f"{list_cases(s.case for s in odd)}"
-        )
-    halves = {
-        s: s.digit_counts.shape[1] for s in present if not s.runs and s.digit_counts is not None
-    }
-    if odd := [series for series, runs in halves.items() if 2 * runs < series.rules.runs]:
-        found.append(
-            f"gives its best {spans(halves[s] for s in odd)} where {odd[0].rules.runs // 2} runs "
-            f"are due, on {list_cases(s.case for s in odd)}"
-        )
-    if odd := [s for s in present if not s.rules.allows(s.case.dim, s.budget)]:
-        found.append(
-            f"has the unofficial budget {spans(s.budget for s in odd)} on "
-            f"{list_cases(s.case for s in odd)}"
-        )
-    usual = [s for s in present if s.case.official and s not in odd]
-    if odd := [s for s in usual if not all(run["official"] for run in s.stored)]:
-        found.append(
-            f"has runs with a head start or without noise on {list_cases(s.case for s in odd)}"
-        )
-    return found
+    return [*found, *_odd_numbers_of_runs(present), *_unofficial_runs(present)]

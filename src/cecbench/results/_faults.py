@@ -31,13 +31,13 @@ def _termination_faults(series: Series) -> Iterator[str]:
 
 def faults(series: Series) -> Iterator[str]:
     """What looks wrong in a series."""
-    if (least := series.least) < -ZERO:
+    if series.case.spec.f_opt is not None and (least := series.least) < -ZERO:
         yield f"it has a negative error, {least:g}"
     if series.stored or not series.runs:
         return
-    written = np.maximum(
-        series.errors, series.rules.floor
-    )  # below that, files differ in what they write
+    written = np.where(series.errors <= series.rules.floor, 0, series.errors)  # as files differ
+    if series.case.spec.f_opt is None:
+        written = series.errors
     if len(rising := np.flatnonzero((written[1:] > written[:-1]).any(axis=0))):
         yield f"the curve rises in {len(rising)} of its runs, first in run {rising[0] + 1}"
     if series.runs != series.rules.runs:

@@ -12,6 +12,7 @@ from cecbench.recorder import Record
 from cecbench.results._html import html_table
 from cecbench.results._series import STATISTICS, Series, describe
 from cecbench.store import StoredRun
+from cecbench.suites import Case
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +21,9 @@ _CASE = ("suite", "algorithm", "function", "variant", "dim")
 SUMMARY = (*_CASE, "runs", *STATISTICS)
 RUNS = (*_CASE, "run", "seed", "checkpoint", "error", "evaluations", "stop")
 FAILURES = (*_CASE, "run", "seed", "cause", "details")
+LOGS = (*_CASE, "run", "name", "evaluations", "value")
 Row = tuple[Any, ...]
+_COUNTS_SHOWN = 12
 
 
 def _key(series: Series) -> Row:
@@ -28,10 +31,27 @@ def _key(series: Series) -> Row:
     return case.suite, series.algorithm, case.number, case.variant, case.dim
 
 
-def summary_rows(many: Sequence[Series]) -> Iterator[Row]:
-    """A row for each algorithm and problem."""
+def summary_table(many: Sequence[Series]) -> tuple[list[str], list[Row]]:
+    """The header, and a row for each algorithm and problem. Two columns come only if needed."""
+    header = list(SUMMARY)
+    rows = [(*_key(s), s.runs or None, *(s.statistics[name] for name in STATISTICS)) for s in many]
+    extras = {}
+    if any(series.case.spec.constrained for series in many):
+        extras["feasible"] = [series.feasible_share for series in many]
+    if any(series.outside for series in many):
+        extras["outside_box"] = [series.outside for series in many]
+    for name, column in extras.items():
+        header.append(name)
+        rows = [(*row, cell) for row, cell in zip(rows, column, strict=True)]
+    return header, rows
+
+
+def log_rows(many: Sequence[Series]) -> Iterator[Row]:
+    """A row for each value that an optimizer has logged."""
     for series in many:
-        yield *_key(series), series.runs or None, *(series.statistics[s] for s in STATISTICS)
+        for run in series.stored:
+            for name, points in run.logs.items():
+                yield from ((*_key(series), run["run"], name, int(n), v) for n, v in points)
 
 
 def run_rows(many: Sequence[Series]) -> Iterator[Row]:
@@ -45,20 +65,49 @@ def run_rows(many: Sequence[Series]) -> Iterator[Row]:
                 yield *_key(series), *about[:2], checkpoint, error, *about[2:]
 
 
-def _frame(rows: Iterator[Row], columns: Sequence[str]) -> "pd.DataFrame":
+def _frame(rows: Iterable[Row], columns: Sequence[str]) -> "pd.DataFrame":
     require("report", "A data frame")
     import pandas as pd
 
     return pd.DataFrame(list(rows), columns=list(columns))
 
 
-class Results:
-    """The runs of some algorithms. Make it with `cecbench.run` or `cecbench.load`.
+def _cases_with(cases: set[Case], dim: Numbers | None, functions: Numbers | None) -> set[Case]:
+    """Each dimension that is asked for must be there, and at least one of the functions."""
+    if dim is not None:
+        there, wanted = {case.dim for case in cases}, set(parse_numbers("dim", dim))
+        if wanted - there:
+            raise _no_results("dim", wanted, there)
+        cases = {case for case in cases if case.dim in wanted}
+    if functions is not None:
+        there, wanted = {case.number for case in cases}, set(parse_numbers("functions", functions))
+        if there and not wanted & there:
+            raise _no_results("functions", wanted, there)
+        cases = {case for case in cases if case.number in wanted}
+    return cases
 
-    Errors in the frames follow each year's zero rule. Those in `records` are raw.
+
+def _no_results(name: str, wanted: set[int], there: set[int]) -> ValueError:
+    return ValueError(
+        f"there are no results for {name} {spans(wanted - there)}, only for {spans(there)}"
+    )
+
+
+class Results:
+    """The runs of some algorithms. Get them from `cecbench.run` or `cecbench.load`.
+
+    Errors in the frames follow the suite's rule that writes tiny errors as 0. Those in `records`
+    are raw. The frames need pandas, which `pip install "cecbench[report]"` brings.
+
+    Example:
+        >>> results = cecbench.run(2022, "builtin:jSO", dim=10, functions="1-2", runs=3, budget=500)
+        >>> results.summary()[["algorithm", "function", "runs"]]
+             algorithm  function  runs
+        0  builtin:jSO         1     3
+        1  builtin:jSO         2     3
 
     Attributes:
-        warnings: What looked wrong or had to be assumed, a sentence each.
+        warnings: What looked wrong or had to be assumed, in a sentence each.
         skipped: The files that were not read, each with the reason.
     """
 
@@ -79,15 +128,42 @@ class Results:
         return tuple(dict.fromkeys(labels))
 
     def summary(self) -> "pd.DataFrame":
-        """Statistics of the final errors, a row for each algorithm and problem."""
-        return _frame(summary_rows(self._series), SUMMARY)
+        """Tabulate the statistics of the final errors.
+
+        Returns:
+            A row for each algorithm and problem, with the columns suite, algorithm, function, variant,
+            dim, runs, best, worst, median, mean and std. With constraints, the statistics are those
+            of the feasible runs, and the column feasible gives their share. If any run's best point
+            lies outside the bounds, the column outside_box counts such runs.
+        """
+        header, rows = summary_table(self._series)
+        return _frame(rows, header)
 
     def runs(self) -> "pd.DataFrame":
-        """The errors, a row for each run and checkpoint."""
+        """Tabulate every run's errors.
+
+        Returns:
+            A row for each run and checkpoint, with the columns suite, algorithm, function, variant,
+            dim, run, seed, checkpoint, error, evaluations and stop. An error is infinite until the
+            run has found a feasible point.
+        """
         return _frame(run_rows(self._series), RUNS)
 
+    def logs(self) -> "pd.DataFrame":
+        """Tabulate what the optimizers have noted with `Recorder.log`.
+
+        Returns:
+            A row for each kept value, with the columns suite, algorithm, function, variant, dim,
+            run, name, evaluations and value.
+        """
+        return _frame(log_rows(self._series), LOGS)
+
     def failures(self) -> "pd.DataFrame":
-        """The runs that failed, with their causes."""
+        """Tabulate the runs that failed.
+
+        Returns:
+            A row for each, with its problem, its run and seed, the cause, and a traceback as details.
+        """
         rows = (
             (run["suite"], label, run["number"], *(run[name] for name in FAILURES[3:]))
             for label, run in self._failed
@@ -95,7 +171,14 @@ class Results:
         return _frame(rows, FAILURES)
 
     def records(self, algorithm: str | None = None) -> list[Record]:
-        """The full records of the runs from a store or from records, by problem and run."""
+        """List the full records of the runs. Runs that were read from result files have none.
+
+        Args:
+            algorithm: Only those of this label. An unknown one gives a warning and no records.
+
+        Returns:
+            The records, by algorithm, problem and run.
+        """
         if algorithm not in (None, *self.algorithms):
             warn(str(unknown("algorithm", str(algorithm), self.algorithms)), stacklevel=2)
         chosen = (s for s in self._series if algorithm in (None, s.algorithm))
@@ -119,22 +202,26 @@ class Results:
         dim: Numbers | None = None,
         functions: Numbers | None = None,
     ) -> "Results":
-        """Some of the runs: by labels, in that order; by dimensions; by functions, as "1,3-10"."""
+        """Choose some of the runs.
+
+        Args:
+            algorithms: Only these labels, in this order.
+            dim: Only these dimensions, as 10, [10, 30] or "10,30".
+            functions: Only these functions, as 5, range(3, 11) or "1,3-10".
+
+        Returns:
+            New results. These stay as they are.
+
+        Raises:
+            ValueError: A label or a dimension has no results, or nothing is left.
+        """
         if isinstance(algorithms, str):
             algorithms = [algorithms]
         labels = self.algorithms if algorithms is None else tuple(dict.fromkeys(algorithms))
         for label in set(labels).difference(self.algorithms):
             raise unknown("algorithm", label, self.algorithms)
         cases = {s.case for s in self._series} | {run.case for _, run in self._failed}
-        for name, field, given in (("dim", "dim", dim), ("functions", "number", functions)):
-            there = {getattr(case, field) for case in cases}
-            wanted = there if given is None else set(parse_numbers(name, given))
-            if (wanted - there) if name == "dim" else (there and not wanted & there):
-                raise ValueError(
-                    f"there are no results for {name} {spans(wanted - there)}, "
-                    f"only for {spans(there)}"
-                )
-            cases = {case for case in cases if getattr(case, field) in wanted}
+        cases = _cases_with(cases, dim, functions)
         series = [s for a in labels for s in self._series if s.algorithm == a and s.case in cases]
         failed = [(a, run) for a, run in self._failed if a in labels and run.case in cases]
         if not series and not failed:
@@ -183,3 +270,22 @@ def all_series(results: Results) -> tuple[Series, ...]:
 def failed_runs(results: Results) -> tuple[tuple[str, StoredRun], ...]:
     """The failed runs, each with its label."""
     return results._failed
+
+
+def cut_at(results: Results, evaluations: int) -> Results:
+    """The results as they stood after so many evaluations.
+
+    Raises:
+        ValueError: That count is no checkpoint of some runs.
+    """
+    series = all_series(results)
+    if lacking := [each for each in series if evaluations not in each.known_counts]:
+        shared = sorted(set.intersection(*(each.known_counts for each in series)))
+        nearest = sorted(sorted(shared, key=lambda n: abs(n - evaluations))[:_COUNTS_SHOWN])
+        advice = f"All have {', '.join(map(str, nearest))}" if shared else "They share none"
+        raise ValueError(
+            f"{evaluations} evaluations is no checkpoint of {lacking[0].algorithm} on "
+            f"{lacking[0].case}. {advice}"
+        )
+    cut = [each.cut_at(evaluations) for each in series]
+    return Results(cut, failed_runs(results), results.warnings, results.skipped)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from cecbench.common import Array
+from cecbench.runtime import PENALTY
 from cecbench.store import StoredRun
 from cecbench.suites import ZERO, Case, Rules
 
@@ -112,10 +113,40 @@ class Series:
         levels = [value for name, value in self.stated.items() if name != "std"]
         return float(min(levels) if levels else self.errors.min(initial=np.inf))
 
+    def without_penalties(self, errors: Array) -> Array:
+        """Some of its errors, with infinity for those of infeasible points, which are no costs."""
+        spec = self.case.spec
+        if not spec.constrained:
+            return errors
+        return np.where(errors >= PENALTY - spec.offset, np.inf, errors)
+
     @cached_property
     def written(self) -> Array:
-        """The errors under the year's zero rule."""
-        return self.rules.written(self.errors)
+        """The errors under the year's zero rule. They are infinite until a run is feasible."""
+        return self.rules.written(self.without_penalties(self.errors))
+
+    @property
+    def feasible(self) -> np.ndarray:
+        """Which runs ended on a point that meets all constraints."""
+        return np.asarray((self.finals < np.inf) | (not self.case.spec.constrained))
+
+    @property
+    def feasible_share(self) -> float:
+        """The share of such runs. It is 1 if only statistics are known."""
+        return float(self.feasible.mean()) if self.runs else 1.0
+
+    @cached_property
+    def outside(self) -> int:
+        """How many of its runs are known to have their best point outside the bounds."""
+        return sum(run.is_outside for run in self.stored)
+
+    @property
+    def can_be_ranked(self) -> bool:
+        """Whether it has runs, or else states a mean."""
+        return self.runs > 0 or not math.isnan(self.statistics["mean"])
+
+    def _of_feasible(self, errors: Array) -> dict[str, float]:
+        return describe(errors[errors < np.inf] if self.case.spec.constrained else errors)
 
     @property
     def finals(self) -> Array:
@@ -126,7 +157,8 @@ class Series:
     @property
     def solved(self) -> np.ndarray:
         """Which runs count as solved. Files write these as 0, as 1e-8 or as they are."""
-        return np.asarray(self.errors[-1] <= self.rules.floor)
+        has_optimum = self.case.spec.f_opt is not None
+        return np.asarray((self.errors[-1] <= self.rules.floor) & has_optimum)
 
     @cached_property
     def terminations(self) -> Array:
@@ -164,12 +196,12 @@ class Series:
 
     @cached_property
     def statistics(self) -> dict[str, float]:
-        """Best, worst, median, mean and deviation of the final errors; NaN where unknown."""
+        """Best, worst, median, mean and deviation of the feasible runs; NaN where unknown."""
         stated = {
             name: value if name == "std" else float(self.rules.written(np.array(value)))
             for name, value in self.stated.items()
         }
-        return describe(self.finals) | stated
+        return self._of_feasible(self.finals) | stated
 
     @cached_property
     def levelled(self) -> "Series":
@@ -193,7 +225,39 @@ class Series:
         if checkpoint == self.budget:
             return self.statistics
         known = dict(zip(self.checkpoints, self.written, strict=True)).get(checkpoint, np.empty(0))
-        return describe(known) | dict((self.stated_at or {}).get(checkpoint, {}))
+        return self._of_feasible(known) | dict((self.stated_at or {}).get(checkpoint, {}))
+
+    @property
+    def known_counts(self) -> set[int]:
+        """The evaluation counts at which its errors or their statistics are known."""
+        return {self.budget, *(self.checkpoints if self.runs else ()), *(self.stated_at or ())}
+
+    def cut_at(self, evaluations: int) -> "Series":
+        """Itself as it stood after one of its `known_counts`.
+
+        What is known only of a run's end, such as its best point and its time, is left out.
+        """
+        if evaluations == self.budget:
+            return self
+        rows = [i for i, count in enumerate(self.checkpoints) if count <= evaluations]
+        has_runs = evaluations in self.checkpoints and self.runs > 0
+        stated_at = {n: each for n, each in (self.stated_at or {}).items() if n <= evaluations}
+
+        def until(counts: Array | None) -> Array | None:
+            return None if counts is None else np.where(counts <= evaluations, counts, np.inf)
+
+        return replace(
+            self,
+            budget=evaluations,
+            checkpoints=tuple(self.checkpoints[i] for i in rows) if has_runs else (evaluations,),
+            errors=self.errors[rows] if has_runs else np.empty((1, 0)),
+            stated=stated_at.pop(evaluations, {}),
+            stated_at=stated_at,
+            spent=None if self.spent is None else np.minimum(self.spent, evaluations),
+            successes=until(self.successes),
+            digit_counts=until(self.digit_counts),
+            stored=(),
+        )
 
     @property
     def milestones(self) -> tuple[int, ...]:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from cecbench.common import counted
-from cecbench.recorder import Record
+from cecbench.record import Record, case_of
 from cecbench.results._completeness import list_cases
 from cecbench.results._corrections import correction
 from cecbench.results._faults import faults
 from cecbench.results._results import Results, all_series, failed_runs
 from cecbench.results._series import Series
 from cecbench.store import StoredRun, read
-from cecbench.suites import BUILT_IN, Case
+from cecbench.suites import BUILT_IN, Case, SuiteName
 
 
 def _remarks(run: StoredRun) -> Iterator[str]:
@@ -51,24 +51,43 @@ def from_store(
         also_failed: Failures that the store does not hold.
     """
     finished, failed = read(path, suite, only)
-    for name in {run["suite"] for run in (*finished, *failed)} - BUILT_IN.keys():
+    undescribed = {r["suite"] for r in (*finished, *failed) if not isinstance(r.suite, SuiteName)}
+    for name in undescribed - BUILT_IN.keys():
         raise ValueError(
             f"{path} holds runs of the suite {name!r}, which this cecbench does not know. "
             "Upgrade cecbench, or choose another of its suites with --suite"
         )
-    return _of_runs(finished, [*failed, *also_failed], str(path), label)
+    finished, outdated = _of_current_functions(finished)
+    results = _of_runs(finished, [*failed, *also_failed], str(path), label)
+    results.warnings += tuple(f"{path}: {text}" for text in outdated)
+    return results
+
+
+def _of_current_functions(runs: Sequence[StoredRun]) -> tuple[list[StoredRun], list[str]]:
+    """The runs less those on a function that was later defined otherwise, and notes on those."""
+    kept, dropped = [], Counter[tuple[str, str]]()
+    for run in runs:
+        row, description = run.function_row, run.case.benchmark.description
+        if conflict := row and description and description.conflict(row):
+            dropped[run["label"], conflict] += 1
+        else:
+            kept.append(run)
+    return kept, [
+        f"{counted(count, 'run')} of {label} on an earlier version of the suite are left out, "
+        f"since {conflict}. Run them again with --redo"
+        for (label, conflict), count in dropped.items()
+    ]
 
 
 def from_records(records: Sequence[Record], label: str) -> Results:
     """One algorithm's records, from a user's own loop. They are numbered in their order."""
     by_case: defaultdict[Case, list[StoredRun]] = defaultdict(list)
     for record in records:
-        runs = by_case[Case(record.suite, record.dim, record.variant or "", record.number)]
+        runs = by_case[case_of(record)]
         if runs and runs[0]["budget"] != record.budget:
             raise ValueError(
                 f"the records of {label} on {runs[0].case} have the budgets "
-                f"{runs[0]['budget']} and "
-                f"{record.budget}; give each budget a label of its own"
+                f"{runs[0]['budget']} and {record.budget}; give each budget a label of its own"
             )
         runs.append(StoredRun.of_record(record, label, len(runs) + 1))
     ordered = [run for case in sorted(by_case) for run in by_case[case]]
@@ -102,6 +121,9 @@ def _mixtures(runs: Sequence[StoredRun]) -> Iterator[str]:
     for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
         if (count := len({run[column] for run in runs})) > 1:
             yield f"come from {count} versions of {what}"
+    codes = {(row.key, row.code) for run in runs if (row := run.function_row)}
+    if len(codes) > len(dict(codes)):
+        yield "come from several versions of an objective's code"
     if len({bool(run["strict_bounds"]) for run in runs}) > 1:
         yield "mix strict bounds with the usual rule; give each rule a label of its own"
 
@@ -113,6 +135,20 @@ def _repetitions(series: Series, is_stored: bool) -> tuple[int, int]:
     # Runs of a campaign that never improved on their first point are alike by their method.
     traces = [r["trace"] for r in series.stored if not is_stored or len(r.array("trace")) > 2]
     return same_seed, max(0, len(traces) - len(set(traces)) - same_seed)
+
+
+def _doubtful_runs(name: str, runs: Sequence[StoredRun]) -> Iterator[str]:
+    """The runs whose results mean less than they seem to, with their problems."""
+    if outside := [run.case for run in runs if run.is_outside]:
+        yield (
+            f"on {list_cases(outside)}, the best point of {counted(len(outside), 'run')} of {name} "
+            "lies outside the box"
+        )
+    if blind := [r.case for r in runs if 2 * (r.get("nan_evaluations") or 0) > r["evaluations"]]:
+        yield (
+            f"on {list_cases(blind)}, most points of {counted(len(blind), 'run')} of {name} had "
+            "the value NaN, so the search had little to go by"
+        )
 
 
 def _warnings_of(name: str, runs: Sequence[StoredRun], own: Sequence[Series]) -> Iterator[str]:
@@ -131,6 +167,7 @@ def _warnings_of(name: str, runs: Sequence[StoredRun], own: Sequence[Series]) ->
         if counts := {case: each[i] for case, each in repeated.items() if each[i]}:
             where = list_cases(counts)
             yield f"on {where}, {counted(sum(counts.values()), 'run')} of {name} {cause}"
+    yield from _doubtful_runs(name, runs)
     for series in own:
         yield from (f"{series.algorithm} on {series.case}: {fault}" for fault in faults(series))
 
