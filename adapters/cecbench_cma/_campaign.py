@@ -19,8 +19,8 @@ from cecbench.adapting import (
     starts,
     unknown,
     until_done,
+    with_defaults,
 )
-from cecbench.adapting import with_defaults
 
 #: More restarts than any budget allows.
 _RESTARTING = {"CMA": {}, "IPOP": {"restarts": 10**6}, "BIPOP": {"restarts": 10**6, "bipop": True}}

@@ -9,9 +9,16 @@ import mealpy
 import numpy as np
 
 from cecbench import Recorder
-from cecbench.adapting import check_options, listing, rehearsed, reseeded, unknown, warn_of_run
+from cecbench.adapting import (
+    check_options,
+    listing,
+    rehearsed,
+    reseeded,
+    unknown,
+    warn_of_run,
+    with_defaults,
+)
 from cecbench_mealpy._epochs import optimize
-from cecbench.adapting import with_defaults
 
 #: The options that an optimizer checks and keeps, and then never reads.
 _UNREAD = {"CleverBookBeesA": "patch_reduction", "OriginalEOA": "p_c", "OriginalMA": "pm"}

@@ -20,7 +20,9 @@ _CMAES = ("CMAES", "ACMAES", *_RESTARTING)
 _LIMITS = ("maxiters", "max_restarts")
 
 
-def _objective(run: Recorder, box: EvenBox, local: bool) -> Callable[[list[list[float]]], list[float]]:
+def _objective(
+    run: Recorder, box: EvenBox, local: bool
+) -> Callable[[list[list[float]]], list[float]]:
     """The run, in a form that minionpy survives the end of.
 
     Some population methods crash on a generation that passes their budget, so they are stopped at

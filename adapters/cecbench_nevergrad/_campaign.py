@@ -11,11 +11,10 @@ import numpy as np
 from nevergrad.optimization.base import ConfiguredOptimizer, Optimizer
 
 from cecbench import Recorder
-from cecbench.adapting import check_options, listing, rehearsed
+from cecbench.adapting import check_options, listing, rehearsed, with_defaults
 from cecbench_nevergrad._function import CECFunction, check_numpy
 from cecbench_nevergrad._minimize import minimize, optimizer_class
 from cecbench_nevergrad._threads import libraries
-from cecbench.adapting import with_defaults
 
 
 def _optimize(kind: Any, run: Recorder, rng: np.random.Generator) -> None:

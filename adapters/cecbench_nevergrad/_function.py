@@ -13,9 +13,16 @@ import numpy as np
 from nevergrad.functions import ExperimentFunction
 
 from cecbench import RunFinished
-from cecbench.adapting import Adapter, Array, counted_elsewhere, seeded_globals, small_seed, starts
+from cecbench.adapting import (
+    Adapter,
+    Array,
+    counted_elsewhere,
+    is_costly,
+    seeded_globals,
+    small_seed,
+    starts,
+)
 from cecbench_nevergrad._threads import warn_of_unmended_threads
-from cecbench.adapting import is_costly
 
 #: The functions made in this process, by token, for the receipts of their copies.
 _ORIGINALS: "weakref.WeakValueDictionary[tuple[int, str], CECFunction]" = (
@@ -74,7 +81,9 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         run, f = self.recorder, self.recorder.function
         ExperimentFunction.__init__(self, self._value, self._new_parametrization())
         # Explicit, since nevergrad drops arguments that are NumPy integers.
-        self.add_descriptors(suite=str(f.suite), number=f.number, dim=f.dim, max_evaluations=run.budget)
+        self.add_descriptors(
+            suite=str(f.suite), number=f.number, dim=f.dim, max_evaluations=run.budget
+        )
         self._descriptors.pop("budget", None)  # the optimizer's column in nevergrad.benchmark
         self._made = self.parametrization
         self._register()

@@ -18,11 +18,11 @@ from cecbench.adapting import (
     unknown,
     until_done,
     warn_of_run,
+    with_defaults,
 )
 from cecbench_pygmo._algorithms import NAMES, OURS, made, options_of, usual_size
 from cecbench_pygmo._length import Length, stated
 from cecbench_pygmo._problem import first_population
-from cecbench.adapting import with_defaults
 
 
 def _evaluate_here(algorithm: Any) -> None:

@@ -14,6 +14,7 @@ from pymoo.optimize import minimize
 from cecbench import Recorder
 from cecbench.adapting import (
     Array,
+    defaults_of,
     listing,
     off_centre,
     prepare_off_centre,
@@ -21,10 +22,10 @@ from cecbench.adapting import (
     reseeded,
     unknown,
     warn_of_run,
+    with_defaults,
 )
 from cecbench_pymoo._options import check_options
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
-from cecbench.adapting import defaults_of, with_defaults
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
 _MODULES = {

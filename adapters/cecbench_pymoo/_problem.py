@@ -100,7 +100,12 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     _copied_by_pymoo = False
 
     def __init__(
-        self, number: int | Function, dim: int | None = None, *, set_termination: bool = True, **options: Any
+        self,
+        number: int | Function,
+        dim: int | None = None,
+        *,
+        set_termination: bool = True,
+        **options: Any,
     ) -> None:
         for name in options.keys() & {"elementwise", "elementwise_func", "elementwise_runner"}:
             raise ValueError(

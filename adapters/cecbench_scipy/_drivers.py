@@ -14,7 +14,15 @@ from cecbench_scipy._options import LOCAL
 Options = dict[str, Any]
 _SHGO_DIM = 10
 #: With one of these options, a user has described the search in the function's own coordinates.
-_IN_OWN_COORDINATES = {"bounds", "constraints", "jac", "hess", "take_step", "accept_test", "callback"}
+_IN_OWN_COORDINATES = {
+    "bounds",
+    "constraints",
+    "jac",
+    "hess",
+    "take_step",
+    "accept_test",
+    "callback",
+}
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from cecbench.adapting._adapter import Adapter
 from cecbench.adapting._box import (
+    EvenBox,
     finite_box,
     off_centre,
     prepare_off_centre,
@@ -11,6 +12,7 @@ from cecbench.adapting._box import (
 from cecbench.adapting._running import (
     check_options,
     defaults_of,
+    is_costly,
     listing,
     rehearsed,
     until_done,
@@ -21,19 +23,19 @@ from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
 from cecbench.suites import BUILT_IN
-from cecbench.adapting._box import EvenBox
-from cecbench.adapting._running import is_costly
 
-__all__ = ["is_costly", "EvenBox", 
+__all__ = [
     "SUITES",
     "Adapter",
     "Array",
+    "EvenBox",
     "RunWarning",
     "check_options",
     "counted_elsewhere",
     "defaults_of",
     "disqualify",
     "finite_box",
+    "is_costly",
     "listing",
     "off_centre",
     "parts_of",

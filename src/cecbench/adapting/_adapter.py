@@ -8,12 +8,12 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from cecbench.adapting._box import is_at_centre, solved_at_centre
+from cecbench.adapting._running import is_costly
 from cecbench.adapting._seeds import seed_of
 from cecbench.common import Array, RunFinished, warn_of_run, whole
 from cecbench.function import Function, get
 from cecbench.recorder import Recorder, disqualify, is_bound
 from cecbench.suites import benchmark
-from cecbench.adapting._running import is_costly
 
 _BEGINNING = threading.RLock()
 #: Calls after the end of a run that pass for a search: if they improve on it, and in any case.

@@ -2,13 +2,13 @@
 
 import functools
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from cecbench.common import NO_FORK, Array
 from cecbench.function import Function
 from cecbench.suites import benchmark
-from typing import Any
 
 #: The share of a box's width within which two points count as one.
 _ROUNDING = 1e-9

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from cecbench.common import Array, RunFinished, message_of, one_line, unknown, warn_of_run
-from cecbench.recorder import Recorder
 from cecbench.function import Function, is_defined
+from cecbench.recorder import Recorder
 
 F = TypeVar("F", bound=Callable[..., object])
 _OUR_WORDS = re.compile("RunFinished|the run (has )?(met the target|spent its budget)")

@@ -1,34 +1,56 @@
 """What a comparison says: comparable problems, scores, ranks and tests. It draws nothing."""
 
-from cecbench.analysis._analysis import Analysis
+from cecbench.analysis._analysis import Analysis, suites_of
+from cecbench.analysis._bias import BIAS_RULE, SHIFTED, is_biased, mean_ratio, shifts
 from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
+from cecbench.analysis._designs import best_design
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
 from cecbench.analysis._rounding import ROUNDING_RULE, compared
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, UNTESTABLE, WORSE, cliques
+from cecbench.analysis._studies import (
+    Study,
+    across_dims,
+    configurations,
+    log_curves,
+    logged_names,
+    studies,
+)
 from cecbench.analysis._subsets import mean_ranks, ranks_on, seconds, signed_ranks, subsets
-from cecbench.analysis._analysis import suites_of
 
-__all__ = ["suites_of", 
+__all__ = [
     "ALPHA",
     "BETTER",
+    "BIAS_RULE",
     "ORDER_STATISTICS",
     "ROUNDING_RULE",
+    "SHIFTED",
     "TIE",
     "UNTESTABLE",
     "WORSE",
     "Analysis",
+    "Study",
+    "across_dims",
+    "best_design",
     "cliques",
     "compared",
+    "configurations",
     "curve",
     "errors_by_checkpoint",
+    "is_biased",
     "is_geometric",
+    "log_curves",
+    "logged_names",
     "mean_ranks",
+    "mean_ratio",
     "quartiles",
     "ranks_on",
     "seconds",
     "share_of_targets",
+    "shifts",
     "signed_ranks",
+    "studies",
     "subsets",
     "success",
+    "suites_of",
     "target_range",
 ]

@@ -72,7 +72,7 @@ class Analysis:
         mean_ranks: Friedman's mean ranks over `ranked`; empty if there are no such problems.
         ranks: Each algorithm's rank on each of `ranked`, in the order of `algorithms`.
         order: The algorithms, best first.
-        columns: The same, with ours in front.
+        columns: The same, or with `keep_order` as they were given. Ours stands in front.
         values: Whether tables give function values in place of errors.
         at: The evaluations after which the results were cut, if they were.
         tests: The rank-sum test against the baseline, by algorithm and problem.
@@ -89,6 +89,7 @@ class Analysis:
         values: bool = False,
         score: str | None = None,
         at: int | None = None,
+        keep_order: bool = False,
     ) -> None:
         if correction not in CORRECTIONS:
             raise unknown("correction", correction, CORRECTIONS)
@@ -116,7 +117,8 @@ class Analysis:
         if ours is not None and ours not in self.algorithms:
             raise unknown("algorithm for ours", ours, self.algorithms)
         self.baseline = ours or self._baseline(baseline)
-        self.columns = sorted(self.order, key=lambda name: name != ours)
+        self._listed = self.algorithms if keep_order else self.order
+        self.columns = sorted(self._listed, key=lambda name: name != ours)
         self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
 
     @property
@@ -164,8 +166,8 @@ class Analysis:
         return {key: list(cases) for key, cases in grouped}
 
     def present(self, case: Case) -> list[Series]:
-        """The series on a problem, in the order of the ranking."""
-        return [self.by_case[case][name] for name in self.order if name in self.by_case[case]]
+        """The series on a problem, in the order of the ranking unless another was given."""
+        return [self.by_case[case][name] for name in self._listed if name in self.by_case[case]]
 
     def all_have(self, case: Case) -> bool:
         """Whether every algorithm has results on a problem."""
@@ -287,6 +289,11 @@ class Analysis:
                     f"at {when} of the budget"
                 )
         return found
+
+    @property
+    def score_decimals(self) -> int:
+        """How many decimals the year's score is written with."""
+        return self._method.decimals if self._method else 0
 
     @property
     def quantity(self) -> str:

@@ -56,7 +56,8 @@ def target_range(compared: Sequence[Series]) -> tuple[float, float]:
     """The hardest and the easiest target. In a year without a target, they span the errors."""
     if (floor := compared[0].rules.floor) > 0:
         return floor, _EASIEST_TARGET
-    errors = np.concatenate([series.written.ravel() for series in compared])
+    known = [series for series in compared if series.case.spec.f_opt is not None]
+    errors = np.concatenate([series.written.ravel() for series in known] or [np.empty(0)])
     powers = np.log10(errors[(errors > 0) & (errors < np.inf)]).clip(-300, 300)
     return (
         (10.0 ** np.floor(powers.min()), 10.0 ** np.ceil(powers.max())) if len(powers) else (1, 1)

@@ -1,8 +1,8 @@
 """The competitions' scores. Each takes a list with, for every problem, every algorithm's series."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.stats import rankdata
@@ -38,8 +38,6 @@ def _pairwise_wins(row: Sequence[Series]) -> Array:
     places = rankdata(-np.unique(np.concatenate(keys), axis=0, return_inverse=True)[1].ravel())
     parts = np.split(places, np.cumsum([series.runs for series in row])[:-1])
     return np.array([part.sum() - len(part) * (len(part) + 1) / 2 for part in parts])
-
-
 
 
 @dataclass(frozen=True)
@@ -155,12 +153,14 @@ class Method:
         lacks: Says what it needs that a series does not give, if anything.
         lower_is_better: Whether the smallest total wins.
         is_absolute: A score depends on no rival and no budget, so it holds wherever it is known.
+        decimals: How many a score is written with.
     """
 
     score: Callable[[Scoring, Field], Score]
     lacks: Callable[[Scoring, Series], str | None]
     lower_is_better: bool = False
     is_absolute: bool = False
+    decimals: int = 3
 
 
 #: By `Scoring.method`.
@@ -171,8 +171,8 @@ METHODS = {
         _mean_plus_median, partial(_lacks_statistic, "median"), lower_is_better=True
     ),
     "pairwise": Method(_pairwise, _lacks_counts),
-    "U-score": Method(_u_score, _lacks_curves),
-    "accuracy and speed": Method(_accuracy_and_speed, _lacks_curves),
-    "digits": Method(_digits, _lacks_digits, is_absolute=True),
-    "Formula 1": Method(_formula_one, partial(_lacks_statistic, None)),
+    "U-score": Method(_u_score, _lacks_curves, decimals=1),
+    "accuracy and speed": Method(_accuracy_and_speed, _lacks_curves, decimals=1),
+    "digits": Method(_digits, _lacks_digits, is_absolute=True, decimals=2),
+    "Formula 1": Method(_formula_one, partial(_lacks_statistic, None), decimals=0),
 }

@@ -1,8 +1,8 @@
 """Ranks, tests and times on parts of a comparison: its dimensions and its kinds of function."""
 
-import statistics
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.stats import rankdata
@@ -11,7 +11,6 @@ from cecbench.analysis._analysis import Analysis
 from cecbench.analysis._rounding import compared, compared_means
 from cecbench.analysis._statistics import SignedRank, overall_p, signed_rank
 from cecbench.suites import Case
-from typing import NamedTuple
 
 
 def subsets(c: Analysis, *, categories: bool) -> dict[str, list[Case]]:

@@ -6,8 +6,10 @@ import click
 
 from cecbench import __version__
 from cecbench.cli import _output
-from cecbench.cli._campaigns import complexity, run
-from cecbench.cli._functions import list_, show, verify
+from cecbench.cli._campaigns import run
+from cecbench.cli._complexity import complexity
+from cecbench.cli._functions import fetch, show, verify
+from cecbench.cli._listing import list_
 from cecbench.cli._results import export, report
 from cecbench.cli._store import store
 
@@ -38,7 +40,7 @@ class _Verbs(click.Group):
 
 @click.group(
     cls=_Verbs,
-    commands=[list_, verify, show, run, report, export, store, complexity],
+    commands=[list_, verify, fetch, show, run, report, export, store, complexity],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__)

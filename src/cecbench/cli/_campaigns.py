@@ -11,7 +11,7 @@ import click
 
 from cecbench.cli import _output
 from cecbench.cli._results import make_report
-from cecbench.common import counted, parse_numbers, require, unknown
+from cecbench.common import counted, require, unknown
 from cecbench.store import contents
 from cecbench.suites import Benchmark
 
@@ -135,10 +135,8 @@ def run(
     if report is not None and not campaign.not_redone:
         name = str(campaign.benchmark.name)
         make_report(
-            [out], report, suite=name, variants=options["variants"], baseline=baseline, ours=ours
+            [out], report, [name], variants=options["variants"], baseline=baseline, ours=ours
         )
     if failed := sum(standing.failed for standing in standings):
         click.echo(f"{counted(failed, 'run')} failed; the same command tries again.", err=True)
         raise SystemExit(1)
-
-

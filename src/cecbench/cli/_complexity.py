@@ -55,7 +55,9 @@ def _cautions(suite: Benchmark, rows: Sequence[Row], style: dict[str, Any]) -> I
 @click.option("--evaluations", type=int, help=f"Evaluations in a timing.{_OFFICIAL}")
 @click.option("--repeats", type=click.IntRange(1), help=f"Timed runs to average.{_OFFICIAL}")
 @click.option(
-    "--out", type=_output.UserPath(), help="Write the table as OUT.csv and OUT.tex, or into a folder."
+    "--out",
+    type=_output.UserPath(),
+    help="Write the table as OUT.csv and OUT.tex, or into a folder.",
 )
 def complexity(
     suite: str, optimizers: Sequence[str], dim: str | None, out: Path | None, **style: Any

@@ -1,18 +1,17 @@
 """The verbs about functions: verify, fetch and show."""
 
+import contextlib
 from pathlib import Path
 
 import click
-import numpy as np
 
 from cecbench.cli import _output, _verification
 from cecbench.common import require, staging
+from cecbench.exports import file_names
 from cecbench.function import Function, get
 from cecbench.recorder import Recorder
 from cecbench.report import draw, draw_search
 from cecbench.suites import BUILT_IN, Benchmark, benchmark
-import contextlib
-from cecbench.exports import file_names
 
 #: The evaluations that `show --optimizer` draws, for each variable.
 _SEARCH_A_VARIABLE = 1000
@@ -21,7 +20,9 @@ _LONGEST_SEARCH = 30_000
 
 def _verifiable() -> list[str]:
     """The suites that can be checked without a download."""
-    waiting = [name for name, s in BUILT_IN.items() if s.constants and not s.constants.path.exists()]
+    waiting = [
+        name for name, s in BUILT_IN.items() if s.constants and not s.constants.path.exists()
+    ]
     for name in waiting:
         click.echo(f"{name} is left out until `cecbench fetch {name}` has its constants.", err=True)
     return [name for name in BUILT_IN if name not in waiting]

@@ -8,29 +8,69 @@ import click
 
 from cecbench import exports
 from cecbench.cli import _output
-from cecbench.readers import CHOICES
-from cecbench.report import compare, headline
+from cecbench.common import path_of
+from cecbench.readers import CHOICES, load
+from cecbench.report import Comparison, compare, compare_each, headline, write_together
 from cecbench.results import all_series, from_store
+from cecbench.store import contents, is_store
 from cecbench.suites import stored_name
 
 
-def make_report(
-    sources: Sequence[str | Path], out: Path, *, pdf: bool = False, **options: Any
-) -> None:
-    """Compare, print the ranking, and write the folder."""
-    comparison = compare(sources, **options)
-    for kind, texts in comparison.notes.items():
-        _output.notes(kind, texts, "; see the page")
-    title, header, rows = headline(comparison)
+def _print_ranking(*comparisons: Comparison) -> None:
+    title, header, rows = headline(*comparisons)
     click.echo(f"\n{title}\n")
     if rows:
         _output.table(header, rows, labels=2)
-    click.echo(f"\nWrote {comparison.write(out, pdf=pdf)}")
+
+
+def _comparisons(
+    sources: Sequence[str | Path], suites: Sequence[str], options: dict[str, Any]
+) -> list[Comparison]:
+    reading = {name: options.pop(name) for name in CHOICES if name in options}
+    return compare_each([load(sources, suite=suite, **reading) for suite in suites], **options)
+
+
+def make_report(
+    sources: Sequence[str | Path],
+    out: Path,
+    suites: Sequence[str],
+    *,
+    pdf: bool = False,
+    **options: Any,
+) -> None:
+    """Compare, print the ranking, and write the folder."""
+    if len(suites) > 1:
+        comparisons = _comparisons(sources, suites, options)
+    else:
+        comparisons = [compare(sources, suite=suites[0] if suites else None, **options)]
+    for comparison in comparisons:
+        for kind, texts in comparison.notes.items():
+            _output.notes(kind, texts, "; see the page")
+        _print_ranking(comparison)
+    if len(comparisons) > 1:
+        _print_ranking(*comparisons)
+        page = write_together(comparisons, out, pdf=pdf)
+    else:
+        page = comparisons[0].write(out, pdf=pdf)
+    click.echo(f"\nWrote {page}")
+
+
+def _suites(text: str | None, sources: Sequence[str]) -> list[str]:
+    """The names between the commas, unless all of it is the name of a stored suite."""
+    if text is None or "," not in text:
+        return [] if text is None else [text]
+    for source in map(path_of, sources):
+        if is_store(source) and text in {row["suite"] for row in contents(source)}:
+            return [text]
+    return list(dict.fromkeys(stored_name(n.strip()) for n in text.split(",") if n.strip()))
 
 
 @click.command()
 @click.argument("sources", nargs=-1, required=True)
-@click.option("--suite", help="The suite of the files, unless a store among them shows it.")
+@click.option(
+    "--suite",
+    help="The suite of the files, unless a store shows it. With commas, several of a store.",
+)
 @click.option(
     "--out",
     type=_output.UserPath(),
@@ -60,6 +100,9 @@ def make_report(
     help="The variants to rank on, such as 011,111, or all. A single one is also that of files "
     "whose names give none.",
 )
+@click.option(
+    "--at", type=int, metavar="EVALUATIONS", help="Compare at this checkpoint of all runs."
+)
 @click.option("--pdf", is_flag=True, help="Write the figures as PDF too.")
 @click.option(
     "--order",
@@ -81,13 +124,13 @@ def make_report(
     type=click.Choice(CHOICES["numbering"]),
     help="From CEC 2024 on, for files that could count 1, 3-30 or 1-29.",
 )
-def report(sources: Sequence[str], out: Path, **options: Any) -> None:
+def report(sources: Sequence[str], out: Path, suite: str | None, **options: Any) -> None:
     """Compare stores, folders, files and zip archives.
 
     Write LABEL=PATH to name an algorithm.
     """
     options["algorithms"] = options["algorithms"] or None
-    make_report(sources, out, **options)
+    make_report(sources, out, _suites(suite, sources), **options)
 
 
 @click.command()

@@ -9,23 +9,24 @@ from dataclasses import replace
 from pathlib import Path
 
 from cecbench.common import counted, staging
+from cecbench.exports import manifest
 from cecbench.exports._ioh import logs
 from cecbench.exports._owners import Owner, is_free_for, is_table_of, refuse_loss_of_rows
 from cecbench.exports._submission import submission
 from cecbench.exports._writing import Files, file_names, write_csv
 from cecbench.results import (
+    LOGS,
     RUNS,
     Results,
     Series,
     all_series,
     failed_runs,
     list_cases,
+    log_rows,
     run_rows,
     shortfalls,
 )
 from cecbench.suites import chosen_variants, competition
-from cecbench.exports import manifest
-from cecbench.results import LOGS, log_rows
 
 
 def _folders(results: Results) -> Iterator[tuple[str, str, list[Series]]]:

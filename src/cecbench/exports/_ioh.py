@@ -7,10 +7,11 @@ import re
 import sys
 from collections.abc import Sequence
 
+import numpy as np
+
 from cecbench.exports._writing import Files
 from cecbench.results import Series
 from cecbench.store import StoredRun
-import numpy as np
 
 #: A function's name stands in paths.
 _LONGEST_NAME = 60

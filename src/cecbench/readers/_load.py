@@ -28,11 +28,14 @@ from cecbench.results import (
     faults,
     from_records,
     from_store,
+    is_selection,
     label_names,
     list_cases,
     relabelled,
+    roster,
+    with_roster,
 )
-from cecbench.suites import BUILT_IN, Case, benchmark
+from cecbench.suites import BUILT_IN, Case, benchmark, stored_name
 
 _UNNAMED = "mine"
 PathLike = str | os.PathLike[str]
@@ -204,7 +207,7 @@ def load(
     for name, value in zip(CHOICES, (order, orientation, contents, numbering), strict=True):
         if value not in (None, *CHOICES[name]):
             raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
-    chosen, everything = None if suite is None else benchmark(suite).name, sources_of(sources)
+    chosen, everything = None if suite is None else stored_name(suite), sources_of(sources)
     given = [source for source in everything if isinstance(source, OnDisk)]
     held = _from_memory([source for source in everything if isinstance(source, InMemory)], chosen)
     stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
@@ -249,4 +252,6 @@ def load(
         why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
         why = why or (f" ({warnings[0]})" if warnings else "")
         raise ValueError(f"no results{f' of {chosen}' if chosen else ''} in {places}{why}")
-    return Results(series, failed, list(dict.fromkeys(warnings)), skipped)
+    results = Results(series, failed, list(dict.fromkeys(warnings)), skipped)
+    everyone = (label for each in held + stores for label in roster(each))
+    return with_roster(results, everyone, is_selection=any(map(is_selection, held)))

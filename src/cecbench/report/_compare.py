@@ -1,15 +1,13 @@
-"""The room's doors. They can be imported without the `report` extra."""
+"""`cecbench.compare`, and the same for several suites."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
-from cecbench.common import Numbers, require
-from cecbench.function import Function
+from cecbench.common import MAX_BUDGET, Numbers, require, unknown, whole
 from cecbench.readers import load
-
-if TYPE_CHECKING:
-    from cecbench.report._view import Comparison
+from cecbench.report._view import Comparison, parts_of
+from cecbench.results import Results, all_series, cut_at
 
 
 def compare(
@@ -23,37 +21,72 @@ def compare(
     algorithms: str | Iterable[str] | None = None,
     dim: Numbers | None = None,
     functions: Numbers | None = None,
+    at: int | None = None,
+    styles: Mapping[str, Mapping[str, Any]] | None = None,
     **reading: Any,
-) -> "Comparison":
-    """Compare algorithms on one suite. See docs/reports.md.
+) -> Comparison:
+    """Compare algorithms on one suite.
+
+    Example:
+        >>> rivals = {"jSO": "builtin:jSO", "SCA": "builtin:SCA"}
+        >>> results = cecbench.run(2022, rivals, dim=10, functions=1, runs=5, budget=20_000)
+        >>> cecbench.compare(results, ours="jSO")
+        <Comparison on cec2022, best first: jSO, SCA>
 
     Args:
-        sources: As for `cecbench.load`, whose other arguments may be given too.
+        sources: As for `cecbench.load`.
         ours: The algorithm that stands first in tables, and of which the signs speak.
-        baseline: Without ours, the algorithm to test against; by default the best.
+        baseline: Without ours, the algorithm to test against. By default it is the best.
         correction: For the rank-sum and post-hoc tests.
-        values: Tables give function values in place of errors.
+        values: Tables give function values in place of errors. They always do for a suite with
+            constraints or an unknown optimum.
         score: Another reading of the year's score: "listed-ties" for CEC 2024 and 2025, or
             "median" for CEC 2013 LSGO.
         variants: The variants to rank on, or "all". A single one is also that of files whose names
             give none.
-        algorithms: Only these labels: a list, or a text with commas between them.
+        algorithms: Only these labels, in this order: a list, or a text with commas between them.
         dim: Only these dimensions.
         functions: Only these functions.
+        at: Compare the errors after so many evaluations, which must be a checkpoint of all runs.
+        styles: For some labels, another color, marker, linestyle, linewidth or label in figures,
+            as in `{"GWO": {"color": "grey"}}`.
+        reading: The other arguments of `cecbench.load`, such as `suite` and `pattern`.
+
+    Returns:
+        The comparison, which gives tables and figures and writes a report.
+
+    Raises:
+        ValueError: The sources cannot be read or are of several suites, or an argument names
+            something that they do not have.
+        ImportError: The extra `cecbench[report]` is not installed.
     """
     require("report", "A comparison")
     from cecbench.analysis import Analysis
-    from cecbench.report._view import Comparison
 
     if isinstance(variants, str) and variants != "all" and "," not in variants:
         reading.setdefault("variant", variants)
     results = load(*sources, **reading)
-    if algorithms is not None:
-        texts = [algorithms] if isinstance(algorithms, str) else algorithms
-        algorithms = [label for text in texts for label in _labels(text, results.algorithms)]
-    results = results.select(algorithms, dim=dim, functions=functions)
-    options: dict[str, Any] = {"ours": ours, "correction": correction, "values": values}
-    return Comparison(Analysis(results, variants, baseline, score=score, **options))
+    labels = None if algorithms is None else _all_labels(algorithms, results.algorithms)
+    results = results.select(labels, dim=dim, functions=functions)
+    if at is not None:
+        results = cut_at(results, at := whole("at", at, 1, MAX_BUDGET))
+    found = Analysis(
+        results,
+        variants,
+        baseline,
+        ours=ours,
+        correction=correction,
+        values=values,
+        score=score,
+        at=at,
+        keep_order=labels is not None,
+    )
+    return Comparison(found, styles)
+
+
+def _all_labels(texts: str | Iterable[str], known: Sequence[str]) -> list[str]:
+    texts = [texts] if isinstance(texts, str) else texts
+    return [label for text in texts for label in _labels(text, known)]
 
 
 def _labels(text: str, known: Sequence[str]) -> list[str]:
@@ -67,16 +100,26 @@ def _labels(text: str, known: Sequence[str]) -> list[str]:
     return found
 
 
-def headline(comparison: "Comparison") -> tuple[str, Sequence[str], list[list[str]]]:
-    """The ranking's title, header and rows, as text."""
-    from cecbench.report import _view
+def compare_each(
+    loaded: Sequence[Results], algorithms: Iterable[str] | None, dim: Numbers | None, **options: Any
+) -> list[Comparison]:
+    """A comparison of each suite's results, under options that need not all apply to each."""
+    known = list(dict.fromkeys(label for results in loaded for label in results.algorithms))
+    labels = None if algorithms is None else _all_labels(algorithms, known)
+    for label in set(labels or ()).difference(known):
+        raise unknown("algorithm", label, known)
+    comparisons = []
+    for results in loaded:
+        own = labels and [label for label in labels if label in results.algorithms]
+        has_own_dims = any(series.case.benchmark.fixes_dims for series in all_series(results)[:1])
+        comparisons.append(
+            compare(results, algorithms=own, dim=None if has_own_dims else dim, **options)
+        )
+    return comparisons
 
-    return _view.headline(comparison)
 
+def write_together(comparisons: Sequence[Comparison], out: Path, *, pdf: bool = False) -> Path:
+    """Write a folder for each comparison under a front page, and give that page's path."""
+    from cecbench.report import _front
 
-def draw(f: Function, path: Path) -> str:
-    """Write a picture of a function, and give its caption."""
-    require("report", "Drawing a function")
-    from cecbench.report import _landscape
-
-    return _landscape.draw(f, path)
+    return _front.write([parts_of(comparison) for comparison in comparisons], out, pdf)

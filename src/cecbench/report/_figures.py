@@ -1,120 +1,184 @@
-"""The figures of a report. Each stands alone, with its title and its legend."""
+"""The figures of a report. Each stands alone, and fits one column of a journal or two."""
 
+import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cecbench.analysis import Analysis
-from cecbench.report import _paper, _plots
-from cecbench.report._plots import Looks
+from cecbench.analysis import Analysis, Study, across_dims, logged_names
+from cecbench.exports import file_names
+from cecbench.report import _captions, _legends, _plots, _studies
+from cecbench.report._cells import evenly
 from cecbench.report._scale import widest_label
+from cecbench.report._style import COLUMN, PAGE_HEIGHT, SMALL, TWO_COLUMNS, Looks
+from cecbench.report._tables import after, budgets
+from cecbench.results import Series
 from cecbench.suites import Case
 
-#: In inches: on the page, and a two-column journal's text.
-_WIDTH, _JOURNAL_WIDTH, _JOURNAL_HEIGHT = 10.5, 7.16, 8.8
+#: Makes a figure, or gives None if there is nothing to draw. It can be sent to another process.
+Recipe = Callable[[Analysis, Looks], Figure | None]
+#: Draws some series on small axes, and gives the algorithms that it has drawn.
+Panel = Callable[[Axes, Sequence[Series], Looks], list[str]]
+
+#: So many panels fit one page.
+_MOST_PANELS = 35
+#: The inches that a letter takes.
+_LETTER = 0.62 * SMALL / 72
 
 
-def title_of(case: Case) -> str:
-    """A problem in words."""
-    return f"{case.suite} {case}: {case.spec.name}"
-
-
-def _legend_grid(names: Sequence[str], looks: Looks, width: float, size: float) -> tuple[int, int]:
-    """The columns and rows of a legend across so many inches, in a font of this size."""
-    entry = _plots.legend_width(names, looks, size)
-    rows = math.ceil(len(names) / max(1, int(width / entry)))
-    return math.ceil(len(names) / rows), rows
-
-
-def critical_difference(c: Analysis, looks: Looks) -> Figure | None:
-    """The mean ranks, each with its algorithm's name."""
+def _critical_difference(c: Analysis, looks: Looks) -> Figure | None:
     if c.friedman is None:
         return None
-    figure = Figure()
+    figure, title = Figure(), 0.3
     axes = figure.add_subplot()
     height = _plots.ranks(axes, c, looks)
-    figure.set_size_inches(_WIDTH, height + 0.35)
-    axes.set_position((0, 0, 1, height / (height + 0.35)))
+    figure.set_size_inches(TWO_COLUMNS, height + title)
+    axes.set_position((0, 0, 1, height / (height + title)))
     return figure
 
 
-def ecdf(c: Analysis, looks: Looks) -> Figure | None:
+def _ecdf(c: Analysis, looks: Looks) -> Figure | None:
     """A panel for each dimension, over the ranked problems, for algorithms that have curves."""
     dims = sorted({case.table_dim for case in c.ranked})
     panels = {dim: curves for dim in dims if (curves := _plots.curves_at(c, dim))}
     if not panels:
         return None
-    columns = min(len(panels), 2)
-    rows = math.ceil(len(panels) / columns)
-    figure = Figure((_WIDTH, 0.9 + 2.8 * rows), layout="constrained")
-    figure.suptitle(f"{c.benchmark.name}: targets met")
-    for i, (dim, curves) in enumerate(panels.items(), 1):
-        _plots.ecdf(
-            figure.add_subplot(rows, columns, i, title=_paper.dim_title(dim)), c, curves, looks
-        )
     names = [name for name in c.columns if any(name in curves for curves in panels.values())]
-    _plots.legend(figure, names, looks, loc="outside right center")
+    columns = min(len(panels), 2)
+    rows, width = math.ceil(len(panels) / columns), COLUMN if columns == 1 else TWO_COLUMNS
+    below = (_legends.shape(names, looks, width)[1] + 0.5) * _legends.ROW_HEIGHT
+    height = below + 0.3 + 2.1 * rows
+    figure = Figure((width, height))
+    figure.set_layout_engine("constrained", rect=(0, below / height, 1, 1 - below / height))
+    figure.suptitle(f"{c.benchmark.name}: targets met{after(c)}", wrap=True)
+    for i, (dim, curves) in enumerate(panels.items(), 1):
+        axes = figure.add_subplot(rows, columns, i, title=_captions.dim_title(dim))
+        _plots.ecdf(axes, c, curves, looks)
+    _legends.legend_below(figure, names, looks)
     return figure
 
 
-def problem(c: Analysis, case: Case, looks: Looks) -> Figure:
-    """Convergence beside box plots."""
+def _problem(case: Case, c: Analysis, looks: Looks) -> Figure:
+    """Convergence beside box plots. All is placed by hand, in inches, to spare a layout pass."""
     present = c.present(case)
     names = [series.algorithm for series in present]
-    across, down = _legend_grid(names, looks, _WIDTH, 9)
-    below, plots = 0.6 + 0.19 * down, max(2.3, 0.1 + 0.22 * len(present))
-    height = below + plots + 0.35
-    figure, bottom, tall = Figure((_WIDTH, height)), below / height, plots / height
-    labels = 0.03 + 0.0068 * max(len(looks[name].label) for name in names)
-    curves = figure.add_axes((0, 0, 1, 1))
+    below = 0.45 + _legends.shape(names, looks, TWO_COLUMNS)[1] * _legends.ROW_HEIGHT
+    tall = max(1.7, 0.1 + 0.14 * len(present))
+    height = below + tall + 0.3
+    figure = Figure((TWO_COLUMNS, height))
+
+    def place(left: float, right: float) -> tuple[float, float, float, float]:
+        return left / TWO_COLUMNS, below / height, (right - left) / TWO_COLUMNS, tall / height
+
+    curves = figure.add_axes(place(0, 1))
     _plots.convergence(curves, present, looks)
-    ticks = (0.15 + 0.08 * max(5, widest_label(curves.yaxis))) / _WIDTH
-    curves.set_position((0.023 + ticks, bottom, 0.592 - ticks - labels, tall))
-    _plots.boxes(figure.add_axes((0.625, bottom, 0.335, tall)), present, looks)
-    figure.text(0.5, 1 - 0.22 / height, title_of(case), ha="center", fontsize=11)
+    ticks = 0.12 + _LETTER * max(5, widest_label(curves.yaxis))
+    labels = 0.25 + _LETTER * max(len(looks[name].label) for name in names)
+    boxes_from = max(4.6, 3.4 + labels)
+    curves.set_position(place(0.17 + ticks, boxes_from - labels))
+    _plots.boxes(figure.add_axes(place(boxes_from, TWO_COLUMNS - 0.3)), present, looks)
+    figure.text(0.5, 1 - 0.17 / height, _captions.problem_title(c, case), ha="center")
     for axes in figure.axes:  # left to itself, matplotlib would measure every tick
-        axes.xaxis.set_label_coords(0.5, -0.3 / plots)
-        axes.yaxis.set_label_coords(-ticks / axes.get_position().width, 0.5)
-    _plots.legend_below(figure, names, looks, across, 9)
+        axes.xaxis.set_label_coords(0.5, -0.23 / tall)
+        axes.yaxis.set_label_coords(-ticks / TWO_COLUMNS / axes.get_position().width, 0.5)
+        axes.set_title("", y=1)
+    _legends.legend_below(figure, names, looks)
     return figure
 
 
-def grid(c: Analysis, cases: Sequence[Case], looks: Looks) -> Figure | None:
-    """The median curves of a dimension's functions, on one page of a journal.
-
-    A function outside the competition is left out if only some algorithms have it.
-    """
-    cases = [case for case in cases if case.official or c.all_have(case)] or cases
-    with_curves = {s.algorithm for case in cases for s in c.present(case) if len(s.errors) > 1}
-    names = [name for name in c.columns if name in with_curves]
-    if not names:
-        return None
-    columns = min(len(cases), 5 if len(cases) > 20 else 4 if len(cases) > 9 else 3)
-    rows = math.ceil(len(cases) / columns)
-    across, down = _legend_grid(names, looks, _JOURNAL_WIDTH, 7)
-    below, above = 0.55 + 0.15 * down, 0.5
-    height = min(_JOURNAL_HEIGHT, below + above + rows * min(2.2, 6.2 / columns))
-    figure = Figure((_JOURNAL_WIDTH, height))
-    panels = figure.add_gridspec(
-        rows,
-        columns,
-        left=0.085,
-        right=0.98,
-        bottom=below / height,
-        top=1 - above / height,
-        wspace=0.1 * columns,
-        hspace=0.42,
-    )
-    for i, case in enumerate(cases):
-        axes = figure.add_subplot(panels[i])
-        axes.tick_params(labelsize=6, length=2, pad=1.5)
-        axes.set_title(f"F{case.number}", fontsize=7, pad=2, y=1)
+def _grid(
+    panels: Mapping[str, Sequence[Case]],
+    draw: Panel,
+    words: tuple[str, str, str],
+    c: Analysis,
+    looks: Looks,
+) -> Figure | None:
+    """Small panels by their titles, on one page. The words are the title and the two axes'."""
+    columns = min(len(panels), 5 if len(panels) > 20 else 4 if len(panels) > 9 else 3)
+    rows, width = math.ceil(len(panels) / columns), COLUMN if columns == 1 else TWO_COLUMNS
+    figure, drawn = Figure((width, PAGE_HEIGHT)), set()
+    places = figure.add_gridspec(rows, columns, wspace=0.11 * columns, hspace=0.45)
+    for i, (title, cases) in enumerate(panels.items()):
+        axes = figure.add_subplot(places[i])
+        axes.tick_params(length=2, pad=1.5)
+        axes.set_title(title, fontsize=SMALL, pad=2, y=1)
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_label_coords(0, 0)
-        _plots.convergence(axes, c.present(case), looks, small=True)
-    figure.text(0.5, 1 - 0.2 / height, _paper.title_of(c, cases), ha="center", fontsize=9)
-    figure.text(0.5, (below - 0.32) / height, "evaluations", ha="center", fontsize=7)
-    figure.text(0.003, 0.5, "median error", va="center", rotation=90, fontsize=7)
-    _plots.legend_below(figure, names, looks, across, 7)
+        drawn.update(draw(axes, [series for case in cases for series in c.present(case)], looks))
+    if not (names := [name for name in c.columns if name in drawn]):
+        return None
+    below, above = 0.45 + _legends.shape(names, looks, width)[1] * _legends.ROW_HEIGHT, 0.5
+    height = min(PAGE_HEIGHT, below + above + rows * min(2.0, 6.2 / columns))
+    figure.set_size_inches(width, height)
+    figure.subplots_adjust(0.68 / width, below / height, 1 - 0.15 / width, 1 - above / height)
+    heading, across, up = words
+    figure.text(0.5, 1 - 0.05 / height, heading, ha="center", va="top", wrap=True)
+    figure.text(0.5, (below - 0.32) / height, across, ha="center", fontsize=SMALL)
+    figure.text(
+        0.003, (below + height - above) / 2 / height, up, va="center", rotation=90, fontsize=SMALL
+    )
+    _legends.legend_below(figure, names, looks)
     return figure
+
+
+def _sensitivity(study: Study, c: Analysis, _looks: Looks) -> Figure:
+    """A heat map of two settings, or else a line for each."""
+    views = [study.varied] if len(study.varied) == 2 else [(name,) for name in study.varied]
+    columns = min(len(views), 2)
+    rows, width = math.ceil(len(views) / columns), COLUMN if columns == 1 else TWO_COLUMNS
+    figure = Figure((width, 2.5 * rows), layout="constrained")
+    for i, names in enumerate(views, 1):
+        _plots.sensitivity(figure.add_subplot(rows, columns, i), c, study, names)
+    return figure
+
+
+def _pages(
+    name: str, panels: Mapping[str, Sequence[Case]], draw: Panel, words: tuple[str, str, str]
+) -> Iterator[tuple[str, Recipe]]:
+    """Grids for as many pages as the panels need."""
+    titles = list(panels)
+    for page, part in enumerate(evenly(len(titles), _MOST_PANELS) if titles else (), 1):
+        own = {titles[i]: panels[titles[i]] for i in part}
+        yield name if page == 1 else f"{name}-{page}", functools.partial(_grid, own, draw, words)
+
+
+def _quantity(cases: Sequence[Case]) -> str:
+    return " or ".join(sorted(set(map(_captions.plotted, cases))))
+
+
+def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[str, Recipe]]:
+    """A function outside the competition is left out if only some algorithms have it."""
+    cases = [case for case in cases if case.official or c.all_have(case)] or cases
+    title, panels = _captions.title_of(c, cases), {f"F{case.number}": [case] for case in cases}
+    words = title, "evaluations", f"median {_quantity(cases)}"
+    small_curves = functools.partial(_plots.convergence, small=True)
+    yield from _pages(f"convergence-{place}", panels, small_curves, words)
+    names = logged_names([series for case in cases for series in c.present(case)])
+    for name, stem in zip(names, file_names(names), strict=True):
+        small_logs = functools.partial(_plots.logged, name=name, small=True)
+        words = title, "evaluations", f"{name}: median and quartiles"
+        yield from _pages(f"log-{stem}-{place}", panels, small_logs, words)
+
+
+def _scalability(c: Analysis) -> Iterator[tuple[str, Recipe]]:
+    found, small = across_dims(c), functools.partial(_plots.scalability, small=True)
+    for variant in dict.fromkeys(variant for variant, _ in found):
+        panels = {f"F{number}": cases for (own, number), cases in found.items() if own == variant}
+        cases = [case for each in panels.values() for case in each]
+        spent = budgets([series for case in cases for series in c.present(case)])
+        title = f"{c.benchmark.name} {variant}".strip() + (after(c) or f", {spent} evaluations")
+        words = title, "dimension", f"median final {_quantity(cases)}"
+        yield from _pages(f"scalability-{variant}".rstrip("-"), panels, small, words)
+
+
+def recipes(c: Analysis) -> dict[str, Recipe]:
+    """All figures of a report by the name of their file, with the slowest to draw first."""
+    found = dict(_scalability(c))
+    for key, cases in c.groups.items():
+        found.update(_of_group(c, _captions.place_of(*key), cases))
+    found |= {"ecdf": _ecdf, "critical-difference": _critical_difference}
+    for stem, study in _studies.by_stem(c).items():
+        found[stem] = functools.partial(_sensitivity, study)
+    return found | {_captions.anchor(case): functools.partial(_problem, case) for case in c.by_case}

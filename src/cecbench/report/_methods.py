@@ -1,15 +1,16 @@
 """How the results were made, for the page and for a paper's section on its set-up."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 from cecbench import __version__
-from cecbench.analysis import ROUNDING_RULE, Analysis
+from cecbench.analysis import ROUNDING_RULE, Analysis, configurations
 from cecbench.common import spans
-from cecbench.report import _paper
-from cecbench.report._tables import UNKNOWN, Cell, Table, budgets
-from cecbench.results import list_cases
+from cecbench.report import _captions, _extras
+from cecbench.report._cells import UNKNOWN, Cell, Table, named
+from cecbench.report._tables import budgets
+from cecbench.results import SOURCES, Series, builtin_name, departures, list_cases
 from cecbench.suites import BUILT_IN
 
 
@@ -22,31 +23,51 @@ def _and(texts: Iterable[str]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def _origin(series: Series) -> str:
+    if series.stored:
+        return str(series.stored[0]["spec"] or "records")
+    if series.credit:
+        return "a published entry"
+    if not series.reading:
+        return "stored runs"
+    return f"files in {PurePath(series.source.split(' > ')[0]).parent.name or '.'}"
+
+
+def _origin_cells(c: Analysis, own: Sequence[Series]) -> Iterator[str]:
+    runs = [series.stored[0] for series in own if series.stored]
+    seeds = [run["root_seed"] for run in runs if run["root_seed"] is not None]
+    yield _listed(map(_origin, own))
+    yield "the organisers'" if seeds and c.benchmark.rules.seeds else _listed(seeds)
+    yield _listed(f"{budget:,}" for budget in sorted({series.budget for series in own}))
+    yield spans(series.runs for series in own if series.runs) or UNKNOWN
+    yield _listed("strict" if run["strict_bounds"] else "usual" for run in runs)
+
+
 def origins(c: Analysis) -> Table:
     """Each algorithm's optimizer or files, with its seed and budgets."""
     rows = []
     for name in c.columns:
         own = [series for series in c.series if series.algorithm == name]
-        runs = [series.stored[0] for series in own if series.stored]
-        made = [run["spec"] or "records" for run in runs]
-        made += [
-            "a published entry"
-            if s.credit
-            else f"files in {PurePath(s.source.split(' > ')[0]).parent.name or '.'}"
-            for s in own
-            if not s.stored
-        ]
-        seeds = [run["root_seed"] for run in runs if run["root_seed"] is not None]
-        cells = (
-            _listed(made),
-            "the organisers'" if seeds and c.benchmark.rules.seeds else _listed(seeds),
-            _listed(f"{budget:,}" for budget in sorted({series.budget for series in own})),
-            spans(series.runs for series in own if series.runs) or UNKNOWN,
-            _listed("strict" if run["strict_bounds"] else "usual" for run in runs),
-        )
-        rows.append([Cell(name, is_algorithm=True), *map(Cell, cells)])
+        rows.append([named(name), *map(Cell, _origin_cells(c, own))])
     header = ["Algorithm", "Made by", "Seed", "Budgets", "Runs", "Bounds"]
     return Table("How the results were made", header, rows, labels=len(header))
+
+
+def settings(c: Analysis) -> Table:
+    """Each algorithm's settings, defaults included, and its source."""
+    rows = []
+    for name, made in configurations(c).items():
+        listed = ", ".join(f"{setting} = {value}" for setting, value in made.settings.items())
+        source = SOURCES.get(builtin_name(made.optimizer) or "", made.optimizer)
+        rows.append([named(name), Cell(listed or UNKNOWN), Cell(source)])
+    title = "The algorithms' settings, defaults included, and their sources"
+    return Table(title, ["Algorithm", "Settings", "Source"], rows, labels=3, prose=(1, 2))
+
+
+def remarks(c: Analysis) -> list[str]:
+    """What a reader should know about the rivals and the suite."""
+    rivals = departures(made.optimizer for made in configurations(c).values())
+    return [*rivals, *(note for extra in _extras.of(c) for note in extra.notes(c))]
 
 
 def environments(c: Analysis) -> list[str]:
@@ -66,38 +87,52 @@ def references(c: Analysis) -> list[str]:
     return [
         benchmark.citation
         for benchmark in (c.benchmark, BUILT_IN.get(c.benchmark.archive))
-        if benchmark
+        if benchmark and benchmark.citation
     ]
+
+
+def _experiment(c: Analysis) -> Iterator[str]:
+    """It names only what all algorithms ran."""
+    cases = [case for case in c.by_case if c.all_have(case)] or list(c.by_case)
+    series, rules = [each for case in cases for each in c.present(case)], c.benchmark.rules
+    suite = f"the benchmark of {c.benchmark.title}" if rules.is_competition else c.benchmark.title
+    cited = " [1]" if c.benchmark.citation else ""
+    yield f"We compared {_and(c.columns)} on {suite}{cited}: {list_cases(cases)}."
+    if c.benchmark.archive:
+        yield "The functions are those of [2], with the numbers of its program."
+    if runs := sorted({each.runs for each in series} - {0}):
+        noun = "run" if runs == [1] else "runs"
+        yield f"Each problem had {' or '.join(map(str, runs))} independent {noun} of each algorithm."
+    spent = _and(
+        f"{budgets([s for s in series if s.case.table_dim == dim])} at {_captions.dim_title(dim)}"
+        for dim in sorted({case.table_dim for case in cases})
+    )
+    sooner = f", and a run ended sooner if its error fell below {rules.floor:g}"
+    if c.at:
+        yield f"All runs were compared after {c.at:,} evaluations, whatever their budget."
+    else:
+        yield f"The budget in evaluations was {spent}{sooner if rules.floor else ''}."
+    if rules.solved_as is not None:
+        yield f"Such errors count as {rules.solved_as:g}."
+
+
+def _analysis(c: Analysis) -> Iterator[str]:
+    if c.has_constraints:
+        yield (
+            "For all algorithms, any feasible point was better than any infeasible one, and "
+            "infeasible points were compared by the sum of their violations. Statistics are over "
+            "the feasible runs, and infeasible runs rank last."
+        )
+    if any(c.tests.values()):
+        yield f"Final {c.quantity}s were compared with those of {c.baseline} by {_captions.method(c)}."
+    if c.friedman:
+        yield f"Mean ranks order the algorithms on each problem by their mean {c.quantity}."
+        yield ROUNDING_RULE
+    if c.gaps and c.benchmark.rules.is_competition:
+        yield "This is not the competition's complete, official experiment."
+    yield f"The analysis was done with cecbench {__version__}."
 
 
 def paragraph(c: Analysis) -> str:
-    """The set-up in words that can go into a paper. It names only what all algorithms ran."""
-    if not c.series:
-        return ""
-    cases = [case for case in c.by_case if c.all_have(case)] or list(c.by_case)
-    series = [each for case in cases for each in c.present(case)]
-    spent = _and(
-        f"{budgets([s for s in series if s.case.table_dim == dim])} at {_paper.dim_title(dim)}"
-        for dim in sorted({case.table_dim for case in cases})
-    )
-    floor = c.benchmark.rules.floor
-    runs = sorted({each.runs for each in series} - {0})
-    sentences = [
-        f"We compared {_and(c.columns)} on the benchmark of {c.benchmark.title} [1]: "
-        f"{list_cases(cases)}.",
-        "The functions are those of [2], with the numbers of its program."
-        * bool(c.benchmark.archive),
-        f"Each problem had {' or '.join(map(str, runs))} "
-        f"independent run{'s' * (runs != [1])} of each algorithm." * bool(runs),
-        f"The budget in evaluations was {spent}"
-        + (f", and a run ended sooner if its error fell below {floor:g}." if floor else "."),
-        f"Such errors count as {c.benchmark.rules.solved_as or 0:g}."
-        * (c.benchmark.rules.solved_as is not None),
-        f"Final errors were compared with those of {c.baseline} by {_paper.method(c)}."
-        * any(c.tests.values()),
-        "Mean ranks order the algorithms on each problem by their mean error." * bool(c.friedman),
-        ROUNDING_RULE * bool(c.friedman),
-        "This is not the competition's complete, official experiment." * bool(c.gaps),
-        f"The analysis was done with cecbench {__version__}.",
-    ]
-    return " ".join(filter(None, sentences))
+    """The set-up in words that can go into a paper."""
+    return " ".join([*_experiment(c), *_analysis(c)]) if c.series else ""

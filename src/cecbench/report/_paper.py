@@ -2,79 +2,55 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Literal
 
 from cecbench.analysis import (
     ALPHA,
-    UNTESTABLE,
     Analysis,
     mean_ranks,
     seconds,
     signed_ranks,
     subsets,
 )
+from cecbench.common import counted
 from cecbench.exports import file_names
-from cecbench.report import _by_year, _tables
-from cecbench.report._tables import Cell, Table, numeric
+from cecbench.report import _extras, _latex, _methods, _studies, _tables
+from cecbench.report._captions import method, place_of, signs, title_of
+from cecbench.report._cells import Cell, Table, named, numeric
+from cecbench.report._tables import after
 from cecbench.suites import Case
 
 _ALGORITHMS_ACROSS = 4
 
 
-def place_of(dim: int, variant: str) -> str:
-    """A dimension and a variant, in a file's name."""
-    return (f"D{dim}" if dim else "all") + (f"-{variant}" if variant else "")
-
-
-def dim_title(dim: int) -> str:
-    """A table's dimension in words."""
-    return f"D = {dim}" if dim else "each function's own D"
-
-
-def title_of(c: Analysis, cases: Sequence[Case], name: str | None = None) -> str:
-    """The suite, dimension, variant and budget of a group of problems, for one algorithm or all."""
-    own = [s for case in cases for s in c.by_case[case].values() if name in (None, s.algorithm)]
-    dim, variant = cases[0].table_dim, cases[0].variant
-    title = f"{c.benchmark.name}, {dim_title(dim)}" + (f", variant {variant}" if variant else "")
-    return f"{title}, {_tables.budgets(own)} evaluations"
-
-
-def method(c: Analysis) -> str:
-    """The rank-sum tests in words."""
-    correction = "with Holm's correction" if c.corrected else "uncorrected"
-    return f"two-sided rank-sum tests at the {ALPHA:.0%} level, {correction}"
-
-
-def signs(c: Analysis) -> str:
-    """What the signs mean."""
-    if c.ours:
-        text = (
-            f"+, = and - say that {c.ours} is better than, tied with and worse than that algorithm"
-        )
-    else:
-        text = f"+, = and - mark better than, tied with and worse than {c.baseline}"
-    if c.has_too_few_runs:
-        text += f"; {UNTESTABLE} marks a test with too few runs to find any difference"
-    return text
-
-
-def comparison(c: Analysis, cases: Sequence[Case], names: Sequence[str]) -> Table:
+def comparison(
+    c: Analysis,
+    cases: Sequence[Case],
+    names: Sequence[str],
+    digits: int | None = None,
+    stacked: bool = False,
+) -> Table:
     """Some algorithms side by side on a group of problems."""
     legend = f"mean (deviation) of the final {_tables.quantity(c)}, best in bold"
+    legend += _tables.notes_legend((s for case in cases for s in c.present(case)), with_share=True)
     if any(c.tests.values()):
         legend += f"; {signs(c)} ({method(c)})"
-    return _tables.side_by_side(c, f"{title_of(c, cases)}: {legend}", cases, names)
+    title = f"{title_of(c, cases)}: {legend}"
+    return _tables.side_by_side(c, title, cases, names, digits=digits, stacked=stacked)
 
 
-def comparison_parts(c: Analysis, cases: Sequence[Case]) -> dict[str, Table]:
-    """All algorithms, a few at a time, with ours in front of each part."""
-    first = c.columns[: bool(c.ours)]
-    others, step = c.columns[len(first) :], _ALGORITHMS_ACROSS - len(first)
-    return {
-        f"comparison-{place_of(cases[0].table_dim, cases[0].variant)}-{part}": comparison(
-            c, cases, first + others[i : i + step]
-        )
-        for part, i in enumerate(range(0, max(1, len(others)), step), 1)
-    }
+def comparison_parts(
+    c: Analysis, cases: Sequence[Case], digits: int | None = None, stacked: bool = False
+) -> dict[str, Table]:
+    """All algorithms, in even parts that fit a page, with ours in front of each."""
+    whole = comparison(c, cases, c.columns, digits, stacked)
+    most = len(c.columns) if stacked else _ALGORITHMS_ACROSS - whole.pinned
+    stem = f"comparison-{place_of(cases[0].table_dim, cases[0].variant)}"
+    stem += "-stacked" if stacked else ""
+    first, *others = _latex.across(whole, most)
+    parts = [first, *(replace(t, title=title_of(c, cases), continues=f"{stem}-1") for t in others)]
+    return {f"{stem}-{part}": table for part, table in enumerate(parts, 1)}
 
 
 def p_values(c: Analysis, cases: Sequence[Case]) -> Table:
@@ -97,7 +73,7 @@ def signed_rank(c: Analysis) -> Table:
     several = len(subsets(c, categories=False)) != 2  # or else "all" repeats the one dimension
     rows = [
         [
-            Cell(name, is_algorithm=True),
+            named(name),
             Cell(title),
             numeric(test.plus, ".1f"),
             numeric(test.minus, ".1f"),
@@ -108,7 +84,8 @@ def signed_rank(c: Analysis) -> Table:
     ]
     return Table(
         f"Wilcoxon's two-sided signed-rank test of {first} against each algorithm, on the mean "
-        f"errors of the problems. R+ sums the ranks of those on which {first} is better. Ties are "
+        f"{c.quantity}s of the problems{after(c)}. R+ sums the ranks of those on which {first} is "
+        "better. Ties are "
         "left out, and p is uncorrected",
         ["Against", "Problems", "R+", "R-", "p"],
         rows,
@@ -121,60 +98,84 @@ def friedman(c: Analysis) -> Table:
     found = {title: mean_ranks(c, cases) for title, cases in subsets(c, categories=True).items()}
     rows = [
         [
-            Cell(name, is_algorithm=True),
+            named(name),
             *(numeric(r[name], ".2f", r[name] == min(r.values())) for r, _ in found.values()),
         ]
         for name in (c.columns if c.friedman else ())
     ]
     test = "the sign test" if len(c.algorithms) == 2 else "Friedman's test"
     return Table(
-        f"Friedman's mean ranks by dimension and by category, best in bold, with p of {test}",
+        "Friedman's mean ranks by dimension and by category, best in bold, with p of "
+        f"{test}{after(c)}",
         ["Algorithm", *(title[0].upper() + title[1:] for title in found)],
         rows,
         footer=[[Cell("p"), *(numeric(p, ".1e") for _, p in found.values())]],
     )
 
 
-def times(c: Analysis) -> Table:
-    """Wall seconds a run."""
-    found = seconds(c)
-    dims, timed = sorted({dim for _, dim in found}), {name for name, _ in found}
+def friedman_test(c: Analysis) -> Table:
+    """Friedman's statistic and its F form, over all ranked problems."""
+    rows = []
+    if (test := c.friedman) and len(c.algorithms) > 2:
+        for name, statistic, degrees, p in (
+            ("Friedman", test.statistic, test.f_degrees[:1], test.p),
+            ("Iman-Davenport", test.f_statistic, test.f_degrees, test.f_p),
+        ):
+            shown = numeric(statistic, ".3f"), Cell(", ".join(map(str, degrees)))
+            rows.append([Cell(name), *shown, numeric(p, ".2e", p < ALPHA)])
+    title = (
+        f"Friedman's chi-square, corrected for ties, and its F form by Iman and Davenport, for "
+        f"{len(c.algorithms)} algorithms on {counted(len(c.ranked), 'problem')}{after(c)}"
+    )
+    return Table(title, ["Test", "Statistic", "Degrees of freedom", "p"], rows)
+
+
+def times(c: Analysis, clock: Literal["wall", "cpu"]) -> Table:
+    """The seconds of a run, for the algorithms whose runs have them."""
+    found = {key: getattr(timing, clock) for key, timing in seconds(c).items()}
+    dims = sorted({dim for _, dim in found})
+    timed = {name for (name, _), value in found.items() if not math.isnan(value)}
     rows = [
-        [
-            Cell(name, is_algorithm=True),
-            *(numeric(found.get((name, dim), (0, math.nan))[1], ".3g") for dim in dims),
-        ]
+        [named(name), *(numeric(found.get((name, dim), math.nan), ".3g") for dim in dims)]
         for name in c.columns
         if name in timed
     ]
-    return Table(
-        "Mean wall seconds a run", ["Algorithm", *(f"D = {dim or 'own'}" for dim in dims)], rows
-    )
+    title = f"Mean {'CPU' if clock == 'cpu' else 'wall'} seconds a run"
+    return Table(title, ["Algorithm", *(f"D = {dim or 'own'}" for dim in dims)], rows)
+
+
+def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[str, Table]]:
+    """The tables of one dimension and variant."""
+    yield from comparison_parts(c, cases).items()
+    yield f"p-values-{place}", p_values(c, cases)
+    stems = dict(zip(c.algorithms, file_names(c.algorithms), strict=True))
+    for name in c.columns:
+        own = [c.by_case[case][name] for case in cases if name in c.by_case[case]]
+        if not own:
+            continue
+        heading = f"{name} on {title_of(c, cases, name)}: "
+        found = {"summary": _tables.own_summary(c, f"{heading}final {_tables.quantity(c)}s", own)}
+        for extra in _extras.of(c):
+            found |= extra.of_algorithm(heading, own)
+        yield from ((f"{kind}-{place}-{stems[name]}", table) for kind, table in found.items())
 
 
 def _all(c: Analysis) -> Iterator[tuple[str, Table]]:
     yield "ranking", _tables.ranking(c)
-    yield from {"friedman": friedman(c), "signed-rank": signed_rank(c), "seconds": times(c)}.items()
-    yield from _by_year.points_tables(c)
-    stems = dict(zip(c.algorithms, file_names(c.algorithms), strict=True))
+    yield "friedman", friedman(c)
+    yield "friedman-test", friedman_test(c)
+    yield "signed-rank", signed_rank(c)
+    yield "seconds", times(c, "wall")
+    yield "cpu-seconds", times(c, "cpu")
+    yield "settings", _methods.settings(c)
+    yield from _studies.tables(c).items()
+    if c.points:
+        by_function = {_extras.function_label(case): points for case, points in c.points.items()}
+        yield "score-by-function", _extras.points_table(c, "function", by_function)
+    for extra in _extras.of(c):
+        yield from extra.tables(c).items()
     for key, cases in c.groups.items():
-        place = place_of(*key)
-        yield from comparison_parts(c, cases).items()
-        yield f"p-values-{place}", p_values(c, cases)
-        for name in c.columns:
-            own = [c.by_case[case][name] for case in cases if name in c.by_case[case]]
-            heading = f"{name} on {title_of(c, cases, name)}: "
-            found = {
-                "summary": _tables.own_summary(c, f"{heading}final {_tables.quantity(c)}s", own)
-            }
-            rows = [(Cell(f"F{series.case.number}"), series) for series in own]
-            if c.benchmark.rules.digits and own:
-                found["digits"] = _by_year.digit_table(heading, own)
-            if c.benchmark.rules.milestones:
-                found["milestones"] = _by_year.milestone_table(heading, rows)
-            if "success" in c.benchmark.rules.tables:
-                found |= zip(("errors", "success"), _tables.of_2005(heading, rows), strict=True)
-            yield from ((f"{kind}-{place}-{stems[name]}", t) for kind, t in found.items())
+        yield from _of_group(c, place_of(*key), cases)
 
 
 def tables(c: Analysis) -> dict[str, Table]:

@@ -1,6 +1,8 @@
 """What is drawn on one pair of axes."""
 
 import math
+import textwrap
+import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -8,65 +10,33 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 
 from cecbench.analysis import (
     Analysis,
+    Study,
     cliques,
     curve,
     is_geometric,
+    log_curves,
     quartiles,
     share_of_targets,
     target_range,
 )
-from cecbench.common import counted
+from cecbench.common import Array, counted
+from cecbench.report._captions import plotted
 from cecbench.report._scale import Scale, widest_label
-from cecbench.report._style import Look
+from cecbench.report._studies import shown
+from cecbench.report._style import SMALL, Looks
+from cecbench.report._tables import after
 from cecbench.results import Series
 
-Looks = Mapping[str, Look]
-
-
-def _line(look: Look, size: int = 4, width: float = 1.3) -> dict[str, Any]:
-    return {
-        "color": look.colour,
-        "linestyle": look.dashes,
-        "marker": look.marker,
-        "markersize": size,
-        "linewidth": width,
-    }
-
-
-def legend(owner: Any, names: Sequence[str], looks: Looks, **placing: Any) -> None:
-    """The labels go in afterwards, since a legend drops those that start with an underscore."""
-    lines = [Line2D([], [], **_line(looks[name])) for name in names]
-    made = owner.legend(lines, ["."] * len(lines), frameon=False, **placing)
-    for text, name in zip(made.get_texts(), names, strict=True):
-        text.set_text(looks[name].label)
-
-
-def legend_below(
-    figure: Figure, names: Sequence[str], looks: Looks, across: int, size: float
-) -> None:
-    """A legend in rows of so many, placed by hand: matplotlib's takes a quarter of a report."""
-    inches, down = figure.dpi_scale_trans, math.ceil(len(names) / across)
-    width = legend_width(names, looks, size)
-    left = (figure.get_figwidth() - across * width) / 2 + size / 72
-    for i, name in enumerate(names):
-        x, y = left + i % across * width, (down - i // across - 0.3) * 1.5 * size / 72
-        stroke = np.array([0, 1, 2]) * size / 72
-        look = looks[name]
-        figure.add_artist(
-            Line2D(x + stroke, [y] * 3, **_line(look), markevery=[1], transform=inches)
-        )
-        figure.text(x + 1.3 * stroke[2], y, look.label, va="center", size=size, transform=inches)
-
-
-def legend_width(names: Sequence[str], looks: Looks, size: float) -> float:
-    """The inches that an entry of a legend needs."""
-    return (0.66 * max(len(looks[name].label) for name in names) + 4) * size / 72
+#: The share of a diagram's width that the labels on each side take.
+_LABEL_SHARE = 0.3
+#: In characters: a tick that needs room, and the longest value of a setting.
+_LONG_TICK, _LONG_LEVEL = 5, 14
+#: A heat map with more cells along a side has no room for numbers.
+_MOST_NUMBERED = 8
 
 
 def ranks(axes: Axes, c: Analysis, looks: Looks) -> float:
@@ -80,8 +50,11 @@ def ranks(axes: Axes, c: Analysis, looks: Looks) -> float:
     k, half, difference = len(names), math.ceil(len(names) / 2), c.friedman.critical_difference
     bars = cliques([c.mean_ranks[n] for n in names], difference) if c.can_separate_ranks else []
     top = 0.8 + 0.4 * len(bars)
-    axes.set(xlim=(1 - (k - 1) / 2, k + (k - 1) / 2), ylim=(top + half, -2.6))
-    axes.set_title(f"{c.benchmark.name}: mean ranks on {counted(len(c.ranked), 'problem')}")
+    margin = (k - 1) * _LABEL_SHARE / (1 - 2 * _LABEL_SHARE)
+    axes.set(xlim=(1 - margin, k + margin), ylim=(top + half, -2.6))
+    axes.set_title(
+        f"{c.benchmark.name}: mean ranks on {counted(len(c.ranked), 'problem')}{after(c)}"
+    )
     axes.set_axis_off()
     axes.plot([1, k], [0, 0], color="black", linewidth=1, clip_on=False)
     for rank in range(1, k + 1, math.ceil(k / 20)):
@@ -93,18 +66,29 @@ def ranks(axes: Axes, c: Analysis, looks: Looks) -> float:
     for i, name in enumerate(names):
         look, rank, left = looks[name], c.mean_ranks[name], i < half
         x, y = (1 - 0.03 * (k - 1), top + i) if left else (k + 0.03 * (k - 1), top + k - 1 - i)
-        axes.plot([rank, rank, x], [0, y, y], **_line(look), markevery=[0, 2], clip_on=False)
+        axes.plot([rank, rank, x], [0, y, y], **look.line(), markevery=[0, 2], clip_on=False)
         offset, side = ((-7, 0), "right") if left else ((7, 0), "left")
         placing: dict[str, Any] = {"textcoords": "offset points", "annotation_clip": False}
-        axes.annotate(f"{look.label} ({rank:.2f})", (x, y), offset, ha=side, va="center", **placing)
+        axes.annotate(
+            f"{look.label} ({rank:.2f})",
+            (x, y),
+            offset,
+            ha=side,
+            va="center",
+            size=SMALL,
+            **placing,
+        )
     for i, ends in enumerate(bars):
         axes.plot(ends, [0.5 + 0.4 * i] * 2, color="#333333", linewidth=3.5, clip_on=False)
-    return 0.25 * (top + half + 2.6)
+    return 0.17 * (top + half + 2.6)
 
 
 def curves_at(c: Analysis, dim: int) -> dict[str, list[Series]]:
-    """The series on the ranked problems of a dimension, of the algorithms that have curves."""
-    cases = [case for case in c.ranked if case.table_dim == dim]
+    """The series on the ranked problems of a dimension, of the algorithms that have curves.
+
+    Targets are errors, so problems without a known optimum are left out.
+    """
+    cases = [case for case in c.ranked if case.table_dim == dim and case.spec.f_opt is not None]
     found = {name: [c.by_case[case][name] for case in cases] for name in c.columns}
     return {n: own for n, own in found.items() if own and all(len(s.errors) > 1 for s in own)}
 
@@ -127,7 +111,7 @@ def ecdf(axes: Axes, c: Analysis, curves: Mapping[str, Sequence[Series]], looks:
         axes.plot(
             spent,
             met,
-            **_line(looks[name]),
+            **looks[name].line(),
             markevery=marks if len(spent) > 50 else None,
             label=name,
         )
@@ -140,74 +124,173 @@ def ecdf(axes: Axes, c: Analysis, curves: Mapping[str, Sequence[Series]], looks:
     axes.grid(True)
 
 
+#: An algorithm's places along the horizontal axis, and the three quartiles at each.
+Bands = Mapping[str, tuple[Array, Array]]
+
+
+def _error_scale(values: Sequence[Array], series: Series, real: bool) -> Scale:
+    return Scale(values, real, floor=series.rules.floor, signed=series.case.spec.f_opt is None)
+
+
+def _heights(bands: Bands, small: bool) -> list[Array]:
+    return [band[1] if small else band for _, band in bands.values()]
+
+
+def _medians(
+    axes: Axes, bands: Bands, looks: Looks, scales: tuple[Scale, Scale], small: bool
+) -> None:
+    """A line for each algorithm, and unless it is small, a band between the quartiles."""
+    (along, up), outlines, colours = scales, [], []
+    for name, (places, band) in bands.items():
+        x, (low, median, high), look = along(places), up(band), looks[name]
+        marks = np.searchsorted(x, np.linspace(x[0], x[-1], 4 if small else 10))
+        marked = np.unique(marks.clip(max=len(x) - 1)).tolist()
+        style = look.line(2, 0.65) if small else look.line()
+        axes.plot(x, median, **style, markevery=marked, label=name)
+        known = np.isfinite(low) & np.isfinite(high)
+        if not small and known.any():
+            x, low, high = x[known], low[known], high[known]
+            outlines.append(np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])]))
+            colours.append(look.colour)
+    if outlines:
+        axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.15, linewidths=0))
+    up.label(axes, "y", ticks=4 if small else 5, digits=4 if small else 8)
+    axes.autoscale_view()
+    if not any(np.isfinite(band[1]).any() for _, band in bands.values()):
+        axes.set_axis_off()
+        why = "No finite median" if bands else "No curves"
+        axes.text(0.5, 0.5, why, ha="center", size=SMALL, transform=axes.transAxes)
+
+
 def convergence(
     axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False, small: bool = False
 ) -> list[str]:
-    """Median errors with their quartiles, or in small without those. Gives who has a curve."""
+    """Median errors against the evaluations. Gives the algorithms that have a curve."""
     drawn = [series for series in present if series.runs and len(series.errors) > 1]
     curves = {series.algorithm: curve(series) for series in drawn}
-    bands = {name: quartiles(errors) for name, (_, errors) in curves.items()}
-    scale = Scale(
-        [band[1] if small else band for band in bands.values()], real, floor=present[0].rules.floor
+    bands = {name: (counts, quartiles(errors)) for name, (counts, errors) in curves.items()}
+    along = Scale([], real, any(map(is_geometric, drawn)))
+    _medians(
+        axes, bands, looks, (along, _error_scale(_heights(bands, small), present[0], real)), small
     )
-    along, outlines = Scale([], real, any(map(is_geometric, drawn))), []
-    for name, (counts, _) in curves.items():
-        x, (low, median, high) = along(counts), scale(bands[name])
-        marks = np.searchsorted(x, np.linspace(x[0], x[-1], 4 if small else 12)).clip(
-            max=len(x) - 1
-        )
-        style = _line(looks[name], 2, 0.7) if small else _line(looks[name])
-        axes.plot(x, median, **style, markevery=np.unique(marks).tolist(), label=name)
-        outline = np.column_stack([[*x, *x[::-1]], [*low, *high[::-1]]])
-        outlines.append(outline[np.isfinite(outline[:, 1])])
-    if not small:
-        colours = [looks[name].colour for name in curves]
-        axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.15, linewidths=0))
-        axes.set(xlabel="evaluations", ylabel="error: median and quartiles")
-    scale.label(axes, "y", ticks=4 if small else 5, digits=4 if small else 8)
     along.label(axes, "x", 3 if small else 5, counts=True)
-    axes.autoscale_view()
-    if not curves:
-        axes.set_axis_off()
-        axes.text(0.5, 0.5, "No curves", ha="center", transform=axes.transAxes)
-    return list(curves)
+    if not small:
+        axes.set(xlabel="evaluations", ylabel=f"{plotted(present[0].case)}: median and quartiles")
+    return list(bands)
+
+
+def logged(
+    axes: Axes,
+    present: Sequence[Series],
+    looks: Looks,
+    *,
+    name: str,
+    real: bool = False,
+    small: bool = False,
+) -> list[str]:
+    """The median of a logged quantity, over the runs that are under way. Gives who has logged it."""
+    bands = {}
+    for series in present:
+        counts, values = log_curves(series, name)
+        if len(counts):
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", RuntimeWarning)  # of a count with NaN alone
+                bands[series.algorithm] = counts, np.nanquantile(values, (0.25, 0.5, 0.75), axis=1)
+    along = Scale([], real, False)
+    _medians(axes, bands, looks, (along, Scale(_heights(bands, False), real, signed=True)), False)
+    along.label(axes, "x", 3 if small else 5, counts=True)
+    if not small:
+        axes.set(xlabel="evaluations", ylabel=f"{name}: median and quartiles")
+    return list(bands)
+
+
+def scalability(
+    axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False, small: bool = False
+) -> list[str]:
+    """Median final errors against the dimension, from one function's series in that order."""
+    own = defaultdict(list)
+    for series in present:
+        own[series.algorithm].append((series.case.dim, *_five_figures(series)[1:4]))
+    bands = {name: (np.array(rows)[:, 0], np.array(rows)[:, 1:].T) for name, rows in own.items()}
+    scales = Scale([], real, False), _error_scale(_heights(bands, small), present[0], real)
+    _medians(axes, bands, looks, scales, small)
+    for line in axes.lines[-len(bands) :]:
+        line.set_markevery(None)
+    dims = sorted({series.case.dim for series in present})
+    labelled = dims[:1]
+    for dim in dims[1:]:  # those that would overlap get no tick
+        if dim - labelled[-1] >= (dims[-1] - dims[0]) / (5 if small else 15):
+            labelled.append(dim)
+    axes.set_xticks(labelled, list(map(str, labelled)))
+    if not small:
+        quantity = plotted(present[0].case)
+        axes.set(xlabel="dimension", ylabel=f"final {quantity}: median and quartiles")
+    return list(bands)
+
+
+def _five_figures(series: Series) -> Array:
+    """Best, quartiles and worst of the feasible runs. A summary has only its median."""
+    finals, statistics = series.finals[series.feasible], series.statistics
+    if not len(finals):
+        return np.array([np.nan, np.nan, statistics["median"], np.nan, np.nan])
+    return np.array([statistics["best"], *quartiles(finals), statistics["worst"]])
 
 
 def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False) -> None:
-    """Whiskers reach the best and the worst run. A summary shows as its median alone."""
-    figures = [
-        np.array([s.statistics["best"], *quartiles(s.finals), s.statistics["worst"]])
-        if s.runs
-        else np.array([np.nan, np.nan, s.statistics["median"], np.nan, np.nan])
-        for s in present
-    ]
-    scale, frames, whiskers, colours = (
-        Scale(figures, real, floor=present[0].rules.floor),
-        [],
-        [],
-        [],
-    )
-    for y, (series, (best, low, median, high, worst)) in enumerate(
-        zip(present, map(scale, figures), strict=True)
-    ):
+    """Whiskers reach the best and the worst run."""
+    figures = [_five_figures(series) for series in present]
+    scale, beside = _error_scale(figures, present[0], real), axes.get_yaxis_transform()
+    frames, whiskers, colours = [], [], []
+    for y, (series, own) in enumerate(zip(present, map(scale, figures), strict=True)):
+        best, low, median, high, worst = own
         look = looks[series.algorithm]
-        axes.plot([median], [y], **_line(look, size=6))
+        axes.plot([median], [y], **look.line(size=4.5))
         if not real:  # far sooner drawn than ticks
-            axes.text(
-                -0.02, y, look.label, ha="right", va="center", transform=axes.get_yaxis_transform()
-            )
-        if np.isfinite([best, low, high, worst]).all():
+            axes.text(-0.02, y, look.label, ha="right", va="center", size=SMALL, transform=beside)
+        if not series.feasible_share:
+            axes.text(0.02, y, "no feasible run", va="center", size=SMALL, transform=beside)
+        if np.isfinite(own).all():
             frames.append([(low, y - 0.3), (high, y - 0.3), (high, y + 0.3), (low, y + 0.3)])
             whiskers.append([(best, y), (worst, y)])
             colours.append(look.colour)
-    axes.add_collection(LineCollection(whiskers, colors=colours, linewidths=1))
+    faces = [f"{colour}40" for colour in colours]
+    axes.add_collection(LineCollection(whiskers, colors=colours, linewidths=0.8))
     axes.add_collection(
-        PolyCollection(frames, facecolors=[f"{c}40" for c in colours], edgecolors=colours)
+        PolyCollection(frames, facecolors=faces, edgecolors=colours, linewidths=0.8)
     )
-    scale.label(axes, "x")
+    scale.label(axes, "x", ticks=4)
     axes.autoscale_view()
-    if not scale.logarithmic and widest_label(axes.xaxis) > 7:
-        scale.label(axes, "x", ticks=3)
-    axes.set(ylim=(len(present) - 0.4, -0.6), yticks=[], xlabel="final error")
+    if not scale.logarithmic and widest_label(axes.xaxis) > _LONG_TICK:
+        scale.label(axes, "x", ticks=2)
+    axes.set(ylim=(len(present) - 0.4, -0.6), yticks=[], xlabel=f"final {plotted(present[0].case)}")
     if real:
         axes.set_yticks(range(len(present)), [looks[series.algorithm].label for series in present])
+
+
+def sensitivity(axes: Axes, c: Analysis, study: Study, names: Sequence[str]) -> None:
+    """Mean ranks: a line over one setting, or a heat map with the first of two across."""
+    ranks = study.mean_ranks(c, names)
+    ticks = [[shown(level)[:_LONG_LEVEL] for level in study.levels(name)] for name in names]
+    axes.set_xticks(range(len(ticks[0])), ticks[0])
+    if sum(map(len, ticks[0])) > 3 * _LONG_LEVEL:
+        axes.tick_params("x", rotation=90)
+    others = [name for name in study.varied if name not in names]
+    averaged = f", averaged over {', '.join(others)}" if others else ""
+    axes.set_title(textwrap.fill(f"{study.optimizer}: mean rank{averaged}", 48))
+    if len(names) == 1:
+        axes.plot(ranks, "o-", color="#0072B2", markersize=4)
+        axes.set(xlabel=names[0], ylabel="mean rank (lower is better)")
+        axes.grid(True)
+        return
+    image = axes.imshow(
+        ranks.T, cmap="Blues_r", origin="lower", aspect="auto", interpolation="none"
+    )
+    axes.set_yticks(range(len(ticks[1])), ticks[1])
+    axes.set(xlabel=names[0], ylabel=names[1])
+    if max(ranks.shape) > _MOST_NUMBERED:
+        axes.figure.colorbar(image, ax=axes)
+        return
+    for (x, y), rank in np.ndenumerate(ranks):
+        if not np.isnan(rank):
+            colour = "white" if image.norm(rank) < 0.45 else "black"
+            axes.text(x, y, f"{rank:.2f}", ha="center", va="center", color=colour, size=SMALL)

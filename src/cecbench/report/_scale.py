@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import EngFormatter, MaxNLocator
+from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator, NullFormatter
 
 from cecbench.common import Array
+from cecbench.suites import ZERO
 
 
 class _RoundTicks(MaxNLocator):
@@ -24,12 +25,28 @@ class _RoundTicks(MaxNLocator):
         return super().view_limits(dmin - more, dmax + more)
 
 
-def _written(value: float) -> str:
+def _written(value: float, _place: object = None) -> str:
     """A tick's value, as briefly as it goes: 250, 3.2e11."""
     if value == 0 or 1e-3 <= abs(value) < 1e6:
         return f"{value:.10g}"
     digits, exponent = f"{value:.9e}".split("e")
     return f"{float(digits):.10g}e{int(exponent)}"
+
+
+def _exponent(exponent: float, _place: object = None) -> str:
+    return f"1e{round(exponent)}"
+
+
+def _power(value: float, _place: object = None) -> str:
+    return _exponent(math.log10(value)) if 0 < value < math.inf else ""
+
+
+def _count(value: float, _place: object = None) -> str:
+    return EngFormatter(sep="").format_eng(value)
+
+
+def _count_of_exponent(exponent: float, _place: object = None) -> str:
+    return _count(round(10.0**exponent))
 
 
 def widest_label(axis: Axis) -> int:
@@ -40,7 +57,8 @@ def widest_label(axis: Axis) -> int:
 class Scale:
     """An axis. By default it is logarithmic unless the values span little, down to a floor.
 
-    With a floor of 0 no positive value is hidden, and zeros lie a decade below the least.
+    With a floor of 0 no positive value is hidden, and zeros lie a decade below the least. With
+    `signed`, negative values are results like any other, and make the axis linear.
 
     A report plots exponents on linear axes, which take a fraction of the time of logarithmic ones.
     With `real`, the axes hold the values themselves, for users who go on with them.
@@ -52,10 +70,13 @@ class Scale:
         real: bool,
         logarithmic: bool | None = None,
         floor: float = 0.0,
+        signed: bool = False,
     ) -> None:
         finite = np.concatenate([np.ravel(part) for part in values] or [np.empty(0)])
         finite = finite[np.isfinite(finite)]
         self._floor = floor or max(finite[finite > 0].min(initial=1.0) / 10, math.ulp(0.0))
+        if finite.min(initial=0.0) < (0 if signed else -ZERO) and not floor:
+            logarithmic = False
         finite = np.maximum(finite, self._floor)
         wide = bool(finite.size) and (finite.max() / 100 > finite.min() or finite.max() > 1e100)
         self.logarithmic, self._real = wide if logarithmic is None else logarithmic, real
@@ -75,14 +96,18 @@ class Scale:
         axis = getattr(axes, f"{name}axis")
         if self.logarithmic and self._real:
             axes.set(**{f"{name}scale": "log"})
+            # The usual exponents are too small to print, and need mathematical text.
+            axis.set_major_formatter(FuncFormatter(_power))
+            axis.set_minor_formatter(NullFormatter())
         elif counts:
-            short = EngFormatter(sep="").format_eng
             axis.set_major_locator(MaxNLocator(ticks, integer=True))
-            axis.set_major_formatter(lambda v, _: short(round(10.0**v) if self.logarithmic else v))
+            axis.set_major_formatter(
+                FuncFormatter(_count_of_exponent if self.logarithmic else _count)
+            )
         elif self.logarithmic:
             axis.set_major_locator(MaxNLocator(ticks, integer=True))
-            axis.set_major_formatter(lambda v, _: f"1e{round(v)}")
+            axis.set_major_formatter(FuncFormatter(_exponent))
         else:
             axis.set_major_locator(_RoundTicks(ticks, digits))
-            axis.set_major_formatter(lambda v, _: _written(v))
+            axis.set_major_formatter(FuncFormatter(_written))
         axis.grid(not counts)

@@ -1,15 +1,21 @@
 """How figures look: each algorithm's colour, marker and dashes, and matplotlib's settings."""
 
 import contextlib
+import functools
 import gc
 import io
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import matplotlib as mpl
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from cecbench.common import unknown
 
 # Okabe and Ito's palette without its yellow, then Paul Tol's muted colours. No twelve colours
 # stay apart for all readers, so markers and dashes differ too.
@@ -20,17 +26,63 @@ _COLOURS = (
 _MARKERS = dict(zip("os^Dv", "●■▲◆▼", strict=True))
 _DASHES = ("solid", "dashed", "dotted", "dashdot")
 _LONGEST_LABEL = 28
+#: In inches: a column of a two-column journal, its whole text, and the height of a full figure.
+COLUMN, TWO_COLUMNS, PAGE_HEIGHT = 3.5, 7.16, 8.8
+#: In points. Journals ask for no smaller text than the first.
+SMALL, NORMAL = 7, 8
+#: The keys of a user's style, and the field of `Look` that each sets.
+_STYLE_KEYS = {
+    "color": "colour",
+    "colour": "colour",
+    "marker": "marker",
+    "linestyle": "dashes",
+    "ls": "dashes",
+    "linewidth": "width",
+    "lw": "width",
+    "label": "label",
+}
+#: Type 42 embeds a real font, where matplotlib's default of Type 3 fails publishers' checks.
+_REAL_FONTS: Any = {"pdf.fonttype": 42, "ps.fonttype": 42}
+#: For figures that users get. Labels stay text.
+TEXT_SETTINGS: Any = {
+    "text.parse_math": False,
+    "font.size": NORMAL,
+    "axes.titlesize": NORMAL,
+    "axes.labelsize": NORMAL,
+    "figure.titlesize": NORMAL,
+    "xtick.labelsize": SMALL,
+    "ytick.labelsize": SMALL,
+    "legend.fontsize": SMALL,
+}
 
 
 @dataclass(frozen=True)
 class Look:
-    """How one algorithm is drawn. `symbol` is its marker as a character."""
+    """How one algorithm is drawn."""
 
     colour: str
     marker: str
-    symbol: str
-    dashes: str
+    dashes: Any
     label: str
+    width: float = 1.1
+
+    @property
+    def symbol(self) -> str:
+        """Its marker as a character."""
+        return _MARKERS.get(self.marker, "●")
+
+    def line(self, size: float = 3.5, thinner: float = 1.0) -> dict[str, Any]:
+        """As matplotlib's arguments."""
+        return {
+            "color": self.colour,
+            "linestyle": self.dashes,
+            "marker": self.marker,
+            "markersize": size,
+            "linewidth": self.width * thinner,
+        }
+
+
+Looks = Mapping[str, Look]
 
 
 def _cut(text: str, start: int) -> str:
@@ -62,13 +114,44 @@ def _short_labels(algorithms: Sequence[str]) -> list[str]:
     ]
 
 
-def looks(algorithms: Sequence[str]) -> dict[str, Look]:
-    """A look for each algorithm, by its place in the list."""
-    found, markers = {}, list(_MARKERS.items())
-    for i, (name, label) in enumerate(zip(algorithms, _short_labels(algorithms), strict=True)):
+def _restyled(look: Look, name: str, style: Mapping[str, Any]) -> Look:
+    if not isinstance(style, Mapping):
+        raise ValueError(f'the style of {name} must be like {{"color": "grey"}}, not {style!r}')
+    for key in style.keys() - _STYLE_KEYS.keys():
+        raise unknown("key of a style", key, _STYLE_KEYS)
+    look = replace(look, **{_STYLE_KEYS[key]: value for key, value in style.items()})
+    try:
+        look = replace(look, colour=to_hex(look.colour), label=str(look.label))
+        Line2D([], [], **look.line())
+    except (ValueError, TypeError) as error:
+        raise ValueError(f"the style of {name} cannot be drawn: {error}") from None
+    return look
+
+
+def looks(
+    algorithms: Sequence[str], roster: Sequence[str], styles: Mapping[str, Mapping[str, Any]]
+) -> dict[str, Look]:
+    """A look for each algorithm: by its place among all labels of the sources, or as styled."""
+    for name in styles.keys() - set(roster):
+        raise unknown("algorithm in styles", name, roster)
+    found, markers = {}, list(_MARKERS)
+    for name, label in zip(algorithms, _short_labels(algorithms), strict=True):
+        i = roster.index(name)
         dashes = _DASHES[i // len(markers) % len(_DASHES)]
-        found[name] = Look(_COLOURS[i % len(_COLOURS)], *markers[i % len(markers)], dashes, label)
+        look = Look(_COLOURS[i % len(_COLOURS)], markers[i % len(markers)], dashes, label)
+        found[name] = _restyled(look, name, styles.get(name, {}))
     return found
+
+
+def _save(figure: Figure, fname: Any, **options: Any) -> None:
+    # A PdfPages embeds its fonts when it is closed, and by the settings of that moment.
+    with mpl.rc_context({} if hasattr(fname, "infodict") else _REAL_FONTS):
+        type(figure).savefig(figure, fname, **options)
+
+
+def embed_real_fonts(figure: Figure) -> None:
+    """Have a figure's `savefig` embed real fonts, whatever the user's settings are by then."""
+    vars(figure)["savefig"] = functools.partial(_save, figure)
 
 
 @contextlib.contextmanager
@@ -78,12 +161,11 @@ def drawing() -> Iterator[None]:
         mpl.rcdefaults()
         mpl.rcParams.update(
             {
-                "font.size": 9,
+                **TEXT_SETTINGS,
+                **_REAL_FONTS,
                 "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-                "text.parse_math": False,
                 "svg.fonttype": "none",
                 "svg.hashsalt": "cecbench",
-                "pdf.fonttype": 42,
                 "axes.spines.top": False,
                 "axes.spines.right": False,
                 "axes.axisbelow": True,

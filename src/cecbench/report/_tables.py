@@ -1,67 +1,19 @@
-"""A report's tables, in a form that the page, LaTeX and the terminal share."""
+"""The tables of final results: the ranking, one problem, and algorithms side by side."""
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
-from cecbench.analysis import (
-    ALPHA,
-    ORDER_STATISTICS,
-    UNTESTABLE,
-    Analysis,
-    compared,
-    errors_by_checkpoint,
-    mean_ranks,
-    success,
-)
+from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, compared, mean_ranks
+from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
 from cecbench.results import STATISTICS, Series
 from cecbench.suites import Case
 
-UNKNOWN = "\N{EN DASH}"
-_ORDER_HEADINGS = ("Best", "1st quartile", "Median", "3rd quartile", "Worst", "Mean", "Std")
-
-
-@dataclass(frozen=True)
-class Cell:
-    """Text, perhaps in bold, with a test's mark, or naming an algorithm.
-
-    Attributes:
-        numbers: What the text shows, in full.
-    """
-
-    text: str
-    bold: bool = False
-    mark: str = ""
-    is_algorithm: bool = False
-    numbers: tuple[float, ...] = ()
-
-
-@dataclass(frozen=True)
-class Table:
-    """The first `labels` columns hold text, and the others numbers.
-
-    Attributes:
-        footer: Rows that sum the others up.
-        pinned: How many columns after the labels stand in every part, if it is split.
-    """
-
-    title: str
-    header: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
-    labels: int = 1
-    footer: Sequence[Sequence[Cell]] = ()
-    pinned: int = 0
-
-
-def number(value: float, form: str = ".2e") -> str:
-    """A number as the reports print it."""
-    return UNKNOWN if math.isnan(value) else format(value, form)
-
-
-def numeric(value: float, form: str = ".2e", bold: bool = False, mark: str = "") -> Cell:
-    """A cell with one number."""
-    return Cell(number(value, form), bold, mark, numbers=(value,))
+#: Decimals. A value needs more than an error, and rivals on a design differ only in late digits.
+_ERROR_DIGITS, _VALUE_DIGITS, DESIGN_DIGITS = 2, 4, 6
+#: A larger score is written with an exponent.
+_LARGE_SCORE = 1e7
 
 
 def tally_cell(c: Analysis, name: str, cases: Sequence[Case]) -> Cell:
@@ -80,14 +32,14 @@ def quantity(c: Analysis) -> str:
     return "function value" if c.values else "error"
 
 
-def _name(algorithm: str) -> Cell:
-    return Cell(algorithm, is_algorithm=True)
+def after(c: Analysis) -> str:
+    """What a caption must add if the results were cut at a checkpoint."""
+    return f", at the checkpoint of {c.at:,} evaluations" if c.at else ""
 
 
 def score_form(c: Analysis) -> str:
     """As many decimals as the year's score has."""
-    forms = {"U-score": ".1f", "accuracy and speed": ".1f", "digits": ".2f", "Formula 1": ".0f"}
-    return forms.get(c.scoring.method if c.scoring else "", ".3f")
+    return f".{c.score_decimals}f"
 
 
 def budgets(own: Sequence[Series]) -> str:
@@ -101,32 +53,35 @@ def budgets(own: Sequence[Series]) -> str:
     )
 
 
+def _score_cells(c: Analysis, name: str) -> list[Cell]:
+    i, is_first = c.algorithms.index(name), c.places[name] == 1
+    return [
+        numeric(v[i], score_form(c) if v[i] < _LARGE_SCORE else ".4e", is_first and part == "total")
+        for part, v in c.scores.items()
+    ]
+
+
 def ranking(c: Analysis) -> Table:
     """Place, score, mean rank, and wins, ties and losses against the baseline."""
-    tested = any(c.tests.values())
-    header = [
-        "Rank",
-        "Algorithm",
-        *(re.sub(r"_|(?<=[a-z])(?=\d)", " ", s.capitalize()) for s in c.scores),
-        *["Budget"] * c.benchmark.rules.any_budget,
-        "Mean rank",
-    ]
+    tested, rules = any(c.tests.values()), c.benchmark.rules
+    shows_budget = rules.any_budget and rules.is_competition
+    parts = (re.sub(r"_|(?<=[a-z])(?=\d)", " ", part.capitalize()) for part in c.scores)
+    header = ["Rank", "Algorithm", *parts, *(["Budget"] if shows_budget else []), "Mean rank"]
+    if tested:
+        header.append("Ours wins / ties / loses" if c.ours else "Wins / ties / losses")
     rows = []
     for name in c.order if c.ranked or c.scores else ():
-        i, first = c.algorithms.index(name), c.places[name] == 1
-        row = [numeric(c.places[name], "d"), _name(name)]
-        row += [
-            numeric(v[i], score_form(c) if v[i] < 1e7 else ".4e", first and s == "total")
-            for s, v in c.scores.items()
-        ]
-        row += [
-            Cell(budgets([s for s in c.series if s.algorithm == name]))
-        ] * c.benchmark.rules.any_budget
-        row.append(numeric(c.mean_ranks.get(name, math.nan), ".2f", first and not c.scores))
-        own = Cell("ours" if c.ours else "baseline")
-        rows.append(row + [own if name == c.baseline else tally_cell(c, name, c.ranked)] * tested)
-    header += ["Ours wins / ties / loses" if c.ours else "Wins / ties / losses"] * tested
-    return Table(". ".join(c.verdict), header, rows, labels=2)
+        row = [numeric(c.places[name], "d"), named(name), *_score_cells(c, name)]
+        if shows_budget:
+            row.append(Cell(budgets([s for s in c.series if s.algorithm == name])))
+        is_best = c.places[name] == 1 and not c.scores
+        row.append(numeric(c.mean_ranks.get(name, math.nan), ".2f", is_best))
+        if tested:
+            itself = Cell("ours" if c.ours else "baseline")
+            row.append(itself if name == c.baseline else tally_cell(c, name, c.ranked))
+        rows.append(row)
+    heading, basis = c.verdict
+    return Table(f"{heading}{after(c)}. {basis}", header, rows, labels=2)
 
 
 def post_hoc(c: Analysis) -> Table:
@@ -139,101 +94,146 @@ def post_hoc(c: Analysis) -> Table:
     for i, name in enumerate(c.order[1:], 1):
         values = [pairs[frozenset((name, other))] for other in c.order[:i]]
         cells = [Cell(f"{p:.3f}" if p >= 0.001 else "<0.001", p < ALPHA) for p in values]
-        rows.append([_name(name), *cells, *[Cell("")] * (len(c.order) - 1 - i)])
+        rows.append([named(name), *cells, *[Cell("")] * (len(c.order) - 1 - i)])
     return Table("Post-hoc tests of the mean ranks", ["", *c.order[:-1]], rows)
 
 
-def _statistic(c: Analysis, series: Series, name: str) -> Cell:
-    """Bold if it is the best among several at one budget. The mean carries the test's mark."""
+def _is_best(c: Analysis, series: Series, name: str) -> bool:
+    """Whether a statistic is the best among several at one budget."""
     present = c.by_case[series.case]
+    if len(present) == 1 or name == "std" or not c.comparable(series.case):
+        return False
     rivals = compared(list(present.values()), name).tolist()
     value = rivals[list(present).index(series.algorithm)]
-    contested = len(rivals) > 1 and name != "std" and c.comparable(series.case)
-    best = contested and not math.isnan(value) and not any(rival < value for rival in rivals)
-    return _shown(c, series, name, best, c.sign(series.algorithm, series.case) * (name == "mean"))
+    is_known = not math.isnan(series.statistics[name])
+    return is_known and not any(rival < value for rival in rivals)
 
 
-def _shown(c: Analysis, series: Series, name: str, bold: bool = False, mark: str = "") -> Cell:
-    """A statistic of the errors, or of the values, which need more digits."""
-    if c.values and name != "std":
-        return numeric(series.statistics[name] + series.case.spec.offset, ".4e", bold, mark)
-    return numeric(series.statistics[name], ".2e", bold, mark)
+def _note(series: Series, *, with_share: bool) -> str:
+    notes = [OUTSIDE] if series.outside else []
+    if with_share and series.feasible_share < 1:
+        notes.append(f"[{series.feasible.sum()}/{series.runs}]")
+    return " ".join(notes)
 
 
-def problem(c: Analysis, case: Case) -> Table:
-    """All algorithms' final errors on one problem."""
-    mixed = not c.comparable(case)
-    rows = [
-        [
-            _name(series.algorithm),
-            numeric(series.runs or math.nan, ".0f"),
-            *[Cell(f"{series.budget:,}")] * mixed,
-            *(_statistic(c, series, name) for name in STATISTICS),
-        ]
-        for series in c.present(case)
+def notes_legend(many: Iterable[Series], *, with_share: bool = False) -> str:
+    """What a caption must add about feasibility and the notes in its cells."""
+    many, text = list(many), ""
+    if any(series.case.spec.constrained for series in many):
+        text += "; statistics are over the feasible runs"
+    if with_share and any(series.feasible_share < 1 for series in many):
+        text += ", and [k/n] says that k of n runs were feasible"
+    if any(series.outside for series in many):
+        text += f"; {OUTSIDE} marks that the best point of some runs lies outside the box"
+    return text
+
+
+def _shown(c: Analysis, series: Series, name: str, digits: int | None = None) -> Cell:
+    """A statistic of the errors, or of the values."""
+    is_value = c.values and name != "std"
+    usual = _VALUE_DIGITS if is_value else _ERROR_DIGITS
+    offset = series.case.spec.offset if is_value else 0
+    return numeric(series.statistics[name] + offset, f".{usual if digits is None else digits}e")
+
+
+def _contested(c: Analysis, series: Series, name: str, digits: int | None = None) -> Cell:
+    """The same, bold if it is the best. The mean carries the test's mark."""
+    mark = c.sign(series.algorithm, series.case) if name == "mean" else ""
+    return replace(_shown(c, series, name, digits), bold=_is_best(c, series, name), mark=mark)
+
+
+def _with_notes(series: Series, cells: Iterable[Cell], has_constraints: bool) -> list[Cell]:
+    """A row of the five statistics, after the share of feasible runs if that is shown."""
+    note = _note(series, with_share=False)
+    row = [
+        replace(cell, note=note) if name == "mean" else cell
+        for name, cell in zip(STATISTICS, cells, strict=True)
     ]
-    return Table(
-        f"Final {quantity(c)}s",
-        ["Algorithm", "Runs", *["Budget"] * mixed, *map(str.capitalize, STATISTICS)],
-        rows,
-    )
+    return [feasible_cell(series), *row] if has_constraints else row
+
+
+def feasible_cell(series: Series) -> Cell:
+    """The share of feasible runs. Only all or none show as 100% or 0%."""
+    share = series.feasible_share
+    percent = 100 * share if share in (0, 1) else min(max(100 * share, 1), 99)
+    return Cell(f"{percent:.0f}%", numbers=(share,))
+
+
+def _headings(has_constraints: bool) -> list[str]:
+    return [*(["Feasible"] if has_constraints else []), *map(str.capitalize, STATISTICS)]
+
+
+def problem(c: Analysis, case: Case, digits: int | None = None) -> Table:
+    """All algorithms' final errors on one problem."""
+    mixed, constrained = not c.comparable(case), case.spec.constrained
+    rows = []
+    for series in c.present(case):
+        row = [named(series.algorithm), numeric(series.runs or math.nan, ".0f")]
+        if mixed:
+            row.append(Cell(f"{series.budget:,}"))
+        cells = (_contested(c, series, n, None if n == "std" else digits) for n in STATISTICS)
+        rows.append(row + _with_notes(series, cells, constrained))
+    header = ["Algorithm", "Runs", *(["Budget"] if mixed else []), *_headings(constrained)]
+    return Table(f"Final {quantity(c)}s{notes_legend(c.present(case))}", header, rows)
 
 
 def own_summary(c: Analysis, title: str, own: Sequence[Series]) -> Table:
     """The table that the reports ask of each entry, for one dimension."""
-    rows = [[Cell(f"F{s.case.number}"), *(_shown(c, s, n) for n in STATISTICS)] for s in own]
-    return Table(title, ["Function", *map(str.capitalize, STATISTICS)], rows)
-
-
-def side_by_side(c: Analysis, title: str, cases: Sequence[Case], names: Sequence[str]) -> Table:
-    """Mean and deviation of some algorithms, a row for each function."""
-
-    def cell(series: Series | None) -> Cell:
-        if series is None:
-            return Cell(UNKNOWN)
-        mean = _statistic(c, series, "mean")
-        std = series.statistics["std"]
-        return replace(mean, text=f"{mean.text} ({number(std)})", numbers=(*mean.numbers, std))
-
     rows = [
         [
-            Cell(f"F{case.number}" if c.comparable(case) else f"F{case.number} (budgets differ)"),
-            *(cell(c.by_case[case].get(n)) for n in names),
+            Cell(f"F{series.case.number}"),
+            *_with_notes(series, (_shown(c, series, n) for n in STATISTICS), c.has_constraints),
         ]
-        for case in cases
+        for series in own
     ]
+    return Table(title + notes_legend(own), ["Function", *_headings(c.has_constraints)], rows)
+
+
+def _mean_and_deviation(
+    c: Analysis, series: Series | None, digits: int | None
+) -> tuple[Cell, Cell]:
+    if series is None:
+        return Cell(UNKNOWN), Cell(UNKNOWN)
+    mean = replace(_contested(c, series, "mean", digits), note=_note(series, with_share=True))
+    return mean, _shown(c, series, "std", digits)
+
+
+def _in_one_cell(mean: Cell, std: Cell) -> Cell:
+    if not mean.numbers:
+        return mean
+    return replace(mean, text=f"{mean.text} ({std.text})", numbers=mean.numbers + std.numbers)
+
+
+def _footer(c: Analysis, cases: Sequence[Case], names: Sequence[str]) -> list[list[Cell]]:
     footer, (ranks, _) = [], mean_ranks(c, cases)
     if any(c.tally(name, cases) for name in names):
         footer.append([Cell("+ / = / -"), *(tally_cell(c, name, cases) for name in names)])
     if len(ranks) > 1:
         footer.append([Cell("Mean rank"), *(numeric(ranks[name], ".2f") for name in names)])
-    return Table(title, ["Function", *names], rows, footer=footer, pinned=bool(c.ours))
+    return footer
 
 
-def of_2005(title: str, rows: Sequence[tuple[Cell, Series]]) -> list[Table]:
-    """CEC 2005's two tables, for labelled series. T marks a run that had met the target."""
-    errors = [
-        [
-            label,
-            numeric(checkpoint, ","),
-            *(
-                Cell(number(v) + "T" * (i < 5 and v <= s.rules.target), numbers=(v,))
-                for i, v in enumerate(values)
-            ),
-        ]
-        for label, s in rows
-        for checkpoint, values in errors_by_checkpoint(s)
-    ]
-    forms = [",.0f"] * len(ORDER_STATISTICS) + [".0%", ",.0f"]
-    counts = [
-        [label, *(numeric(v, f) for v, f in zip(success(s), forms, strict=True))]
-        for label, s in rows
-    ]
-    return [
-        Table(f"{title}Errors by checkpoint", ["", "Evaluations", *_ORDER_HEADINGS], errors),
-        Table(
-            f"{title}Evaluations to the accuracy level",
-            ["", *_ORDER_HEADINGS, "Success rate", "Performance"],
-            counts,
-        ),
-    ]
+def side_by_side(
+    c: Analysis,
+    title: str,
+    cases: Sequence[Case],
+    names: Sequence[str],
+    *,
+    digits: int | None = None,
+    stacked: bool = False,
+) -> Table:
+    """Mean and deviation of some algorithms, in one row for each function, or stacked in two."""
+    rows = []
+    for case in cases:
+        label = Cell(
+            f"F{case.number}" if c.comparable(case) else f"F{case.number} (budgets differ)"
+        )
+        pairs = [_mean_and_deviation(c, c.by_case[case].get(name), digits) for name in names]
+        if stacked:
+            rows.append([label, *(mean for mean, _ in pairs)])
+            rows.append([Cell(""), *(replace(std, text=f"({std.text})") for _, std in pairs)])
+        else:
+            rows.append([label, *(_in_one_cell(*pair) for pair in pairs)])
+    footer, together = _footer(c, cases, names), 2 if stacked else 1
+    header = ["Function", *names]
+    return Table(title, header, rows, footer=footer, pinned=bool(c.ours), together=together)

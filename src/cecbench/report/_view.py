@@ -1,40 +1,49 @@
-"""What `cecbench.compare` gives: a comparison as frames, text, axes and a folder."""
+"""What `cecbench.compare` gives: a comparison as frames, text, axes and a folder.
 
-import contextlib
+The class can be named without the `report` extra, so its methods import what they need.
+"""
+
 import os
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
 
-import matplotlib as mpl
-import pandas as pd
-from matplotlib.axes import Axes
-
-from cecbench import analysis
-from cecbench.common import path_of, spans
-from cecbench.report import _csv, _figures, _latex, _paper, _plots, _style, _tables, _write
-from cecbench.results import Results, html_table
+from cecbench.common import path_of, spans, unknown, whole
+from cecbench.results import Results, html_table, roster
 from cecbench.suites import Case
 
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
 
-@contextlib.contextmanager
-def _on(ax: Axes | None, width: float = 6.4) -> Iterator[Axes]:
-    """The user's axes, or new ones from pyplot. Labels stay text."""
-    with mpl.rc_context({"text.parse_math": False}):
-        if ax is None:
-            import matplotlib.pyplot as plt
+    from cecbench.analysis import Analysis, Study
+    from cecbench.report._style import Looks
 
-            ax = plt.subplots(figsize=(width, 4), layout="constrained")[1]
-        yield ax
+_LAYOUTS = ("inline", "stacked")
+_MOST_DIGITS = 16
 
 
 class Comparison:
-    """Some algorithms compared on one suite. Make it with `cecbench.compare`.
+    """Some algorithms compared on one suite. Get one from `cecbench.compare`.
 
-    `dim` and `variant` may be left out where the results have only one.
+    Example:
+        >>> rivals = {"jSO": "builtin:jSO", "SCA": "builtin:SCA"}
+        >>> results = cecbench.run(2022, rivals, dim=10, functions="1-2", runs=5, budget=20_000)
+        >>> comparison = cecbench.compare(results)
+        >>> comparison.ranking()[["algorithm", "mean_rank"]]
+          algorithm  mean_rank
+        0       jSO        1.0
+        1       SCA        2.0
     """
 
-    def __init__(self, found: analysis.Analysis) -> None:
-        self._c, self._looks = found, _style.looks(found.algorithms)
+    def __init__(
+        self, found: "Analysis", styles: Mapping[str, Mapping[str, Any]] | None = None
+    ) -> None:
+        from cecbench.report._style import looks
+
+        self._c, self._looks = found, looks(found.algorithms, roster(found.results), styles or {})
 
     @property
     def results(self) -> Results:
@@ -44,6 +53,8 @@ class Comparison:
     @property
     def notes(self) -> dict[str, Sequence[str]]:
         """What a reader should know, by kind, as the report lists it."""
+        from cecbench.report._methods import remarks
+
         c = self._c
         return {
             "Read": c.results.readings,
@@ -52,41 +63,76 @@ class Comparison:
             "Failed": c.failures,
             "Quit early": c.quits,
             "Missing or unofficial": c.gaps,
+            "Note": remarks(c),
         }
 
-    def _frame(self, file: str, columns: Sequence[str]) -> pd.DataFrame:
-        for name, header, rows in _csv.sheets(self._c):
+    def _frame(self, file: str, columns: Sequence[str]) -> "pd.DataFrame":
+        import pandas as pd
+
+        from cecbench.report._csv import sheets
+
+        for name, header, rows in sheets(self._c):
             if name == file:
                 return pd.DataFrame(list(rows), columns=list(header))
         return pd.DataFrame(columns=list(columns))
 
-    def ranking(self) -> pd.DataFrame:
-        """The rows of `ranking.csv`, best first."""
-        return self._frame("ranking.csv", _csv.RANKING)
+    def ranking(self) -> "pd.DataFrame":
+        """Tabulate the algorithms' places.
 
-    def scores(self) -> pd.DataFrame:
-        """The rows of `scores.csv`; none if the comparison is incomplete or has no score."""
+        Returns:
+            A row for each, best first, with the columns rank, algorithm, mean_rank, problems and
+            basis.
+        """
+        from cecbench.report._csv import RANKING
+
+        return self._frame("ranking.csv", RANKING)
+
+    def scores(self) -> "pd.DataFrame":
+        """Tabulate the competition's score.
+
+        Returns:
+            A row for each algorithm, with its total and the year's parts of it. There are no rows
+            if the comparison is incomplete, or the suite has no score.
+        """
         return self._frame("scores.csv", ("algorithm", "total"))
 
-    def tests(self) -> pd.DataFrame:
-        """The rows of `tests.csv`. An outcome is the algorithm's, against the baseline or ours."""
-        return self._frame("tests.csv", _csv.TESTS)
+    def tests(self) -> "pd.DataFrame":
+        """Tabulate the rank-sum tests against the baseline, or against ours.
+
+        Returns:
+            A row for each other algorithm and problem, with p, p_holm, and that algorithm's
+            outcome: "win", "tie", "loss" or "too few runs".
+        """
+        from cecbench.report._csv import TESTS
+
+        return self._frame("tests.csv", TESTS)
+
+    def sensitivity(self) -> "pd.DataFrame":
+        """Tabulate the labels that are one optimizer with different settings, as from `grid`.
+
+        Returns:
+            A row for each such label, with the columns algorithm, one for each setting that
+            varies, and mean_rank. The ranks are among all algorithms of the comparison.
+        """
+        return self._frame("sensitivity.csv", ("algorithm", "mean_rank"))
 
     def _cases(self, dim: int | None, variant: str | None) -> list[Case]:
         groups = self._c.groups
-        found = [
-            cases
-            for (_, name), cases in groups.items()
-            if dim in (None, *(case.dim for case in cases)) and variant in (None, name)
-        ]
+        found = {
+            key: cases
+            for key, cases in groups.items()
+            if dim in (None, *(case.dim for case in cases)) and self._fits(variant, key[1])
+        }
         if len(found) == 1:
-            return found[0]
-        names = sorted({name for _, name in groups if name})
-        choice = (
-            f"dim from {spans(case.dim for case in self._c.by_case)}"
-            + f", and variant from {names}" * bool(names)
-        )
+            return found.popitem()[1]
+        choice = f"dim from {spans(case.dim for case in self._c.by_case)}"
+        if any(name for _, name in groups):
+            choice += f", and variant from {sorted({name or 'plain' for _, name in groups})}"
         raise ValueError(f"{'several groups of' if found else 'no'} results fit; choose {choice}")
+
+    @staticmethod
+    def _fits(wanted: str | None, variant: str) -> bool:
+        return wanted in (None, variant, variant or "plain")
 
     def _case(self, function: int, dim: int | None, variant: str | None) -> Case:
         cases = self._cases(dim, variant)
@@ -97,79 +143,324 @@ class Comparison:
             f"no results for function {function}; choose from {spans(c.number for c in cases)}"
         )
 
-    def table(self, dim: int | None = None, *, variant: str | None = None) -> pd.DataFrame:
-        """The paper's table as printed: functions by algorithms, then the counts and ranks."""
-        table = _paper.comparison(self._c, self._cases(dim, variant), self._c.columns)
+    def table(self, dim: int | None = None, *, variant: str | None = None) -> "pd.DataFrame":
+        """Make the paper's table, as it is printed.
+
+        Args:
+            dim: The dimension, if the results have several.
+            variant: The variant, if the results have several.
+
+        Returns:
+            Text, with a column for each algorithm and a row for each function. The last rows count
+            the tests' signs and give the mean ranks.
+
+        Raises:
+            ValueError: No results fit, or those of several dimensions or variants do.
+        """
+        import pandas as pd
+
+        from cecbench.report._paper import comparison
+
+        table = comparison(self._c, self._cases(dim, variant), self._c.columns)
         rows = [
-            [f"{cell.text} {cell.mark}".strip() for cell in row]
+            [f"{cell.noted} {cell.mark}".strip() for cell in row]
             for row in (*table.rows, *table.footer)
         ]
         index = pd.Index([row[0] for row in rows], name=table.header[0])
         return pd.DataFrame([row[1:] for row in rows], index, list(table.header[1:]))
 
-    def latex(self, dim: int | None = None, *, variant: str | None = None) -> str:
-        """The same table for booktabs, in as many parts as a page needs."""
-        parts = _paper.comparison_parts(self._c, self._cases(dim, variant))
-        return "".join(
-            _latex.latex(f"{self._c.benchmark.name}-{name}", t) for name, t in parts.items()
-        )
+    def latex(
+        self,
+        dim: int | None = None,
+        *,
+        variant: str | None = None,
+        label: str | None = None,
+        caption: str | None = None,
+        digits: int | None = None,
+        layout: Literal["inline", "stacked"] = "inline",
+    ) -> str:
+        """Make the paper's table in LaTeX. It needs only the package booktabs.
+
+        Args:
+            dim: The dimension, if the results have several.
+            variant: The variant, if the results have several.
+            label: The label to refer to it by. Further parts have :2, :3 and so on after it.
+            caption: Another caption. It is taken as plain text, and not as LaTeX.
+            digits: The digits after the decimal point.
+            layout: "stacked" puts each deviation below its mean, so that more algorithms fit.
+
+        Returns:
+            One float, or as many even parts as a two-column page needs.
+
+        Raises:
+            ValueError: No results fit, or those of several dimensions or variants do. Or an
+                argument cannot be used.
+        """
+        from cecbench.report import _captions, _latex, _paper
+
+        if layout not in _LAYOUTS:
+            raise unknown("layout", layout, _LAYOUTS)
+        if label is not None and not re.fullmatch(r"[A-Za-z0-9_:.+/ -]+", label):
+            raise ValueError(f"a LaTeX label takes letters, digits and _:.+/-, not {label!r}")
+        digits = None if digits is None else whole("digits", digits, 0, _MOST_DIGITS)
+        cases = self._cases(dim, variant)
+        parts = _paper.comparison_parts(self._c, cases, digits, layout == "stacked")
+        if caption is not None:
+            parts = {name: replace(table, title=caption) for name, table in parts.items()}
+        if label is None:
+            return "".join(_latex.texts(parts, _captions.labeller(self._c)).values())
+        return _latex.latex(list(parts.values()), label)
 
     def plot_convergence(
         self,
         function: int,
         dim: int | None = None,
-        ax: Axes | None = None,
+        ax: "Axes | None" = None,
         *,
         variant: str | None = None,
-    ) -> Axes:
-        """Median errors and their quartiles against the evaluations."""
+    ) -> "Axes":
+        """Draw the median errors and their quartiles against the evaluations.
+
+        Args:
+            function: The function's number.
+            dim: The dimension, if the results have several.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+            variant: The variant, if the results have several.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: No results fit, or those of several dimensions or variants do.
+        """
+        from cecbench.report import _axes, _captions, _plots
+
         case = self._case(function, dim, variant)
-        with _on(ax) as axes:
-            if names := _plots.convergence(axes, self._c.present(case), self._looks, real=True):
-                _plots.legend(axes, names, self._looks)
-            axes.set_title(_figures.title_of(case))
-        return axes
+        with _axes.canvas(ax) as on:
+            names = _plots.convergence(on.axes, self._c.present(case), self._looks, real=True)
+            on.legend(names, self._looks)
+            on.title(_captions.problem_title(self._c, case))
+        return on.axes
 
     def plot_boxes(
         self,
         function: int,
         dim: int | None = None,
-        ax: Axes | None = None,
+        ax: "Axes | None" = None,
         *,
         variant: str | None = None,
-    ) -> Axes:
-        """The final errors."""
+    ) -> "Axes":
+        """Draw the final errors as box plots.
+
+        Args:
+            function: The function's number.
+            dim: The dimension, if the results have several.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+            variant: The variant, if the results have several.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: No results fit, or those of several dimensions or variants do.
+        """
+        from cecbench.report import _axes, _captions, _plots
+
         case = self._case(function, dim, variant)
-        with _on(ax) as axes:
-            _plots.boxes(axes, self._c.present(case), self._looks, real=True)
-            axes.set_title(_figures.title_of(case))
-        return axes
+        present = self._c.present(case)
+        with _axes.canvas(ax, height=max(2.0, 0.8 + 0.16 * len(present))) as on:
+            _plots.boxes(on.axes, present, self._looks, real=True)
+            on.title(_captions.problem_title(self._c, case))
+        return on.axes
 
-    def plot_ranks(self, ax: Axes | None = None) -> Axes:
-        """The critical-difference diagram of the mean ranks."""
-        with _on(ax, 10) as axes:
-            _plots.ranks(axes, self._c, self._looks)
-        return axes
+    def plot_ranks(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the critical-difference diagram of the mean ranks.
 
-    def plot_ecdf(self, dim: int | None = None, ax: Axes | None = None) -> Axes:
-        """The share of targets met, at one dimension or by default over all."""
-        dims = sorted({case.table_dim for case in self._c.ranked if dim in (None, case.dim)})
-        panels = [_plots.curves_at(self._c, each) for each in dims]
-        names = [name for name in self._c.columns if panels and all(name in p for p in panels)]
+        Args:
+            ax: The axes to draw on. By default there is a new figure for two columns.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: There are no two algorithms with a problem in common.
+        """
+        from cecbench.report import _axes, _plots, _style
+
+        height = 1.2 + 0.12 * len(self._c.algorithms)
+        with _axes.canvas(ax, _style.TWO_COLUMNS, height) as on:
+            _plots.ranks(on.axes, self._c, self._looks)
+        return on.axes
+
+    def plot_ecdf(self, dim: int | None = None, ax: "Axes | None" = None) -> "Axes":
+        """Draw the share of targets that the runs have met against the share of the budget.
+
+        Args:
+            dim: Only this dimension. By default all count.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: No algorithm has curves on all ranked problems with a known optimum.
+        """
+        from cecbench.report import _axes, _plots, _tables
+
+        c = self._c
+        dims = sorted({case.table_dim for case in c.ranked if dim in (None, case.dim)})
+        panels = [_plots.curves_at(c, each) for each in dims]
+        names = [name for name in c.columns if panels and all(name in p for p in panels)]
         if not names:
             raise ValueError("no algorithm has curves on all these ranked problems")
-        with _on(ax) as axes:
+        with _axes.canvas(ax) as on:
             _plots.ecdf(
-                axes, self._c, {n: [s for p in panels for s in p[n]] for n in names}, self._looks
+                on.axes, c, {n: [s for p in panels for s in p[n]] for n in names}, self._looks
             )
-            _plots.legend(axes, names, self._looks)
-            at = f", D = {spans(dims)}" * all(dims)
-            axes.set_title(f"{self._c.benchmark.name}{at}: targets met")
-        return axes
+            on.legend(names, self._looks)
+            where = f", D = {spans(dims)}" if all(dims) else ""
+            on.title(f"{c.benchmark.name}{where}: targets met{_tables.after(c)}")
+        return on.axes
+
+    def _study(self, settings: Sequence[str], optimizer: str | None) -> "Study":
+        from cecbench.analysis import studies
+
+        found = studies(self._c)
+        if not found:
+            raise ValueError("no optimizer has several labels with different settings here")
+        if optimizer is not None:
+            names = [study.optimizer for study in found]
+            if optimizer not in names:
+                raise unknown("optimizer with varied settings", optimizer, names)
+            found = [found[names.index(optimizer)]]
+        fitting = [study for study in found if set(settings) <= set(study.varied)]
+        if len(fitting) != 1:
+            known = "; ".join(f"{s.optimizer} varies {', '.join(s.varied)}" for s in found)
+            advice = (
+                "Choose one with optimizer=" if fitting else f"None varies {' and '.join(settings)}"
+            )
+            raise ValueError(f"{known}. {advice}")
+        return fitting[0]
+
+    def plot_sensitivity(
+        self, *settings: str, ax: "Axes | None" = None, optimizer: str | None = None
+    ) -> "Axes":
+        """Draw the mean rank against one setting as a line, or against two as a heat map.
+
+        Args:
+            settings: Their names. Ranks are averaged over any other setting that varies. With
+                no name, it takes the one or two that vary.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+            optimizer: Whose settings, if several optimizers vary these.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: No single optimizer varies these settings, or there are more than two.
+        """
+        from cecbench.report import _axes, _plots
+
+        study = self._study(settings, optimizer)
+        names = tuple(dict.fromkeys(settings)) or study.varied
+        if len(names) > 2:
+            raise ValueError(f"name one or two of the settings {', '.join(names)}")
+        with _axes.canvas(ax) as on:
+            _plots.sensitivity(on.axes, self._c, study, names)
+        return on.axes
+
+    def plot_scalability(
+        self, function: int, ax: "Axes | None" = None, *, variant: str | None = None
+    ) -> "Axes":
+        """Draw a function's median final error and its quartiles against the dimension.
+
+        Args:
+            function: The function's number.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+            variant: The variant, if the results have several.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: The function has no results at several dimensions in one variant.
+        """
+        from cecbench.analysis import across_dims
+        from cecbench.report import _axes, _plots, _tables
+
+        found = [
+            cases
+            for (name, number), cases in across_dims(self._c).items()
+            if number == function and self._fits(variant, name)
+        ]
+        if len(found) != 1:
+            why = "several variants; choose one" if found else "no results at several dimensions"
+            raise ValueError(f"function {function} has {why}")
+        present = [series for case in found[0] for series in self._c.present(case)]
+        first, spent = found[0][0], _tables.budgets(present)
+        with _axes.canvas(ax) as on:
+            on.legend(_plots.scalability(on.axes, present, self._looks, real=True), self._looks)
+            on.title(f"{first.suite} F{function}: {first.spec.name}, {spent} evaluations")
+        return on.axes
+
+    def plot_log(
+        self,
+        name: str,
+        function: int,
+        dim: int | None = None,
+        ax: "Axes | None" = None,
+        *,
+        variant: str | None = None,
+    ) -> "Axes":
+        """Draw the median and the quartiles of a quantity from `Recorder.log`.
+
+        Args:
+            name: The name of the quantity, such as "diversity".
+            function: The function's number.
+            dim: The dimension, if the results have several.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+            variant: The variant, if the results have several.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: No run on that problem has logged this name.
+        """
+        from cecbench.analysis import logged_names
+        from cecbench.report import _axes, _captions, _plots
+
+        case = self._case(function, dim, variant)
+        present = self._c.present(case)
+        if not (known := logged_names(present)):
+            raise ValueError(f"no run on {case} has logged anything; call run.log in the optimizer")
+        if name not in known:
+            raise unknown("logged quantity", name, known)
+        with _axes.canvas(ax) as on:
+            on.legend(
+                _plots.logged(on.axes, present, self._looks, name=name, real=True), self._looks
+            )
+            on.title(_captions.problem_title(self._c, case))
+        return on.axes
 
     def write(self, out: str | os.PathLike[str] = "report", *, pdf: bool = False) -> Path:
-        """Write the folder that `cecbench report` writes, and give the path of its page."""
-        return _write.write(self._c, path_of(out), pdf=pdf)
+        """Write the folder that `cecbench report` writes, whole or not at all.
+
+        Args:
+            out: The folder. It may hold an earlier report, which is replaced.
+            pdf: Write the figures as PDF too, beside SVG.
+
+        Returns:
+            The path of its page.
+
+        Raises:
+            ValueError: It would overwrite a file that no report wrote.
+        """
+        from cecbench.report._write import fill, replacing
+
+        with replacing(path_of(out), [self._c]) as folder:
+            fill(folder, self._c, self._looks, pdf)
+        return path_of(out) / "index.html"
 
     def __repr__(self) -> str:
         return f"<Comparison on {self._c.benchmark.name}, best first: {', '.join(self._c.order)}>"
@@ -181,11 +472,19 @@ class Comparison:
             for kind, texts in self.notes.items()
             if texts and kind != "Read"
         )
-        return html_table(title + f" See `notes` ({said})." * bool(said), header, rows)
+        return html_table(f"{title} See `notes` ({said})." if said else title, header, rows)
 
 
-def headline(comparison: Comparison) -> tuple[str, Sequence[str], list[list[str]]]:
-    """The ranking's title, header and rows, as text."""
-    table = _tables.ranking(comparison._c)
+def parts_of(comparison: Comparison) -> tuple["Analysis", "Looks"]:
+    """What a report is written from."""
+    return comparison._c, comparison._looks
+
+
+def headline(*comparisons: Comparison) -> tuple[str, Sequence[str], list[list[str]]]:
+    """The title, header and rows of the ranking on one suite, or on several together."""
+    from cecbench.report import _front, _tables
+
+    analyses = [comparison._c for comparison in comparisons]
+    table = _front.overall(analyses) if len(analyses) > 1 else _tables.ranking(analyses[0])
     rows = [[cell.text for cell in row] for row in table.rows]
-    return f"{comparison._c.benchmark.name}: {table.title}", table.header, rows
+    return f"{', '.join(c.benchmark.name for c in analyses)}: {table.title}", table.header, rows

@@ -1,5 +1,6 @@
 """The paper's tables as a workbook, with numbers in full."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,7 +12,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from cecbench.report._tables import UNKNOWN, Cell, Table
+from cecbench.report._cells import UNKNOWN, Cell, Table
 
 _LONGEST_NAME = 31
 _BOLD = Font(bold=True)
@@ -34,22 +35,26 @@ def _made(sheet: Any, value: str | float, bold: bool = False) -> Any:
 
 
 def _rows(sheet: Any, table: Table) -> Iterator[Sequence[Any]]:
-    """A cell with a deviation or a sign takes a column for each."""
+    """A cell with a deviation, a sign or a note takes a column for each."""
     columns = list(zip(*table.rows, strict=True))
     spread = [any(len(cell.numbers) > 1 for cell in column) for column in columns]
     marked = [any(cell.mark for cell in column) for column in columns]
+    noted = [any(cell.note for cell in column) for column in columns]
+
+    def kept(i: int, deviation: float | str, sign: str, note: str) -> Iterator[float | str]:
+        return itertools.compress((deviation, sign, note), (spread[i], marked[i], noted[i]))
 
     def parts(i: int, cell: Cell) -> list[Any]:
         first = cell.numbers[0] if cell.numbers else cell.text
         second = cell.numbers[1] if len(cell.numbers) > 1 else ""
-        extra = [second] * spread[i] + [cell.mark] * marked[i]
+        extra = kept(i, second, cell.mark, cell.note)
         return [_made(sheet, first, cell.bold), *(_made(sheet, each) for each in extra)]
 
     yield [_made(sheet, table.title)]
     yield [
         _made(sheet, text, bold=True)
         for i, name in enumerate(table.header)
-        for text in (name, *[f"{name} std"] * spread[i], *[f"{name} sign"] * marked[i])
+        for text in (name, *kept(i, f"{name} std", f"{name} sign", f"{name} note"))
     ]
     for row in (*table.rows, *table.footer):
         yield [part for i, cell in enumerate(row) for part in parts(i, cell)]
@@ -64,7 +69,7 @@ def write_workbook(path: Path, tables: Mapping[str, Table]) -> None:
             title = f"{title[: _LONGEST_NAME - len(str(i)) - 1]}~{i}"
         taken.add(title.lower())
         sheet = book.create_sheet(title)
-        for column in range(1, 3 * len(table.header)):
+        for column in range(1, 4 * len(table.header)):
             sheet.column_dimensions[get_column_letter(column)].width = 16
         for row in _rows(sheet, table):
             sheet.append(row)

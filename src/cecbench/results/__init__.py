@@ -6,21 +6,29 @@ from cecbench.results._digits import best_half, digit_score, digits
 from cecbench.results._faults import faults
 from cecbench.results._html import html_table
 from cecbench.results._results import (
+    LOGS,
     RUNS,
     SUMMARY,
     Results,
     all_series,
+    cut_at,
     failed_runs,
+    is_selection,
+    log_rows,
+    roster,
     run_rows,
     summary_table,
+    with_roster,
 )
+from cecbench.results._rivals import SOURCES, builtin_name, departures
 from cecbench.results._series import STATISTICS, Series, describe
 from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
-from cecbench.results._results import LOGS, log_rows, cut_at
 
-__all__ = ["LOGS", "log_rows", "cut_at", 
+__all__ = [
+    "LOGS",
     "RUNS",
+    "SOURCES",
     "STATISTICS",
     "SUMMARY",
     "Configuration",
@@ -29,8 +37,11 @@ __all__ = ["LOGS", "log_rows", "cut_at",
     "all_series",
     "as_data",
     "best_half",
+    "builtin_name",
     "configuration",
     "correction",
+    "cut_at",
+    "departures",
     "describe",
     "digit_score",
     "digits",
@@ -39,10 +50,14 @@ __all__ = ["LOGS", "log_rows", "cut_at",
     "from_records",
     "from_store",
     "html_table",
+    "is_selection",
     "label_names",
     "list_cases",
+    "log_rows",
     "relabelled",
+    "roster",
     "run_rows",
     "shortfalls",
     "summary_table",
+    "with_roster",
 ]

@@ -1,12 +1,11 @@
 """What keeps a set of results from being a competition's experiment."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from cecbench.common import spans
 from cecbench.results._series import Series
 from cecbench.suites import Case
-from collections.abc import Iterator
 
 
 def _at_dims(dims: Sequence[int]) -> str:

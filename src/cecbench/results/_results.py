@@ -111,6 +111,10 @@ class Results:
         skipped: The files that were not read, each with the reason.
     """
 
+    #: All labels of the sources, in any suite and before any selection. They fix the styles.
+    _roster: tuple[str, ...] = ()
+    _is_selection = False
+
     def __init__(
         self,
         series: Sequence[Series],
@@ -131,10 +135,10 @@ class Results:
         """Tabulate the statistics of the final errors.
 
         Returns:
-            A row for each algorithm and problem, with the columns suite, algorithm, function, variant,
-            dim, runs, best, worst, median, mean and std. With constraints, the statistics are those
-            of the feasible runs, and the column feasible gives their share. If any run's best point
-            lies outside the bounds, the column outside_box counts such runs.
+            A row for each algorithm and problem, with the columns suite, algorithm, function,
+            variant, dim, runs, best, worst, median, mean and std. With constraints, the statistics
+            are those of the feasible runs, and the column feasible gives their share. If any run's
+            best point lies outside the bounds, the column outside_box counts such runs.
         """
         header, rows = summary_table(self._series)
         return _frame(rows, header)
@@ -162,7 +166,8 @@ class Results:
         """Tabulate the runs that failed.
 
         Returns:
-            A row for each, with its problem, its run and seed, the cause, and a traceback as details.
+            A row for each, with its problem, its run and seed, the cause, and a traceback as
+            details.
         """
         rows = (
             (run["suite"], label, run["number"], *(run[name] for name in FAILURES[3:]))
@@ -234,7 +239,9 @@ class Results:
             for label in labels
             if label not in present
         ]
-        return Results(series, failed, [*self.warnings, *absent], self.skipped)
+        chosen = Results(series, failed, [*self.warnings, *absent], self.skipped)
+        asked = any(each is not None for each in (algorithms, dim, functions))
+        return with_roster(chosen, roster(self), is_selection=asked or self._is_selection)
 
     def __repr__(self) -> str:
         runs = counted(sum(series.runs for series in self._series), "run")
@@ -267,6 +274,22 @@ def all_series(results: Results) -> tuple[Series, ...]:
     return results._series
 
 
+def roster(results: Results) -> tuple[str, ...]:
+    """All labels of the sources, also those that were left out or are of another suite."""
+    return tuple(dict.fromkeys((*results._roster, *results.algorithms)))
+
+
+def is_selection(results: Results) -> bool:
+    """Whether some algorithms or problems were chosen from the sources."""
+    return results._is_selection
+
+
+def with_roster(results: Results, labels: Iterable[str], *, is_selection: bool = False) -> Results:
+    """Tell new results what `roster` and `is_selection` are to say of them."""
+    results._roster, results._is_selection = tuple(dict.fromkeys(labels)), is_selection
+    return results
+
+
 def failed_runs(results: Results) -> tuple[tuple[str, StoredRun], ...]:
     """The failed runs, each with its label."""
     return results._failed
@@ -288,4 +311,5 @@ def cut_at(results: Results, evaluations: int) -> Results:
             f"{lacking[0].case}. {advice}"
         )
     cut = [each.cut_at(evaluations) for each in series]
-    return Results(cut, failed_runs(results), results.warnings, results.skipped)
+    chosen = Results(cut, failed_runs(results), results.warnings, results.skipped)
+    return with_roster(chosen, roster(results), is_selection=True)

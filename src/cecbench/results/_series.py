@@ -140,6 +140,15 @@ class Series:
         """How many of its runs are known to have their best point outside the bounds."""
         return sum(run.is_outside for run in self.stored)
 
+    @cached_property
+    def logs(self) -> dict[str, list[Array]]:
+        """For each logged name, each run's rows of an evaluation count and a value."""
+        found: dict[str, list[Array]] = {}
+        for run in self.stored:
+            for name, points in run.logs.items():
+                found.setdefault(name, []).append(np.array(points, dtype=float).reshape(-1, 2))
+        return found
+
     @property
     def can_be_ranked(self) -> bool:
         """Whether it has runs, or else states a mean."""

@@ -11,9 +11,16 @@ from cecbench.record import Record, case_of
 from cecbench.results._completeness import list_cases
 from cecbench.results._corrections import correction
 from cecbench.results._faults import faults
-from cecbench.results._results import Results, all_series, failed_runs
+from cecbench.results._results import (
+    Results,
+    all_series,
+    failed_runs,
+    is_selection,
+    roster,
+    with_roster,
+)
 from cecbench.results._series import Series
-from cecbench.store import StoredRun, read
+from cecbench.store import StoredRun, labels_in, read
 from cecbench.suites import BUILT_IN, Case, SuiteName
 
 
@@ -60,7 +67,9 @@ def from_store(
     finished, outdated = _of_current_functions(finished)
     results = _of_runs(finished, [*failed, *also_failed], str(path), label)
     results.warnings += tuple(f"{path}: {text}" for text in outdated)
-    return results
+    names = label_names({run["label"] for run in (*finished, *failed)}, label)
+    others = label_names(everyone := labels_in(path), label)
+    return with_roster(results, (names.get(each, others[each]) for each in everyone))
 
 
 def _of_current_functions(runs: Sequence[StoredRun]) -> tuple[list[StoredRun], list[str]]:
@@ -104,7 +113,7 @@ def label_names(labels: Collection[str], label: str | None) -> dict[str, str]:
 def relabelled(results: Results, label: str | None, suite: str | None) -> Results:
     """Results of one suite or all. The label is used as for a store."""
     names = label_names(results.algorithms, label)
-    return Results(
+    renamed = Results(
         [
             replace(s, algorithm=names[s.algorithm])
             for s in all_series(results)
@@ -114,6 +123,8 @@ def relabelled(results: Results, label: str | None, suite: str | None) -> Result
         results.warnings,
         results.skipped,
     )
+    everyone = (names.get(each, each) for each in roster(results))
+    return with_roster(renamed, everyone, is_selection=is_selection(results))
 
 
 def _mixtures(runs: Sequence[StoredRun]) -> Iterator[str]:

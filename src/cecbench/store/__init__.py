@@ -2,7 +2,7 @@
 
 from cecbench.store._merging import merge
 from cecbench.store._opening import is_database
-from cecbench.store._reading import StoredRun, read
+from cecbench.store._reading import StoredRun, labels_in, read
 from cecbench.store._suites import Use, Version, joined_name
 from cecbench.store._upkeep import contents, drop, rename
 from cecbench.store._writing import Entrant, Failed, Finished, Outcome, Store, writing
@@ -20,6 +20,7 @@ __all__ = [
     "drop",
     "is_database",
     "joined_name",
+    "labels_in",
     "merge",
     "read",
     "rename",

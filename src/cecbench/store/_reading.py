@@ -172,3 +172,10 @@ def read(
         failed = connection.execute(f"SELECT {columns} FROM failures t {rest}").fetchall()
         runs = _with_suites(finished + failed, versions(connection))
     return runs[: len(finished)], runs[len(finished) :]
+
+
+def labels_in(path: Path) -> list[str]:
+    """All labels of a store, in any suite, in the order in which they first came."""
+    with connect(path) as connection:
+        rows = connection.execute("SELECT label FROM optimizers GROUP BY label ORDER BY min(id)")
+        return [row["label"] for row in rows]

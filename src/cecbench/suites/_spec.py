@@ -185,6 +185,8 @@ class Benchmark:
         """The variant that a request means."""
         if variant is None:
             return self.variants[0]
+        if variant == "plain" and None in self.variants:
+            return None
         if variant not in self.variants:
             names = ", ".join(sorted(repr(name) for name in self.variants if name))
             choice = f"choose from {names}, or leave it out" if names else "it has no variants"

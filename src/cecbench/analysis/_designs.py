@@ -1,0 +1,39 @@
+"""The best point that each algorithm has found on a problem."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cecbench.common import Array
+from cecbench.results import Series
+from cecbench.runtime import violation_of
+
+
+class Design(NamedTuple):
+    """A point, with the variables rounded as the function rounds them.
+
+    Attributes:
+        value: Its cost, or NaN if it is infeasible.
+        violation: The sum of its positive constraints.
+        is_outside: Whether it lies outside the bounds.
+    """
+
+    x: Array
+    value: float
+    violation: float
+    is_outside: bool
+
+
+def best_design(series: Series) -> Design | None:
+    """That of the best run; None unless the runs come from a store or from records."""
+    if not series.stored:
+        return None
+    run, spec = min(series.stored, key=lambda run: run["best_f"]), series.case.spec
+    x = run.array("best_x").copy()
+    for i, step in enumerate(spec.steps):
+        if step:
+            x[i] = np.floor(x[i] / step + 0.5) * step
+    if run.is_feasible:
+        return Design(x, run["best_f"], 0.0, run.is_outside)
+    return Design(x, math.nan, violation_of(run["best_f"]), run.is_outside)

@@ -1,0 +1,91 @@
+"""The tables of applied problems: costs, feasible runs and best designs."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from cecbench.analysis import (
+    Analysis,
+    best_design,
+)
+from cecbench.report import _tables
+from cecbench.report._captions import anchor, place_of, problem_title, title_of
+from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
+from cecbench.report._extras._base import Extra, Sheet
+from cecbench.suites import Case
+
+#: With more variables a design is no table, and stands only in the CSV file.
+_MOST_VARIABLES = 12
+_FORM = ".7g"
+
+
+def _designs(c: Analysis, case: Case) -> Table:
+    """Each algorithm's best point. An infeasible one is no design, and is not shown."""
+    found = {s.algorithm: design for s in c.present(case) if (design := best_design(s))}
+    least = min((d.value for d in found.values() if not d.violation), default=math.nan)
+    rows = []
+    for name, design in found.items() if case.dim <= _MOST_VARIABLES else ():
+        if design.violation:
+            rows.append([named(name), *[Cell(UNKNOWN)] * case.dim, Cell("infeasible")])
+            continue
+        is_best = design.value == least and len(found) > 1 and c.comparable(case)
+        value = replace(
+            numeric(design.value, _FORM, is_best), note=OUTSIDE if design.is_outside else ""
+        )
+        rows.append([named(name), *(numeric(x, _FORM) for x in design.x.tolist()), value])
+    title = "Each algorithm's best design, rounded to seven digits"
+    if any(design.is_outside for design in found.values()):
+        title += f"; {OUTSIDE} marks one that lies outside the box"
+    return Table(title, ["Algorithm", *(f"x{i}" for i in range(1, case.dim + 1)), "Value"], rows)
+
+
+def _feasible_runs(c: Analysis, cases: Sequence[Case]) -> Table:
+    rows = [
+        [
+            Cell(f"F{case.number} {case.spec.name}"),
+            *(
+                _tables.feasible_cell(s) if (s := c.by_case[case].get(n)) else Cell(UNKNOWN)
+                for n in c.columns
+            ),
+        ]
+        for case in cases
+        if case.spec.constrained
+    ]
+    title = f"{title_of(c, cases)}: the share of runs that found a feasible point"
+    return Table(title, ["Function", *c.columns], rows, pinned=bool(c.ours))
+
+
+class Designs(Extra):
+    """What a paper shows of each applied problem."""
+
+    section = "Feasible runs", "feasible-"
+
+    def sheets(self, c: Analysis) -> Iterator[Sheet]:
+        found = [
+            (s, design) for case in c.by_case for s in c.present(case) if (design := best_design(s))
+        ]
+        if not found:
+            return
+        widest = max(series.case.dim for series, _ in found)
+        header = ["algorithm", "function", "dim", "value", "violation"]
+        rows = (
+            [s.algorithm, s.case.number, s.case.dim, d.value, d.violation, *d.x.tolist()]
+            + [None] * (widest - s.case.dim)
+            for s, d in found
+        )
+        yield "designs.csv", [*header, *(f"x{i}" for i in range(1, widest + 1))], rows
+
+    def tables(self, c: Analysis) -> dict[str, Table]:
+        found = {
+            f"feasible-{place_of(*k)}": _feasible_runs(c, cases) for k, cases in c.groups.items()
+        }
+        for case in c.by_case:
+            costs = _tables.problem(c, case, _tables.DESIGN_DIGITS if c.values else None)
+            for kind, table in (("costs", costs), ("designs", _designs(c, case))):
+                title = f"{problem_title(c, case)}. {table.title}"
+                found[f"{kind}-{anchor(case)}"] = replace(table, title=title)
+        return found
+
+    def of_problem(self, c: Analysis, case: Case) -> list[Table]:
+        table = _designs(c, case)
+        return [table] if table.rows else []
