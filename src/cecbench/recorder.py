@@ -12,6 +12,7 @@ from cecbench._copies import bound as bound
 from cecbench._copies import counted_elsewhere as counted_elsewhere
 from cecbench._copies import is_bound as is_bound
 from cecbench._logbook import Logbook, Logs
+from cecbench._logbook import diversity as diversity
 from cecbench.common import MAX_BUDGET, Array, flag, warn_of_run, whole
 from cecbench.function import Function, routine_of
 from cecbench.kernels import ROUTINE, RUNNING, TARGET

@@ -72,7 +72,7 @@ def _end_with_client(campaign: str, client: str, host: Any) -> None:
 
 
 def _environment_with(suite: str, constants: bytes) -> dict[str, str]:
-    """Keep a suite's downloaded constants on this machine, and give what lets a Worker find them."""
+    """Keep a suite's constants on this machine, and give what lets a Worker find them."""
     wanted = BUILT_IN[suite].constants if constants else None
     if wanted is None:
         return {}

@@ -1,4 +1,4 @@
-"""Keep an executor full. Short runs travel and are stored in groups, sized by their measured time."""
+"""Keep an executor full. Short runs travel and are stored in groups, sized by their time."""
 
 import contextlib
 import queue

@@ -196,7 +196,7 @@ def timed_out(timeout: float) -> Failed:
 
 
 def execute(tasks: Sequence[Task], timeout: float | None) -> list[Finished | Failed]:
-    """Do the first few of some runs, and at least one. An exception is its run's cause of failure."""
+    """Do the first few of some runs, and at least one. An exception fails only its own run."""
     outcomes: list[Finished | Failed] = []
     deadline = time.monotonic() + SECONDS_OF_A_GROUP
     for task in tasks:

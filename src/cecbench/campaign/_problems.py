@@ -91,8 +91,9 @@ def opened(given: AnySuite) -> Iterator[Problems]:
     parcel = _named_parcel(given)
     if parcel is None:
         found = benchmark_of(given)
-        thing = None if is_reserved(found.name) else suite(found.name)
-        yield Problems(found, thing and Parcel("object", str(found.name), thing=thing))
+        if not is_reserved(found.name):
+            parcel = Parcel("object", str(found.name), thing=suite(found.name))
+        yield Problems(found, parcel)
         return
     package = parcel.place.split(".")[0] if parcel.kind == "module" else ""
     with contextlib.ExitStack() as stack:
@@ -126,10 +127,9 @@ def function_for(case: Case, parcel: Parcel | None, seed: int) -> Iterator[Funct
             found = _taken(vars(parcel.module(finder)), parcel)
         else:
             found = _unpickled(parcel.content) if parcel.content else case.benchmark
-        planned = case.benchmark.description
-        if planned and found.description:
-            if conflict := planned.conflict(found.description.by_key[case.number, case.dim]):
-                raise ValueError(f"the suite {case.suite} differs at each import: {conflict}")
+        planned, now = case.benchmark.description, found.description
+        if planned and now and (conflict := planned.conflict(now.by_key[case.number, case.dim])):
+            raise ValueError(f"the suite {case.suite} differs at each import: {conflict}")
         yield get(found.name, case.number, case.dim, variant=case.variant or None, seed=seed)
 
 

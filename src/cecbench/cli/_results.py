@@ -12,7 +12,7 @@ from cecbench.common import path_of
 from cecbench.readers import CHOICES, load
 from cecbench.report import Comparison, compare, compare_each, headline, write_together
 from cecbench.results import all_series, from_store
-from cecbench.store import contents, is_store
+from cecbench.store import contents, is_database
 from cecbench.suites import stored_name
 
 
@@ -60,7 +60,7 @@ def _suites(text: str | None, sources: Sequence[str]) -> list[str]:
     if text is None or "," not in text:
         return [] if text is None else [text]
     for source in map(path_of, sources):
-        if is_store(source) and text in {row["suite"] for row in contents(source)}:
+        if is_database(source) and text in {row["suite"] for row in contents(source)}:
             return [text]
     return list(dict.fromkeys(stored_name(n.strip()) for n in text.split(",") if n.strip()))
 

@@ -33,7 +33,7 @@ def legend(owner: Any, names: Sequence[str], looks: Looks, **placing: Any) -> No
 
 
 def legend_below(figure: Figure, names: Sequence[str], looks: Looks) -> None:
-    """A legend at the foot of a figure, placed by hand: matplotlib's takes a quarter of a report."""
+    """A legend at the foot of a figure. It is placed by hand, since matplotlib's is slow."""
     across, down = shape(names, looks, figure.get_figwidth())
     inches, width = figure.dpi_scale_trans, _entry_width(names, looks)
     left = (figure.get_figwidth() - across * width) / 2 + SMALL / 72

@@ -102,7 +102,8 @@ def _experiment(c: Analysis) -> Iterator[str]:
         yield "The functions are those of [2], with the numbers of its program."
     if runs := sorted({each.runs for each in series} - {0}):
         noun = "run" if runs == [1] else "runs"
-        yield f"Each problem had {' or '.join(map(str, runs))} independent {noun} of each algorithm."
+        counts = " or ".join(map(str, runs))
+        yield f"Each problem had {counts} independent {noun} of each algorithm."
     spent = _and(
         f"{budgets([s for s in series if s.case.table_dim == dim])} at {_captions.dim_title(dim)}"
         for dim in sorted({case.table_dim for case in cases})
@@ -124,7 +125,8 @@ def _analysis(c: Analysis) -> Iterator[str]:
             "the feasible runs, and infeasible runs rank last."
         )
     if any(c.tests.values()):
-        yield f"Final {c.quantity}s were compared with those of {c.baseline} by {_captions.method(c)}."
+        method = _captions.method(c)
+        yield f"Final {c.quantity}s were compared with those of {c.baseline} by {method}."
     if c.friedman:
         yield f"Mean ranks order the algorithms on each problem by their mean {c.quantity}."
         yield ROUNDING_RULE

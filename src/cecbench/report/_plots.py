@@ -57,9 +57,9 @@ def ranks(axes: Axes, c: Analysis, looks: Looks) -> float:
     )
     axes.set_axis_off()
     axes.plot([1, k], [0, 0], color="black", linewidth=1, clip_on=False)
-    for rank in range(1, k + 1, math.ceil(k / 20)):
-        axes.plot([rank, rank], [0, -0.25], color="black", linewidth=1, clip_on=False)
-        axes.text(rank, -0.45, str(rank), ha="center")
+    for tick in range(1, k + 1, math.ceil(k / 12)):
+        axes.plot([tick, tick], [0, -0.25], color="black", linewidth=1, clip_on=False)
+        axes.text(tick, -0.45, str(tick), ha="center")
     axes.plot([1, min(k, 1 + difference)], [-1.5, -1.5], "|-", color="black", clip_on=False)
     caution = "" if c.can_separate_ranks else ": too few problems to separate any two"
     axes.text(1, -1.85, f"critical difference {difference:.2f}{caution}")
@@ -188,7 +188,7 @@ def logged(
     real: bool = False,
     small: bool = False,
 ) -> list[str]:
-    """The median of a logged quantity, over the runs that are under way. Gives who has logged it."""
+    """The median of a logged quantity, over the runs under way. Gives who has logged it."""
     bands = {}
     for series in present:
         counts, values = log_curves(series, name)
@@ -290,7 +290,8 @@ def sensitivity(axes: Axes, c: Analysis, study: Study, names: Sequence[str]) -> 
     if max(ranks.shape) > _MOST_NUMBERED:
         axes.figure.colorbar(image, ax=axes)
         return
+    middle = (np.nanmin(ranks) + np.nanmax(ranks)) / 2
     for (x, y), rank in np.ndenumerate(ranks):
         if not np.isnan(rank):
-            colour = "white" if image.norm(rank) < 0.45 else "black"
+            colour = "white" if rank < middle else "black"
             axes.text(x, y, f"{rank:.2f}", ha="center", va="center", color=colour, size=SMALL)

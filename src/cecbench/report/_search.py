@@ -19,7 +19,7 @@ _RECENT = 30
 _COLOUR = "#0072B2"
 
 
-def _improvements(values: Array) -> Array:
+def _improvements(values: Array) -> np.ndarray:
     """The indices at which the best value so far has changed."""
     best = np.minimum.accumulate(np.where(np.isnan(values), np.inf, values))
     return np.flatnonzero(best < np.append(np.inf, best[:-1]))

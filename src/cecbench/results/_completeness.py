@@ -54,10 +54,10 @@ def _unofficial_runs(present: Sequence[Series]) -> Iterator[str]:
     if odd := [s for s in present if not s.rules.allows(s.case.dim, s.budget)]:
         kind = "unofficial" if odd[0].rules.is_competition else "unusual"
         yield f"has the {kind} budget {spans(s.budget for s in odd)} on {_where(odd)}"
-    usual = [s for s in present if s.case.official and s not in odd]
+    # A defined suite's runs may have been made when it had another budget.
+    usual = [s for s in present if s.case.official and s not in odd and s.rules.is_competition]
     if odd := [s for s in usual if not all(run["official"] for run in s.stored)]:
-        if odd[0].rules.is_competition:  # a defined suite may have had another budget then
-            yield f"has runs with a head start or without noise on {_where(odd)}"
+        yield f"has runs with a head start or without noise on {_where(odd)}"
 
 
 def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:

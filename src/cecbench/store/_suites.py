@@ -1,4 +1,4 @@
-"""The defined suites in a store. Each run refers to the version of its suite that it was made on."""
+"""The defined suites in a store. Each run refers to the version that it was made on."""
 
 import functools
 import sqlite3
