@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,11 +18,15 @@ _LOG_POINTS = 200
 def configurations(c: Analysis) -> dict[str, Configuration]:
     """What made each algorithm's runs, for those that come from a campaign."""
     runs = {s.algorithm: s.stored[0] for s in c.series if s.stored and s.stored[0]["spec"]}
-    return {
-        name: configuration(runs[name]["spec"], runs[name].get("settings"))
-        for name in c.columns
-        if name in runs
-    }
+    found = {}
+    for name in filter(runs.__contains__, c.columns):
+        made = configuration(runs[name]["spec"], runs[name].get("settings"))
+        if builtin_name(made.optimizer) and "repair" in made.defaults:  # it depends on the suite
+            made = replace(
+                made, defaults=made.defaults | {"repair": c.benchmark.rules.keeps_to_box}
+            )
+        found[name] = made
+    return found
 
 
 def _sort_key(value: Any) -> tuple[bool, Any]:

@@ -1,24 +1,38 @@
 """`builtin:NAME(settings)` in a campaign."""
 
 import functools
-import inspect
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from cecbench import optimizers
 from cecbench.adapting import check_options, defaults_of, listing, rehearsed, unknown, with_defaults
 from cecbench.function import get
-from cecbench.optimizers import jso, lshade, lshade_cnepsin, lsrtde, nl_shade_lbc, nl_shade_rsp
 from cecbench.recorder import Recorder
 
-ALGORITHMS: dict[str, Callable[..., None]] = {
-    "L-SHADE": lshade,
-    "jSO": jso,
-    "LSHADE-cnEpSin": lshade_cnepsin,
-    "NL-SHADE-RSP": nl_shade_rsp,
-    "NL-SHADE-LBC": nl_shade_lbc,
-    "L-SRTDE": lsrtde,
+_NAMES = (
+    *("L-SHADE", "jSO", "LSHADE-cnEpSin", "NL-SHADE-RSP", "NL-SHADE-LBC", "EA4eig", "L-SRTDE"),
+    *("CMA-ES", "DE", "PSO", "CLPSO", "ABC", "GWO", "WOA", "SCA", "HHO", "MPA"),
+)
+
+
+def _plain(name: str) -> str:
+    return name.lower().replace("-", "").replace("_", "")
+
+
+_BY_PLAIN_NAME = {_plain(name): getattr(optimizers, name) for name in optimizers.__all__}
+ALGORITHMS: dict[str, Callable[..., None]] = {name: _BY_PLAIN_NAME[_plain(name)] for name in _NAMES}
+#: What a default of None stands for, in a report's table of settings.
+_IN_WORDS: dict[str, dict[str, Any]] = {
+    "L-SHADE": {"population": "18 D"},
+    "jSO": {"population": "25 sqrt(D) ln D"},
+    "LSHADE-cnEpSin": {"population": "18 D"},
+    "NL-SHADE-RSP": {"population": "30 D", "memory": "20 D"},
+    "NL-SHADE-LBC": {"population": "23 D", "memory": "20 D"},
+    "EA4eig": {"final_population": 10},
+    "L-SRTDE": {"population": "20 D"},
+    "CMA-ES": {"population": "4 + 3 ln D"},
 }
 
 
@@ -31,9 +45,11 @@ def _compile(algorithm: Callable[..., None]) -> None:
 @listing(ALGORITHMS.keys)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for the prefix `builtin:`."""
-    algorithm = next((a for each, a in ALGORITHMS.items() if each.lower() == name.lower()), None)
-    if algorithm is None:
+    usual = next((each for each in ALGORITHMS if _plain(each) == _plain(name)), None)
+    if usual is None:
         raise unknown("built-in optimizer", name, ALGORITHMS)
-    check_options(name, options, list(inspect.signature(algorithm).parameters)[2:])
+    algorithm = ALGORITHMS[usual]
+    defaults = defaults_of(algorithm) | _IN_WORDS.get(usual, {})
+    check_options(name, options, defaults)
     _compile(algorithm)
-    return with_defaults(rehearsed(functools.partial(algorithm, **options)), defaults_of(algorithm))
+    return with_defaults(rehearsed(functools.partial(algorithm, **options)), defaults)

@@ -41,6 +41,7 @@ _PARTS = types.Tuple(
         types.Array(types.int64, 2, "C"),
     ]
 )
+_WORD = ir.IntType(64)
 _OVER = "the run has spent its budget or met the target"
 
 
@@ -84,6 +85,20 @@ def _parts(_typing: Any, run: Any) -> Any:
     return _PARTS(run), emit
 
 
+def _emit_call(context: Any, builder: Any, code: Any, kinds: Any, values: Any) -> Any:
+    words = [
+        builder.ptrtoint(context.make_array(kind)(context, builder, value).data, _WORD)
+        if isinstance(kind, types.Array)
+        else value
+        for kind, value in zip(kinds, values, strict=True)
+    ]
+    shape = ir.FunctionType(_WORD, [_WORD] * len(words))
+    result = builder.call(builder.inttoptr(code, shape.as_pointer()), words)
+    with builder.if_then(builder.icmp_signed("==", result, _WORD(FAILED)), likely=False):
+        context.call_conv.return_exc(builder)
+    return result
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _call_at(_typing: Any, code: Any, arguments: Any) -> Any:
     """Call a function of `kernels/_calling.py`, and pass on an exception that it has set.
@@ -92,18 +107,8 @@ def _call_at(_typing: Any, code: Any, arguments: Any) -> Any:
     """
 
     def emit(context: Any, builder: Any, _shape: Any, given: Any) -> Any:
-        word = ir.IntType(64)
-        words = [
-            builder.ptrtoint(context.make_array(kind)(context, builder, value).data, word)
-            if isinstance(kind, types.Array)
-            else value
-            for kind, value in zip(arguments, cgutils.unpack_tuple(builder, given[1]), strict=True)
-        ]
-        shape = ir.FunctionType(word, [word] * len(words))
-        result = builder.call(builder.inttoptr(given[0], shape.as_pointer()), words)
-        with builder.if_then(builder.icmp_signed("==", result, word(FAILED)), likely=False):
-            context.call_conv.return_exc(builder)
-        return result
+        values = cgutils.unpack_tuple(builder, given[1])
+        return _emit_call(context, builder, given[0], arguments, values)
 
     return types.int64(code, arguments), emit
 
@@ -121,6 +126,27 @@ def _batch(run: Any, x: Any) -> Any:
     if _call_at(port[0].call, (port, points, len(values), values)) == FINISHED:
         raise RunFinished(_OVER)
     return values
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def evaluate_into(_typing: Any, run: Any, points: Any, count: Any, values: Any) -> Any:
+    """Count the first rows of a contiguous batch, with no check and no new array.
+
+    Gives whether the run had ended before, in which case the values are left as they were.
+    """
+    if any(array.layout != "C" or array.dtype != types.float64 for array in (points, values)):
+        return None
+
+    def emit(context: Any, builder: Any, _shape: Any, given: Any) -> Any:
+        port = builder.extract_value(given[0], 0)
+        start = context.make_array(_PARTS[0])(context, builder, port).data
+        at = builder.add(builder.ptrtoint(start, _WORD), _WORD(_PARTS[0].dtype.offset("call")))
+        code = builder.load(builder.inttoptr(at, _WORD.as_pointer()))
+        kinds = _PARTS[0], points, types.int64, values
+        result = _emit_call(context, builder, code, kinds, [port, *given[1:]])
+        return builder.icmp_signed("==", result, _WORD(FINISHED))
+
+    return types.boolean(run, points, types.int64, values), emit
 
 
 def _with_constraints(run: Any, x: Any) -> Any:

@@ -6,9 +6,33 @@ from cecbench.optimizers.parts._archive import (
     archive_winners,
     cut_at_random,
 )
-from cecbench.optimizers.parts._compiling import in_place, part, search
-from cecbench.optimizers.parts._draws import Draws, below, normal, positive_cauchy, seeded, uniform
-from cecbench.optimizers.parts._eigen import binomial_along, neighbourhood_axes
+from cecbench.optimizers.parts._bulk import fill_levy, fill_normal, fill_uniform
+from cecbench.optimizers.parts._compiling import apart, in_place, part, search
+from cecbench.optimizers.parts._covariance import (
+    Gaussian,
+    draw_steps,
+    follow_step,
+    gaussian,
+    learn_covariance,
+    refresh,
+)
+from cecbench.optimizers.parts._draws import (
+    Draws,
+    below,
+    cauchy,
+    normal,
+    positive_cauchy,
+    seeded,
+    uniform,
+)
+from cecbench.optimizers.parts._eigen import (
+    axes_of,
+    binomial_along,
+    cross_along,
+    decompose,
+    multiply,
+    neighbourhood_axes,
+)
 from cecbench.optimizers.parts._memory import (
     TERMINAL,
     biased_mean,
@@ -21,6 +45,7 @@ from cecbench.optimizers.parts._picking import (
     pick_by_rank,
     pick_elite,
     pick_other,
+    pick_three,
     pick_with_archive,
 )
 from cecbench.optimizers.parts._population import (
@@ -35,8 +60,16 @@ from cecbench.optimizers.parts._population import (
     spent,
     start,
 )
-from cecbench.optimizers.parts._portable import exp, nearest, sin_turns
-from cecbench.optimizers.parts._settings import count, number, sizes
+from cecbench.optimizers.parts._portable import exp, nearest, power, quick_exp, sin_turns
+from cecbench.optimizers.parts._settings import (
+    check_memory,
+    count,
+    number,
+    repairs,
+    scattered,
+    sizes,
+)
+from cecbench.optimizers.parts._swarm import clamp, evaluate, lead, mirrored
 from cecbench.optimizers.parts._variation import (
     binomial_trial,
     exponential_trial,
@@ -47,28 +80,47 @@ from cecbench.optimizers.parts._variation import (
 __all__ = [
     "TERMINAL",
     "Draws",
+    "Gaussian",
+    "apart",
     "archive_distinct",
     "archive_one",
     "archive_winners",
+    "axes_of",
     "below",
     "biased_mean",
     "binomial_along",
     "binomial_trial",
+    "cauchy",
+    "check_memory",
+    "clamp",
     "copy_row",
     "count",
+    "cross_along",
     "curved_size",
     "cut_at_random",
+    "decompose",
     "draw_cr",
     "draw_f",
+    "draw_steps",
+    "evaluate",
     "exp",
     "exponential_trial",
+    "fill_levy",
+    "fill_normal",
+    "fill_uniform",
+    "follow_step",
     "gain",
     "gains_of",
+    "gaussian",
     "hand_out_by_rank",
     "in_place",
+    "lead",
+    "learn_covariance",
     "lehmer_mean",
     "linear_size",
     "midpoint_repair",
+    "mirrored",
+    "multiply",
     "nearest",
     "neighbourhood_axes",
     "normal",
@@ -77,11 +129,17 @@ __all__ = [
     "pick_by_rank",
     "pick_elite",
     "pick_other",
+    "pick_three",
     "pick_with_archive",
     "positive_cauchy",
+    "power",
+    "quick_exp",
     "random_repair",
     "ranking",
+    "refresh",
+    "repairs",
     "replace",
+    "scattered",
     "search",
     "seeded",
     "shrink",

@@ -32,9 +32,15 @@ def in_place(function: F) -> F:
     )
 
 
+def apart(function: F) -> F:
+    """Compile a long part that makes no array. Its callers share one copy, and compile sooner."""
+    return cast(F, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 def _cache_folder() -> Path:
-    """Numba's cache would overlook a change in these parts, so the folder is named after them."""
-    sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    """Numba's cache would overlook a change in another file, so the folder is named after all."""
+    files = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    sources = b"".join(path.read_bytes() for path in files)
     root = numba.config.CACHE_DIR or cache_folder()
     if root is None:
         raise OSError("there is no home folder")
@@ -68,7 +74,7 @@ def search(function: F) -> F:
                     name = Path(inspect.getfile(function)).stem
                     _take_turn(stack, folder / f"{name}.lock")
                     if not any(folder.glob(f"*/{name}.*.nbi")):
-                        explain_wait(f"Compiling {name.lstrip('_')}, once: up to 15 seconds.")
+                        explain_wait(f"Compiling {name.lstrip('_')}, once: a few seconds.")
                     _enable_caching(compiled, folder)
                 compiled.compile(tuple(map(numba.typeof, arguments)))
         return compiled(*arguments)

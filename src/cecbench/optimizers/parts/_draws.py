@@ -13,6 +13,7 @@ from cecbench.optimizers.parts._compiling import in_place
 #: The state of SplitMix64 (Steele, Lea and Flood).
 Draws = Any
 _STATE = np.dtype([("state", np.uint64)])
+STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
 def seeded(rng: np.random.Generator) -> Draws:
@@ -21,13 +22,18 @@ def seeded(rng: np.random.Generator) -> Draws:
 
 
 @in_place
-def bits(s: Draws) -> np.uint64:
-    """64 random bits."""
-    s["state"] += np.uint64(0x9E3779B97F4A7C15)
-    h: np.uint64 = s["state"]
+def scrambled(h: np.uint64) -> np.uint64:
+    """The 64 random bits of a state."""
     h = (h ^ (h >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     h = (h ^ (h >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return h ^ (h >> np.uint64(31))
+
+
+@in_place
+def bits(s: Draws) -> np.uint64:
+    """64 random bits."""
+    s["state"] += STEP
+    return scrambled(s["state"])
 
 
 @in_place
@@ -37,9 +43,8 @@ def uniform(s: Draws) -> float:
 
 
 @in_place
-def _pair(s: Draws) -> tuple[float, float]:
-    """Two numbers in (0, 1), of 32 bits each."""
-    both = bits(s)
+def halves(both: np.uint64) -> tuple[float, float]:
+    """Two numbers in (0, 1), from 32 bits each."""
     high, low = np.int64(both >> np.uint64(32)), np.int64(both & np.uint64(2**32 - 1))
     return (float(high) + 0.5) * 2.0**-32, (float(low) + 0.5) * 2.0**-32
 
@@ -54,7 +59,7 @@ def below(s: Draws, n: int) -> int:
 def normal(s: Draws, mean: float, deviation: float) -> float:
     """A normal number, by the ratio of uniforms with Leva's bounds."""
     while True:
-        u, v = _pair(s)
+        u, v = halves(bits(s))
         v = 1.7156 * (v - 0.5)
         x, y = u - 0.449871, abs(v) + 0.386595
         q = x * x + y * (0.196 * y - 0.25472 * x)
@@ -66,7 +71,26 @@ def normal(s: Draws, mean: float, deviation: float) -> float:
 def positive_cauchy(s: Draws, centre: float, scale: float) -> float:
     """A Cauchy number, redrawn while it is 0 or less: the slope of a point in half a disc."""
     while True:
-        u, v = _pair(s)
+        u, v = halves(bits(s))
         v = 2.0 * v - 1.0
         if (u * u + v * v <= 1.0) & (centre * u + scale * v > 1e-12):
+            return centre + scale * (v / u)
+
+
+@in_place
+def cauchy(s: Draws, centre: float, scale: float) -> float:
+    """Draw a Cauchy number: the slope of a point in half a disc.
+
+    Args:
+        s: The stream.
+        centre: The median.
+        scale: Half the distance between the quartiles.
+
+    Returns:
+        The number.
+    """
+    while True:
+        u, v = halves(bits(s))
+        v = 2.0 * v - 1.0
+        if u * u + v * v <= 1.0:
             return centre + scale * (v / u)

@@ -8,16 +8,24 @@ import math
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.optimizers.parts._compiling import in_place, part
+from cecbench.optimizers.parts._compiling import apart, in_place, part
 from cecbench.optimizers.parts._draws import Draws, below, uniform
-from cecbench.optimizers.parts._population import ranking
+from cecbench.optimizers.parts._population import Indices, ranking
 
 
-@part
-def _product(a: Array, b: Array) -> Array:
-    """a @ b. It is fastest when b has long rows."""
-    out, inner = np.zeros((a.shape[0], b.shape[1])), a.shape[1]
+@apart
+def multiply(a: Array, b: Array, out: Array) -> None:
+    """Multiply two matrices. It is fastest when the second has long rows.
+
+    Args:
+        a: The first.
+        b: The second.
+        out: Gets the product.
+    """
+    inner = a.shape[1]
     for i in range(a.shape[0]):
+        for j in range(b.shape[1]):
+            out[i, j] = 0.0
         for k in range(0, inner - 3, 4):
             p, q, r, t = a[i, k], a[i, k + 1], a[i, k + 2], a[i, k + 3]
             for j in range(b.shape[1]):
@@ -26,6 +34,12 @@ def _product(a: Array, b: Array) -> Array:
             p = a[i, k]
             for j in range(b.shape[1]):
                 out[i, j] += p * b[k, j]
+
+
+@part
+def _product(a: Array, b: Array) -> Array:
+    out = np.empty((a.shape[0], b.shape[1]))
+    multiply(a, b, out)
     return out
 
 
@@ -109,23 +123,67 @@ def _diagonalise(d: Array, e: Array, axes: Array) -> None:
                 axes[k, j], axes[k + 1, j] = c * p + s * q, c * q - s * p
 
 
-@part
-def eigenvectors(a: Array) -> Array:
-    """Orthonormal eigenvectors of a covariance matrix, as rows. The matrix is used up."""
+@apart
+def decompose(a: Array, axes: Array, variances: Array, spare: Array) -> None:
+    """Find the eigenvectors and eigenvalues of a covariance matrix, in no special order.
+
+    Args:
+        a: The matrix, which is used up.
+        axes: Gets orthonormal eigenvectors, as rows.
+        variances: Gets the eigenvalues. They are all 0 if the matrix is 0 or not finite.
+        spare: A vector of the same length, which is overwritten.
+    """
     n, trace = len(a), 0.0
-    axes, d, e = np.zeros((n, n)), np.empty(n), np.empty(n)
     for i in range(n):
-        axes[i, i] = 1.0
+        for j in range(n):
+            axes[i, j] = i == j
         trace += a[i, i]
+        variances[i] = 0.0
     if 1e-290 < trace < math.inf:
         for i in range(n):
             for j in range(n):
                 a[i, j] *= 1.0 / trace
-        _tridiagonalise(a, axes, d, e)
+        _tridiagonalise(a, axes, variances, spare)
         for i in range(n):
-            d[i], e[i] = a[i, i], a[i, i + 1] if i < n - 1 else 0.0
-        _diagonalise(d, e, axes)
+            variances[i], spare[i] = a[i, i], a[i, i + 1] if i < n - 1 else 0.0
+        _diagonalise(variances, spare, axes)
+        for i in range(n):
+            variances[i] *= trace
+
+
+@part
+def eigenvectors(a: Array) -> Array:
+    """Orthonormal eigenvectors of a covariance matrix, as rows. The matrix is used up."""
+    n = len(a)
+    axes = np.empty((n, n))
+    decompose(a, axes, np.empty(n), np.empty(n))
     return axes
+
+
+@part
+def axes_of(pool: Array, rows: Indices, origin: int) -> Array:
+    """Find the axes of the covariance of some members, about their own mean.
+
+    Args:
+        pool: The points.
+        rows: The members.
+        origin: One near them. Differences from it keep their digits when all have converged.
+
+    Returns:
+        Orthonormal eigenvectors, as rows.
+    """
+    size, dim = len(rows), pool.shape[1]
+    centred, mean = np.empty((size, dim)), np.empty(dim)
+    for j in range(dim):
+        mean[j] = 0.0
+    for k in range(size):
+        for j in range(dim):
+            centred[k, j] = pool[rows[k], j] - pool[origin, j]
+            mean[j] += centred[k, j] * (1.0 / size)
+    for k in range(size):
+        for j in range(dim):
+            centred[k, j] -= mean[j]
+    return eigenvectors(_product(_transposed(centred), centred))
 
 
 @part
@@ -137,31 +195,41 @@ def neighbourhood_axes(pool: Array, n: int, best: int, size: int) -> Array:
             distances[i] += (pool[i, j] - pool[best, j]) ** 2
     for i in range(n):  # `ranking` takes no NaN
         distances[i] = distances[i] if distances[i] < math.inf else math.inf
-    nearest, centred, mean = ranking(distances), np.empty((size, dim)), np.zeros(dim)
-    for k in range(size):
-        for j in range(dim):
-            centred[k, j] = pool[nearest[k], j] - pool[best, j]
-            mean[j] += centred[k, j] * (1.0 / size)
-    for k in range(size):
-        for j in range(dim):
-            centred[k, j] -= mean[j]
-    return eigenvectors(_product(_transposed(centred), centred))
+    return axes_of(pool, ranking(distances)[:size], best)
 
 
 @part
-def binomial_along(s: Draws, axes: Array, trials: Array, pool: Array, cr: Array) -> None:
-    """Binomial crossover of all mutants with their parents, in the basis of these axes."""
+def cross_along(axes: Array, trials: Array, pool: Array, taken: Array) -> None:
+    """Cross mutants with their parents, in the basis of some axes.
+
+    Args:
+        axes: The basis, as orthonormal rows.
+        trials: The n mutants, which become the trials.
+        pool: Their parents, in its first rows.
+        taken: At j n + i it is 1 if trial i takes its mutant's coordinate j, and else 0.
+    """
     n, dim = trials.shape
     steps = np.empty((dim, n))
     for i in range(n):
         for j in range(dim):
             steps[j, i] = trials[i, j] - pool[i, j]
     steps = _product(axes, steps)
-    for i in range(n):
-        forced = below(s, dim)
-        for j in range(dim):
-            steps[j, i] *= (uniform(s) < cr[i]) | (j == forced)
+    for j in range(dim):
+        for i in range(n):
+            steps[j, i] *= taken[j * n + i]
     steps = _product(_transposed(axes), steps)
     for i in range(n):
         for j in range(dim):
             trials[i, j] = pool[i, j] + steps[j, i]
+
+
+@part
+def binomial_along(s: Draws, axes: Array, trials: Array, pool: Array, cr: Array) -> None:
+    """Binomial crossover of all mutants with their parents, in the basis of these axes."""
+    n, dim = trials.shape
+    taken = np.empty(n * dim)
+    for i in range(n):
+        forced = below(s, dim)
+        for j in range(dim):
+            taken[j * n + i] = (uniform(s) < cr[i]) | (j == forced)
+    cross_along(axes, trials, pool, taken)

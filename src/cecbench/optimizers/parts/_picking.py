@@ -41,3 +41,23 @@ def pick_by_rank(s: Draws, order: Indices, pressure: float, avoided: tuple[int, 
         pick: int = order[min(rank, n - 1)]
         if (pick != avoided[0]) & (pick != avoided[1]) & (pick != avoided[2]):
             return pick
+
+
+@in_place
+def pick_three(s: Draws, n: int, avoided: int) -> tuple[int, int, int]:
+    """Pick three different members.
+
+    Args:
+        s: The stream.
+        n: The number of members, at least 4.
+        avoided: One that must not be among them.
+
+    Returns:
+        Their indices.
+    """
+    a = pick_other(s, n, avoided, avoided)
+    b = pick_other(s, n, avoided, a)
+    while True:
+        c = pick_other(s, n, a, b)
+        if c != avoided:
+            return a, b, c

@@ -5,9 +5,13 @@ They are good to about 1e-14, for the modest arguments that parameter control ha
 
 import math
 
+import numpy as np
+
 from cecbench.optimizers.parts._compiling import in_place
 
 _LN2 = 0.6931471805599453
+#: The bits of the square root of a half.
+_ROOT_HALF = 0x3FE6A09E667F3BCD
 
 
 @in_place
@@ -17,13 +21,18 @@ def nearest(value: float) -> int:
 
 
 @in_place
+def _exp_near_zero(r: float) -> float:
+    total = 1.0
+    for k in range(12, 0, -1):
+        total = 1.0 + total * (r * (1.0 / k))
+    return total
+
+
+@in_place
 def exp(x: float) -> float:
     """e^x."""
     twos = math.floor(x / _LN2 + 0.5)
-    r, total = x - twos * _LN2, 1.0
-    for k in range(12, 0, -1):
-        total = 1.0 + total * (r * (1.0 / k))
-    return math.ldexp(total, twos)
+    return math.ldexp(_exp_near_zero(x - twos * _LN2), twos)
 
 
 @in_place
@@ -39,8 +48,29 @@ def power(x: float, y: float) -> float:
 @in_place
 def sin_turns(t: float) -> float:
     """sin(2 pi t)."""
-    h = 2.0 * (t - math.floor(t + 0.5))
+    h = 2.0 * (t - np.floor(t + 0.5))
     r, total = math.pi * max(min(h, 1.0 - h), -1.0 - h), 1.0
     for k in range(18, 0, -2):
         total = 1.0 - total * (r * r * (1.0 / (k * (k + 1))))
-    return r * total
+    return float(r * total)
+
+
+@in_place
+def log(x: float) -> float:
+    """ln x for a normal number x > 0, with no call that would keep a loop off vectors."""
+    pattern = np.float64(x).view(np.int64)
+    twos = (pattern - _ROOT_HALF) >> 52
+    fraction = np.int64(pattern - (twos << 52)).view(np.float64)
+    s, total = (fraction - 1.0) / (fraction + 1.0), 0.0
+    for k in range(15, 0, -2):
+        total = 1.0 / k + total * (s * s)
+    return float(2.0 * s * total + np.int32(twos) * _LN2)
+
+
+@in_place
+def quick_exp(x: float) -> float:
+    """`exp` for x from -700 to 700, with no call that would keep a loop off vectors."""
+    twos = np.floor(x * (1 / _LN2) + 0.5)
+    return float(
+        _exp_near_zero(x - twos * _LN2) * np.int64((np.int32(twos) + 1023) << 52).view(np.float64)
+    )

@@ -20,19 +20,19 @@ def lshade_cnepsin(
     learning_period: int = 20,
     rotation_chance: float = 0.4,
     neighbourhood: float = 0.5,
+    repair: bool | None = None,
 ) -> None:
     """LSHADE-cnEpSin. The population starts at 18 D. Rotated trials may lie outside the box."""
     rate = de.number("archive_rate", archive_rate)
-    first, final = de.sizes(
-        run, population, 18 * run.dim, final_population, rate + 2
-    )  # with the rotation
+    rotated_copies = 2
+    first, final = de.sizes(run, population, 18 * run.dim, final_population, rate + rotated_copies)
     shares = (
         de.number("elite_share", elite_share, 0, 1),
         de.number("rotation_chance", rotation_chance, 0, 1),
         de.number("neighbourhood", neighbourhood, 0, 1),
     )
     slots, period = de.count("memory", memory), de.count("learning_period", learning_period)
-    _search(run, de.seeded(rng), first, final, slots, rate, period, shares)
+    _search(run, de.seeded(rng), first, final, slots, rate, period, shares, de.repairs(run, repair))
 
 
 @de.in_place
@@ -55,6 +55,7 @@ def _search(
     rate: float,
     period: int,
     shares: tuple[float, float, float],
+    repair: bool,
 ) -> None:
     (share, rotation_chance, neighbourhood), box = shares, (run.lower, run.upper)
     pool, values = de.start(run, s, first, de.nearest(rate * first) + first)
@@ -86,9 +87,11 @@ def _search(
             _, outside = de.binomial_trial(s, trials, i, pool, (i, p, a, b), f[i], f[i], now, box)
             if outside:
                 de.midpoint_repair(trials, i, pool, i, box)
-        if rotated:  # and not repaired again
+        if rotated:  # the authors' code does not repair these again
             axes = de.neighbourhood_axes(pool, n, order[0], max(2, de.nearest(neighbourhood * n)))
             de.binomial_along(s, axes, trials[:n], pool, cr)
+            for i in range(n if repair else 0):
+                de.midpoint_repair(trials, i, pool, i, box)
         trial_values = run(trials[:n])
 
         gains, successes = de.gains_of(values, trial_values)

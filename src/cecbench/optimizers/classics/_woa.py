@@ -1,0 +1,65 @@
+"""The whale optimization algorithm (Mirjalili and Lewis, 2016), as its authors' code runs."""
+
+import math
+
+import numpy as np
+
+from cecbench.common import Array
+from cecbench.optimizers import parts
+from cecbench.recorder import Recorder
+
+
+def woa(
+    run: Recorder, rng: np.random.Generator, *, population: int = 30, spiral: float = 1.0
+) -> None:
+    """Run the whale optimization algorithm, WOA.
+
+    Example:
+        >>> from cecbench.optimizers import woa
+        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
+        >>> woa(run, np.random.default_rng(1))
+        >>> run.evaluations
+        1000
+
+    Args:
+        run: The run, whose budget it spends.
+        rng: The source of its random numbers.
+        population: The number of whales.
+        spiral: The constant of the logarithmic spiral.
+
+    Raises:
+        ValueError: A setting is out of range.
+    """
+    whales, spiral = parts.scattered(run, rng, population), parts.number("spiral", spiral, 0, 100)
+    iterations = math.ceil(run.remaining / len(whales))
+    _search(run, parts.seeded(rng), whales, np.zeros(run.dim), iterations, spiral)
+
+
+@parts.search
+def _search(
+    run: Recorder, s: parts.Draws, x: Array, g: Array, iterations: int, spiral: float
+) -> None:
+    (n, dim), box = x.shape, (run.lower, run.upper)
+    values, best = np.empty(n), math.inf
+    for k in range(iterations):
+        parts.clamp(x, 0, n, box)
+        parts.evaluate(run, x, n, values)
+        if run.done:
+            return
+        best = parts.lead(g, best, x, values)
+
+        a = 2 - 2 * k / iterations
+        for i in range(n):  # in order and in place; each draw serves a whole point
+            big_a, c = 2 * a * parts.uniform(s) - a, 2 * parts.uniform(s)
+            if parts.below(s, 2):
+                turns = 1 - (2 + k / iterations) * parts.uniform(s)
+                factor = parts.quick_exp(spiral * turns) * parts.sin_turns(turns + 0.25)
+                for j in range(dim):
+                    x[i, j] = g[j] + abs(g[j] - x[i, j]) * factor
+            elif abs(big_a) < 1:
+                for j in range(dim):
+                    x[i, j] = g[j] - big_a * abs(c * g[j] - x[i, j])
+            else:
+                for j in range(dim):  # another whale for each coordinate
+                    y = x[parts.below(s, n), j]
+                    x[i, j] = y - big_a * abs(c * y - x[i, j])
