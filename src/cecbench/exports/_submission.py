@@ -130,7 +130,7 @@ def submission(own: Sequence[Series], algorithm: str) -> Files:
             yield name, content
     if first.rules.renumbers and first.case.official:
         extras["Readme.txt"] = _readme(own)
-    if first.milestones:
+    if first.rules.layout == "log":
         extras[f"{algorithm}_milestones.csv"] = _milestone_table(own, algorithm)
     yield from extras.items()
     note = manifest.Manifest(first.algorithm, first.case.suite, entries, list(extras))

@@ -25,8 +25,9 @@ from cecbench.runtime._tally import (
     read_first_tally,
     read_tally,
 )
+from cecbench.runtime._sine import sin_turns
 
-__all__ = [
+__all__ = ["sin_turns", 
     "PENALTY",
     "DirectCall",
     "Program",

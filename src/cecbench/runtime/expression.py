@@ -86,7 +86,7 @@ def _stack(numbers: Sequence[Step]) -> Stack:
 # Transforms
 
 
-def shift(z: Node, centre: ArrayLike, scale: ArrayLike = 1.0) -> Node:
+def shift(z: Node, centre: ArrayLike, scale: ArrayLike = 1.0) -> Step:
     """(z - centre) * scale."""
     return _step(Op.SHIFT, z.size, (z,), np.full(z.size, centre), np.full(z.size, scale))
 
@@ -115,7 +115,7 @@ def rotate_each(z: Node, matrix: Array) -> Node:
     return _step(Op.ROTATE_EACH, z.size, (z,), shared_constants_of(matrix))
 
 
-def add(z: Node, w: Node) -> Node:
+def add(z: Node, w: Node) -> Step:
     """z + w."""
     return _step(Op.ADD, z.size, (z, w))
 
@@ -259,6 +259,11 @@ def total(numbers: Sequence[Step], weights: Sequence[float] | None = None) -> St
 def noisy(number: Node, strength: float) -> Step:
     """number * (1 + strength |N|), for a standard normal N."""
     return _step(Op.NOISE, 1, (number, Uniforms(2)), strength)
+
+
+def plus_uniform(number: Node) -> Step:
+    """number + U, for a uniform U in [0, 1)."""
+    return add(number, shift(Part(1, Uniforms(2), 0), 1.0, -1.0))
 
 
 def blend(

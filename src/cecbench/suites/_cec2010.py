@@ -47,7 +47,7 @@ def _family(first: int, count: int, weight: float, category: str) -> Iterator[Sp
         rest = None if count == 20 else base if rotated else SPHERE
         yield Grouped(base, structure, rest, _matrix if rotated else None).spec(
             number,
-            f"{count}-group {'Rotated ' * rotated}{base.name}",
+            f"{count}-group {'Rotated ' if rotated else ''}{base.name}",
             category,
             minimiser=_valleys_end if base is ROSENBROCK else None,
         )

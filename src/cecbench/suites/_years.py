@@ -11,7 +11,11 @@ import numpy as np
 from cecbench.common import Array
 from cecbench.suites import (
     _cec2005,
+    _cec2008,
     _cec2010,
+    _cec2011,
+    _cec2015_learning,
+    _classical,
     _cec2013,
     _cec2013_lsgo,
     _cec2014,
@@ -29,8 +33,9 @@ from cecbench.suites._described import SuiteName
 from cecbench.suites._spec import Benchmark, Spec
 
 _MODULES = (
-    *(_cec2005, _cec2010, _cec2013, _cec2013_lsgo, _cec2014, _cec2015, _cec2017, _cec2019),
-    *(_cec2020, _cec2021, _cec2022, _cec2024, _cec2025, _cec2026),
+    *(_cec2005, _cec2008, _cec2010, _cec2011, _cec2013, _cec2013_lsgo, _cec2014, _cec2015),
+    *(_cec2015_learning, _cec2017, _cec2019, _cec2020, _cec2021, _cec2022, _cec2024, _cec2025),
+    *(_cec2026, _classical),
 )
 BUILT_IN: dict[str, Benchmark] = {module.BENCHMARK.name: module.BENCHMARK for module in _MODULES}
 

@@ -1,4 +1,4 @@
-"""IPOP-CMA-ES (Hansen; Auger and Hansen, 2005), with the defaults of pycma and its active update."""
+"""IPOP-CMA-ES (Hansen; Auger and Hansen, 2005), with pycma's defaults and active update."""
 
 import math
 from typing import Any, NamedTuple

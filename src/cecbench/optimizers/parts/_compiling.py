@@ -12,6 +12,7 @@ import filelock
 import numba
 
 from cecbench.common import NO_FORK, attempts, cache_folder, explain_wait
+from cecbench.runtime import sin_turns
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -40,6 +41,7 @@ def apart(function: F) -> F:
 def _cache_folder() -> Path:
     """Numba's cache would overlook a change in another file, so the folder is named after all."""
     files = sorted(Path(__file__).parent.parent.rglob("*.py"))
+    files.append(Path(inspect.getfile(sin_turns)))
     sources = b"".join(path.read_bytes() for path in files)
     root = numba.config.CACHE_DIR or cache_folder()
     if root is None:

@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from cecbench.optimizers.parts._compiling import in_place
+from cecbench import runtime
 
 _LN2 = 0.6931471805599453
 #: The bits of the square root of a half.
@@ -45,14 +46,7 @@ def power(x: float, y: float) -> float:
     return exp(y * (2.0 * s * total + (twos - 0.5) * _LN2))
 
 
-@in_place
-def sin_turns(t: float) -> float:
-    """sin(2 pi t)."""
-    h = 2.0 * (t - np.floor(t + 0.5))
-    r, total = math.pi * max(min(h, 1.0 - h), -1.0 - h), 1.0
-    for k in range(18, 0, -2):
-        total = 1.0 - total * (r * r * (1.0 / (k * (k + 1))))
-    return float(r * total)
+sin_turns = in_place(runtime.sin_turns)
 
 
 @in_place

@@ -84,7 +84,7 @@ def repairs(run: Recorder, repair: object) -> bool:
 
     Returns:
         The setting. By default it is true where a function may be undefined outside its box: on
-        users' own problems, the engineering designs and CEC 2011.
+        users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
 
     Raises:
         ValueError: It is none of those three.

@@ -62,7 +62,7 @@ def ea4eig(
         archive_rate: The room in jSO's archive, for each member.
         repair: Mirror jSO's rotated trials into the box. The authors' code does not, and its
             results on CEC 2022 F9 and F12 rest on points outside. By default they are mirrored
-            on users' own problems, the engineering designs and CEC 2011.
+            on users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
         restart: When CMA-ES's covariance degenerates, begin it anew. In the authors' code that
             ends the whole run, often before the budget is spent.
         mend_ide: Let IDE pick any superior member whenever its base is inferior, as in the paper.
@@ -80,7 +80,8 @@ def ea4eig(
     rate = parts.number("archive_rate", archive_rate, 0, 100)
     parts.check_memory(run, first + run.dim, 8 + rate)
     pool = np.vstack([x, np.empty((int(rate * first + 0.5), run.dim))])
-    members = Members(pool, *np.empty((3, first)), np.empty_like(x), np.empty(first))
+    values, own_f, own_cr, trial_values = np.empty((4, first))
+    members = Members(pool, values, own_f, own_cr, np.empty_like(x), trial_values)
     states = new_ide(run, first, flag("mend_ide", mend_ide)), new_jso(first), new_cmaes(run, x)
     chance = parts.number("rotation_chance", rotation_chance, 0, 1)
     switches = parts.repairs(run, repair), flag("restart", restart)

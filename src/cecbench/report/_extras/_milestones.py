@@ -18,6 +18,11 @@ def _statistics(series: Series, milestone: int) -> list[float]:
     return [found[name] for name in STATISTICS]
 
 
+def _form(series: Series) -> str:
+    """A value needs more digits than an error."""
+    return ".6e" if series.case.spec.f_opt is None else ".2e"
+
+
 class Milestones(Extra):
     """The statistics at each reported checkpoint, and the score by category."""
 
@@ -34,9 +39,10 @@ class Milestones(Extra):
 
     def of_series(self, heading: str, rows: Labelled) -> dict[str, Table]:
         lines = [
-            [label, numeric(n, ","), *map(numeric, _statistics(series, n))]
+            [label, numeric(n, ","), *(numeric(v, _form(series)) for v in _statistics(series, n))]
             for label, series in rows
             for n in series.milestones
         ]
         header = ["", "Evaluations", *map(str.capitalize, STATISTICS)]
-        return {"milestones": Table(f"{heading}Errors at the reported checkpoints", header, lines)}
+        what = "Values" if rows and rows[0][1].case.spec.f_opt is None else "Errors"
+        return {"milestones": Table(f"{heading}{what} at the reported checkpoints", header, lines)}
