@@ -13,13 +13,16 @@ from pymoo.algorithms.soo.nonconvex.pso import PSO
 from pymoo.optimize import minimize
 
 import cecbench
-from cecbench.campaign import _plan, _specs
-from cecbench.campaign._coordinator import Campaign, _drive
+from cecbench.campaign import _plan, _specs, parse
+from cecbench.campaign._coordinator import Campaign
+from cecbench.campaign._driving import drive
 from cecbench.campaign._executors import Executor
+from cecbench.store import Finished
+from cecbench.suites import Case
 from cecbench.suites._years import BUILT_IN, Case
 from cecbench_pymoo import CEC2022Problem
 from cecbench_pymoo._campaign import ALGORITHMS
-from support import cli, python, save
+from support import cli, guess, guessed_records, python, save
 
 SMALL = {"dim": 10, "functions": "1,4", "runs": 2, "budget": 120}
 FLAGS = [f"--{name}={value}" for name, value in SMALL.items()]
@@ -254,10 +257,23 @@ def test_resume_extends_and_refuses_conflicts(mine):
     assert "4 runs to do" in cli("run", "cec2014", "a=mine.py:solve", *FLAGS)
 
 
-def test_tasks_in_flight_are_bounded():
-    drawn, gaps = [], []
-    tasks = (drawn.append(n) or n for n in range(500))
+@pytest.mark.parametrize(("seconds", "most"), [(1.0, 1), (1e-5, 20)])
+def test_runs_go_in_groups_by_their_time_and_few_are_in_flight(seconds, most):
+    (optimizer,), settings = parse([guess]), _plan.Settings(20, 1, False)
+    drawn, kept, sizes, in_flight = [], [], [], []
+    case, finished = Case("cec2017", 10, "", 1), Finished(guessed_records()[0], seconds, "", "", 0)
+    tasks = (drawn.append(n) or _plan.Task(optimizer, settings, case, n) for n in range(500))
+
+    def keep(done):
+        in_flight.append(len(drawn) - len(kept))
+        sizes.append(len(done))
+        kept.extend(task.run for task, _ in done)
+
     with ThreadPoolExecutor(2) as pool:
-        executor = Executor(lambda task: pool.submit(int, task), lambda f: f.result(), 4)
-        _drive(executor, tasks, lambda task, outcome: gaps.append(len(drawn) - len(gaps)))
-    assert (len(gaps), max(gaps)) == (500, 4)
+        executor = Executor(
+            lambda group: pool.submit(len, group), lambda f: [finished] * f.result(), 4, 20
+        )
+        drive(executor, tasks, keep)
+    assert sorted(kept) == list(range(500))
+    assert max(sizes) == most
+    assert max(in_flight) <= 4 * most + 1

@@ -14,7 +14,7 @@ from cecbench.kernels.simd._lanes import WIDTH
 from cecbench.kernels.simd._memory import doubles_at, load, store
 from cecbench.runtime import any_input, open_port
 from cecbench.runtime import expression as g
-from cecbench.runtime._machine import value_at
+from cecbench.runtime._ports import value_at
 from cecbench.runtime._program import Program
 
 RNG = np.random.default_rng(0)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cecbench.analysis._analysis import Analysis
 from cecbench.analysis._curves import quartiles
 from cecbench.results import Series
-from cecbench.suites import ZERO
+from cecbench.suites import ZERO, Case
 
 SHIFTED = "shifted"
 #: Chance alone seldom moves a median error by this factor.
@@ -43,7 +43,11 @@ def shifts(c: Analysis) -> dict[str, list[Shift]]:
     """The pairs of each algorithm that has any."""
     found: dict[str, list[Shift]] = {name: [] for name in c.columns}
     for case, present in c.by_case.items():
-        plain = c.by_case.get(case._replace(variant=""), {}) if case.variant == SHIFTED else {}
+        plain = (
+            c.by_case.get(Case(case.suite, case.dim, "", case.number), {})
+            if case.variant == SHIFTED
+            else {}
+        )
         for name in present.keys() & plain.keys():
             before, after = plain[name], present[name]
             if before.runs and after.runs and before.budget == after.budget:

@@ -20,6 +20,11 @@ _PLANNED_SECONDS = SECONDS_OF_A_GROUP / 3
 _OVERHEAD_SECONDS = 3e-4
 
 
+def _go_together(one: Task, other: Task) -> bool:
+    """A family has a process of its own, and the next problem may take far longer than this."""
+    return one.optimizer.family == other.optimizer.family and one.case == other.case
+
+
 class _Backlog:
     """The runs that are not yet sent."""
 
@@ -48,9 +53,7 @@ class _Backlog:
         seconds = 0.0
         while len(group) < self._largest and (task := self._peek()):
             seconds += self._seconds(task)
-            if group and (
-                seconds > _PLANNED_SECONDS or task.optimizer.family != group[0].optimizer.family
-            ):
+            if group and (seconds > _PLANNED_SECONDS or not _go_together(group[0], task)):
                 break
             group.append(self._next.popleft())
         return group

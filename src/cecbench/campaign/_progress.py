@@ -95,7 +95,7 @@ class Progress:
             if self._in_cell:
                 bar = "#" * (20 * counts["work"] // self._work)
                 line = f"[{bar:<20}] {text}".ljust(len(self._open_line))
-                print(f"\r{line}", end="\n" * last, file=sys.stderr, flush=True)
+                print(f"\r{line}", end="\n" if last else "", file=sys.stderr, flush=True)
                 self._open_line = "" if last else line
             else:
                 self._say(text)

@@ -76,12 +76,25 @@ def prefix_squares(z: Vector) -> Lanes:
     return value
 
 
+@inlined
+def _larger(one: Lanes, other: Lanes) -> Lanes:
+    """NaN if either is."""
+    return where(other >= 0.0, at_least(one, other), other)
+
+
 @kernel
 def largest(z: Vector) -> Lanes:
-    """max |z_i|, and NaN if z_0 is."""
-    value = abs(entry(z, 0))
-    for i in range(1, len(z)):
-        value = at_least(value, abs(entry(z, i)))
+    """max |z_i|, and NaN if any z_i is."""
+    whole, value = len(z) * stride(z) // WIDTH * WIDTH, splat(0.0)
+    for k in range(0, whole, WIDTH):
+        value = _larger(value, abs(z[k]))
+    if stride(z) == 1:  # a lone point has its coordinates across the lanes, and some left over
+        lanes = scratch(z)
+        lanes[0] = value
+        for i in range(WIDTH):
+            value = _larger(splat(0.0) if i == 0 else value, entry(lanes, i))
+        for i in range(whole, len(z)):
+            value = _larger(value, abs(entry(z, i)))
     return value
 
 

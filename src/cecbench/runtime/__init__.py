@@ -17,6 +17,7 @@ from cecbench.runtime._points import DirectCall, any_input, checked, doubles
 from cecbench.runtime._ports import open_port, parts_at, value_at
 from cecbench.runtime._program import Program
 from cecbench.runtime._routine import Routine
+from cecbench.runtime._sine import sin_turns
 from cecbench.runtime._tally import (
     fill_tally,
     head_of,
@@ -25,9 +26,8 @@ from cecbench.runtime._tally import (
     read_first_tally,
     read_tally,
 )
-from cecbench.runtime._sine import sin_turns
 
-__all__ = ["sin_turns", 
+__all__ = [
     "PENALTY",
     "DirectCall",
     "Program",
@@ -50,6 +50,7 @@ __all__ = ["sin_turns",
     "parts_at",
     "read_first_tally",
     "read_tally",
+    "sin_turns",
     "snapshot",
     "value_at",
     "violation_of",

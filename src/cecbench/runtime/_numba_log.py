@@ -11,9 +11,21 @@ from typing import Any
 from numba.core import cgutils, errors, types
 from numba.core.typing import signature
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
-from numba.extending import lower_builtin
+from numba.extending import box, lower_builtin, models, register_model
 
 from cecbench.runtime._gates import key_of
+
+
+class _Logged(types.NoneType):  # type: ignore[misc]
+    """The type of the None that `log` returns. It carries the names that were logged."""
+
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self.names = names
+        super().__init__(f"Logged{names!r}")
+
+
+register_model(_Logged)(models.OpaqueModel)
+box(_Logged)(lambda _kind, _value, c: c.pyapi.make_none())
 
 
 def _check(name: str, kind: Any) -> None:
@@ -61,7 +73,7 @@ def offer_log(recorder_type: Any, parts_of: Any) -> None:
                 inspect.Parameter(n, inspect.Parameter.POSITIONAL_OR_KEYWORD) for n in keywords
             ]
             # Numba hands on only types, so the names travel in that of the empty result.
-            result = types.Omitted(tuple(keywords))
+            result = _Logged(tuple(keywords))
             shape = signature(result, *map(types.unliteral, keywords.values()), recvr=self.this)
             return shape.replace(pysig=inspect.Signature(named))
 
@@ -73,7 +85,7 @@ def offer_log(recorder_type: Any, parts_of: Any) -> None:
 
     def lower(context: Any, builder: Any, shape: Any, values: Any) -> Any:
         asking = signature(types.int64, shape.args[0], types.int64)
-        names = shape.return_type.value
+        names = shape.return_type.names
         for name, kind, value in zip(names, shape.args[1:], values[1:], strict=True):
             key = context.get_constant(types.int64, key_of(name))
             method = context.compile_internal(builder, method_if_due, asking, [values[0], key])

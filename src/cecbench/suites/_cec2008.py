@@ -31,13 +31,15 @@ def _arrays(files: Mapping[str, bytes]) -> dict[str, Array]:
     }
 
 
-def _shifted(number: int, name: str, bound: float, f_opt: float, basic: Callable[[Node], Step]) -> Spec:
+def _shifted(
+    number: int, name: str, bound: float, f_opt: float, basic: Callable[[Node], Step]
+) -> Spec:
     return Spec(
         number,
         name,
         UNIMODAL if number <= 2 else MULTIMODAL,
         f_opt,
-        lambda at: basic(g.centre(at.x, at.centre)),
+        lambda at: basic(g.shift(at.x, at.centre)),
         _DIMS,
         box=(-bound, bound),
         structure=separable if number in _SEPARABLE else one_group,

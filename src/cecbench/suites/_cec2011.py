@@ -58,7 +58,9 @@ _CASSINI = _pairs(
 )
 
 
-def _row(number: int, name: str, category: str, dim: int, box: Box | Callable[[], Box], formula: Any) -> Spec:
+def _row(
+    number: int, name: str, category: str, dim: int, box: Box | Callable[[], Box], formula: Any
+) -> Spec:
     """A box that comes from a table is read only when its function is asked for."""
     spec = Spec(number, name, category, None, formula, (dim,), minimiser=lambda _at: None)
     if callable(box):

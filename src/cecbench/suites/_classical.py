@@ -15,7 +15,15 @@ from cecbench.runtime.expression import Node, Step
 from cecbench.suites import _cec2014 as cec2014
 from cecbench.suites._routines import routine
 from cecbench.suites._rules import BORROWED_COMPLEXITY, Rules
-from cecbench.suites._spec import MULTIMODAL, UNIMODAL, Benchmark, Formula, Site, Spec, no_matrix, origin
+from cecbench.suites._spec import (
+    MULTIMODAL,
+    UNIMODAL,
+    Benchmark,
+    Formula,
+    Site,
+    Spec,
+    origin,
+)
 
 _DIMS, _USUAL_DIM, _BUDGET = range(2, 1001), 30, 15_000
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -24,7 +32,9 @@ _SCHWEFEL_DEPTH = -418.9828872724338
 
 def _off_centre(at: Site) -> Array:
     """The shift of the variant: golden steps through four fifths of the box."""
-    return np.asarray(0.8 * np.asarray(at.spec.box[1]) * (2 * (np.arange(1, at.dim + 1) * _GOLDEN % 1) - 1))
+    return np.asarray(
+        0.8 * np.asarray(at.spec.box[1]) * (2 * (np.arange(1, at.dim + 1) * _GOLDEN % 1) - 1)
+    )
 
 
 def _of(basic: Callable[[Node], Step], minimiser: float = 0.0) -> Formula:
@@ -43,7 +53,9 @@ def _griewank(z: Node) -> Step:
     return g.shift(g.shift(g.griewank(z), -1.0), 1.0)
 
 
-def _scalable(number: int, name: str, bound: float, formula: Any, minimiser: float = 0.0, **more: Any) -> Spec:
+def _scalable(
+    number: int, name: str, bound: float, formula: Any, minimiser: float = 0.0, **more: Any
+) -> Spec:
     return Spec(
         number,
         name,
@@ -59,7 +71,9 @@ def _scalable(number: int, name: str, bound: float, formula: Any, minimiser: flo
     )
 
 
-def _fixed(number: int, name: str, box: Any, f_opt: float, formula: Any, x_opt: tuple[float, ...]) -> Spec:
+def _fixed(
+    number: int, name: str, box: Any, f_opt: float, formula: Any, x_opt: tuple[float, ...]
+) -> Spec:
     return Spec(
         number,
         name,
@@ -97,16 +111,79 @@ SPECS = (
     _scalable(11, "Griewank", 600, _of(_griewank)),
     _scalable(12, "Penalized 1", 50, _own("shifted", "penalized_1"), -1),
     _scalable(13, "Penalized 2", 50, _own("shifted", "penalized_2"), 1),
-    _fixed(14, "Shekel's foxholes", (-65.536, 65.536), 0.99800383779445, _own("fixed", "foxholes"), (-31.978334472, -31.978340787)),
-    _fixed(15, 'Kowalik', (-5, 5), 3.0748598780561e-4, _own("fixed", "kowalik"), (0.192833453, 0.19083624, 0.123117299, 0.13576599)),
-    _fixed(16, 'Six-hump camel', (-5, 5), -1.0316284534898772, _own("fixed", "camel"), (0.089842008, -0.712656404)),
-    _fixed(17, 'Branin', ((-5, 0), (10, 15)), 0.39788735772973816, _own("fixed", "branin"), (3.141592653589793, 2.275)),
-    _fixed(18, 'Goldstein-Price', (-2, 2), 3, _own("fixed", "goldstein_price"), (0.0, -1.0)),
-    _fixed(19, 'Hartmann 3', (0, 1), -3.862782147820755, _own("hartmann"), (0.114614342, 0.555648851, 0.852546954)),
-    _fixed(20, 'Hartmann 6', (0, 1), -3.321995171584242, _own("hartmann"), (0.201707619, 0.146780945, 0.47674485, 0.275342391, 0.311651875, 0.657275164)),
-    _fixed(21, 'Shekel 5', (0, 10), -10.153199679058227, _own("shekel", 5), (4.000037152, 4.000133279, 4.000037151, 4.000133277)),
-    _fixed(22, 'Shekel 7', (0, 10), -10.402940566818659, _own("shekel", 7), (4.000572914, 4.000689366, 3.999489711, 3.99960616)),
-    _fixed(23, 'Shekel 10', (0, 10), -10.53640981669204, _own("shekel", 10), (4.00074653, 4.000592937, 3.999663396, 3.999509799)),
+    _fixed(
+        14,
+        "Shekel's foxholes",
+        (-65.536, 65.536),
+        0.99800383779445,
+        _own("fixed", "foxholes"),
+        (-31.978334472, -31.978340787),
+    ),
+    _fixed(
+        15,
+        "Kowalik",
+        (-5, 5),
+        3.0748598780561e-4,
+        _own("fixed", "kowalik"),
+        (0.192833453, 0.19083624, 0.123117299, 0.13576599),
+    ),
+    _fixed(
+        16,
+        "Six-hump camel",
+        (-5, 5),
+        -1.0316284534898772,
+        _own("fixed", "camel"),
+        (0.089842008, -0.712656404),
+    ),
+    _fixed(
+        17,
+        "Branin",
+        ((-5, 0), (10, 15)),
+        0.39788735772973816,
+        _own("fixed", "branin"),
+        (3.141592653589793, 2.275),
+    ),
+    _fixed(18, "Goldstein-Price", (-2, 2), 3, _own("fixed", "goldstein_price"), (0.0, -1.0)),
+    _fixed(
+        19,
+        "Hartmann 3",
+        (0, 1),
+        -3.862782147820755,
+        _own("hartmann"),
+        (0.114614342, 0.555648851, 0.852546954),
+    ),
+    _fixed(
+        20,
+        "Hartmann 6",
+        (0, 1),
+        -3.321995171584242,
+        _own("hartmann"),
+        (0.201707619, 0.146780945, 0.47674485, 0.275342391, 0.311651875, 0.657275164),
+    ),
+    _fixed(
+        21,
+        "Shekel 5",
+        (0, 10),
+        -10.153199679058227,
+        _own("shekel", 5),
+        (4.000037152, 4.000133279, 4.000037151, 4.000133277),
+    ),
+    _fixed(
+        22,
+        "Shekel 7",
+        (0, 10),
+        -10.402940566818659,
+        _own("shekel", 7),
+        (4.000572914, 4.000689366, 3.999489711, 3.99960616),
+    ),
+    _fixed(
+        23,
+        "Shekel 10",
+        (0, 10),
+        -10.53640981669204,
+        _own("shekel", 10),
+        (4.00074653, 4.000592937, 3.999663396, 3.999509799),
+    ),
 )
 
 

@@ -181,6 +181,12 @@ class Benchmark:
     constants: Constants | None = None
     description: "Description | None" = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A suite is pickled by its name, which for a defined one holds its description."""
+        from cecbench.suites._years import benchmark
+
+        return benchmark, (self.name,)
+
     def variant(self, variant: str | None) -> str | None:
         """The variant that a request means."""
         if variant is None:

@@ -14,12 +14,11 @@ from cecbench.suites import (
     _cec2008,
     _cec2010,
     _cec2011,
-    _cec2015_learning,
-    _classical,
     _cec2013,
     _cec2013_lsgo,
     _cec2014,
     _cec2015,
+    _cec2015_learning,
     _cec2017,
     _cec2019,
     _cec2020,
@@ -28,6 +27,7 @@ from cecbench.suites import (
     _cec2024,
     _cec2025,
     _cec2026,
+    _classical,
 )
 from cecbench.suites._described import SuiteName
 from cecbench.suites._spec import Benchmark, Spec

@@ -34,7 +34,8 @@ def hho(
         population: The number of hawks.
         levy_scale: The factor on the Lévy steps of a dive. The paper has 0.01, and the code none.
         repair: Clamp the points of a dive, which otherwise may lie outside the box. By default
-            that is done on users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
+            that is done on users' own problems, the engineering designs, CEC 2011 and CEC
+            2015-learning.
 
     Raises:
         ValueError: A setting is out of range.

@@ -45,7 +45,8 @@ def pso(
         speed_limit: The longest step in any coordinate, whatever the box.
         speed_share: In place of that, a limit that is this share of each coordinate's width.
         repair: Clamp every particle. By a slip, the original clamps only the last. By default all
-            are clamped on users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
+            are clamped on users' own problems, the engineering designs, CEC 2011 and CEC
+            2015-learning.
 
     Raises:
         ValueError: A setting is out of range.

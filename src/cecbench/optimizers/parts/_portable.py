@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from cecbench.optimizers.parts._compiling import in_place
 from cecbench import runtime
+from cecbench.optimizers.parts._compiling import in_place
 
 _LN2 = 0.6931471805599453
 #: The bits of the square root of a half.

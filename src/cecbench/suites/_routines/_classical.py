@@ -1,15 +1,11 @@
 """Those of the 23 classical functions that no CEC suite has."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
 from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
 from cecbench.suites._spec import Site
 
 _HOLES = (-32.0, -16.0, 0.0, 16.0, 32.0)
@@ -20,10 +16,20 @@ _HARTMANN_DEPTHS = (1.0, 1.2, 3.0, 3.2)
 _HARTMANN = {
     3: (
         [[3, 10, 30], [0.1, 10, 35], [3, 10, 30], [0.1, 10, 35]],
-        [[0.3689, 0.117, 0.2673], [0.4699, 0.4387, 0.747], [0.1091, 0.8732, 0.5547], [0.03815, 0.5743, 0.8828]],
+        [
+            [0.3689, 0.117, 0.2673],
+            [0.4699, 0.4387, 0.747],
+            [0.1091, 0.8732, 0.5547],
+            [0.03815, 0.5743, 0.8828],
+        ],
     ),
     6: (
-        [[10, 3, 17, 3.5, 1.7, 8], [0.05, 10, 17, 0.1, 8, 14], [3, 3.5, 1.7, 10, 17, 8], [17, 8, 0.05, 10, 0.1, 14]],
+        [
+            [10, 3, 17, 3.5, 1.7, 8],
+            [0.05, 10, 17, 0.1, 8, 14],
+            [3, 3.5, 1.7, 10, 17, 8],
+            [17, 8, 0.05, 10, 0.1, 14],
+        ],
         [
             [0.1312, 0.1696, 0.5569, 0.0124, 0.8283, 0.5886],
             [0.2329, 0.4135, 0.8307, 0.3736, 0.1004, 0.9991],

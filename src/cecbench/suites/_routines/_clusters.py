@@ -1,15 +1,12 @@
 """CEC 2011's clusters of ten atoms: Lennard-Jones F2, and Tersoff F5 and F6."""
 
 import math
-from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
+from cecbench.suites._routines._jit import Objective, inline, njit, sin_turns
 from cecbench.suites._spec import Site
 
 _ATOMS = 10
@@ -35,7 +32,9 @@ class _Silicon(NamedTuple):
 
 _SILICON = {
     "B": _Silicon(3.0, 0.2, 3264.7, 95.373, 3.2394, 1.3258, 4.8381, 2.0417, 0.0, 0.33675, 22.956),
-    "C": _Silicon(2.85, 0.15, 1830.8, 471.18, 2.4799, 1.7322, 100390.0, 16.218, -0.59826, 1.0999e-6, 0.78734),
+    "C": _Silicon(
+        2.85, 0.15, 1830.8, 471.18, 2.4799, 1.7322, 100390.0, 16.218, -0.59826, 1.0999e-6, 0.78734
+    ),
 }
 
 
@@ -86,7 +85,9 @@ def _energy_of(r: Array, i: int, near: Any, cuts: Array, p: _Silicon) -> float:
         if j != i and r[i, j] < p.reach + p.fade:
             is_fading = r[i, j] >= p.reach - p.fade
             near[count] = j
-            cuts[count] = (1 - sin_turns((r[i, j] - p.reach) / (4 * p.fade))) / 2 if is_fading else 1.0
+            cuts[count] = (
+                (1 - sin_turns((r[i, j] - p.reach) / (4 * p.fade))) / 2 if is_fading else 1.0
+            )
             count += 1
     for one in range(count):
         r_ij, zeta = r[i, near[one]], 0.0

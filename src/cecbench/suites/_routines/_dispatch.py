@@ -4,15 +4,14 @@ They round every coordinate to four decimals first.
 """
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
+from cecbench.suites._routines._jit import Objective, inline, njit, sin, summed
+from cecbench.suites._routines._tables import table
 from cecbench.suites._spec import Site
 
 _HOURS = 24
@@ -187,7 +186,9 @@ def hydrothermal(_at: Site, zone_weight: float) -> Objective:
             h = vv[i] * v * v + qq[i] * q * q + vq[i] * v * q + by_v[i] * v + by_q[i] * q + one[i]
             powers[i] = h = 0.0 if h < 0 else h
             limits = 1e5 * _out(v, v_min[i], v_max[i]) + 1e4 * _out(q, q_min[i], q_max[i])
-            penalties[i] = limits + 2e4 * _out(h, 0.0, 500.0) + zone_weight * _zone(q, zone_lo[i], zone_hi[i])
+            penalties[i] = (
+                limits + 2e4 * _out(h, 0.0, 500.0) + zone_weight * _zone(q, zone_lo[i], zone_hi[i])
+            )
         value = summed(penalties)
         for t in range(_HOURS):
             thermal = demands[t] - summed(powers[n * t : n * (t + 1)])

@@ -1,15 +1,9 @@
 """CEC 2008 F7, the FastFractal "DoubleDip"."""
 
-import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
-
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
+from cecbench.suites._routines._jit import Objective, njit, summed
 from cecbench.suites._spec import Site
 
 #: A coordinate's seven cells: into how many parts the axis is cut, and which part the cell is.

@@ -40,7 +40,12 @@ def summed(terms: Array) -> float:
     """The sum of an array, in four chains that run side by side."""
     a = b = c = d = 0.0
     for k in range(len(terms) // 4):
-        a, b, c, d = a + terms[4 * k], b + terms[4 * k + 1], c + terms[4 * k + 2], d + terms[4 * k + 3]
+        a, b, c, d = (
+            a + terms[4 * k],
+            b + terms[4 * k + 1],
+            c + terms[4 * k + 2],
+            d + terms[4 * k + 3],
+        )
     for i in range(len(terms) // 4 * 4, len(terms)):
         a += terms[i]
     return (a + b) + (c + d)

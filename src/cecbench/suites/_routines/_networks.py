@@ -1,17 +1,14 @@
 """CEC 2011's power networks: expansion planning F8, and transmission pricing F9."""
 
+import inspect
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
+from cecbench.suites._routines._jit import Objective, inline, njit
 from cecbench.suites._routines._tables import pricing_amounts, table
 from cecbench.suites._spec import Site
-import inspect
 
 #: Generation less load at each of F8's buses.
 _INJECTIONS = np.array([-0.3, -2.4, 1.25, -1.6, -2.4, 5.45])
@@ -41,7 +38,12 @@ def expansion(_at: Site) -> Objective:
     """F8: each coordinate builds one more line. The cost has penalties for overloads."""
     lines, buses = table("network_6"), len(_INJECTIONS)
     a, b = lines["bus_a"].astype(int), lines["bus_b"].astype(int)
-    ease, capacity, price, existing = 1 / lines["reactance"], lines["capacity"], lines["price"], lines["exists"]
+    ease, capacity, price, existing = (
+        1 / lines["reactance"],
+        lines["capacity"],
+        lines["price"],
+        lines["exists"],
+    )
 
     @njit
     def objective(x: Array) -> float:
@@ -59,7 +61,9 @@ def expansion(_at: Site) -> Objective:
             system[i, buses] = _INJECTIONS[i]
         _solve(system, buses)
         for k in range(len(price)):
-            overload = max(abs(system[a[k], buses] - system[b[k], buses]) * ease[k] - capacity[k], 0.0)
+            overload = max(
+                abs(system[a[k], buses] - system[b[k], buses]) * ease[k] - capacity[k], 0.0
+            )
             cost += built[k] * price[k] + 5000 * (built[k] + existing[k]) * overload
             cost += 1000 if built[k] >= 4 else 0
         return cost
@@ -83,7 +87,7 @@ def _flows() -> Array:
 
 
 def pricing(_at: Site) -> Objective:
-    """F9: how far the charges on the pool's sales miss their targets, with a penalty on balances."""
+    """F9: how far the charges on the sales miss their targets, with a penalty on balances."""
     sellers, buyers = table("network_30_generators"), table("network_30_loads")
     (outputs, demands, contracts), flows = pricing_amounts(), _flows()
     shares = np.abs(flows[sellers["bus"].astype(int), None] - flows[buyers["bus"].astype(int)])
@@ -111,7 +115,9 @@ def pricing(_at: Site) -> Objective:
             charged = traded = 0.0
             for sale in range(first, first + step * count, step):
                 charged, traded = charged + x[sale] * rates[sale], traded + x[sale]
-            value += (charged / pooled[party] - targets[party]) ** 2 + 500000 * abs(traded - pooled[party])
+            value += (charged / pooled[party] - targets[party]) ** 2 + 500000 * abs(
+                traded - pooled[party]
+            )
         return value
 
     return objective

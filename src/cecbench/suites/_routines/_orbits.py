@@ -1,16 +1,13 @@
 """Two-body orbits about the Sun, in km and seconds, as CEC 2011's trajectories compute them."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
-from cecbench.suites._spec import Site
+from cecbench.suites._routines._jit import inline, njit
+from cecbench.suites._routines._tables import table
 
 Vector = tuple[float, float, float]
 #: A position and a velocity.
@@ -92,7 +89,11 @@ def planet(cubics: Array, date: float) -> State:
     sin_o, cos_o = _sine_and_cosine(_element(cubics, 3, t))
     sin_w, cos_w = _sine_and_cosine(_element(cubics, 4, t))
     p = cos_o * cos_w - sin_o * sin_w * cos_i, sin_o * cos_w + cos_o * sin_w * cos_i, sin_w * sin_i
-    q = -cos_o * sin_w - sin_o * cos_w * cos_i, -sin_o * sin_w + cos_o * cos_w * cos_i, cos_w * sin_i
+    q = (
+        -cos_o * sin_w - sin_o * cos_w * cos_i,
+        -sin_o * sin_w + cos_o * cos_w * cos_i,
+        cos_w * sin_i,
+    )
     mean_anomaly = _element(cubics, 5, t) * math.pi / 180 % math.tau
     return _state(mean_anomaly, _element(cubics, 0, t) * _AU, _element(cubics, 1, t), p, q)
 
@@ -146,7 +147,11 @@ def _parameter(time: float, s: float, chord: float, sign: float) -> float:
 @njit
 def lambert(start: Vector, end: Vector, seconds: float) -> tuple[Vector, Vector]:
     """The first and the last velocity of the anticlockwise arc between two places."""
-    speed, rho, normal = math.sqrt(SUN / length(start)), length(end) / length(start), cross(start, end)
+    speed, rho, normal = (
+        math.sqrt(SUN / length(start)),
+        length(end) / length(start),
+        cross(start, end),
+    )
     sign, out, back = 1.0 if normal[2] > 0 else -1.0, unit(start), unit(end)
     # The sine and the cosine of half the transfer angle:
     sine, cosine = length(mix(0.5, out, -0.5, back)), sign * length(mix(0.5, out, 0.5, back))

@@ -5,15 +5,13 @@ Prince's pair with the step control of MATLAB's `ode45`, at a relative tolerance
 """
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
+from cecbench.suites._routines._jit import Objective, inline, njit
+from cecbench.suites._routines._tables import table
 from cecbench.suites._spec import Site
 
 _END, _LONGEST_STEP, _TOLERANCE, _SMALLEST_SCALE = 0.78, 0.078, 0.1, 1e-5
@@ -41,7 +39,9 @@ _INTERPOLATION = np.array(
     ]
 )
 #: The weights of the slopes at the three output points within a step.
-_WITHIN = np.array([sum(row * f**k for k, row in enumerate(_INTERPOLATION, 1)) for f in (0.25, 0.5, 0.75)])
+_WITHIN = np.array(
+    [sum(row * f**k for k, row in enumerate(_INTERPOLATION, 1)) for f in (0.25, 0.5, 0.75)]
+)
 #: The rows of the solver's work: seven slopes, then the state and a trial's state.
 _LAST, _Y, _Z = 6, 7, 8
 
@@ -72,8 +72,10 @@ def _stepper(size: int, slope: Callable[[Array, Array, int, int], None]) -> Call
     return trial
 
 
-def _solver(size: int, slope: Callable[..., None], output: Callable[[Array, Array, float], float]) -> Callable[[Array, Array], float]:
-    """What integrates the state in the work, and gives the sum of `output` over the steps, or NaN."""
+def _solver(
+    size: int, slope: Callable[..., None], output: Callable[[Array, Array, float], float]
+) -> Callable[[Array, Array], float]:
+    """What integrates the state, and gives the sum of `output` over the steps, or NaN."""
     trial = _stepper(size, slope)
 
     @inline
@@ -86,14 +88,18 @@ def _solver(size: int, slope: Callable[..., None], output: Callable[[Array, Arra
         for _ in range(_MOST_TRIALS):
             if rejections == 0:
                 h = min(h, _LONGEST_STEP)
-                if is_last := 1.1 * h >= _END - t:
-                    h = _END - t
+                is_last = 1.1 * h >= _END - t
+                h = _END - t if is_last else h
             error = trial(rates, work, h)
             if math.isnan(error):
                 break
             gain = 0.8 * (_TOLERANCE / error) ** 0.2
             if error > _TOLERANCE:
-                h, rejections, is_last = h * (0.5 if rejections else max(0.1, gain)), rejections + 1, False
+                h, rejections, is_last = (
+                    h * (0.5 if rejections else max(0.1, gain)),
+                    rejections + 1,
+                    False,
+                )
                 continue
             t, total = t + h, total + output(rates, work, h)
             for i in range(size):
@@ -139,7 +145,10 @@ def catalyst(_at: Site) -> Objective:
 def _tank_slope(control: Array, work: Array, row: int, out: int) -> None:
     heat, substance = work[row, 0], work[row, 1]
     reaction = (substance + 0.5) * math.exp(25 * heat / (heat + 2))
-    work[out, 0], work[out, 1] = reaction - (2 + control[0]) * (heat + 0.25), 0.5 - substance - reaction
+    work[out, 0], work[out, 1] = (
+        reaction - (2 + control[0]) * (heat + 0.25),
+        0.5 - substance - reaction,
+    )
 
 
 @inline

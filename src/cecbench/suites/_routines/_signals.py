@@ -1,15 +1,14 @@
 """CEC 2011's signals: the FM sound wave F1, the radar code F7 and the antenna array F10."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
+from cecbench.suites._routines._jit import Objective, inline, njit, sin_turns, summed
 from cecbench.suites._spec import Site
 
 #: F10's program takes this for pi, and no row of its values is met with the true one.
@@ -75,7 +74,10 @@ def _steering() -> Array:
     places = [2 * _PI * n / (2 * _ELEMENTS) for n in range(2 * _ELEMENTS)]
     delays = [[6 * (math.cos(v - at) - math.cos(_PI - at)) for v in directions] for at in places]
     waves = np.array([[complex(math.cos(d), math.sin(d)) for d in row] for row in delays])
-    by_cosine, by_sine = waves[:_ELEMENTS] + waves[_ELEMENTS:], 1j * (waves[:_ELEMENTS] - waves[_ELEMENTS:])
+    by_cosine, by_sine = (
+        waves[:_ELEMENTS] + waves[_ELEMENTS:],
+        1j * (waves[:_ELEMENTS] - waves[_ELEMENTS:]),
+    )
     return np.stack([by_cosine.real, by_sine.real, by_cosine.imag, by_sine.imag], axis=1)
 
 

@@ -23,7 +23,10 @@ def table(name: str) -> dict[str, NDArray[Any]]:
 
 def pricing_amounts() -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
     """F9's outputs, its demands, and its contracts by generator and load, in units of 100 MW."""
-    outputs, demands = table("network_30_generators")["output_mw"], table("network_30_loads")["demand_mw"]
+    outputs, demands = (
+        table("network_30_generators")["output_mw"],
+        table("network_30_loads")["demand_mw"],
+    )
     contracts, listed = np.zeros((len(outputs), len(demands))), table("network_30_contracts")
     contracts[listed["generator"].astype(int), listed["load"].astype(int)] = listed["contract_mw"]
     return outputs / 100, demands / 100, contracts / 100

@@ -1,17 +1,25 @@
 """CEC 2011's spacecraft trajectories: Messenger F21 and Cassini 2 F22."""
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
-from cecbench import runtime
 from cecbench.common import Array
-from cecbench.suites._routines._jit import Objective, inline, njit, sin, sin_turns, summed
-from cecbench.suites._routines._tables import pricing_amounts, table
+from cecbench.suites._routines._jit import Objective, inline, njit
+from cecbench.suites._routines._orbits import (
+    Vector,
+    coast,
+    cross,
+    dot,
+    elements_of,
+    lambert,
+    length,
+    mix,
+    planet,
+    unit,
+)
 from cecbench.suites._spec import Site
-from cecbench.suites._routines._orbits import Vector, coast, cross, dot, elements_of, lambert, length, mix, planet, unit
 
 _DAY = 86400.0
 #: The gravitational parameter and the radius of each planet that a probe swings by.
@@ -34,7 +42,9 @@ def _launch(r: Vector, v: Vector, x: Array) -> Vector:
 
 
 @inline
-def _swing_by(relative: Vector, v: Vector, approach: float, angle: float, parameter: float) -> Vector:
+def _swing_by(
+    relative: Vector, v: Vector, approach: float, angle: float, parameter: float
+) -> Vector:
     turn = 2 * math.asin(1 / (1 + approach * dot(relative, relative) / parameter))
     ahead = unit(relative)
     side = unit(cross(ahead, v))
