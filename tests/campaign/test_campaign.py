@@ -18,7 +18,6 @@ from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._driving import drive
 from cecbench.campaign._executors import Executor
 from cecbench.store import Finished
-from cecbench.suites import Case
 from cecbench.suites._years import BUILT_IN, Case
 from cecbench_pymoo import CEC2022Problem
 from cecbench_pymoo._campaign import ALGORITHMS

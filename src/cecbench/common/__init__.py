@@ -47,6 +47,7 @@ from cecbench.common._system import (
     cache_folder,
     can_start_python,
     memory_shortfall,
+    rare_collections,
 )
 from cecbench.common._types import Array
 from cecbench.common._waiting import attempts
@@ -88,6 +89,7 @@ __all__ = [
     "parse_numbers",
     "path_of",
     "processor",
+    "rare_collections",
     "require",
     "spans",
     "staging",

@@ -1,10 +1,12 @@
 """What the machine offers: memory, a folder for caches, a Python to start, and safe forks."""
 
 import contextlib
+import gc
 import math
 import os
 import sys
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import platformdirs
@@ -58,3 +60,14 @@ def memory_shortfall(needed: float) -> str:
     else:
         room = f"{min(free, share) / 2**30:.1f} GiB are free"
     return f"needs {needed / 2**30:,.1f} GiB of memory, and {room}"
+
+
+@contextlib.contextmanager
+def rare_collections() -> Iterator[None]:
+    """For work that makes many small objects, whose collection takes a fifth of the time."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(1_000_000, 5)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)

@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import gc
 import io
 import warnings
 from collections import Counter, defaultdict
@@ -15,7 +14,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from cecbench.common import unknown
+from cecbench.common import rare_collections, unknown
 
 # Okabe and Ito's palette without its yellow, then Paul Tol's muted colours. No twelve colours
 # stay apart for all readers, so markers and dashes differ too.
@@ -157,7 +156,7 @@ def embed_real_fonts(figure: Figure) -> None:
 @contextlib.contextmanager
 def drawing() -> Iterator[None]:
     """Settings under which labels stay text, whatever the user's matplotlibrc says."""
-    with mpl.rc_context(), warnings.catch_warnings():
+    with mpl.rc_context(), warnings.catch_warnings(), rare_collections():
         mpl.rcdefaults()
         mpl.rcParams.update(
             {
@@ -173,13 +172,7 @@ def drawing() -> Iterator[None]:
             }
         )
         warnings.filterwarnings("ignore", "Glyph")  # the reader's fonts draw the text
-        # With so many small objects, collecting as often as usual takes a fifth of the time.
-        thresholds = gc.get_threshold()
-        gc.set_threshold(200_000, 5)
-        try:
-            yield
-        finally:
-            gc.set_threshold(*thresholds)
+        yield
 
 
 def render(figure: Figure, form: str) -> bytes:

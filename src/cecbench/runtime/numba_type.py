@@ -15,16 +15,18 @@ from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.imputils import impl_ret_borrowed
 from numba.core.typing import signature
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import (
     intrinsic,
     lower_builtin,
+    lower_getattr,
     models,
-    overload_attribute,
     overload_method,
     register_jitable,
     register_model,
     unbox,
 )
+from numba.np.arrayobj import populate_array
 
 from cecbench.common import MAX_CONSTRAINTS, RunFinished
 from cecbench.kernels import FAILED, FINISHED, PORT, ROUTINE, RUNNING, TALLY
@@ -41,6 +43,7 @@ _PARTS = types.Tuple(
         types.Array(types.int64, 2, "C"),
     ]
 )
+_ROW = _PARTS[2].copy(ndim=1)
 _WORD = ir.IntType(64)
 _OVER = "the run has spent its budget or met the target"
 
@@ -138,10 +141,10 @@ def evaluate_into(_typing: Any, run: Any, points: Any, count: Any, values: Any) 
         return None
 
     def emit(context: Any, builder: Any, _shape: Any, given: Any) -> Any:
-        port = builder.extract_value(given[0], 0)
-        start = context.make_array(_PARTS[0])(context, builder, port).data
-        at = builder.add(builder.ptrtoint(start, _WORD), _WORD(_PARTS[0].dtype.offset("call")))
-        code = builder.load(builder.inttoptr(at, _WORD.as_pointer()))
+        port, code = (
+            builder.extract_value(given[0], 0),
+            _field("call", 0)(context, builder, given[0]),
+        )
         kinds = _PARTS[0], points, types.int64, values
         result = _emit_call(context, builder, code, kinds, [port, *given[1:]])
         return builder.icmp_signed("==", result, _WORD(FINISHED))
@@ -175,31 +178,68 @@ def _call(context: Any, builder: Any, shape: Any, values: Any) -> Any:
     )
 
 
-def _limit(row: int) -> Callable[[Any], Any]:
-    return lambda run: _parts(run)[2][row]
+# The attributes are written in LLVM's terms. As overloads, each would take a compilation.
+Emitter = Callable[[Any, Any, Any], Any]
 
 
-_ATTRIBUTES: dict[str, Callable[[Any], Any]] = {
-    "lower": _limit(0),
-    "upper": _limit(1),
-    "init_lower": _limit(2),
-    "init_upper": _limit(3),
-    "dim": lambda run: _parts(run)[1][0].dim,
-    "budget": lambda run: _parts(run)[1][0].budget,
-    "evaluations": lambda run: _parts(run)[1][0].evaluations,
-    "done": lambda run: _parts(run)[1][0].stop != RUNNING,
-    "remaining": lambda run: 0 if run.done else run.budget - run.evaluations,
-    "best_f": lambda run: _parts(run)[1][0].best_f,
-    "best_error": lambda run: run.best_f - _parts(run)[1][0].f_opt,
-}
+def _offer(name: str, kind: Any, emit: Emitter) -> None:
+    class Attribute(AttributeTemplate):  # type: ignore[misc]
+        key = RECORDER
+
+        def generic_resolve(self, _run: Any, attribute: str) -> Any:
+            return kind if attribute == name else None
+
+    infer_getattr(Attribute)
+    lower_getattr(RECORDER, name)(lambda context, builder, _kind, run: emit(context, builder, run))
 
 
-def _offer(name: str, getter: Callable[[Any], Any]) -> None:
-    overload_attribute(RECORDER, name)(lambda run: getter)
+def _field(name: str, part: int = 1) -> Emitter:
+    """Reads a field of the tally, or of another structure among the parts."""
+
+    def emit(context: Any, builder: Any, run: Any) -> Any:
+        record = _PARTS[part].dtype
+        array = context.make_array(_PARTS[part])(context, builder, builder.extract_value(run, part))
+        kind = context.get_data_type(record.typeof(name))
+        return builder.load(
+            cgutils.get_record_member(builder, array.data, record.offset(name), kind)
+        )
+
+    return emit
 
 
-for _name, _getter in _ATTRIBUTES.items():
-    _offer(_name, _getter)
+def _limit(row: int) -> Emitter:
+    def emit(context: Any, builder: Any, run: Any) -> Any:
+        limits = context.make_array(_PARTS[2])(context, builder, builder.extract_value(run, 2))
+        view, dim = (
+            context.make_array(_ROW)(context, builder),
+            builder.extract_value(limits.shape, 1),
+        )
+        start = builder.gep(limits.data, [builder.mul(dim, dim.type(row))])
+        populate_array(view, start, [dim], [limits.itemsize], limits.itemsize, limits.meminfo)
+        return impl_ret_borrowed(context, builder, _ROW, view._getvalue())
+
+    return emit
 
 
+def _done(context: Any, builder: Any, run: Any) -> Any:
+    stop = _field("stop")(context, builder, run)
+    return builder.icmp_signed("!=", stop, stop.type(RUNNING))
+
+
+def _remaining(context: Any, builder: Any, run: Any) -> Any:
+    left = builder.sub(*(_field(name)(context, builder, run) for name in ("budget", "evaluations")))
+    return builder.select(_done(context, builder, run), left.type(0), left)
+
+
+def _best_error(context: Any, builder: Any, run: Any) -> Any:
+    return builder.fsub(*(_field(name)(context, builder, run) for name in ("best_f", "f_opt")))
+
+
+for _row, _name in enumerate(("lower", "upper", "init_lower", "init_upper")):
+    _offer(_name, _ROW, _limit(_row))
+for _name in ("dim", "budget", "evaluations", "best_f"):
+    _offer(_name, _PARTS[1].dtype.typeof(_name), _field(_name))
+_offer("done", types.boolean, _done)
+_offer("remaining", types.int64, _remaining)
+_offer("best_error", types.float64, _best_error)
 offer_log(RECORDER, _parts)

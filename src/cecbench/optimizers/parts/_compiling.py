@@ -11,31 +11,31 @@ from typing import Any, TypeVar, cast
 import filelock
 import numba
 
-from cecbench.common import NO_FORK, attempts, cache_folder, explain_wait
+from cecbench.common import NO_FORK, attempts, cache_folder, explain_wait, rare_collections
+from cecbench.optimizers.parts._linking import PartCompiler
 from cecbench.runtime import sin_turns
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # No fastmath: a seed must give the same run on every processor.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_AS_A_PART = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": PartCompiler}
 _SECONDS_TO_WAIT = 60
 
 
 def part(function: F) -> F:
     """Compile a part that makes arrays."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(**_AS_A_PART)(function))
 
 
 def in_place(function: F) -> F:
     """Compile a part that makes no array. It counts no references, so a call costs nothing."""
-    return cast(
-        F, numba.njit(_nrt=False, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
-    )
+    return cast(F, numba.njit(_nrt=False, forceinline=True, **_AS_A_PART)(function))
 
 
 def apart(function: F) -> F:
     """Compile a long part that makes no array. Its callers share one copy, and compile sooner."""
-    return cast(F, numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(_nrt=False, **_AS_A_PART)(function))
 
 
 def _cache_folder() -> Path:
@@ -69,7 +69,7 @@ def search(function: F) -> F:
     @functools.wraps(function)
     def call(*arguments: Any) -> Any:
         if not compiled.signatures:
-            with NO_FORK, contextlib.ExitStack() as stack:
+            with NO_FORK, rare_collections(), contextlib.ExitStack() as stack:
                 with contextlib.suppress(OSError, RuntimeError):  # nowhere to keep it
                     folder = _cache_folder()
                     folder.mkdir(parents=True, exist_ok=True)
