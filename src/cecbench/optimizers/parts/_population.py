@@ -65,13 +65,20 @@ def ranking(values: Array) -> Indices:
     n = len(values)
     if n > _MOST_COUNTED:
         return _merged_ranking(values)
-    order, ties = np.empty(n, np.int64), np.zeros(n, np.int64)
+    order, ties = np.empty(n, np.int64), np.empty(n, np.int64)
     for i in range(n):
-        smaller, value = 0, values[i]
+        ties[i] = 0
+    for first in range(0, n, 4):  # four at a time share their reads
+        a, b = values[first], values[min(first + 1, n - 1)]
+        c, d = values[min(first + 2, n - 1)], values[min(first + 3, n - 1)]
+        packed = 0
         for k in range(n):
-            smaller += values[k] < value
-        order[smaller + ties[smaller]] = i
-        ties[smaller] += 1
+            v = values[k]
+            packed += (v < a) + ((v < b) << 16) + ((v < c) << 32) + ((v < d) << 48)
+        for i in range(first, min(first + 4, n)):
+            smaller, packed = packed & 0xFFFF, packed >> 16
+            order[smaller + ties[smaller]] = i
+            ties[smaller] += 1
     return order
 
 

@@ -1,4 +1,4 @@
-"""Mutation and binomial crossover of one row, four coordinates at a time.
+"""Mutation and binomial crossover of one row, eight coordinates at a time.
 
 This is written in LLVM's terms. Rows are too short for its own vectoriser, and the plain loop
 branches on every coordinate's draw, which makes it cost more than most functions.
@@ -11,7 +11,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic
 
 _I32, _I64, _DOUBLE = ir.IntType(32), ir.IntType(64), ir.DoubleType()
-_WIDTH = 4
+_WIDTHS = (8, 1)
 
 
 def _emit(b: Any, width: int, dim: Any, rows: list[Any], numbers: list[Any], totals: Any) -> None:
@@ -83,10 +83,13 @@ def vary_row(
             opened(k, v).data for k, v in zip(box, cgutils.unpack_tuple(b, values[4]), strict=True)
         ]
         totals = [cgutils.alloca_once_value(b, _I64(0)) for _ in range(2)]
-        with b.if_else(b.icmp_signed("<", dim, _I64(_WIDTH))) as branches:
-            for branch, width in zip(branches, (1, _WIDTH), strict=True):
-                with branch:
-                    _emit(b, width, dim, rows, cgutils.unpack_tuple(b, values[5], 5), totals)
+        done = b.append_basic_block()
+        for width in _WIDTHS:  # the widest that a row fills
+            with b.if_then(b.icmp_signed(">=", dim, _I64(width))):
+                _emit(b, width, dim, rows, cgutils.unpack_tuple(b, values[5], 5), totals)
+                b.branch(done)
+        b.branch(done)
+        b.position_at_end(done)
         return context.make_tuple(b, result, [b.load(total) for total in totals])
 
     return shape, emit
