@@ -36,7 +36,9 @@ def serve():
 def server(checkout):
     path = os.pathsep.join(str(checkout / part) for part in ("src", "adapters", "data"))
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "bufsize": 1}
-    return subprocess.Popen([sys.executable, __file__], env=os.environ | {"PYTHONPATH": path}, **pipes)
+    return subprocess.Popen(
+        [sys.executable, __file__], env=os.environ | {"PYTHONPATH": path}, **pipes
+    )
 
 
 def ask(process, *question):
@@ -61,4 +63,6 @@ if __name__ == "__main__":
     with server(ROOT) as ours, server(Path(sys.argv[1]).resolve()) as theirs:
         ratios = {name: [ratio((ours, theirs), name, dim) for dim in (10, 30)] for name in WINNERS}
     table(["Times as fast", "D = 10", "D = 30"], ([n, *np.round(r, 2)] for n, r in ratios.items()))
-    print(f"Geometric mean {geometric_mean(np.ravel(list(ratios.values()))):.2f}, with the same bits")
+    print(
+        f"Geometric mean {geometric_mean(np.ravel(list(ratios.values()))):.2f}, with the same bits"
+    )

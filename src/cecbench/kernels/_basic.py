@@ -156,20 +156,20 @@ def rastrigin(z: Vector) -> Lanes:
 
 
 @kernel
-def rounded_rastrigin(z: Vector, c: Doubles) -> Lanes:
-    """Rastrigin's terms times c_i, each rounded as in the organisers' programs.
+def rounded_rastrigin(z: Vector) -> Lanes:
+    """Rastrigin's terms, each rounded as in the organisers' programs.
 
     A term is then exactly 0 for |z_i| < 1.6e-9. Where no zero rule hides that, it decides ranks.
     """
     terms, so_far = scratch(z), splat(0.0)
     for k in chunks(z):
         term = (z[k] * z[k] - 10.0 * fma(-2.0, sinpi_squared(z[k]), 1.0)) + 10.0
-        so_far = collect(terms, k, constant(c, z, k) * term, so_far)
+        so_far = collect(terms, k, term, so_far)
     return collected(terms, so_far)
 
 
 @kernel
-def _ripple(z: Vector) -> Lanes:
+def ripple(z: Vector) -> Lanes:
     """sum 1 - cos(2 pi z_i).
 
     Huge entries are whole numbers, so their exact cosines would all be 1. The organisers
@@ -189,16 +189,26 @@ def _ripple(z: Vector) -> Lanes:
 def lunacek(z: Vector, w: Vector, c: Doubles) -> Lanes:
     """min(sum w_i^2, n + c_0 sum (w_i - c_1)^2) + 10 sum (1 - cos(2 pi z_i))."""
     funnels = at_most(_squares_about(w, 0.0), fma(c[0], _squares_about(w, c[1]), len(z)))
-    return fma(10.0, _ripple(z), funnels)
+    return fma(10.0, ripple(z), funnels)
+
+
+@inlined
+def _ackley(squares: Lanes, ripples: Lanes, share: float) -> Lanes:
+    return 20.0 * (1.0 - exp(-0.2 * sqrt(squares * share))) + math.e * (
+        1.0 - exp(-(ripples * share))
+    )
 
 
 @kernel
 def ackley(z: Vector) -> Lanes:
     """20 + e - 20 exp(-0.2 sqrt(mean z_i^2)) - exp(mean cos(2 pi z_i))."""
-    share = 1.0 / len(z)
-    radius = sqrt(_squares_about(z, 0.0) * share)
-    ripple = _ripple(z) * share
-    return 20.0 * (1.0 - exp(-0.2 * radius)) + math.e * (1.0 - exp(-ripple))
+    return _ackley(_squares_about(z, 0.0), ripple(z), 1.0 / len(z))
+
+
+@kernel
+def ackley_of_sums(z: Vector, c: Doubles) -> Lanes:
+    """The same from the sum of the squares and the `ripple`, of 1 / c_0 entries."""
+    return _ackley(entry(z, 0), entry(z, 1), c[0])
 
 
 @kernel

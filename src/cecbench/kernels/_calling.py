@@ -3,8 +3,8 @@
 import math
 
 from cecbench.kernels._counting import claim, count, give_back, tally_at
-from cecbench.kernels._evaluator import evaluate
 from cecbench.kernels._layout import FAILED, FINISHED, PORT, RUNNING
+from cecbench.kernels._remembering import evaluate_at
 from cecbench.kernels._routines import evaluate_routine
 from cecbench.kernels.simd import doubles_at, export, structure
 
@@ -39,10 +39,8 @@ def call(address: int, points: int, n: int, values: int) -> int:
     port = port_at(address)
     if port.routine:
         return call_routine(address, points, n, values, 0, 0)
-    if port.tally == 0:
-        return evaluate(port.program, port.stream, points, n, values)
     run = tally_at(port.tally)
-    if run.stop != RUNNING:
+    if port.tally and run.stop != RUNNING:
         return FINISHED
-    evaluate(port.program, port.stream, points, min(n, run.budget - run.evaluations), values)
-    return count(port.tally, points, n, values)
+    evaluate_at(port, points, min(n, run.budget - run.evaluations) if port.tally else n, values)
+    return count(port.tally, points, n, values) if port.tally else n

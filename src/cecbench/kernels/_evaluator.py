@@ -30,7 +30,7 @@ _POSITION = STREAM["key"].itemsize
 #: Up to this many points are faster one by one than in a block of mostly idle lanes.
 _FEW = 2
 
-_program_at, _stream_at = structure(PROGRAM), structure(STREAM)
+program_at, _stream_at = structure(PROGRAM), structure(STREAM)
 _workspace = stack(WORKSPACE * WIDTH)
 
 
@@ -83,7 +83,7 @@ def _spread_overflow(x: Doubles, dim: int, count: int, gain: float, out: Doubles
 @export
 def evaluate(description: int, stream: int, points: int, n: int, values: int) -> int:
     """Write the values of n points. All but n are addresses."""
-    program, x, out = _program_at(description), doubles_at(points), doubles_at(values)
+    program, x, out = program_at(description), doubles_at(points), doubles_at(values)
     space, dim = _workspace(), program.dim
     position = atomic_add(stream + _POSITION, n) if program.uniforms >= 0 else 0
     row = 0
@@ -99,7 +99,7 @@ def evaluate(description: int, stream: int, points: int, n: int, values: int) ->
                 for i in range(2):
                     draw = _uniform(_stream_at(stream).key, 2 * (position + row + lane) + i)
                     space[(program.uniforms + i) * stride + lane] = draw
-        run_steps(program, space, stride)
+        run_steps(program, 0, program.length, space, stride)
         result = space + program.result * stride
         if count == WIDTH:
             store(out + row, load(result) + program.bias)

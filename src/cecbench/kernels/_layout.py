@@ -54,6 +54,8 @@ class Op(enum.IntEnum):
     ROUNDED_RASTRIGIN = enum.auto()
     LUNACEK = enum.auto()
     ACKLEY = enum.auto()
+    RIPPLE = enum.auto()
+    ACKLEY_OF_SUMS = enum.auto()
     GRIEWANK = enum.auto()
     WEIERSTRASS = enum.auto()
     KATSUURA = enum.auto()
@@ -84,15 +86,28 @@ def _doubles(names: str) -> list[tuple[str, str]]:
 
 
 #: One operation. `z`, `w` and `out` are workspace entries, and `c` indexes the constants.
-STEP = np.dtype(_integers("op size z w out out_size c"))
+#: A sum of `long` entries or more is taken in strands.
+STEP = np.dtype(_integers("op size z w out out_size c long"))
+
+#: The steps from `first` to `end` renew the terms that depend on one group of variables.
+PIECE = np.dtype(_integers("first end"))
+#: Each piece has a bit in one word.
+MOST_PIECES = 63
 
 #: A function. `steps` and `constants` are addresses. `uniforms` and `result` are workspace
 #: entries, the first negative if there is no noise. The point occupies the first entries,
 #: and those up to `extent` are cleared for a lone point.
 #: `gain` is the largest factor on the point before a sparse rotation, or 0 if there is none.
+#: A large-scale function has `count` pieces at the address `pieces`. Its steps from `finish` on
+#: combine their terms, and `owners` is the address of a word for each variable, with the bits of
+#: the pieces that read it.
 PROGRAM = np.dtype(
-    _integers("dim steps length constants extent uniforms result") + _doubles("bias gain")
+    _integers("dim steps length constants extent uniforms result count pieces finish owners")
+    + _doubles("bias gain")
 )
+
+#: What a port remembers of its last point. A workspace begins PAD words after its start.
+MEMO = np.dtype(_integers("lock is_filled"))
 
 #: A counter-based stream of noise.
 STREAM = np.dtype(_integers("key position"))
@@ -132,6 +147,8 @@ def whole_tally(slots: int, steps: int, dim: int) -> np.dtype[np.void]:
 #: The addresses that a call needs. Either `program` or `routine` is 0, and `tally` is 0 for an
 #: uncounted function. `call` and `call_routine` are compiled entry points. Then come
 #: `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the Python function for unusual calls.
+#: `memo` is 0 unless the program has pieces.
 PORT = np.dtype(
     _integers("dim program routine stream tally call call_routine ndarray float64 empty fallback")
+    + _integers("memo")
 )

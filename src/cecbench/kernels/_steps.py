@@ -18,6 +18,7 @@ from cecbench.kernels.simd import (
     doubles_at,
     export,
     inlined,
+    kernel,
     put,
     structure,
     vector,
@@ -71,10 +72,10 @@ def _runner(*modules: ModuleType) -> Any:
         step = _step_at(address)
         dispatch(
             step.op,
-            vector(space + step.z * stride, step.size, stride),
-            vector(space + step.w * stride, step.size, stride),
+            vector(space + step.z * stride, step.size, stride, step.long),
+            vector(space + step.w * stride, step.size, stride, step.long),
             constants + step.c,
-            vector(space + step.out * stride, step.out_size, stride),
+            vector(space + step.out * stride, step.out_size, stride, step.long),
         )
 
     return inlined(run)
@@ -90,10 +91,10 @@ def basic(step: int, space: int, constants: int, stride: int) -> int:
     return 0
 
 
-@inlined
-def run_steps(program: Any, space: Doubles, stride: int) -> None:
-    """Run all steps on the points in the workspace."""
-    for i in range(program.length):
+@kernel
+def run_steps(program: Any, first: int, end: int, space: Doubles, stride: int) -> None:
+    """Run some steps on the points in the workspace."""
+    for i in range(first, end):
         step = program.steps + i * _STEP_BYTES
         if _FIRST_BASIC <= _step_at(step).op <= _LAST_BASIC:
             basic(step, address_of(space), program.constants, stride)

@@ -24,6 +24,7 @@ def open_port(code: Program | Routine, stream: np.ndarray | None, tally: np.ndar
     """A port to a program or a routine. It counts if it is given a tally."""
     kind = "routine" if isinstance(code, Routine) else "program"
     pointed_to = {kind: code.header, "stream": stream, "tally": tally}
+    pointed_to["memo"] = None if isinstance(code, Routine) else code.new_memo()
     fields = {name: each.ctypes.data for name, each in pointed_to.items() if each is not None}
     fields |= {"dim": code.dim, "call": machine().call, "call_routine": machine().call_routine}
     fields |= {"ndarray": id(np.ndarray), "float64": id(FLOAT64), "empty": id(np.empty)}

@@ -5,10 +5,22 @@ from collections import Counter, defaultdict
 import numpy as np
 
 from cecbench.common import MAX_BLOCK_DIM, Array
-from cecbench.kernels import LONE_WORKSPACE, PAD, PROGRAM, STEP, WORKSPACE, Op, padded
-from cecbench.runtime.expression import Node, Part, Point, Sparse, Stack, Step, Uniforms
+from cecbench.kernels import (
+    LONE_WORKSPACE,
+    MOST_PIECES,
+    PAD,
+    PIECE,
+    PROGRAM,
+    STEP,
+    WORKSPACE,
+    Op,
+    padded,
+)
+from cecbench.runtime.expression import Node, Part, Piecewise, Point, Sparse, Stack, Step, Uniforms
 
 _CACHE_LINE = 64
+#: A large-scale function has no batch layout whose order of summing it would have to keep.
+_SHORTEST_IN_STRANDS = 16
 
 
 def _sources(node: Node) -> tuple[Node, ...]:
@@ -39,8 +51,37 @@ class _Assembler:
         self._places: dict[Node, int] = {}
         self._free: defaultdict[int, list[int]] = defaultdict(list)
         self._readers: Counter[Node] = Counter()
-        self._count_readers(result)
-        self.result = self._place(result)
+        self._starts: dict[bytes, int] = {}
+        self._long = MAX_BLOCK_DIM + 1 if dim <= MAX_BLOCK_DIM else _SHORTEST_IN_STRANDS
+        self.pieces: list[tuple[int, int]] = []
+        self.finish = 0
+        if isinstance(result, Piecewise):
+            self._assemble_pieces(result)
+        else:
+            self._count_readers(result)
+            self.result, self.length = self._place(result), len(self.steps)
+
+    def _assemble_pieces(self, whole: Piecewise) -> None:
+        """The steps for all terms, then those that combine them, then those of each piece."""
+        self._count_readers(whole.result)
+        self._readers[whole.terms] += 1  # so that their entries are never reused
+        for _, terms in whole.pieces:
+            for term in terms.values():
+                self._count_readers(term)
+        start, self.finish = self._place(whole.terms), len(self.steps)
+        self.result, self.length = self._place(whole.result), len(self.steps)
+        for _, terms in whole.pieces:
+            first = len(self.steps)
+            for place, term in terms.items():
+                self._emit(term, start + place)
+            self.pieces.append((first, len(self.steps)))
+
+    def _start_of(self, constants: Array) -> int:
+        """Steps with equal constants share them, which spares the processor's cache."""
+        if (key := constants.tobytes()) not in self._starts:
+            self._starts[key] = sum(map(len, self.constants))
+            self.constants.append(np.concatenate([constants, np.zeros(-len(constants) % PAD)]))
+        return self._starts[key]
 
     def _count_readers(self, node: Node) -> None:
         for source in _sources(node):
@@ -67,13 +108,9 @@ class _Assembler:
     def _emit(self, step: Step, out: int | None = None) -> int:
         inputs = [self._place(source) for source in step.inputs]
         out = self._reserve(step) if out is None else out
-        start = sum(map(len, self.constants))
-        self.steps.append(
-            (step.op, step.inputs[0].size, inputs[0], inputs[-1], out, step.size, start)
-        )
-        self.constants.append(
-            np.concatenate([step.constants, np.zeros(-len(step.constants) % PAD)])
-        )
+        places = inputs[0], inputs[-1], out
+        start = self._start_of(step.constants)
+        self.steps.append((step.op, step.inputs[0].size, *places, step.size, start, self._long))
         if isinstance(step, Sparse):
             (z,) = step.inputs
             shifted = isinstance(z, Step) and z.op == Op.SHIFT and isinstance(z.inputs[0], Point)
@@ -121,11 +158,23 @@ class Program:
         room = WORKSPACE if dim <= MAX_BLOCK_DIM else LONE_WORKSPACE
         if extent > room:
             raise ValueError(f"a function needs {extent} entries; the workspace has {room}")
+        self._room = extent
         if dim > MAX_BLOCK_DIM:  # clearing it all would cost more than a few stray lanes can
             extent = padded(dim)
         self.dim = dim
         self._steps = np.array(code.steps, STEP)
         self._constants = _aligned(np.concatenate([*code.constants, np.zeros(PAD)]))
-        addresses = self._steps.ctypes.data, len(code.steps), self._constants.ctypes.data
-        fields = dim, *addresses, extent, code.uniforms, code.result, bias, code.gain
+        self._pieces, owners = np.array(code.pieces, PIECE), np.zeros(dim, np.int64)
+        if len(code.pieces) > MOST_PIECES:
+            raise ValueError(f"a function has {len(code.pieces)} pieces; the most is {MOST_PIECES}")
+        for i, (variables, _) in enumerate(getattr(expression, "pieces", ())):
+            owners[variables] |= 1 << i
+        self._owners = _aligned(owners.view(float))
+        addresses = self._steps.ctypes.data, code.length, self._constants.ctypes.data
+        pieces = len(code.pieces), self._pieces.ctypes.data, code.finish, self._owners.ctypes.data
+        fields = dim, *addresses, extent, code.uniforms, code.result, *pieces, bias, code.gain
         self.header = np.array(fields, PROGRAM)
+
+    def new_memo(self) -> Array | None:
+        """Room for a port to remember its last point in; None if the function has no pieces."""
+        return _aligned(np.zeros(PAD + self._room)) if len(self._pieces) else None

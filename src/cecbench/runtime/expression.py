@@ -2,11 +2,11 @@
 
 Each function here makes the node for one operation and lays out its constants. Powers come
 from Python's arithmetic, since NumPy's vectorised ones vary with the processor. Where
-a `group` is given, z consists of groups of that size, and i and n are those of each group.
+`places` are given, they hold each entry's i and n - 1, for a z that is not one whole vector.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,6 +60,26 @@ class Sparse(Step):
     """A rotation that leaves out the zeros of its matrix."""
 
 
+@dataclass(frozen=True, eq=False)
+class Piecewise(Node):
+    """A number that is made of terms, each of which depends on only some of the variables.
+
+    Attributes:
+        result: The number. It reads nothing but the terms.
+        terms: All of them, computed together.
+        pieces: For each group of variables: its terms by their place among all, computed apart.
+            They must have the same bits as those.
+    """
+
+    result: Step
+    terms: Stack
+    pieces: Sequence[tuple[NDArray[np.integer], Mapping[int, Step]]]
+
+
+#: For each entry of a vector: its index within its group, and the group's last index.
+Places = Sequence[tuple[int, int]]
+
+
 def _step(op: Op, size: int, inputs: tuple[Node, ...], *constants: ArrayLike) -> Step:
     flat = [np.asarray(part, dtype=float).ravel() for part in constants]
     return Step(size, op, inputs, np.concatenate([np.empty(0), *flat]))
@@ -69,14 +89,13 @@ def _number(op: Op, z: Node, *constants: ArrayLike) -> Step:
     return _step(op, 1, (z,), *constants)
 
 
-def _places(z: Node, group: int | None) -> list[tuple[int, int]]:
-    """Each entry's index i within its group, and the group's last index."""
-    size = group or z.size
-    return [(i % size, size - 1) for i in range(z.size)]
+def places_of(size: int) -> Places:
+    """Those of one whole vector."""
+    return [(i, size - 1) for i in range(size)]
 
 
-def _slopes(beta: float, z: Node, group: int | None = None) -> list[float]:
-    return [beta * i / last for i, last in _places(z, group)]
+def _slopes(beta: float, z: Node, places: Places = ()) -> list[float]:
+    return [beta * i / last for i, last in places or places_of(z.size)]
 
 
 def _stack(numbers: Sequence[Step]) -> Stack:
@@ -120,9 +139,9 @@ def add(z: Node, w: Node) -> Step:
     return _step(Op.ADD, z.size, (z, w))
 
 
-def stretch(condition: float, z: Node, group: int | None = None) -> Node:
+def stretch(condition: float, z: Node, places: Places = ()) -> Node:
     """z_i * condition^(i / (2 (n - 1)))."""
-    return shift(z, 0.0, [condition ** (i / last / 2) for i, last in _places(z, group)])
+    return shift(z, 0.0, [condition ** (i / last / 2) for i, last in places or places_of(z.size)])
 
 
 def skew(beta: float, z: Node, fallback: Node) -> Node:
@@ -135,9 +154,9 @@ def oscillate(z: Node, *, everywhere: bool = False) -> Node:
     return _step(Op.OSCILLATE_ALL if everywhere else Op.OSCILLATE, z.size, (z,))
 
 
-def oscillate_and_skew(beta: float, z: Node, group: int) -> Node:
-    """The oscillation of all entries, and then the asymmetry within groups of that size."""
-    return _step(Op.OSCILLATE_AND_SKEW, z.size, (z,), _slopes(beta, z, group))
+def oscillate_and_skew(beta: float, z: Node, places: Places) -> Node:
+    """The oscillation of all entries, and then the asymmetry."""
+    return _step(Op.OSCILLATE_AND_SKEW, z.size, (z,), _slopes(beta, z, places))
 
 
 def round_half_up(z: Node) -> Node:
@@ -168,16 +187,21 @@ def sphere(z: Node) -> Step:
     return _number(Op.SQUARES, z, np.ones(z.size))
 
 
-def elliptic(z: Node, weights: Sequence[float] = (1.0,)) -> Step:
-    """sum 10^(6 i / (n - 1)) z_i^2, or its weighted sum over equal groups."""
-    group = z.size // len(weights)
-    factors = [10.0 ** (6 * (i / last)) for i, last in _places(z, group)]
-    return _number(Op.SQUARES, z, np.repeat(weights, group) * factors)
+def elliptic(z: Node, places: Places = ()) -> Step:
+    """sum 10^(6 i / (n - 1)) z_i^2."""
+    return _number(
+        Op.SQUARES, z, [10.0 ** (6 * (i / last)) for i, last in places or places_of(z.size)]
+    )
 
 
-def rounded_rastrigin(z: Node, weights: Sequence[float]) -> Step:
-    """The weighted sum of Rastrigin's function over equal groups, rounded term by term."""
-    return _number(Op.ROUNDED_RASTRIGIN, z, np.repeat(weights, z.size // len(weights)))
+def rounded_rastrigin(z: Node) -> Step:
+    """Rastrigin's function, rounded term by term."""
+    return _number(Op.ROUNDED_RASTRIGIN, z)
+
+
+def ackley_of_sums(squares: Step, ripple: Step, size: int) -> Step:
+    """Ackley's function of so many entries, from their sums of z_i^2 and of 1 - cos(2 pi z_i)."""
+    return _number(Op.ACKLEY_OF_SUMS, _stack([squares, ripple]), 1.0 / size)
 
 
 def rosenbrock(z: Node, offset: float = 1.0) -> Step:

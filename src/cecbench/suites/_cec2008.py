@@ -2,18 +2,18 @@
 
 import io
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 
 from cecbench.common import Array, require
 from cecbench.kernels import Op
 from cecbench.runtime import expression as g
-from cecbench.runtime.expression import Node, Step
 from cecbench.suites._constants import Constants
-from cecbench.suites._large import one_group, separable
+from cecbench.suites._large import ACKLEY, RASTRIGIN, SPHERE, one_group, separable
 from cecbench.suites._routines import routine
 from cecbench.suites._rules import BORROWED_COMPLEXITY, Rules, per_dimension, percentages
 from cecbench.suites._spec import MULTIMODAL, UNIMODAL, Benchmark, Spec
+from cecbench.suites._terms import Base, of_whole_point
 
 _DIMS = range(2, 1001)
 #: The names in the organisers' files, for F1 to F6.
@@ -31,17 +31,15 @@ def _arrays(files: Mapping[str, bytes]) -> dict[str, Array]:
     }
 
 
-def _shifted(
-    number: int, name: str, bound: float, f_opt: float, basic: Callable[[Node], Step]
-) -> Spec:
+def _shifted(number: int, base: Base, f_opt: float) -> Spec:
     return Spec(
         number,
-        name,
+        base.name,
         UNIMODAL if number <= 2 else MULTIMODAL,
         f_opt,
-        lambda at: basic(g.shift(at.x, at.centre)),
+        partial(of_whole_point, base),
         _DIMS,
-        box=(-bound, bound),
+        box=(-base.bound, base.bound),
         structure=separable if number in _SEPARABLE else one_group,
     )
 
@@ -50,12 +48,12 @@ BENCHMARK = Benchmark(
     "cec2008",
     "CEC 2008 large-scale global optimization",
     (
-        _shifted(1, "Sphere", 100, -450, g.sphere),
-        _shifted(2, "Schwefel 2.21", 100, -450, partial(g.plain, Op.LARGEST)),
-        _shifted(3, "Rosenbrock", 100, 390, g.rosenbrock),
-        _shifted(4, "Rastrigin", 5, -330, lambda z: g.rounded_rastrigin(z, [1.0])),
-        _shifted(5, "Griewank", 600, -180, g.griewank),
-        _shifted(6, "Ackley", 32, -140, partial(g.plain, Op.ACKLEY)),
+        _shifted(1, SPHERE, -450),
+        _shifted(2, Base("Schwefel 2.21", 100, partial(g.plain, Op.LARGEST)), -450),
+        _shifted(3, Base("Rosenbrock", 100, g.rosenbrock), 390),
+        _shifted(4, RASTRIGIN, -330),
+        _shifted(5, Base("Griewank", 600, g.griewank), -180),
+        _shifted(6, ACKLEY, -140),
         Spec(
             7,
             "FastFractal DoubleDip",

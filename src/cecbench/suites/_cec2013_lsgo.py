@@ -10,29 +10,37 @@ from numpy.typing import NDArray
 
 from cecbench.common import Array
 from cecbench.runtime import expression as g
-from cecbench.runtime.expression import Node
+from cecbench.runtime.expression import Node, Places
 from cecbench.suites import _large as large
 from cecbench.suites._large import DIM, NON_SEPARABLE, SEPARABLE, Grouped, ungrouped
 from cecbench.suites._rules import Scoring, percentages
 from cecbench.suites._spec import Benchmark, Site, Structure
 
 _OVERLAPPING, _OVERLAP, _OVERLAPPED_DIM = "overlapping", 5, 905
+_BLOCK = 48
 
 
-def _oscillated(z: Node, _group: int) -> Node:
+def _oscillated(z: Node, _places: Places) -> Node:
     return g.oscillate(z, everywhere=True)
 
 
-def _skewed(z: Node, group: int) -> Node:
-    return g.oscillate_and_skew(0.2, z, group)
+def _skewed(z: Node, places: Places) -> Node:
+    return g.oscillate_and_skew(0.2, z, places)
 
 
-def _stretched(z: Node, group: int) -> Node:
-    return g.stretch(10, _skewed(z, group), group)
+def _stretched(z: Node, places: Places) -> Node:
+    return g.stretch(10, _skewed(z, places), places)
 
 
-_ELLIPTIC, _SCHWEFEL = large.ELLIPTIC.after(_oscillated), large.SCHWEFEL.after(_skewed)
-_BASES = (_ELLIPTIC, large.RASTRIGIN.after(_stretched), large.ACKLEY.after(_stretched), _SCHWEFEL)
+_ELLIPTIC = replace(
+    large.ELLIPTIC, transform=_oscillated, block=_BLOCK, sums=lambda z, places: [g.elliptic(z, places)]
+)
+_SCHWEFEL = replace(large.SCHWEFEL, transform=_skewed)
+_BASES = (
+    _ELLIPTIC,
+    *(replace(base, transform=_stretched, block=_BLOCK) for base in (large.RASTRIGIN, large.ACKLEY)),
+    _SCHWEFEL,
+)
 
 
 def _groups(at: Site, overlap: int = 0) -> Structure:

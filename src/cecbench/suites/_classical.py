@@ -106,7 +106,7 @@ SPECS = (
         at_dim=lambda spec, dim: replace(spec, f_opt=_SCHWEFEL_DEPTH * dim),
         variants=(None,),
     ),
-    _scalable(9, "Rastrigin", 5.12, _of(lambda z: g.rounded_rastrigin(z, [1.0]))),
+    _scalable(9, "Rastrigin", 5.12, _of(g.rounded_rastrigin)),
     _scalable(10, "Ackley", 32, _of(partial(g.plain, Op.ACKLEY))),
     _scalable(11, "Griewank", 600, _of(_griewank)),
     _scalable(12, "Penalized 1", 50, _own("shifted", "penalized_1"), -1),

@@ -12,45 +12,26 @@ from numpy.typing import NDArray
 from cecbench.common import Array
 from cecbench.kernels import Op
 from cecbench.runtime import expression as g
-from cecbench.runtime.expression import Node, Step
+from cecbench.runtime.expression import Node
 from cecbench.suites._rules import BORROWED_COMPLEXITY, Rules, percentages
 from cecbench.suites._spec import Site, Spec, Structure
+from cecbench.suites._terms import Base, Terms, of_whole_point
 
 DIM = 1000
 SEPARABLE, NON_SEPARABLE = "separable", "non-separable"
 
-#: From groups of one size, end to end, and their weights to the weighted sum of a function.
-Summed = Callable[[Node, Sequence[float]], Step]
-
-
-@dataclass(frozen=True)
-class Base:
-    """A basic function, with the half-width of its box."""
-
-    name: str
-    bound: float
-    summed: Summed
-
-    def after(self, transform: Callable[[Node, int], Node]) -> "Base":
-        """The same of transformed groups. The transform is told their size."""
-        return replace(self, summed=lambda z, w: self.summed(transform(z, z.size // len(w)), w))
-
-
-def _each(basic: Callable[[Node], Step]) -> Summed:
-    def summed(z: Node, weights: Sequence[float]) -> Step:
-        size = z.size // len(weights)
-        parts = [basic(g.Part(size, z, start)) for start in range(0, z.size, size)]
-        return parts[0] if list(weights) == [1.0] else g.total(parts, weights)
-
-    return summed
-
-
-SPHERE = Base("Sphere", 100, _each(g.sphere))
+SPHERE = Base("Sphere", 100, g.sphere)
 ELLIPTIC = Base("Elliptic", 100, g.elliptic)
-RASTRIGIN = Base("Rastrigin", 5, g.rounded_rastrigin)
-ACKLEY = Base("Ackley", 32, _each(partial(g.plain, Op.ACKLEY)))
-SCHWEFEL = Base("Schwefel 1.2", 100, _each(partial(g.plain, Op.PREFIX_SQUARES)))
-ROSENBROCK = Base("Rosenbrock", 100, _each(partial(g.rosenbrock, offset=0.0)))
+RASTRIGIN = Base("Rastrigin", 5, g.rounded_rastrigin, lambda z, _places: [g.rounded_rastrigin(z)])
+ACKLEY = Base(
+    "Ackley",
+    32,
+    partial(g.plain, Op.ACKLEY),
+    lambda z, _places: [g.sphere(z), g.plain(Op.RIPPLE, z)],
+    lambda sums, size: g.ackley_of_sums(sums[0], sums[1], size),
+)
+SCHWEFEL = Base("Schwefel 1.2", 100, partial(g.plain, Op.PREFIX_SQUARES))
+ROSENBROCK = Base("Rosenbrock", 100, partial(g.rosenbrock, offset=0.0))
 
 
 def separable(at: Site) -> Structure:
@@ -89,17 +70,21 @@ class Grouped:
     matrix: Callable[[Site, int], Array] | None = None
     centres: Callable[[Site, Sequence[NDArray[Any]]], Sequence[Array]] = _shared_centres
 
-    def __call__(self, at: Site) -> Step:
+    def __call__(self, at: Site) -> Node:
         groups, weights, others = self.structure(at)
-        centres, terms = self.centres(at, groups), []
-        for size in sorted({len(group) for group in groups}):  # equal groups go through together
+        centres, terms = self.centres(at, groups), Terms(at.x)
+        for size in sorted({len(group) for group in groups}):
             own = [k for k, group in enumerate(groups) if len(group) == size]
-            z = g.select(at.x, *(np.concatenate([e[k] for k in own]) for e in (groups, centres)))
-            z = g.rotate_each(z, self.matrix(at, size)) if self.matrix else z
-            terms.append(self.base.summed(z, [weights[k] for k in own]))
+            terms.add_groups(
+                self.base,
+                [groups[k] for k in own],
+                [centres[k] for k in own],
+                [weights[k] for k in own],
+                self.matrix(at, size) if self.matrix else None,
+            )
         if self.rest:
-            terms.append(self.rest.summed(g.select(at.x, others, at.centre[others]), [1.0]))
-        return g.total(terms)
+            terms.add_separable(self.rest, others, at.centre)
+        return terms.total()
 
     def spec(self, number: int, name: str, category: str, dim: int = DIM, **more: Any) -> Spec:
         """Its row."""
@@ -114,7 +99,7 @@ def ungrouped(
 ) -> Spec:
     """The row of a function of the whole shifted point."""
     row = Grouped(base, structure).spec(number, base.name, category, **more)
-    return replace(row, formula=lambda at: base.summed(g.centre(at.x, at.centre), [1.0]))
+    return replace(row, formula=partial(of_whole_point, base))
 
 
 MILESTONES = percentages(4, 20, 100)

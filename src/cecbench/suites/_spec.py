@@ -124,7 +124,7 @@ class Spec:
     name: str
     category: str
     f_opt: float | None
-    formula: Callable[[Site], Step | Routine]
+    formula: Callable[[Site], Node | Routine]
     dims: Sequence[int]
     _: KW_ONLY
     data: str | None = None

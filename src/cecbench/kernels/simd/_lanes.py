@@ -1,5 +1,6 @@
 """Lanes: a numba value type over an LLVM vector of doubles, and its arithmetic."""
 
+import functools
 import operator
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
@@ -194,3 +195,20 @@ def lookup(name: str, table: Sequence[float]) -> Callable[..., Lanes]:
         return value
 
     return primitive(Lanes, Lanes)(emit)
+
+
+@primitive(Lanes, Lanes, Lanes, Lanes, Lanes)
+def mark_changes(builder: Any, marks: Any, old: Any, new: Any, own: Any) -> Any:
+    """Add the bits of `own` to those of `marks`, in each lane whose bits have changed."""
+    marks, old, new, own = (builder.bitcast(each, WORDS) for each in (marks, old, new, own))
+    added = builder.select(builder.icmp_unsigned("!=", old, new), own, WORDS(None))
+    return builder.bitcast(builder.or_(marks, added), DOUBLES)
+
+
+@primitive(int, Lanes)
+def all_marks(builder: Any, marks: Any) -> Any:
+    """The bits that are set in any lane."""
+    words = builder.bitcast(marks, WORDS)
+    return functools.reduce(
+        builder.or_, (builder.extract_element(words, I64(i)) for i in range(WIDTH))
+    )

@@ -30,7 +30,7 @@ from cecbench.kernels.simd._memory import (
     store,
 )
 
-_FIELDS = ir.LiteralStructType([POINTER, I64, I64])
+_FIELDS = ir.LiteralStructType([POINTER, I64, I64, I64])
 _SCRATCH = max(MAX_BLOCK_DIM * WIDTH, MAX_DIM + 2 * WIDTH)
 #: A long sum is taken in so many strands, whatever the width of the lanes.
 _STRANDS = 16
@@ -62,9 +62,11 @@ def _chunk(builder: Any, z: Any, offset: Any) -> Any:
 
 
 represent(Vector, _VectorType("Vector"), _FIELDS)
-vector = primitive(Vector, Doubles, int, int)(_pack)
+#: From the data, the length, the stride, and the length from which sums are taken in strands.
+vector = primitive(Vector, Doubles, int, int, int)(_pack)
 data = primitive(Doubles, Vector)(lambda builder, z: builder.extract_value(z, 0))
 stride = primitive(int, Vector)(lambda builder, z: builder.extract_value(z, 2))
+_long = primitive(int, Vector)(lambda builder, z: builder.extract_value(z, 3))
 define(len, int, (Vector,), lambda builder, z: builder.extract_value(z, 1))
 define(operator.getitem, Lanes, (Vector, int), lambda b, z, k: emit_load(b, _chunk(b, z, k)))
 define(
@@ -132,9 +134,14 @@ def collect(terms: Vector, k: int, term: Lanes, so_far: Lanes) -> Lanes:
     return so_far + term
 
 
+@inlined
+def _strands(x: Doubles) -> float:
+    return (x[0] + x[4]) + (x[8] + x[12])
+
+
 @kernel
-def _folded(terms: Vector) -> int:
-    """Add up a long vector's entries in strands, in place. Gives the entries that remain."""
+def _in_strands(terms: Vector) -> float:
+    """The sum of a long vector, which is used up."""
     x, rest = data(terms), len(terms) % _STRANDS
     whole = len(terms) - rest
     for strand in range(0, _STRANDS, WIDTH):
@@ -144,7 +151,8 @@ def _folded(terms: Vector) -> int:
         terms[strand] = lanes
     for i in range(rest):
         x[i] += x[whole + i]
-    return _STRANDS
+    quarters = _strands(x), _strands(x + 1), _strands(x + 2), _strands(x + 3)
+    return (quarters[0] + quarters[1]) + (quarters[2] + quarters[3])
 
 
 @inlined
@@ -152,8 +160,10 @@ def collected(terms: Vector, so_far: Lanes) -> Lanes:
     """The sum of all that `collect` has taken, starting from 0."""
     if stride(terms) != 1:
         return so_far
+    if len(terms) >= _long(terms):
+        return splat(_in_strands(terms))
     number = 0.0
-    for i in range(_folded(terms) if len(terms) > MAX_BLOCK_DIM else len(terms)):
+    for i in range(len(terms)):
         number += data(terms)[i]
     return splat(number)
 

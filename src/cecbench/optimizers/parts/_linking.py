@@ -17,6 +17,8 @@ _ENVIRONMENT = "_ZN08NumbaEnv"
 
 
 class _ForLinking(JITCodeLibrary):  # type: ignore[misc]
+    _final_module: Any
+
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._final_module.data_layout
 
