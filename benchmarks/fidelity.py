@@ -2,11 +2,12 @@
 
 FOLDER holds `published/`, with the tables of final errors, and `entries/`, with the submitted runs.
 A mean agrees if it lies within three combined standard errors, plus half a unit of the last digit
-that was saved, plus 1e-8.
+that was saved, plus 1e-8. The classic rivals are tested by ranks against `tests/reference`.
 """
 
 import argparse
 import csv
+import json
 import math
 import sys
 import zipfile
@@ -14,9 +15,11 @@ from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
+from scipy import stats
 
 import cecbench
-from _common import table
+from _common import ROOT, table
+from cecbench.optimizers._campaign import ALGORITHMS
 
 #: The suite, the table, its digits, and the dimensions to compare.
 PUBLISHED = {
@@ -25,10 +28,117 @@ PUBLISHED = {
     "LSHADE-cnEpSin": ("cec2017", "lshade_cnepsin_cec2017.csv", 8, (10, 30)),
     "NL-SHADE-RSP": ("cec2021", "nl_shade_rsp_cec2021.csv", 6, (10,)),
     "NL-SHADE-LBC": ("cec2022", "nl_shade_lbc_cec2022.csv", 6, (10, 20)),
+    "EA4eig": ("cec2022", None, 8, (10, 20)),
     "L-SRTDE": ("cec2017", "lsrtde_cec2017.csv", 6, (10, 30)),
 }
 #: L-SRTDE's submitted runs are not of the official functions that permute coordinates.
 SET_ASIDE = {"L-SRTDE": {*range(11, 21), 29, 30}}
+
+
+#: The evaluations behind the rows that EA4eig submitted: those of whole generations.
+EA4EIG_ROWS = {
+    10: [
+        200,
+        400,
+        600,
+        800,
+        1299,
+        2091,
+        3180,
+        5044,
+        8055,
+        12632,
+        20044,
+        31707,
+        50289,
+        79646,
+        126232,
+        200000,
+    ],
+    20: [
+        200,
+        300,
+        500,
+        800,
+        1400,
+        2500,
+        4600,
+        8372,
+        15104,
+        27468,
+        50054,
+        91057,
+        165756,
+        301774,
+        549314,
+        1000000,
+    ],
+}
+#: On the sphere at D = 30: the mean of log10, its deviation, the budget and the population.
+SPHERE = {
+    "GWO": (-27.4, 0.7, 15_000, 30),
+    "WOA": (-77.7, 4.0, 15_000, 30),
+    "SCA": (0.66, 0.70, 15_000, 30),
+    "HHO": (-51.8, 3.3, 15_000, 30),
+    "MPA": (-22.7, 0.6, 30_000, 30),
+    "PSO": (-4.16, 0.44, 15_000, 30),
+    "DE": (-0.53, 1.47, 15_000, 30),
+    "ABC": (-4.39, 0.43, 15_000, 30),
+    "CLPSO": (2.10, 0.14, 15_000, 30),
+    "CMA-ES": (-13.7, 0.1, 15_000, None),
+}
+
+
+def run_of(name, f, budget, seed, history=False, **settings):
+    run = cecbench.Recorder(f, budget, history=history)
+    ALGORITHMS[name](run, np.random.default_rng(seed), **settings)
+    return run
+
+
+def classic_p_values(name, runs=51):
+    """For each function of the reference runs, the p of a rank test against them."""
+    entries = json.loads((ROOT / "tests" / "reference" / "classics.json").read_text())
+    found = {}
+    for entry in entries["IPOP-CMA-ES" if name == "CMA-ES" else name]:
+        f = cecbench.get(entry["suite"], entry["function"], entry["dim"])
+        ours = [
+            float(f"{run_of(name, f, entry['budget'], seed).best_error:.5e}")
+            for seed in range(runs)
+        ]
+        samples = [np.where(np.array(each) <= 1e-8, 0, each) for each in (ours, entry["finals"])]
+        found[f.number] = stats.mannwhitneyu(*samples).pvalue if np.ptp(np.hstack(samples)) else 1.0
+    return found
+
+
+def sphere(name):
+    """The mean of log10 on the sphere, and whether it agrees."""
+    mean, deviation, budget, population = SPHERE[name]
+    f, runs = cecbench.get("classical", 1), 5 if name == "CMA-ES" else 30
+    logs = np.log10(
+        [run_of(name, f, budget, seed, population=population).best_f for seed in range(runs)]
+    )
+    return logs.mean(), agrees(logs, mean, deviation, runs, 3)
+
+
+def compare_ea4eig(folder, dim, runs, functions):
+    """Its curves are taken at the counts at which its own rows were."""
+    finals, checkpoints = {}, []
+    for number in functions or range(1, 13):
+        f, ours = cecbench.get(2022, number, dim), []
+        for seed in range(runs or 30):
+            best = np.minimum.accumulate(run_of("EA4eig", f, None, seed, history=True).history.f)
+            ours.append(best[np.minimum(EA4EIG_ROWS[dim], len(best)) - 1] - f.f_opt)
+        (file,) = (folder / "entries" / "cec2022" / "EA4eig").glob(f"*_{number}_{dim}.txt")
+        both = (
+            np.where(errors < 1e-8, 0, errors)
+            for errors in (np.transpose(ours), np.loadtxt(file)[:16])
+        )
+        met = [
+            agrees(mine, float(row.mean()), row.std(ddof=1), len(row), 8)
+            for mine, row in zip(*both, strict=True)
+        ]
+        finals[number], checkpoints = met[-1], checkpoints + met
+    return finals, checkpoints
 
 
 def agrees(ours, mean, deviation, runs, digits):
@@ -57,6 +167,8 @@ def submitted(folder, name, number, dim):
 def compare(folder, name, dim, runs=None, functions=None, seed=1, jobs=None):
     """Whether each function's final mean agrees, and each checkpoint's where there are runs."""
     suite, file, digits, _ = PUBLISHED[name]
+    if file is None:
+        return compare_ea4eig(folder, dim, runs, functions)
     with (folder / "published" / file).open(encoding="utf-8-sig", newline="") as lines:
         rows = {int(r["function"]): r for r in csv.DictReader(lines) if int(r["dim"]) == dim}
     variant = "111" if suite == "cec2021" else None
@@ -79,25 +191,37 @@ def compare(folder, name, dim, runs=None, functions=None, seed=1, jobs=None):
 
 
 def rows_of(options):
-    for name in options.names:
+    for name in filter(PUBLISHED.__contains__, options.names):
         for dim in PUBLISHED[name][3]:
             runs = options.runs if dim > 10 else None
             finals, checkpoints = compare(
                 options.folder, name, dim, runs, None, options.seed, options.jobs
             )
             missed = ", ".join(f"F{number}" for number, met in finals.items() if not met)
-            means = f"{sum(finals.values())} of {len(finals)}" + f" (not {missed})" * bool(missed)
+            means = f"{sum(finals.values())} of {len(finals)}" + (
+                f" (not {missed})" if missed else ""
+            )
             curves = f"{sum(checkpoints)} of {len(checkpoints)}" if checkpoints else "-"
             row = [name, PUBLISHED[name][0], dim, runs or "official", means, curves]
             print(*row, file=sys.stderr)
             yield row
 
 
+def classic_rows(options):
+    for name in filter(SPHERE.__contains__, options.names):
+        (mean, met), least = sphere(name), min(classic_p_values(name).values())
+        yield name, f"{least:.3f}", f"{mean:.2f}", SPHERE[name][0], met and least >= 0.001
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("names", nargs="*", default=list(PUBLISHED))
+    parser.add_argument("names", nargs="*", default=[*PUBLISHED, *SPHERE])
     parser.add_argument("--runs", type=int, help="above D = 10; by default the official number")
     parser.add_argument("--seed", type=int, default=1, help="CEC 2021 and 2022 have their own")
     parser.add_argument("--jobs", type=int)
-    table(["", "Suite", "D", "Runs", "Final means", "Checkpoints"], rows_of(parser.parse_args()))
+    options = parser.parse_args()
+    table(["", "Suite", "D", "Runs", "Final means", "Checkpoints"], rows_of(options))
+    table(
+        ["", "Least p of 5", "Sphere: mean of log10", "Reference", "Agrees"], classic_rows(options)
+    )

@@ -52,6 +52,9 @@ FILES_2005 = {
     "24": ("hybrid_func4", "hybrid_func4_M"),
 }
 #: Of a large-scale table: a point near the minimiser, a uniform one and a corner.
+#: Their few constants stand in the source.
+WITHOUT_ARCHIVE = ("cec2011", "classical")
+LARGE = 500
 LARGE_ROWS = [1, 4, -2]
 Numbers = NDArray[Any]
 
@@ -173,7 +176,7 @@ def arrays_in_use(benchmark: Benchmark, sources: Sources) -> dict[str, Numbers]:
 def verification() -> dict[str, Numbers]:
     """For `cecbench verify`: every function and variant of the reference tables, at one dimension.
 
-    That is D = 10, or a function's own. Large-scale rows have 8 kB, so a few are kept.
+    That is D = 10, or a function's first. Large-scale rows have 8 kB, so a few are kept.
     """
     tables: dict[str, Numbers] = {}
     for benchmark in BUILT_IN.values():
@@ -181,8 +184,9 @@ def verification() -> dict[str, Numbers]:
         with np.load(HERE.parent / "tests" / "reference" / f"{suite}.npz") as reference:
             for key, rows in reference.items():
                 number, dim = (int(part[1:]) for part in key.split("_")[:2])
-                if dim == (benchmark.dim_of(number, None) if benchmark.fixes_dims else 10):
-                    tables[f"{suite}_{key}"] = rows[LARGE_ROWS] if dim > 100 else rows
+                official = benchmark.own_dims(benchmark.spec(number))
+                if dim == (official[0] if benchmark.fixes_dims or benchmark.constants else 10):
+                    tables[f"{suite}_{key}"] = rows[LARGE_ROWS] if dim > LARGE else rows
     return tables
 
 
@@ -207,7 +211,7 @@ def main() -> None:
             download(folder := Path(scratch))
         sources = Sources(folder)
         for name, benchmark in BUILT_IN.items():
-            if not benchmark.archive:
+            if not (benchmark.archive or benchmark.constants or name in WITHOUT_ARCHIVE):
                 write(HERE / "cecbench_data" / f"{name}.npz", arrays_in_use(benchmark, sources))
     write(HERE / "cecbench_data" / "verification.npz", verification())
 

@@ -1,4 +1,7 @@
+import http.server
 import os
+import threading
+from urllib.parse import unquote
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -32,3 +35,31 @@ def _in_scratch_folder(tmp_path, monkeypatch):
 def mine(_in_scratch_folder):
     """A user's file of optimizers, as mine.py."""
     return save("mine.py", OPTIMIZERS)
+
+
+@pytest.fixture
+def served(monkeypatch):
+    """The server's files, by their path. A function in place of one gives its status and bytes."""
+    files = {}
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            data = files.get(unquote(self.path[1:]))
+            status = 404 if data is None else 200
+            if callable(data):
+                status, data = data()
+            self.send_response(status)
+            self.send_header("Retry-After", "0")
+            self.end_headers()
+            self.wfile.write(data or b"")
+
+        def log_message(self, *_):
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setenv("CECBENCH_MIRROR", f"http://127.0.0.1:{server.server_port}")
+        monkeypatch.setenv("CECBENCH_DOWNLOADS", "cache")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield files
+        server.shutdown()

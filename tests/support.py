@@ -1,6 +1,7 @@
 """What several test modules use."""
 
 import csv
+import io
 import math
 import os
 import subprocess
@@ -36,9 +37,9 @@ def place_entries_of_2024(downloads):
             archive.extractall(Path(downloads, "cec2024", path.stem))
 
 
-def reference(suite):
+def reference(suite, path=None):
     """(number, dim, variant, points, values, tolerances) for each table of a suite."""
-    with np.load(ROOT / "tests" / "reference" / f"{suite}.npz") as tables:
+    with np.load(path or ROOT / "tests" / "reference" / f"{suite}.npz") as tables:
         for key, rows in tables.items():
             number, dim, variant = (*key.split("_"), None)[:3]
             yield int(number[1:]), int(dim[1:]), variant, rows[:, :-2], rows[:, -2], rows[:, -1]
@@ -190,3 +191,10 @@ def guessed_records(dim=10, seeds=range(3), **options):
     for seed, run in zip(seeds, runs, strict=True):
         guess(run, np.random.default_rng(seed))
     return [run.record for run in runs]
+
+
+def packed(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()

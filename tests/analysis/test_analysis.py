@@ -69,7 +69,9 @@ def test_the_example_of_the_2022_report():
         places = np.array([i for i, each in enumerate(order) if each == name])
         errors = np.where(places < 6, {"P": 0, "Q": 1e-8, "R": 9e-9}[name], places)
         row.append(series(name, case, errors, spent=np.where(places < 6, 100 + places, 17.0)))
-    assert _scores.score(case.benchmark.rules.scoring, [row]).columns["total"].tolist() == [
+    assert _scores.METHODS["pairwise"].score(case.benchmark.rules.scoring, [row]).columns[
+        "total"
+    ].tolist() == [
         16,
         18,
         14,
@@ -87,7 +89,10 @@ def test_2022_scores_add_up(finals):
     case, m = Case("cec2022", 10, "", 1), len(finals)
     row = [series("a", case, errors, spent=np.arange(4.0)) for errors in finals]
     assert (
-        _scores.score(case.benchmark.rules.scoring, [row]).columns["total"].sum()
+        _scores.METHODS["pairwise"]
+        .score(case.benchmark.rules.scoring, [row])
+        .columns["total"]
+        .sum()
         == 16 * m * (m - 1) / 2
     )
 

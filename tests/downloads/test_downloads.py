@@ -2,13 +2,8 @@
 
 import contextlib
 import hashlib
-import http.server
-import io
-import threading
 import time
-import zipfile
 from pathlib import Path
-from urllib.parse import unquote
 
 import pytest
 import rars
@@ -16,44 +11,9 @@ import rars
 import cecbench
 from cecbench.downloads import Fetcher, _fetching, digest
 from cecbench.readers import _published
-from support import PUBLIC, cli, curves, needs_public, place_entries_of_2024, save, text_of
+from support import PUBLIC, cli, curves, needs_public, packed, place_entries_of_2024, save, text_of
 
 FILES = {f"x_{f}_10.txt": text_of(curves(14, 51, seed=f)).encode() for f in range(1, 31)}
-
-
-@pytest.fixture
-def served(monkeypatch):
-    """The server's files, by their path. A function in place of one gives its status and bytes."""
-    files = {}
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            data = files.get(unquote(self.path[1:]))
-            status = 404 if data is None else 200
-            if callable(data):
-                status, data = data()
-            self.send_response(status)
-            self.send_header("Retry-After", "0")
-            self.end_headers()
-            self.wfile.write(data or b"")
-
-        def log_message(self, *_):
-            pass
-
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        monkeypatch.setenv("CECBENCH_MIRROR", f"http://127.0.0.1:{server.server_port}")
-        monkeypatch.setenv("CECBENCH_DOWNLOADS", "cache")
-        monkeypatch.setenv("no_proxy", "127.0.0.1")
-        yield files
-        server.shutdown()
-
-
-def packed(files):
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        for name, data in files.items():
-            archive.writestr(name, data)
-    return content.getvalue()
 
 
 @pytest.fixture(params=["folder", "zip", "rar"])

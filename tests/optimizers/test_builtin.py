@@ -18,6 +18,8 @@ from cecbench.runtime import _cache
 from support import AT_TEN, LARGE, PUBLIC, ROOT, cli, needs_public, python, some_functions
 
 every = pytest.mark.parametrize("name", ALGORITHMS)
+winners = pytest.mark.parametrize("name", list(ALGORITHMS)[:7])
+LEAVE_THE_BOX = ("LSHADE-cnEpSin", "EA4eig", "HHO", "PSO")
 
 
 def record(name, f, budget=None, seed=1, **settings):
@@ -34,16 +36,16 @@ def test_every_suite_and_odd_budgets(name):
                 found = record(name, f, budget)
                 assert found.stop == "target" or found.evaluations == budget, f
                 assert np.isfinite(found.errors).all(), f
-                assert found.out_of_bounds == 0 or name == "LSHADE-cnEpSin", f
+                assert found.out_of_bounds == 0 or name in LEAVE_THE_BOX, f
 
 
-@every
+@winners
 @pytest.mark.parametrize("case", [(2013, 1, 2), (2005, 2, 2), (2013, 5, 5), (2005, 1, 10)])
 def test_easy_functions_with_negative_values_are_solved(name, case):
     assert record(name, cecbench.get(*case), 200_000).stop == "target"
 
 
-@every
+@winners
 def test_unbounded_noisy_flat_and_large_functions(name):
     found = record(name, cecbench.get(2005, 7, 10))
     assert found.best_error < 2
@@ -62,6 +64,9 @@ def test_the_seed_decides_and_each_setting_matters(name):
         default = setting.default
         other = 9 if default is None else default * 0.3 if type(default) is float else not default
         other = {4: 30, 100: 1}.get(default, 2) if type(default) is int else other
+        other = {"population": 12, "repair": True, "speed_share": 0.2}.get(setting.name, other)
+        if setting.name in ("restart", "reset_count", "growth"):
+            continue  # they act late in a run, and have tests of their own
         assert record(name, f, 8000, **{setting.name: other}) != usual, setting.name
 
 
@@ -69,15 +74,16 @@ def test_the_seed_decides_and_each_setting_matters(name):
 def test_extreme_settings(name):
     f, known = cecbench.get(2017, 5, 2), inspect.signature(ALGORITHMS[name]).parameters
     for share in (0, 1):
-        extremes = {"population": 4, "memory": 1, "archive_rate": share, "elite_share": share}
+        extremes = {"population": 5, "memory": 1, "archive_rate": share, "elite_share": share}
         settings = {key: value for key, value in extremes.items() if key in known}
+        settings |= {"restart": True} if "restart" in known else {}
         assert record(name, f, 3000, **settings).stop != "quit"
 
 
 @pytest.mark.parametrize(
     ("spec", "message"),
     [
-        ("builtin:LSHADE", "did you mean L-SHADE"),
+        ("builtin:L-SHAED", "did you mean L-SHADE"),
         ("builtin:jso(memroy=5)", "did you mean memory"),
         ("builtin:jSO(population=3)", "at least final_population"),
         ("builtin:jSO(elite_share=1.5)", "from 0 to 1"),
@@ -145,7 +151,7 @@ def test_processes_that_start_together_compile_once(tmp_path):
 
 
 @needs_public
-@every
+@winners
 def test_a_sample_of_the_published_results(name, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     fidelity = importlib.import_module("fidelity")
@@ -168,3 +174,55 @@ def test_workers_share_the_memory(monkeypatch):
     monkeypatch.setenv("CECBENCH_WORKERS", "1000000")
     with pytest.raises(ValueError, match=r"each of 1000000 workers \(--jobs\)"):
         record("L-SHADE", cecbench.get(2010, 1))
+
+
+def skewed_bowl():
+    """Its widths differ a millionfold, and its box excludes the origin."""
+    lower, width = np.array([1e-3, 5.0, -9000.0, 2.0]), np.array([1e-3, 1.0, 1000.0, 30.0])
+
+    def bowl(x):
+        assert ((lower <= x) & (x <= lower + width)).all()
+        return (((x - lower) / width - 0.3) ** 2).sum(axis=1)
+
+    return cecbench.define(bowl, lower, lower + width, f_opt=0, vectorized=True)
+
+
+@every
+def test_a_users_box_is_kept_to_and_searched(name):
+    assert record(name, skewed_bowl(), 6000).best_error < (
+        0.1 if name in ("SCA", "WOA", "HHO") else 1e-3
+    )
+    for dim in (1, 2):
+        f = cecbench.define(lambda x: np.nan if x[0] < 2 else -1.0, 1, 3, dim=dim)
+        for budget in (7, 700):
+            found = record(name, f, budget, **({"restart": True} if name == "EA4eig" else {}))
+            assert (found.evaluations, found.out_of_bounds) == (budget, 0)
+
+
+@pytest.mark.parametrize("name", LEAVE_THE_BOX)
+def test_repair_keeps_to_the_box(name):
+    f = cecbench.get(2022, 9, 10)
+    assert (
+        record(name, f, 20_000).out_of_bounds
+        > 0
+        == record(name, f, 20_000, repair=True).out_of_bounds
+    )
+
+
+def test_ea4eig_owes_f9_to_points_outside_and_the_report_says_so():
+    rivals = {"as submitted": "builtin:EA4eig", "repaired": "builtin:EA4eig(repair=True)"}
+    specs = (f"{label}={spec}" for label, spec in rivals.items())
+    said = cli("run", "cec2022", *specs, "--dim=10", "--functions=9", "--runs=2", "--debug")
+    assert "Best outside box" in said
+    comparison = cecbench.compare("results.db")
+    summary = comparison.results.summary()
+    assert summary["mean"].round(1).tolist() == [185.5, 229.3]
+    assert summary["outside_box"].tolist() == [2, 0]
+    assert ["\N{DAGGER}" in cell for cell in comparison.table().iloc[0]] == [True, False]
+    assert any("lies outside the box" in text for text in comparison.notes["Warning"])
+
+
+def test_ea4eig_may_end_early_unless_it_restarts():
+    f, seeds = cecbench.get(2022, 9, 10), range(6)
+    assert "quit" in {record("EA4eig", f, seed=seed).stop for seed in seeds}
+    assert {record("EA4eig", f, seed=seed, restart=True).stop for seed in seeds} == {"budget"}

@@ -66,10 +66,14 @@ def rotate_each(z: Vector, c: Doubles, out: Vector) -> None:
             out[row + 3 * size], out[row + 4 * size] = s3, s4
     for group in range(shared, groups):
         start = group * size
-        for k in range(0, height, 2 * WIDTH):  # two chunks at once, since each is one long chain
-            (m, row), (n, other) = _rows(c, size, k), _rows(c, size, min(k + WIDTH, height - WIDTH))
-            s0 = s1 = splat(0.0)
+        for k in range(0, height, 4 * WIDTH):  # four chunks at once, since each is one long chain
+            last = height - WIDTH
+            (m0, r0), (m1, r1) = _rows(c, size, k), _rows(c, size, min(k + WIDTH, last))
+            m2, r2 = _rows(c, size, min(k + 2 * WIDTH, last))
+            m3, r3 = _rows(c, size, min(k + 3 * WIDTH, last))
+            s0 = s1 = s2 = s3 = splat(0.0)
             for j in range(size):
-                factor = data(z)[start + j]
-                s0, s1 = fma(load(m + j * PAD), factor, s0), fma(load(n + j * PAD), factor, s1)
-            out[start + row], out[start + other] = s0, s1
+                factor, at = data(z)[start + j], j * PAD
+                s0, s1 = fma(load(m0 + at), factor, s0), fma(load(m1 + at), factor, s1)
+                s2, s3 = fma(load(m2 + at), factor, s2), fma(load(m3 + at), factor, s3)
+            out[start + r0], out[start + r1], out[start + r2], out[start + r3] = s0, s1, s2, s3

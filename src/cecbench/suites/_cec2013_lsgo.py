@@ -33,12 +33,18 @@ def _stretched(z: Node, places: Places) -> Node:
 
 
 _ELLIPTIC = replace(
-    large.ELLIPTIC, transform=_oscillated, block=_BLOCK, sums=lambda z, places: [g.elliptic(z, places)]
+    large.ELLIPTIC,
+    transform=_oscillated,
+    block=_BLOCK,
+    sums=lambda z, places: [g.elliptic(z, places)],
 )
 _SCHWEFEL = replace(large.SCHWEFEL, transform=_skewed)
 _BASES = (
     _ELLIPTIC,
-    *(replace(base, transform=_stretched, block=_BLOCK) for base in (large.RASTRIGIN, large.ACKLEY)),
+    *(
+        replace(base, transform=_stretched, block=_BLOCK)
+        for base in (large.RASTRIGIN, large.ACKLEY)
+    ),
     _SCHWEFEL,
 )
 
