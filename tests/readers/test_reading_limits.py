@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cecbench
-from cecbench.readers import _1_paths_to_files as _sources
+from cecbench.readers.finding import _files as _sources
 from made_up import FORMS, TEXT, only, zipped
 from support import curves, save, text_of
 

@@ -10,6 +10,7 @@ from cecbench.cli._campaigns import run
 from cecbench.cli._complexity import complexity
 from cecbench.cli._functions import fetch, show, verify
 from cecbench.cli._listing import list_
+from cecbench.cli._reading import read
 from cecbench.cli._results import export, report
 from cecbench.cli._store import store
 
@@ -40,7 +41,7 @@ class _Verbs(click.Group):
 
 @click.group(
     cls=_Verbs,
-    commands=[list_, verify, fetch, show, run, report, export, store, complexity],
+    commands=[list_, verify, fetch, show, run, read, report, export, store, complexity],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(__version__)

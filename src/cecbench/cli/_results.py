@@ -8,8 +8,9 @@ import click
 
 from cecbench import exports
 from cecbench.cli import _output
+from cecbench.cli._reading import reading_options
 from cecbench.common import path_of
-from cecbench.readers import CHOICES, load
+from cecbench.readers import OPTIONS, load
 from cecbench.report import Comparison, compare, compare_each, headline, write_together
 from cecbench.results import all_series, from_store
 from cecbench.store import contents, is_database
@@ -26,7 +27,7 @@ def _print_ranking(*comparisons: Comparison) -> None:
 def _comparisons(
     sources: Sequence[str | Path], suites: Sequence[str], options: dict[str, Any]
 ) -> list[Comparison]:
-    reading = {name: options.pop(name) for name in CHOICES if name in options}
+    reading = {name: options.pop(name) for name in OPTIONS if name in options}
     return compare_each([load(sources, suite=suite, **reading) for suite in suites], **options)
 
 
@@ -104,26 +105,7 @@ def _suites(text: str | None, sources: Sequence[str]) -> list[str]:
     "--at", type=int, metavar="EVALUATIONS", help="Compare at this checkpoint of all runs."
 )
 @click.option("--pdf", is_flag=True, help="Write the figures as PDF too.")
-@click.option(
-    "--order",
-    type=click.Choice(CHOICES["order"]),
-    help="For names that can be read both ways.",
-)
-@click.option(
-    "--orientation",
-    type=click.Choice(CHOICES["orientation"]),
-    help="For matrices that can be read both ways.",
-)
-@click.option(
-    "--contents",
-    type=click.Choice(CHOICES["contents"]),
-    help="For numbers that could be errors or function values.",
-)
-@click.option(
-    "--numbering",
-    type=click.Choice(CHOICES["numbering"]),
-    help="From CEC 2024 on, for files that could count 1, 3-30 or 1-29.",
-)
+@reading_options
 def report(sources: Sequence[str], out: Path, suite: str | None, **options: Any) -> None:
     """Compare stores, folders, files and zip archives.
 

@@ -118,7 +118,9 @@ def _entry(series: Series) -> manifest.FileNote:
     if series.rules.digits:
         columns = np.vstack([series.errors, _counts(series)]).T.tolist()
         runs = [[v if math.isfinite(v) else None for v in run] for run in columns]
-    return manifest.FileNote(case.number, case.dim, case.variant, series.budget, successes, runs)
+    return manifest.FileNote(
+        case.number, case.dim, case.variant, series.budget, successes, runs, series.outside
+    )
 
 
 def submission(own: Sequence[Series], algorithm: str) -> Files:

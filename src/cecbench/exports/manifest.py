@@ -22,6 +22,7 @@ class FileNote:
         successes: Each run's evaluations to the accuracy level, or None.
         runs: In CEC 2019, whose files hold only the best half: for every run, its errors, its
             evaluations to each digit and those that it spent.
+        outside: How many runs have their best point outside the bounds.
     """
 
     number: int
@@ -30,6 +31,7 @@ class FileNote:
     budget: int
     successes: list[int | None] | None = None
     runs: list[list[float | None]] | None = None
+    outside: int = 0
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,13 @@ def parse(content: bytes, where: str) -> Manifest:
             budget = whole("budget", e["budget"], 1, MAX_BUDGET)
             runs = e.get("runs") and [[v and float(v) for v in run] for run in e["runs"]]
             files[name] = FileNote(
-                number, int(e["dim"]), e["variant"] or "", budget, successes, runs
+                number,
+                int(e["dim"]),
+                e["variant"] or "",
+                budget,
+                successes,
+                runs,
+                int(e.get("outside", 0)),
             )
         extras = list(map(str, fields.get("extras", ())))
         return Manifest(str(fields["algorithm"]), found.name, files, extras)

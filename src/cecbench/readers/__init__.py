@@ -1,9 +1,11 @@
 """Other people's files to Results.
 
-A file takes the numbered modules in order, from bytes to series. `_reader` leads it through them.
+`finding` gives the files and what their names say, `cells` takes their content apart, and `forms`
+makes series of it. `_reader` leads each file through the three.
 """
 
-from cecbench.readers._load import CHOICES, load
+from cecbench.readers._load import load
+from cecbench.readers._options import CHOICES, OPTIONS
 from cecbench.readers._published import entries, incomplete_field
 
-__all__ = ["CHOICES", "entries", "incomplete_field", "load"]
+__all__ = ["CHOICES", "OPTIONS", "entries", "incomplete_field", "load"]

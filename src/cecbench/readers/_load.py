@@ -1,51 +1,56 @@
 """`cecbench.load`: any mix of stores, folders, files and archives."""
 
 import contextlib
-import math
 import os
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
-import numpy as np
-
 from cecbench.exports import manifest
-from cecbench.readers._1_paths_to_files import File, Walk
-from cecbench.readers._2_names_to_problems import DIM_FIRST, FUNCTION_FIRST, split_extension
-from cecbench.readers._6_grid_to_series import COLUMNS, ROWS
-from cecbench.readers._7_values_to_errors import ERRORS, VALUES
-from cecbench.readers._numbering import PROGRAM, REPORT
+from cecbench.function import AnySuite
+from cecbench.readers._joining import doubts, one_per_case, pooled_differences, without_restatements
+from cecbench.readers._options import Hints, hints_of
+from cecbench.readers._own_files import OwnFiles, suites_in_columns
 from cecbench.readers._published import ALL, PREFIX, Entry, incomplete_field, named
-from cecbench.readers._reader import Hints, Reader, manifests, stated_suites
+from cecbench.readers._reader import Reader
 from cecbench.readers._sources import InMemory, OnDisk, Published, sources_of
+from cecbench.readers.finding._files import File, FileWalk
+from cecbench.readers.forms._values import ERRORS
 from cecbench.recorder import Record, Recorder
 from cecbench.results import (
     Results,
     Series,
     all_series,
     failed_runs,
-    faults,
     from_records,
     from_store,
     is_selection,
     label_names,
-    list_cases,
     relabelled,
     roster,
     with_roster,
 )
-from cecbench.suites import BUILT_IN, Case, benchmark, stored_name
+from cecbench.suites import BUILT_IN, Benchmark, benchmark, stored_name
 
 _UNNAMED = "mine"
 PathLike = str | os.PathLike[str]
 Source = PathLike | Results | Record | Recorder
-CHOICES = {
-    "order": (FUNCTION_FIRST, DIM_FIRST),
-    "orientation": (COLUMNS, ROWS),
-    "contents": (ERRORS, VALUES),
-    "numbering": (PROGRAM, REPORT),
-}
+AnySource = OnDisk | InMemory | Published
+Listed = Sequence[tuple[OnDisk, list[File]]]
+
+
+def _chosen(suite: "AnySuite | None") -> str | None:
+    """The name of the suite that a user means. That of a defined one leads to it, if it can."""
+    if suite is None:
+        return None
+    if isinstance(suite, int) or (type(suite) is str and not re.search(r"\.py:\w+$", suite)):
+        return stored_name(suite)
+    from cecbench.campaign import opened
+
+    with opened(suite) as problems:
+        return problems.benchmark.name
 
 
 def _from_memory(sources: Sequence[InMemory], suite: str | None) -> list[Results]:
@@ -58,54 +63,27 @@ def _from_memory(sources: Sequence[InMemory], suite: str | None) -> list[Results
     return [from_records(own, label) for label, own in records.items()] + found
 
 
-def _are_twins(a: Series, b: Series) -> bool:
-    """Whether one file was saved under two extensions."""
-    (one, first), (other, second) = (split_extension(series.source) for series in (a, b))
-    alike = one == other and first != second and a.runs and a.errors.shape == b.errors.shape
-    return bool(alike and np.allclose(a.errors, b.errors, rtol=1e-5, atol=0))
-
-
-def _one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
-    """Refuse two files for one case. Statistics beside the runs themselves are only checked."""
-    kept: dict[tuple[str, Case], Series] = {}
-    for series in found:
-        other = kept.setdefault((series.algorithm, series.case), series)
-        if other is series or _are_twins(series, other):
-            continue
-        if bool(series.runs) == bool(other.runs):
-            raise ValueError(
-                f"two files for {series.case} of {series.algorithm}: {other.source} and "
-                f"{series.source}. Remove one, or tell them apart with label=path"
-            )
-        runs, stated = (series, other) if series.runs else (other, series)
-        kept[series.algorithm, series.case] = runs
-        means = runs.statistics["mean"], stated.statistics["mean"]
-        if stated.stated and not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
-            warnings.append(
-                f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which "
-                "was used"
-            )
-    labels = {label: i for i, label in enumerate(dict.fromkeys(label for label, _ in kept))}
-    return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
-
-
 def _files(source: OnDisk, stack: contextlib.ExitStack) -> list[File]:
-    walk = stack.enter_context(contextlib.closing(Walk()))
+    walk = stack.enter_context(contextlib.closing(FileWalk()))
     files = list(walk.files(source.path))
-    beside = source.path.with_name(manifest.NAME) if source.is_single else None
-    return files + list(walk.files(beside)) if beside and beside.is_file() else files
+    notes = (
+        map(source.path.with_name, (manifest.NAME, manifest.SUITES_NAME))
+        if source.is_single
+        else ()
+    )
+    return files + [file for note in notes if note.is_file() for file in walk.files(note)]
 
 
-def _shown_suite(
-    found: Sequence[Series],
-    listed: Sequence[tuple[OnDisk, list[File]]],
-    wanted: Sequence[Published],
-) -> str:
-    """The suite of the stores and exports, or else of tables' columns, or else of the entries."""
+def _suite_of_files(
+    chosen: str | None, found: Sequence[Series], listed: Listed, wanted: Sequence[Published]
+) -> Benchmark:
+    """The chosen suite; else that of the stores and exports, of tables' columns, or of entries."""
     files = [file for _, own in listed for file in own]
     shown = {series.case.suite for series in found}
-    shown |= {note.suite for _, own in listed for note in manifests(own).values()}
-    shown = shown or stated_suites(files)
+    shown |= {name for _, own in listed for name in OwnFiles(own).suites()}
+    if chosen is not None:  # a defined suite may be known only from those
+        return benchmark(next((name for name in shown if name == chosen), chosen))
+    shown |= set() if found else suites_in_columns(files)
     if not shown and wanted:
         names = [source.name for source in wanted if source.name.lower() != ALL] or [ALL]
         shown = {entry.suite for name in names for entry in named(name, None)}
@@ -113,9 +91,9 @@ def _shown_suite(
         place = listed[0][0].path if listed else PREFIX + wanted[0].name
         raise ValueError(
             f"cannot tell the suite of {place}, since names and shapes do not show it. "
-            f"Give --suite, one of {', '.join(BUILT_IN)}"
+            f"Give --suite, one of {', '.join(sorted(shown) or BUILT_IN)}"
         )
-    return shown.pop()
+    return benchmark(shown.pop())
 
 
 def _entries(wanted: Sequence[Published], suite: str) -> list[tuple[str, Entry]]:
@@ -132,27 +110,11 @@ def _entries(wanted: Sequence[Published], suite: str) -> list[tuple[str, Entry]]
 def _read_entry(label: str, entry: Entry, warnings: list[str]) -> list[Series]:
     from cecbench.readers._download import fetch
 
-    reader = Reader(benchmark(entry.suite), Hints(None, None, ERRORS, None), warnings, warnings)
-    files = [file for path in fetch(entry) for file in Walk().files(path)]
+    reader = Reader(benchmark(entry.suite), Hints(contents=ERRORS), warnings, warnings)
+    files = [file for path in fetch(entry) for file in FileWalk().files(path)]
     reader.add(files, label, single=False, demanded=True)
     warnings += filter(None, [incomplete_field(entry.suite)])
     return [replace(series, credit=entry.credit) for series in reader.series()]
-
-
-def _pooled_differences(found: Sequence[Series]) -> list[str]:
-    """Warn where one label joins the runs of different optimizers or rules from several sources."""
-    settings = defaultdict(set)
-    for series in found:
-        for run in series.stored[:1]:
-            rule = "strict bounds" if run["strict_bounds"] else "the usual bounds"
-            key = series.algorithm, series.case.suite
-            settings[key].add((series.source, f"{run['spec'] or 'records'} with {rule}"))
-    warnings = []
-    for (label, _), found_in in settings.items():
-        sources, kinds = map(set, zip(*found_in, strict=True))
-        if len(sources) > 1 and len(kinds) > 1:
-            warnings.append(f"the label {label} joins runs of {' and of '.join(sorted(kinds))}")
-    return warnings
 
 
 def _absent_labels(sources: Sequence[Any], present: Sequence[str]) -> list[str]:
@@ -168,26 +130,82 @@ def _absent_labels(sources: Sequence[Any], present: Sequence[str]) -> list[str]:
     ]
 
 
-def _repairs(series: Sequence[Series]) -> list[str]:
-    labels = dict.fromkeys(s.algorithm for s in series if s.repaired_counts is not None)
-    return [
-        f"the evaluation counts of {', '.join(labels)} hold checkpoint numbers, or the budget for "
-        "solved runs. For the score they were rebuilt, as the organisers did"
-    ] * bool(labels)
+def _from_files(
+    sources: Sequence[AnySource],
+    chosen: str | None,
+    hints: Hints,
+    stored: Sequence[Series],
+    notes: tuple[list[str], list[str]],
+) -> list[Series]:
+    """The series of files and of published entries. The notes get warnings and skipped files."""
+    (warnings, skipped), wanted = notes, [s for s in sources if isinstance(s, Published)]
+    with contextlib.ExitStack() as stack:
+        listed = [
+            (s, _files(s, stack)) for s in sources if isinstance(s, OnDisk) and not s.is_store
+        ]
+        if not (listed or wanted):
+            return []
+        suite = _suite_of_files(chosen, stored, listed, wanted)
+        suite.variant(hints.variant)
+        reader = Reader(suite, hints, warnings, skipped)
+        for source, files in listed:
+            single = source.is_single
+            reader.add(files, source.label, single=single, demanded=single and len(sources) == 1)
+        found = list(reader.series())
+    for title in hints.meaning.unseen.values() if found else ():
+        raise ValueError(f"no file that was read has a column {title!r}, which `columns` names")
+    found = without_restatements(found, {source.label or "" for source in sources}, skipped)
+    return found + [
+        s
+        for label, entry in _entries(wanted, suite.name)
+        for s in _read_entry(label, entry, warnings)
+    ]
+
+
+def _nothing_found(
+    sources: Sequence[AnySource], suite: str | None, warnings: Sequence[str], skipped: Sequence[str]
+) -> ValueError:
+    places = ", ".join(str(s.path) for s in sources if isinstance(s, OnDisk)) or "what was given"
+    why = f" ({warnings[0]})" if warnings else ""
+    if skipped:  # a reason that names an option is the most likely to help
+        telling = min(skipped, key=lambda note: ("--column error" not in note, " --" not in note))
+        why = f" ({len(skipped)} files skipped, such as {telling})"
+    return ValueError(f"no results{f' of {suite}' if suite else ''} in {places}{why}")
+
+
+def _from_stores(sources: Sequence[AnySource], suite: str | None) -> list[Results]:
+    found = []
+    for source in sources:
+        if isinstance(source, OnDisk) and source.is_store:
+            found.append(results := from_store(source.path, suite, source.label))
+            if not results.algorithms:
+                results.skipped += (f"{source.path}: it holds no runs to use",)
+    return found
 
 
 def load(
     *sources: Source | Mapping[str, Any] | Iterable[Source],
-    suite: str | int | None = None,
+    suite: "AnySuite | None" = None,
     variant: str | None = None,
+    pattern: str | None = None,
+    columns: Mapping[str, str] | None = None,
+    skip: str | Iterable[str] | None = None,
     order: Literal["function-dim", "dim-function"] | None = None,
     orientation: Literal["runs-in-columns", "runs-in-rows"] | None = None,
     contents: Literal["errors", "values"] | None = None,
     numbering: Literal["program", "report"] | None = None,
 ) -> Results:
-    """Read stores, folders, result files and zip archives. See docs/result-files.md.
+    """Read stores, folders, result files and zip archives.
 
-    The last five arguments apply only where the files themselves leave the question open.
+    It guesses only where a name, a heading or the year's shape gives evidence. `pattern`,
+    `columns` and `skip` say the rest. The last four arguments apply only where the files
+    themselves leave a question open.
+
+    Example:
+        >>> np.savetxt("Heron_F4_D10.txt", [3.5, 1.5, 4.0])
+        >>> cecbench.load("Heron_F4_D10.txt", suite=2017).summary()[["algorithm", "runs", "mean"]]
+          algorithm  runs  mean
+        0     Heron     3   3.0
 
     Args:
         sources: Paths, "published:NAME", `Results`, or lists of records or recorders.
@@ -195,63 +213,45 @@ def load(
             without a label are "mine".
         suite: The suite of the files, unless a store or an export among them shows it.
         variant: The variant of files whose names give none.
+        pattern: The end of the files' paths, such as "D{dim}/{algorithm}-{function}-*.log". Its
+            fields are algorithm, function, dim, variant and run. Other files are skipped.
+        columns: The heading of a column for its role, such as `{"error": "ecart"}`. The roles are
+            error, value, best, worst, median, mean, std, suite, algorithm, function, dim, variant,
+            run, seed, checkpoint, step, evaluations, budget, runs and statistic.
+        skip: Globs of files, folders or sheets to leave out, such as "*.xlsx".
         order: Whether the function or the dimension comes first in names.
         orientation: Which way the runs lie.
         contents: Whether the numbers are errors or function values.
         numbering: From CEC 2024 on, whether functions count 1, 3-30 as in the program, or 1-29.
 
+    Returns:
+        The results. Their `warnings`, `skipped` and `readings` say how the files were read.
+
     Raises:
         ValueError: A file is damaged, ambiguous or past a limit, or there are no results.
         OSError: A source is missing or cannot be read.
     """
-    for name, value in zip(CHOICES, (order, orientation, contents, numbering), strict=True):
-        if value not in (None, *CHOICES[name]):
-            raise ValueError(f"{name} must be {' or '.join(CHOICES[name])}, not {value!r}")
-    chosen, everything = None if suite is None else stored_name(suite), sources_of(sources)
-    given = [source for source in everything if isinstance(source, OnDisk)]
+    choices: dict[str, str | None] = {
+        "order": order,
+        "orientation": orientation,
+        "contents": contents,
+        "numbering": numbering,
+    }
+    hints = hints_of(choices, variant, pattern, columns, skip)
+    chosen, everything = _chosen(suite), sources_of(sources)
     held = _from_memory([source for source in everything if isinstance(source, InMemory)], chosen)
-    stores = [from_store(s.path, chosen, s.label) for s in given if s.is_store]
-    found = [series for store in held + stores for series in all_series(store)]
-    failed = [failure for store in held + stores for failure in failed_runs(store)]
-    warnings = [warning for store in held + stores for warning in store.warnings]
-    paths = [source.path for source in given if source.is_store]
-    skipped = [
-        f"{path}: it holds no runs to use"
-        for path, store in zip(paths, stores, strict=True)
-        if not store.algorithms
-    ]
-    skipped += [note for results in held for note in results.skipped]
-    warnings += _pooled_differences(found)
-    wanted = [source for source in everything if isinstance(source, Published)]
-    with contextlib.ExitStack() as stack:
-        listed = [(source, _files(source, stack)) for source in given if not source.is_store]
-        if listed or wanted:
-            definition = benchmark(chosen or _shown_suite(found, listed, wanted))
-            hints = Hints(
-                order, orientation, contents, variant and definition.variant(variant), numbering
-            )
-            reader = Reader(definition, hints, warnings, skipped)
-            for source, files in listed:
-                single = source.is_single
-                reader.add(
-                    files, source.label, single=single, demanded=single and len(everything) == 1
-                )
-            found += reader.series()
-            for label, entry in _entries(wanted, definition.name):
-                found += _read_entry(label, entry, warnings)
-    series = _one_per_case(found, warnings)
-    warnings += _absent_labels(sources, [s.algorithm for s in series] + [a for a, _ in failed])
-    warnings = _repairs(series) + warnings
-    warnings += [f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s)]
-    if extra := {
-        s.case for s in series if s.case.number not in s.case.benchmark.numbers(s.case.dim)
-    }:
-        warnings.append(f"{list_cases(extra)}: no part of the competition, so left out of scores")
-    if not series and not failed:
-        places = ", ".join(str(source.path) for source in given) or "what was given"
-        why = f" ({len(skipped)} files skipped, such as {skipped[0]})" if skipped else ""
-        why = why or (f" ({warnings[0]})" if warnings else "")
-        raise ValueError(f"no results{f' of {chosen}' if chosen else ''} in {places}{why}")
-    results = Results(series, failed, list(dict.fromkeys(warnings)), skipped)
-    everyone = (label for each in held + stores for label in roster(each))
+    ready = held + _from_stores(everything, chosen and str(chosen))
+    found = [series for each in ready for series in all_series(each)]
+    failed = [failure for each in ready for failure in failed_runs(each)]
+    warnings = [warning for each in ready for warning in each.warnings] + pooled_differences(found)
+    skipped = [note for each in ready for note in each.skipped]
+    series = one_per_case(
+        found + _from_files(everything, chosen, hints, found, (warnings, skipped)), warnings
+    )
+    results = Results(series, failed)
+    warnings += [*_absent_labels(sources, results.algorithms), *doubts(series)]
+    if not results.algorithms:
+        raise _nothing_found(everything, chosen, warnings, skipped)
+    results.warnings, results.skipped = tuple(dict.fromkeys(warnings)), tuple(skipped)
+    everyone = (label for each in ready for label in roster(each))
     return with_roster(results, everyone, is_selection=any(map(is_selection, held)))

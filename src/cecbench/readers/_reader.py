@@ -1,83 +1,38 @@
 """Read the result files of one suite, an algorithm at a time."""
 
-import contextlib
+import itertools
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from cecbench.common import counted, spans
-from cecbench.exports import REPORT_INVENTORY, manifest
-from cecbench.readers._1_paths_to_files import MAX_TABLE, File
-from cecbench.readers._2_files_to_parts import Part, parts_of
-from cecbench.readers._2_names_to_problems import Name, is_aside, settle_order, split_extension
-from cecbench.readers._3_files_to_algorithms import Named, algorithms
-from cecbench.readers._4_text_to_cells import Line
-from cecbench.readers._5_cells_to_grid import grid_of
-from cecbench.readers._5_cells_to_table import Table
-from cecbench.readers._6_cells_to_digits import digits_in, with_all_runs
-from cecbench.readers._6_grid_to_series import COLUMNS, ROWS, Reading, series_of
-from cecbench.readers._6_log_to_series import log_in
-from cecbench.readers._6_named_to_series import Found, series_in, suites_in
-from cecbench.readers._6_table_to_series import NoTable, functions_of
-from cecbench.readers._7_missing_values import without_missing
-from cecbench.readers._7_values_to_errors import VALUES, as_errors, holds_values
-from cecbench.readers._headings import ERROR, VALUE
-from cecbench.readers._numbering import check_numbering, renumbering
+from cecbench.exports import manifest
+from cecbench.readers import _own_files
+from cecbench.readers._options import Hints
+from cecbench.readers.cells._document import Document
+from cecbench.readers.cells._headings import ERROR, VALUE
+from cecbench.readers.finding._algorithms import Named, algorithms, copies
+from cecbench.readers.finding._choosing import Chooser
+from cecbench.readers.finding._files import File
+from cecbench.readers.finding._names import Name, dims_of_folder, is_aside, settle_order, year_in
+from cecbench.readers.finding._patterns import is_skipped, suggested
+from cecbench.readers.forms._choice import named_table, results_of
+from cecbench.readers.forms._functions import NoTable
+from cecbench.readers.forms._missing import without_missing
+from cecbench.readers.forms._named import Found
+from cecbench.readers.forms._numbering import check_numbering, renumbering
+from cecbench.readers.forms._pooling import pooled
+from cecbench.readers.forms._reading import Reading
+from cecbench.readers.forms._statements import budget_in_title
+from cecbench.readers.forms._values import VALUES, as_errors, holds_values
 from cecbench.results import Series, label_names
-from cecbench.suites import BUILT_IN, Benchmark, Case
+from cecbench.suites import Benchmark, Case
 
-
-@dataclass(frozen=True)
-class Hints:
-    """The user's answers to what files may leave open."""
-
-    order: str | None
-    orientation: str | None
-    contents: str | None
-    variant: str | None
-    numbering: str | None = None
-
-
-def manifests(files: Sequence[File]) -> dict[tuple[str, ...], manifest.Manifest]:
-    """The manifests among some files, by their folder."""
-    return {
-        f.folders: manifest.parse(f.read(MAX_TABLE), f.where)
-        for f in files
-        if f.name == manifest.NAME
-    }
-
-
-def stated_suites(files: Sequence[File]) -> set[str]:
-    """The suites that CSV files among these name in a column."""
-    suites = set()
-    for file in files:
-        part = Part(file, "csv", 0, limit=MAX_TABLE)
-        with contextlib.suppress(ValueError):  # it is told when the file is read
-            head = part.header() if split_extension(file.name)[1] == "csv" else None
-            if head and head.has("suite") and (table := part.table()):
-                suites |= suites_in(table)
-    return suites & set(BUILT_IN)
-
-
-def _of_reports(files: Sequence[File]) -> set[tuple[str, ...]]:
-    """The paths of files that a report wrote. Only a source's own summary is wanted of them."""
-    return {
-        (*file.folders, *name.split("/"))
-        for file in files
-        if file.name == REPORT_INVENTORY
-        for name in file.read().decode(errors="replace").splitlines()
-        if len(file.folders) > 1 or name != "summary.csv"
-    }
-
-
-def _by_names(table: Table | None, name: Name) -> Table | None:
-    """The table, unless it is a matrix of one problem's runs that merely has a header."""
-    if table is None or not (name.number or table.has("function")):
-        return None
-    is_matrix = any(h.run is not None for h in table.headings)
-    return None if is_matrix and not (table.has("function") or table.has("algorithm")) else table
+#: A series, with the name of its file.
+Read = tuple[Name, Found]
 
 
 def _described(series: Series, values: bool) -> Series:
@@ -93,82 +48,108 @@ def _described(series: Series, values: bool) -> Series:
     return as_errors(series) if values else series
 
 
-def _of_problem(lines: list[Line], where: str, reading: Reading) -> Series:
-    """What a file without named columns holds of one problem."""
-    if digits := digits_in(lines, where, reading):
-        return digits
-    grid = grid_of(lines, where)
-    return log_in(grid, reading) or series_of(grid, reading)
-
-
 class Reader:
     """Collects files by algorithm with `add`, then reads them with `series`."""
 
     def __init__(
         self, benchmark: Benchmark, hints: Hints, warnings: list[str], skipped: list[str]
     ) -> None:
-        self._benchmark, self._hints, self._warn, self._skipped = (
-            benchmark,
-            hints,
-            warnings.append,
-            skipped,
-        )
+        self._benchmark, self._hints = benchmark, hints
+        self._warn, self._skipped = warnings.append, skipped
+        self._chooser = Chooser(benchmark, hints, self._skip)
         self._named: defaultdict[str, list[Named]] = defaultdict(list)
-        self._parts: dict[File, Part] = {}
+        self._documents: dict[File, Document] = {}
         self._labels: set[str] = set()
         self._demanded: set[File] = set()
         self._exported: list[Series] = []
+        #: The folders that state a dimension which some of their files have.
+        self._borne_out: set[tuple[str, ...]] = set()
 
     def _skip(self, file: File, reason: str) -> None:
         if file in self._demanded:
             raise ValueError(f"{file.where}: {reason}")
         self._skipped.append(f"{file.where}: {reason}")
 
+    def _without(self, named: Sequence[Named], unwanted: set[File], reason: str) -> list[Named]:
+        for file in (file for file, _ in named if file in unwanted):
+            self._skip(file, reason)
+            del self._documents[file]
+        return [(file, name) for file, name in named if file not in unwanted]
+
+    def _of_other_years(self, named: Sequence[Named]) -> set[File]:
+        """Files that name another CEC, beside some that name this one. Alone they get a warning."""
+        years = {file: year_in(file.path) for file, name in named if not name.is_given}
+        own = {self._benchmark.year, year_in(self._benchmark.archive)} - {None}
+        others = [file for file, year in years.items() if year and year not in own]
+        if own & set(years.values()):
+            return set(others)
+        for file in others[:1]:
+            self._warn(
+                f"{file.where}: its path names CEC {years[file]}, but it was read as "
+                f"{self._benchmark.name}"
+            )
+        return set()
+
+    def _results_among(self, files: Sequence[File]) -> list[Named]:
+        named: list[Named] = []
+        for file in files:
+            for document, name in self._chooser.results_in(file):
+                self._documents[document.file] = document
+                named.append((document.file, name))
+                if name.dim in dims_of_folder(file.folders, self._benchmark)[1]:
+                    self._borne_out.add(file.folders)
+        prefixes = {name.prefix for _, name in named if not name.is_given}
+        aside = {prefix for prefix in prefixes if is_aside(prefix, prefixes)}
+        unwanted = {file for file, name in named if name.prefix in aside}
+        named = self._without(named, unwanted, "by its name, it holds something other than results")
+        named = self._without(named, self._of_other_years(named), "its path names another suite")
+        whole = [file for file, _ in named if self._documents[file].sheet is None]
+        return self._without(named, copies(whole), "it is a copy of another file")
+
     def add(
         self, files: Sequence[File], label: str | None, *, single: bool, demanded: bool
     ) -> None:
         """Take the files of one source. A demanded file that is no result is an error."""
         self._demanded.update(files if demanded else ())
-        notes, reported = manifests(files), _of_reports(files)
-        named: list[Named] = []
+        own, foreign = _own_files.OwnFiles(files), []
         for file in files:
-            note = notes.get(file.folders)
-            if note and file.name in note.files:
-                if note.suite == self._benchmark.name:
-                    self._exported.append(self._read_exported(file, label or note.algorithm, note))
-                else:
-                    self._skip(file, f"it is of {note.suite}")
-            elif (*file.folders, file.name) in reported:
+            if self._hints.skip and is_skipped(
+                file.where.replace(" > ", "/") if single else file.path, self._hints.skip
+            ):
+                self._skipped.append(f"{file.where}: --skip names it")
+            elif note := own.manifest_of(file):
+                self._add_exported(file, label, note)
+            elif own.is_of_report(file):
                 self._skip(file, "it is part of a report")
-            elif file.name not in (manifest.NAME, *(note.extras if note else ())):
-                for part, name in parts_of(file, self._benchmark, self._skip):
-                    self._parts[part.file] = part
-                    named.append((part.file, name))
-        prefixes = {name.prefix for _, name in named}
-        aside = {prefix for prefix in prefixes if is_aside(prefix, prefixes)}
-        for file in (file for file, name in named if name.prefix in aside):
-            self._skip(file, "by its name, it holds something other than results")
-        named = [(file, name) for file, name in named if name.prefix not in aside]
-        self._labels.update([label] if label else ())
-        groups = {label: named} if label else algorithms(named, single)
-        for algorithm, group in groups.items():
+            elif not own.is_extra(file):
+                foreign.append(file)
+        for algorithm, group in self._groups(self._results_among(foreign), label, single).items():
             self._named[algorithm] += group
 
-    def _read_exported(self, file: File, algorithm: str, note: manifest.Manifest) -> Series:
-        entry, by_rows = note.files[file.name], self._benchmark.rules.layout == "mean and median"
-        case = Case(note.suite, entry.dim, entry.variant, entry.number)
-        reading = Reading(
-            algorithm, case, entry.budget, ROWS if by_rows else COLUMNS, self._warn, True
+    def _groups(
+        self, named: list[Named], label: str | None, single: bool
+    ) -> dict[str, list[Named]]:
+        """The files of each algorithm: as a pattern says, as the user has labelled, or as found."""
+        given = dict.fromkeys(name.prefix for _, name in named if name.is_given and name.prefix)
+        if given:
+            labels = label_names(given, label)
+            return {
+                labels[prefix]: [each for each in named if each[1].prefix == prefix]
+                for prefix in given
+            }
+        if label:
+            self._labels.add(label)
+            return {label: named}
+        return algorithms(named, single)
+
+    def _add_exported(self, file: File, label: str | None, note: manifest.Manifest) -> None:
+        if note.suite != self._benchmark.name:
+            self._skip(file, f"it is of {note.suite}")
+            return
+        series, are_values = _own_files.read_exported(file, note, self._benchmark, self._warn)
+        self._exported.append(
+            _described(replace(series, algorithm=label or note.algorithm), are_values)
         )
-        part = Part(file, split_extension(file.name)[1] or "txt", 0)
-        series = _of_problem(part.lines, file.where, reading)
-        if entry.runs:
-            series = with_all_runs(series, entry.runs)
-        if entry.successes and len(entry.successes) == series.runs:
-            series = replace(
-                series, successes=np.array([n or np.inf for n in entry.successes], float)
-            )
-        return _described(series, by_rows)
 
     def _variant(self, file: File, name: Name) -> str:
         variant = name.variant or self._hints.variant
@@ -177,38 +158,56 @@ class Reader:
                 f"{file.where}: its name gives no variant, so {variant} was assumed; --variants "
                 "with one variant settles it"
             )
-        return variant or ""
+        return self._benchmark.variant(variant or None) or ""
+
+    def _check_dimension(self, file: File, name: Name) -> None:
+        """Raise ValueError if there is none, or if the name's is not the folder's."""
+        if not name.dim and not self._benchmark.fixes_dims:
+            raise ValueError(f"{file.where}: it gives no dimension; add {{dim}} to the pattern")
+        folder, dims = dims_of_folder(file.folders, self._benchmark)
+        meant = {self._benchmark.dim_meant(name.number or 0, dim) for dim in dims}
+        if not dims or name.is_given or not name.dim or name.dim in dims | meant:
+            return
+        clues = f"{file.where}: its name gives D = {name.dim}, but its folder {folder!r} gives {spans(dims)}"
+        if name.number and file.folders in self._borne_out:
+            self._warn(f"{clues}. The name was followed")
+            return
+        pattern = (
+            suggested(file, self._benchmark)
+            if name.number
+            else re.sub(r"\d+", "{dim}", folder, count=1) + "/*"
+        )
+        raise ValueError(f'{clues}. If the folder is right, give --pattern "{pattern}"')
 
     def _read(self, file: File, name: Name) -> list[Found]:
-        """What a file holds. A series has no label yet, unless the file gives one."""
-        part = replace(self._parts[file])  # a copy, which takes its cells along when it goes
-        table = _by_names(part.table(), name)
+        document = self._documents.pop(file)  # which takes its cells along when it goes
+        table = named_table(document, name)
+        if not (table and table.has("dim")):
+            self._check_dimension(file, name)
         variant = "" if table and table.has("variant") else self._variant(file, name)
-        dim = self._benchmark.dim_meant(name.number or 0, name.dim)
         reading = Reading(
             "",
-            Case(self._benchmark.name, dim, variant, name.number or 1),
-            self._benchmark.rules.budget(dim),
+            Case(self._benchmark.name, name.dim, variant, name.number or 1),
+            0,
             self._hints.orientation,
             self._warn,
             statistic=name.statistic,
             numbering=self._hints.numbering,
+            stated_budget=budget_in_title(document.top),
+            is_one_run=name.run is not None,
         )
-        # Headings such as "Digit 1" would be taken for algorithms.
-        may_count = self._benchmark.rules.digits and name.number
-        vague = may_count and table and table.is_vague and not table.has("function")
-        if vague and (digits := digits_in(part.lines, file.where, reading)):
-            return [Found(digits)]
-        if table:
-            if not (found := list(series_in(table, reading))):
-                self._skip(file, f"it holds no errors or values of {self._benchmark.name}")
-            if not all(f.series.algorithm.isascii() for f in found) and not part.is_unicode:
-                self._warn(f"{file.where}: it is not UTF-8, so its labels may have wrong letters")
-            return found
-        if name.number is not None:
-            return [Found(_of_problem(part.lines, file.where, reading))]
+        reading = reading.on(name.number or 0, name.dim)
+        if (
+            name.number
+            and name.is_given
+            and not name.fits(self._benchmark)
+            and not (table and table.has("dim"))
+        ):
+            raise ValueError(
+                f"{file.where}: {self._benchmark.name} has no {reading.case}; check the pattern"
+            )
         try:
-            return list(map(Found, functions_of(grid_of(part.lines, file.where), reading)))
+            return results_of(document, name, reading)
         except NoTable as error:
             self._skip(file, str(error).removeprefix(f"{file.where}: "))
             return []
@@ -221,39 +220,64 @@ class Reader:
         where = files[max(files)].where
         return renumbering(files, self._benchmark, self._hints.numbering, where, self._warn)
 
-    def _group(self, label: str, group: Sequence[Named]) -> Iterator[Found]:
-        """The series of some files. One with a loose name gives way to one with a regular name."""
+    def _read_all(self, group: Sequence[Named]) -> Iterator[Read]:
+        """Each file, once the whole set has settled how its name is meant."""
         example = next((f.where for f, n in group if n.swapped() != n), "")
         names = settle_order([n for _, n in group], self._benchmark, self._hints.order, example)
-        numbers = self._numbers([(file, n) for (file, _), n in zip(group, names, strict=True)])
-        how = f"numbered {spans(numbers)} as in the report" * any(
-            k != v for k, v in numbers.items()
-        )
-        read = [
-            (name.loose, Found(replace(series, reading=how * bool(name.number)), contents))
-            for (file, _), name in zip(group, names, strict=True)
-            for series, contents in self._read(
-                file, replace(name, number=numbers.get(name.number or 0, name.number))
+        group = [(file, name) for (file, _), name in zip(group, names, strict=True)]
+        numbers = self._numbers(group)
+        is_renumbered = any(ours != theirs for theirs, ours in numbers.items())
+        for file, name in group:
+            how = (
+                f"numbered {spans(numbers)} as in the report"
+                if is_renumbered and name.number
+                else ""
             )
-        ]
+            own = replace(name, number=numbers.get(name.number or 0, name.number))
+            yield from ((name, Found(replace(s, reading=how), c)) for s, c in self._read(file, own))
+
+    def _labelled(self, label: str, read: Sequence[Read]) -> list[Read]:
         stated = {found.series.algorithm for _, found in read} - {""}
         labels = label_names(stated, label if label in self._labels else None) | {"": label}
-        if self._benchmark.rules.milestones and stated == {n.prefix for n in names if n.number}:
-            labels |= dict.fromkeys(
-                stated if len(stated) == 1 else (), label
-            )  # a table of the logs
-        regular = {
-            (labels[found.series.algorithm], found.series.case): found.series
-            for loose, found in read
-            if not loose
-        }
-        for loose, (series, contents) in read:
-            algorithm = labels[series.algorithm]
-            other = regular.get((algorithm, series.case)) if loose else None
+        prefixes = {name.prefix for name, _ in read if name.number}
+        if self._benchmark.rules.milestones and stated == prefixes and len(stated) == 1:
+            labels[stated.pop()] = label  # a table of the logs beside it
+        return [
+            (name, Found(replace(s, algorithm=labels[s.algorithm]), c)) for name, (s, c) in read
+        ]
+
+    def _with_runs_joined(self, read: Sequence[Read]) -> Iterator[Read]:
+        """Files of one run each become one series."""
+        apart = defaultdict(list)
+        for name, found in read:
+            if found.series.runs == 1 and (name.run is not None or name.is_given):
+                apart[found.series.algorithm, found.series.case].append((name, found))
+            else:
+                yield name, found
+        for own in apart.values():
+            own.sort(key=lambda each: each[0].run or 0)
+            for (name, one), (other_name, other) in itertools.pairwise(own):
+                if name.run is not None and name.run == other_name.run:
+                    raise ValueError(
+                        f"two files for run {name.run} of {one.series.case}: {one.series.source} "
+                        f"and {other.series.source}. Leave one out with --skip"
+                    )
+            name, first = own[0]
+            yield (
+                name,
+                Found(pooled([found.series for _, found in own], self._warn), first.contents),
+            )
+
+    def _group(self, label: str, group: Sequence[Named]) -> Iterator[Found]:
+        """The series of some files. One with a loose name gives way to one with a regular name."""
+        read = list(self._with_runs_joined(self._labelled(label, list(self._read_all(group)))))
+        regular = {(s.algorithm, s.case): s for name, (s, _) in read if not name.loose}
+        for name, (series, contents) in read:
+            other = regular.get((series.algorithm, series.case)) if name.loose else None
             if other and bool(other.runs) == bool(series.runs):
                 if not (series.milestones and np.array_equal(series.finals, other.finals)):
                     self._warn(f"{series.source}: its {series.case} is left out for {other.source}")
-            elif kept := without_missing(replace(series, algorithm=algorithm), self._warn):
+            elif kept := without_missing(series, self._warn):
                 yield Found(kept, contents)
 
     def series(self) -> Iterator[Series]:

@@ -52,7 +52,11 @@ def sources_of(given: Any) -> list[OnDisk | InMemory | Published]:
                 f"a source is a path, Results, Records or Recorders, not a {type(given).__name__}"
             )
         return [source for each in given for source in sources_of(each)]
-    text = os.fspath(given)
+    return _source_in(os.fspath(given))
+
+
+def _source_in(text: str) -> list[OnDisk | InMemory | Published]:
+    """A path or a published entry, perhaps with a label and "=" in front."""
     splits = [
         (text[:i], text[i + 1 :]) for i, c in enumerate(text) if c == "=" and text[:i].strip()
     ]

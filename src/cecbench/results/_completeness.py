@@ -36,9 +36,9 @@ def _where(odd: Iterable[Series]) -> str:
 
 
 def _odd_numbers_of_runs(present: Sequence[Series]) -> Iterator[str]:
-    if odd := [series for series in present if series.runs not in (0, series.rules.runs)]:
-        noun = "runs" if any(series.runs > 1 for series in odd) else "run"
-        counts = spans(series.runs for series in odd)
+    if odd := [s for s in present if (s.runs or s.stated_runs) not in (0, s.rules.runs)]:
+        counts = spans(series.runs or series.stated_runs for series in odd)
+        noun = "run" if counts == "1" else "runs"
         yield f"has {counts} {noun} where {odd[0].rules.runs} are due, on {_where(odd)}"
     halves = {
         s: s.digit_counts.shape[1] for s in present if not s.runs and s.digit_counts is not None

@@ -34,7 +34,10 @@ def _key(series: Series) -> Row:
 def summary_table(many: Sequence[Series]) -> tuple[list[str], list[Row]]:
     """The header, and a row for each algorithm and problem. Two columns come only if needed."""
     header = list(SUMMARY)
-    rows = [(*_key(s), s.runs or None, *(s.statistics[name] for name in STATISTICS)) for s in many]
+    rows = [
+        (*_key(s), s.runs or s.stated_runs or None, *(s.statistics[name] for name in STATISTICS))
+        for s in many
+    ]
     extras = {}
     if any(series.case.spec.constrained for series in many):
         extras["feasible"] = [series.feasible_share for series in many]
@@ -85,6 +88,11 @@ def _cases_with(cases: set[Case], dim: Numbers | None, functions: Numbers | None
             raise _no_results("functions", wanted, there)
         cases = {case for case in cases if case.number in wanted}
     return cases
+
+
+def _left_out(labels: Sequence[str], present: Sequence[str]) -> list[str]:
+    absent = (label for label in labels if label not in present)
+    return [f"{label} has no results on the chosen problems, and is left out" for label in absent]
 
 
 def _no_results(name: str, wanted: set[int], there: set[int]) -> ValueError:
@@ -233,12 +241,7 @@ class Results:
             raise ValueError(
                 f"there are no results of {', '.join(labels) or 'no algorithm'} on those problems"
             )
-        present = {s.algorithm for s in series} | {label for label, _ in failed}
-        absent = [
-            f"{label} has no results on the chosen problems, and is left out"
-            for label in labels
-            if label not in present
-        ]
+        absent = _left_out(labels, Results(series, failed).algorithms)
         chosen = Results(series, failed, [*self.warnings, *absent], self.skipped)
         asked = any(each is not None for each in (algorithms, dim, functions))
         return with_roster(chosen, roster(self), is_selection=asked or self._is_selection)

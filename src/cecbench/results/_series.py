@@ -52,6 +52,8 @@ class Series:
         stored: The runs themselves, if they come from a store.
         reading: How its file was read.
         credit: Whose it is, for a published entry.
+        stated_runs: The number of runs behind stated statistics, if the file gives it.
+        stated_outside: What an export says of `outside`.
     """
 
     algorithm: str
@@ -68,6 +70,8 @@ class Series:
     credit: str = ""
     stated_at: Mapping[int, Mapping[str, float]] | None = None
     digit_counts: Array | None = None
+    stated_runs: int = 0
+    stated_outside: int = 0
 
     @classmethod
     def of_runs(cls, runs: Sequence[StoredRun], source: str) -> "Series":
@@ -138,7 +142,7 @@ class Series:
     @cached_property
     def outside(self) -> int:
         """How many of its runs are known to have their best point outside the bounds."""
-        return sum(run.is_outside for run in self.stored)
+        return self.stated_outside + sum(run.is_outside for run in self.stored)
 
     @cached_property
     def logs(self) -> dict[str, list[Array]]:
@@ -266,6 +270,7 @@ class Series:
             successes=until(self.successes),
             digit_counts=until(self.digit_counts),
             stored=(),
+            stated_outside=0,
         )
 
     @property

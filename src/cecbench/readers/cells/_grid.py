@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.readers._4_text_to_cells import Line
+from cecbench.readers.cells._text import Line
 
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
 _AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
@@ -37,13 +37,13 @@ class Grid:
         self, rows: Sequence[int] | None = None, columns: Sequence[int] | None = None
     ) -> "Grid":
         """Some rows and columns, in the order given."""
-        rows = range(len(self.labels)) if rows is None else rows
+        numbers = self.numbers if rows is None else self.numbers[list(rows)]
         columns = range(len(self.names)) if columns is None else columns
         return Grid(
             self.where,
-            self.numbers[np.ix_(rows, columns)],
+            numbers[:, list(columns)],
             tuple(self.names[i] for i in columns),
-            tuple(self.labels[i] for i in rows),
+            self.labels if rows is None else tuple(self.labels[i] for i in rows),
         )
 
 
@@ -88,6 +88,12 @@ class _Row:
     @property
     def is_comment(self) -> bool:
         return self.cells[0].startswith(("#", "%")) and not _BROKEN_NUMBER.match(self.cells[0])
+
+    @property
+    def has_text_among_numbers(self) -> bool:
+        if len(self.label) < 2:
+            return False
+        return number_in(self.label[0]) is not None or bool(_BROKEN_NUMBER.match(self.label[-1]))
 
     def is_heading(self, width: int) -> bool:
         """Whether a line above the numbers is a title or a header, and not a spoilt row."""
@@ -191,42 +197,52 @@ def _axis_first(grid: Grid) -> Grid:
     )
 
 
-def grid_of(lines: list[Line], where: str) -> Grid:
-    """The matrix. Any line that does not fit it is an error, unless it is a heading above it."""
-    lines = [line for line in lines if any(line[1])]
-    if not lines:
-        raise ValueError(f"{where} is empty")
-    rows = [_Row.of(*line) for line in _text_columns_first(_missing_as_nan(lines))]
+def _usual_form(data: Sequence[_Row]) -> tuple[int, int]:
+    """The numbers in the commonest form of line, and the cells of its label.
+
+    A tie goes to the wider form, and then to the one without a label.
+    """
+    forms = Counter((len(row.values), not row.label) for row in data)
+    width, is_bare = max(forms, key=lambda form: (forms[form], form))
+    labelled = (len(row.label) for row in reversed(data) if len(row.values) == width and row.label)
+    return width, 0 if is_bare else next(labelled)
+
+
+def _header_and_body(rows: Sequence[_Row], where: str) -> tuple[_Row | None, list[_Row]]:
     data = [row for row in rows if row.values and not row.is_comment]
     if not data:
         raise ValueError(f"{_fault(where, rows[-1], 0, 0)}, and no line ends in one")
-    # The commonest form of line. A tie goes to the wider, then to the one without a label.
-    forms = Counter((len(row.values), not row.label) for row in data)
-    width, bare = max(forms, key=lambda form: (forms[form], form))
-    label = (
-        0
-        if bare
-        else next(len(r.label) for r in reversed(data) if len(r.values) == width and r.label)
-    )
+    width, label = _usual_form(data)
     header = None
     body: list[_Row] = []
     for row in rows:
-        fits = (len(row.values), not row.label) == (width, bare) and not row.is_comment
-        if (
-            fits
-            and len(row.label) > 1
-            and (number_in(row.label[0]) is not None or _BROKEN_NUMBER.match(row.label[-1]))
-        ):
-            raise _fault(where, row, 0, width)  # the text stands among the numbers
+        fits = (len(row.values), not row.label) == (width, not label) and not row.is_comment
+        if fits and row.has_text_among_numbers:
+            raise _fault(where, row, 0, width)
         if fits:
             body.append(row)
         elif not body and (row.is_comment or row.is_heading(width)):
             header = row
         elif not row.is_comment:
             raise _fault(where, row, label, width)
+    return header, body
+
+
+def grid_of(lines: list[Line], where: str, more: Array | None = None) -> Grid:
+    """The matrix, with `more` rows below it if it is long.
+
+    Any line that does not fit it is an error, unless it is a heading above it.
+    """
+    lines = [line for line in lines if any(line[1])]
+    if not lines:
+        raise ValueError(f"{where} is empty")
+    rows = [_Row.of(*line) for line in _text_columns_first(_missing_as_nan(lines))]
+    header, body = _header_and_body(rows, where)
     numbers = np.array([row.values for row in body])
     for index, column in np.argwhere(np.isneginf(numbers))[:1]:
-        cell = body[index].cells[column - width]
+        cell = body[index].cells[column - numbers.shape[1]]
         raise ValueError(f"{where}, line {body[index].line}: {cell!r} cannot be a run's error")
     labels = tuple(" ".join(row.label) for row in body)
+    if more is not None:
+        numbers, labels = np.vstack([numbers, more]), labels + ("",) * len(more)
     return _axis_first(Grid(where, numbers, _names(header, body[0]), labels))

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from cecbench.store import is_database
+
 #: Real result files are under 100 kB, and whole entries under 5 MB and two archives deep.
 MAX_FILE = 8 * 2**20
 #: A table of all runs has 6 MB for each algorithm on CEC 2017.
@@ -45,6 +47,11 @@ class File:
     size: int
     content: Callable[[], bytes]
 
+    @property
+    def path(self) -> str:
+        """Its folders and its name, with slashes between them."""
+        return "/".join((*self.folders, self.name))
+
     def read(self, limit: int = MAX_FILE) -> bytes:
         """Its bytes, unless there are too many."""
         if self.size > limit:
@@ -73,7 +80,7 @@ def _unpack(archive: zipfile.ZipFile, member: zipfile.ZipInfo, where: str) -> by
         raise ValueError(f"cannot unpack {where}: {error}") from None
 
 
-class Walk:
+class FileWalk:
     """The files below one source. It holds archives open until it is closed."""
 
     def __init__(self) -> None:
@@ -114,7 +121,7 @@ class Walk:
         elif _is_zip(path.name):
             yield from self._in_zip(str(path), (*folders, path.stem), path, 1)
         else:
-            yield File(str(path), folders, path.name, path.stat().st_size, path.read_bytes)
+            yield File(str(path), folders, path.name, path.stat().st_size, partial(_read, path))
 
     def _in_zip(
         self, where: str, folders: tuple[str, ...], source: Path | io.BytesIO, depth: int
@@ -136,6 +143,12 @@ class Walk:
                 )
             elif name:
                 yield File(inner, above, name, member.file_size, content)
+
+
+def _read(path: Path) -> bytes:
+    if is_database(path):  # closing it again would drop this process's locks on it
+        raise ValueError(f"{path} is a store; name it as a source of its own")
+    return path.read_bytes()
 
 
 def _is_zip(name: str) -> bool:

@@ -6,25 +6,43 @@ from dataclasses import dataclass, replace
 
 from cecbench.suites import Benchmark
 
-EXTENSIONS = ("txt", "dat", "csv", "tsv", "out", "res", "mat", "xlsx")
+EXTENSIONS = ("txt", "dat", "csv", "tsv", "out", "res", "mat", "xlsx", "xlsm", "xls")
 FUNCTION_FIRST, DIM_FIRST = "function-dim", "dim-function"
 
 _F, _D = r"(?P<f>\d{1,4})", r"(?P<d>\d{1,4})"
+_FUNCTION = r"(?:f|fn|fun|func|function|prob|problem)[-_ #]{0,2}"
+_DIM = r"(?:d|dim|dimension)[-_ #=]?"
 # Names are read from the right. These say which number is which.
 _MARKED = (
     rf"(?:_CEC\d+)?_?Problem#{_F}_problem_size#{_D}",
     rf"(?:[-_ ]+hist)?[-_ ]*(?<![a-z])(?:f|fun|func|function|fce)?[-_]?(?<!\d){_F}[-_ "
     rf"]*(?:d|dim)[-_]?{_D}",
+    rf"[-_ ]*(?<![a-z]){_FUNCTION}{_F}[-_ ]*{_DIM}{_D}",
     rf"[-_ ]*(?<!\d){_F}[-_ ]*(?:d|dim)[-_]?{_D}",
     rf"[-_ ]*(?:(?<![a-z])f)?(?<!\d){_F}[-_ ]+{_D}d",
     rf"[-_ ]*(?<![a-z])(?:f|fun|func|function){_F}[-_ ]+{_D}",
     rf"[-_ ]*(?<![a-z\d])(?:d|dim){_D}[-_ ]*[fs]{_F}",
     rf"[-_ ]*(?<![a-z\d]){_D}d[-_ ]*f?{_F}",
 )
+#: These mark both numbers, so other words may follow them.
+_WITHIN = (
+    rf"[-_ ]*(?<![a-z]){_FUNCTION}{_F}[-_ ]*{_DIM}{_D}",
+    rf"[-_ ]*(?<![a-z]){_FUNCTION}{_F}[-_ ]+{_D}d",
+    rf"[-_ ]*(?<![a-z]){_DIM}{_D}[-_ ]*{_FUNCTION}{_F}",
+    rf"[-_ ]*(?<![a-z\d]){_D}d[-_ ]*{_FUNCTION}{_F}",
+)
+_RUN = re.compile(r"[-_ ]+(?:run|trial|rep|seed|r)[-_ #]?(\d{1,10})(?![a-z\d])", re.IGNORECASE)
+_YEAR = re.compile(r"(?<![a-z])cec['_ -]?(?:20)?([012]\d)(?!\d)", re.IGNORECASE)
+#: A table with one of these words in its name holds what was concluded from results.
+_CONCLUSIONS = re.compile(
+    r"(?<![a-z])(rank(s|ings?)?|p[-_ ]?values?|wilcoxon|friedman|holm|signs|wins|settings?|config\w*"
+    r"|param(eter)?s)(?![a-z])",
+    re.IGNORECASE,
+)
 _BARE = rf"[-_ ]*(?<!\d){_F}[-_ ]+{_D}"
 #: For suites in which the function settles the dimension.
 _FUNCTION_ALONE = re.compile(
-    rf"(?:[-_ ]*results|_CEC\d+_SOP)?[-_ ]*(?<![a-z])(?:f|fun|func|function)[-_]?{_F}(?:_Min_EV)?$",
+    rf"(?:[-_ ]*results|_CEC\d+(?:_SOP)?)?[-_ ]*(?<![a-z]){_FUNCTION}{_F}(?:_Min_EV)?$",
     re.IGNORECASE,
 )
 _TABLE = rf"[-_ ]*(?:(?<![a-z])(?:d|dim)[-_]?|(?<![a-z\d])){_D}d?"
@@ -32,7 +50,7 @@ _SUFFIX = re.compile(r"(_expensive|_runs\d*|_pop_\d+)+$", re.IGNORECASE)
 _VARIANT = re.compile(r"_?\(([01]{3})\)|_([01]{3})(?=_)")
 _OTHER = re.compile(
     r"(?<![a-z])((run|cpu|wall|exec)?times?|timings?|seconds|elapsed|durations?|complexity|readme"
-    r"|(best)?(solutions?|positions?)|best_?x|x_?best|(shift|shuffle|input)_data)(?![a-z])"
+    r"|(best)?(solutions?|positions?)|best_?x|x_?best|(shift|shuffle|input|support)_?data|c?data_?files)(?![a-z])"
     r"|-r\d+-f?x$|(?-i:^M_\d+_D\d+(_n[rs])?$)",
     re.IGNORECASE,
 )
@@ -61,6 +79,8 @@ class Name:
         marked: Whether the name itself says which number is the dimension.
         loose: Whether it took some freedom to read it. Then a dimension of 0 is unknown.
         statistic: "mean" if the name says that the file holds means.
+        run: The run, if the file holds only one.
+        is_given: The user's pattern has said all this, so that nothing is to be checked.
     """
 
     prefix: str
@@ -70,6 +90,8 @@ class Name:
     variant: str | None = None
     loose: bool = False
     statistic: str = ""
+    run: int | None = None
+    is_given: bool = False
 
     def swapped(self) -> "Name":
         """The reading with the dimension first."""
@@ -146,6 +168,49 @@ def parse_loosely(stem: str, folders: Sequence[str], benchmark: Benchmark) -> Na
     if name is None or not name.fits_either_way(benchmark):
         name = Name(bare, None, dim, marked=True)
     return replace(name, loose=True, statistic=name.statistic or statistic)
+
+
+def parse_within(stem: str, benchmark: Benchmark) -> Name | None:
+    """A name whose marked numbers have words behind them: its run, or settings for its prefix."""
+    stem = stem[-300:].strip()
+    alone = [rf"[-_ ]*(?<![a-z]){_FUNCTION}{_F}"] if benchmark.fixes_dims else []
+    for pattern in (*_WITHIN, *alone):
+        if match := re.search(rf"{pattern}(?=[-_ .(])", stem, re.IGNORECASE):
+            number, words = int(match["f"]), stem[match.end() :]
+            dim = benchmark.dim_meant(number, int(match.groupdict().get("d") or 0))
+            run, words = _RUN.search(words), _RUN.sub("", words)
+            name = Name(stem[: match.start()] + _undescribed(words), number, dim, marked=True)
+            if name.fits(benchmark):
+                statistic = "mean" if _MEAN.search(words) else ""
+                return replace(
+                    name, loose=not run, statistic=statistic, run=int(run[1]) if run else None
+                )
+    return None
+
+
+def ends_in_aside(stem: str) -> bool:
+    """Whether a name's last word, such as "diversity", says that it holds no results."""
+    return any(_ASIDE.fullmatch(stem, match.start()) for match in re.finditer("[-_ ]", stem[:300]))
+
+
+def is_conclusion(text: str) -> bool:
+    """Whether the name of a table speaks of ranks, tests or settings."""
+    return bool(_CONCLUSIONS.search(text[-300:]))
+
+
+def dims_of_folder(folders: Sequence[str], benchmark: Benchmark) -> tuple[str, set[int]]:
+    """The nearest folder that states any of the suite's dimensions, and those."""
+    for folder in reversed(folders):
+        stated = {int(match[1] or match[2]) for match in _FOLDER_DIM.finditer(folder)}
+        if dims := stated.intersection(benchmark.dims):
+            return folder, dims
+    return "", set()
+
+
+def year_in(path: str) -> int | None:
+    """The year of the last CEC that a path names."""
+    years = _YEAR.findall(path)
+    return 2000 + int(years[-1]) if years else None
 
 
 def in_folders_dimension(

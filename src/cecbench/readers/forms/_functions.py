@@ -5,14 +5,16 @@ import re
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.readers._5_cells_to_grid import Grid
-from cecbench.readers._6_grid_to_series import COLUMNS, Reading, counts_up, unsure, without_totals
-from cecbench.readers._numbering import renumbering
+from cecbench.readers.cells._grid import Grid
+from cecbench.readers.forms._matrix import counts_up, without_totals
+from cecbench.readers.forms._numbering import renumbering
+from cecbench.readers.forms._reading import COLUMNS, Reading, unsure
 from cecbench.results import STATISTICS, Series
 
 _HEADINGS = dict(
     zip(STATISTICS, ("best|min", "worst|max", "med", "mean|avg|aver", "std|dev|sd"), strict=True)
 )
+_MOST_RANKED = 200
 
 
 class NoTable(ValueError):
@@ -75,6 +77,18 @@ def _statistic_columns(grid: Grid) -> dict[str, int]:
     return {}
 
 
+def are_ranks(rows: Array) -> bool:
+    """Whether each row holds the ranks of its columns, with ties averaged or taking the least."""
+    if min(rows.shape) < 2 or rows.shape[1] > _MOST_RANKED or (rows == 1).all():
+        return False
+    smaller = (rows[:, None, :] < rows[:, :, None]).sum(axis=2)
+    equal = (rows[:, None, :] == rows[:, :, None]).sum(axis=2)
+    dense = np.array([np.unique(row, return_inverse=True)[1] for row in rows])
+    return any(
+        (rows == ranks).all() for ranks in (smaller + (equal + 1) / 2, smaller + 1, dense + 1)
+    )
+
+
 def functions_of(grid: Grid, reading: Reading) -> list[Series]:
     """A series for each function of the table."""
     numberings = _numberings(reading)
@@ -101,6 +115,8 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
             f"{grid.where}: {matrix.shape[0]} x {matrix.shape[1]} numbers are no table of the "
             f"{len(benchmark.specs)} functions of {benchmark.name}, and the name gives no function"
         )
+    if not statistics and are_ranks(rows):
+        raise NoTable(f"{grid.where}: its numbers are ranks, and no errors")
     found = []
     for number, row in zip(numbers, rows, strict=True):
         one = reading.on(number, reading.case.dim)

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, counted
-from cecbench.readers._5_cells_to_grid import Grid
-from cecbench.readers._6_grid_to_series import Reading, on_checkpoints
+from cecbench.readers.cells._grid import Grid
+from cecbench.readers.forms._matrix import on_checkpoints
+from cecbench.readers.forms._reading import Reading
 from cecbench.results import Series
 
 

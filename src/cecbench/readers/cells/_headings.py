@@ -2,8 +2,11 @@
 
 import functools
 import re
+import unicodedata
+from collections.abc import Mapping
 from typing import NamedTuple
 
+from cecbench.common import unknown
 from cecbench.results import STATISTICS
 
 #: What tells one number of a table from another.
@@ -18,6 +21,9 @@ KEYS = {
     "checkpoint": "checkpoints?",
     "step": "milestones?|iter(ation)?s?|gen(eration)?s?|epochs?|steps?|percent(age)?|fraction",
     "evaluations": "(n|num|no)?(of)?(f|func|function)?(fes?|evals?|evaluations?)|nfevs?|feterm",
+    "budget": "(eval(uation)?s?|fes?)?budget|n?fes?max"
+    "|max(imum)?n?(f|func|function)?(fes?|evals?|evaluations?|fevs?)",
+    "runs": "(n|num|no|number)?(of)?(independent)?(runs|trials|reps|repeats|repetitions)|n",
     "statistic": "metrics?|stat(istic)?s?|measures?|criteri(on|a)|indicators?",
 }
 _STATISTICS = dict(
@@ -35,18 +41,26 @@ _STATISTICS = dict(
 )
 ERROR, VALUE, NUMBER, MEAN_AND_STD, OTHER = "error", "value", "number", "mean and std", "other"
 TIME = "time"
-_ERROR = "(abs(olute)?|function|fitness)?(err(or)?s?|gap)(values?)?"
+#: The keys that can order a run's figures, with the most telling first.
+AXES = ("checkpoint", "step", "evaluations")
+_ERROR = "(abs(olute)?|f|func|function|fitness|obj|objective|run)?(err(or)?s?|gap)(val(ue)?s?)?"
 _VALUE = "(f|func|function|obj|objective|fitness)?val(ue)?s?|fit(ness)?|objective|cost|fx?|fbest"
 _TIME = re.compile(
     r"(run|cpu|wall|elapsed|exec(ution)?|total|mean|avg)?(times?|seconds|secs?|duration)\w{0,7}"
     r"|elapsed"
 )
 _OTHER = re.compile(
-    r"n?(um)?runs|n|count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|budget"
+    r"count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|feasible|outsidebox|diversity"
+    r"|cr|f0|mu|lambda|sigma0?|pbest|archive(size|rate)?|memory(size)?"
     r"|(v|c|t|col(umn)?|var|cp|n?fes?|evals?|checkpoint|iter|gen|milestone|exp|err(or)?)\d+"
     r"|\d+(e\d+|k|(max)?fes?)"
-    r"|max(fes?|evals?)|(mean|avg)?rank(ing)?s?|p(value|holm)?|sig(n|nificance)?|index|id|no"
+    r"|(mean|avg)?rank(ing)?s?|p(value|holm)?|sig(n|nificance)?|index|id|no"
     r"|unnamed\d*|f?opt(imum|imal)?(value)?|f?bias|fstar|x\d*|total|sum|var(iance)?|name|notes?"
+)
+_DIM_MARK = re.compile(
+    r"(?<![a-z\d])(?:(?:d|dim|dimension)[-_= ]{0,3}(\d{2,4}|[25])"
+    r"|(\d{2,4}|[25])[-_ ]?(?:d|dim))(?![a-z\d])",
+    re.IGNORECASE,
 )
 
 
@@ -64,6 +78,7 @@ class Heading(NamedTuple):
     run: int | None = None
     checkpoint: int | None = None
     algorithm: str | None = None
+    dim: int | None = None
 
 
 def _plain(text: str) -> str:
@@ -103,6 +118,11 @@ def heading(text: str) -> Heading:
     for role, words in KEYS.items():
         if re.fullmatch(f"({words})(id|no|nr|num|number|index|idx|name)?", plain):
             return Heading(role)
+    if marked := _DIM_MARK.search(text[:200]):
+        rest = (text[: marked.start()] + " " + text[marked.end() :]).strip(" -_.,:()[]")
+        own = heading(rest) if rest else Heading(NUMBER)
+        own = own if own.role else Heading(NUMBER, algorithm=rest)
+        return own._replace(dim=int(marked[1] or marked[2]))
     if (number := function_in(text)) is not None:
         return Heading(NUMBER, function=number)
     if match := re.fullmatch(r"(?:r|run|trial|rep|seed)(\d{1,9})", plain):
@@ -120,3 +140,38 @@ def heading(text: str) -> Heading:
             if (_OTHER.fullmatch(word.lower()) or _TIME.fullmatch(word.lower())) and len(word) > 3:
                 return Heading(OTHER)
     return Heading("")
+
+
+#: What a user can say a column is.
+ROLES = (*KEYS, ERROR, VALUE, *STATISTICS)
+
+
+class Vocabulary:
+    """The meanings of headings, with those that a user has given in `columns`.
+
+    Attributes:
+        unseen: The given headings that no file has had so far.
+    """
+
+    def __init__(self, columns: Mapping[str, str]) -> None:
+        for role in columns.keys() - set(ROLES):
+            raise unknown("role of a column", role, ROLES)
+        self._roles = {self._key(str(title)): role for role, title in columns.items()}
+        if len(self._roles) < len(columns):
+            raise ValueError("columns gives one heading two roles")
+        self.unseen = {self._key(str(title)): str(title) for title in columns.values()}
+
+    @staticmethod
+    def _key(title: str) -> str:
+        return unicodedata.normalize("NFC", title).strip().casefold()
+
+    def given(self, title: str) -> Heading | None:
+        """The meaning that the user has given to a heading, if any."""
+        if (role := self._roles.get(self._key(title))) is None:
+            return None
+        self.unseen.pop(self._key(title), None)
+        return Heading(role, role if role in (ERROR, VALUE) else "")
+
+    def __call__(self, title: str) -> Heading:
+        """The meaning of a heading."""
+        return self.given(title) or heading(title)

@@ -25,22 +25,26 @@ def _suggests_values(series: Series) -> bool:
     return f_opt > 0 and least <= 1.1 * f_opt
 
 
+def _evidence(biased: Sequence[Series]) -> tuple[list[Series], bool]:
+    """The series that look like values, and whether any proves to be errors."""
+    suspects = [s for s in biased if _suggests_values(s) and not _proves_errors(s)]
+    proofs = [series for series in biased if _proves_errors(series)]
+    if any(series.case.spec.offset < 0 for series in suspects):  # values may come close to 0 too
+        proofs = [series for series in proofs if series.least < series.case.spec.offset]
+    return suspects, bool(proofs)
+
+
 def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str], None]) -> bool:
     """Whether one algorithm's files hold function values in place of errors."""
     biased = [series for series in files if series.case.spec.offset and series.least < math.inf]
-    suspects = [
-        series for series in biased if _suggests_values(series) and not _proves_errors(series)
-    ]
-    negative = any(series.case.spec.offset < 0 for series in suspects)
-    proofs = [
-        s for s in biased if _proves_errors(s) and (not negative or s.least < s.case.spec.offset)
-    ]
-    if not biased or proofs:
+    suspects, are_errors = _evidence(biased)
+    if not biased or are_errors:
         return False
     if hint:
         return hint == VALUES
     first = (suspects or biased)[0]
-    usual = VALUES if first.rules.layout == "mean and median" else ERRORS
+    is_usual = first.rules.layout == "mean and median" or first.case.benchmark.gives_values
+    usual = VALUES if is_usual else ERRORS
     optimum = f"the optimum {first.case.spec.offset:g}"
     if suspects and usual == ERRORS:
         raise ValueError(
@@ -58,5 +62,7 @@ def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str]
 def as_errors(series: Series) -> Series:
     """A series of function values, with the optimum subtracted."""
     f_opt = series.case.spec.offset
-    stated = {name: value - f_opt * (name != "std") for name, value in series.stated.items()}
+    stated = {
+        name: value if name == "std" else value - f_opt for name, value in series.stated.items()
+    }
     return replace(series, errors=series.errors - f_opt, stated=stated)

@@ -32,8 +32,7 @@ def renumbering(
             raise ValueError(
                 f"{where}: cannot tell whether F{spans(numbers)} are the program's numbers, "
                 f"{spans(benchmark.entered)}, or the report's, {spans(by_place)}. Give the rest of "
-                "the "
-                f"set, or {_OPTION}"
+                f"the set, or {_OPTION}"
             )
         warn(
             f"{where}: F{spans(numbers)} were read by the report's numbers, since the program's "
@@ -60,13 +59,13 @@ def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> Non
                 f"{name} begins worse than random points on F{spans(odd)}, so its files may be of "
                 "other functions than their numbers say"
             )
-    elif (
+    elif benchmark.rules.is_competition and (
         {s.case.number for s in files}
         == set(range(1, len(benchmark.entered) + 1))
         != {*benchmark.entered}
     ):
         warn(
             f"{name} has F1-{len(benchmark.entered)}. They were read by the numbers of the "
-            "organisers' "
-            f"program, {spans(benchmark.entered)}; if they follow the report's, rename them"
+            f"organisers' program, {spans(benchmark.entered)}; if they follow the report's, rename "
+            "them"
         )

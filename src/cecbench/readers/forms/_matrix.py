@@ -1,81 +1,26 @@
 """What a grid holds for one problem: which way the runs lie, and which numbers are no errors."""
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, Array
-from cecbench.readers._5_cells_to_grid import Grid
+from cecbench.readers.cells._grid import Grid
+from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, unsure
 from cecbench.results import Series
-from cecbench.suites import Case
 
-COLUMNS, ROWS = "runs-in-columns", "runs-in-rows"
 #: So many final errors hardly fall in order by chance.
 _FEWEST_IN_A_CURVE = 7
+#: More falling numbers than this are no sorted final errors.
+_MOST_RUNS = 2000
+#: The share of steps that may rise in what are still curves, as noise or a slip makes them.
+_FEW_RISES = 0.05
+#: The share of checkpoints that differ. The first ones of a small budget coincide.
+_DISTINCT = 0.7
 _TOTAL = re.compile(
     r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
 )
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What is known of a file before it is read.
-
-    Attributes:
-        orientation: Settles what the shape and the direction of decrease cannot.
-        certain: The orientation is known, and the file holds nothing but errors or values.
-        statistic: "mean" if the file's name says that it holds means.
-        numbering: Settles how functions are numbered, where the numbers themselves cannot.
-    """
-
-    algorithm: str
-    case: Case
-    budget: int
-    orientation: str | None
-    warn: Callable[[str], None]
-    certain: bool = False
-    statistic: str = ""
-    numbering: str | None = None
-
-    def on(self, number: int, dim: int) -> "Reading":
-        """The reading of one of a table's problems."""
-        benchmark = self.case.benchmark
-        case = self.case._replace(number=number, dim=benchmark.dim_meant(number, dim))
-        return replace(self, case=case, budget=benchmark.rules.budget(case.dim))
-
-    def series(self, grid: Grid, errors: Array, checkpoints: tuple[int, ...] = ()) -> Series:
-        """A series, by default of final errors."""
-        checkpoints = checkpoints or (self.budget,)
-        return Series(self.algorithm, self.case, grid.where, self.budget, checkpoints, errors)
-
-    def summary(self, grid: Grid, **stated: float) -> Series:
-        """A series of statistics without runs."""
-        return replace(self.series(grid, np.empty((1, 0))), stated=stated)
-
-    def forms(self) -> dict[int, tuple[int, ...]]:
-        """The checkpoints that each regular length of a run stands for."""
-        rules = self.case.benchmark.rules
-        every = rules.checkpoints(self.case.dim, self.budget)
-        forms = {len(every): every}
-        if rules.reported:
-            forms[rules.reported] = every[-rules.reported :]
-        if "success" in rules.tables:  # the last two coincide at D = 10
-            forms[len(set(every))] = tuple(sorted(set(every)))
-        if rules.milestones:
-            forms |= {len(few): few for few in [rules.milestones(self.case.dim, self.budget)]}
-        if rules.layout in ("errors and evaluations", "start and errors"):
-            forms[len(every) + 1] = every
-        return forms
-
-
-def unsure(where: str, shape: tuple[int, ...]) -> ValueError:
-    """The error for an orientation that cannot be told."""
-    return ValueError(
-        f"{where}: cannot tell the orientation of its {shape[0]} x {shape[1]} numbers. "
-        f"Give --orientation {COLUMNS} or --orientation {ROWS}"
-    )
 
 
 def counts_up(values: Array) -> bool:
@@ -116,9 +61,13 @@ def _without_first_column(
             matrix.shape[1] in forms and rest.shape[1] not in forms and len(matrix) not in forms
         )
         return (matrix, None) if needed and not labelled else (rest, None)
-    if len(first) > 2 and (first[1:] >= first[:-1]).all() and len(set(first)) > 0.7 * len(first):
+    if (
+        len(first) > 2
+        and (first[1:] >= first[:-1]).all()
+        and len(np.unique(first)) > _DISTINCT * len(first)
+    ):
         fractions = first[-1] == 1
-        falling = _rises(rest[:-1]) < 0.05  # CEC 2022's last row holds no errors
+        falling = _rises(rest[:-1]) < _FEW_RISES  # CEC 2022's last row holds no errors
         if falling and (fractions or (first[0] > 0 and (first == np.rint(first)).all())):
             return rest, np.rint(first * reading.budget) if fractions else first
     return matrix, None
@@ -136,9 +85,8 @@ def _counters_first(matrix: Array) -> Array:
         if _is_counter(matrix[:, i])
     ]
     if whole[last] and not found and matrix[0, last] > 0 and _rises(matrix[:-1, :last]) == 0:
-        found = [last] * int(
-            matrix[:, :last].any() and (matrix[0, :last] > matrix[-1, :last]).all()
-        )
+        others_fall = matrix[:, :last].any() and (matrix[0, :last] > matrix[-1, :last]).all()
+        found = [last] if others_fall else []
     if not found or whole[0] or _is_counter(matrix[:, 0]):
         return matrix
     return np.column_stack([matrix[:, found[0]], np.delete(matrix, found, axis=1)])
@@ -158,7 +106,7 @@ def _unstacked(matrix: Array, where: str) -> Array:
         ):
             continue
         runs = matrix[:, ~whole].T.reshape(-1, length)
-        if (~whole).sum() != 1 or _rises(runs.T) > 0.05:
+        if (~whole).sum() != 1 or _rises(runs.T) > _FEW_RISES:
             raise ValueError(
                 f"{where}: a column repeats every {length} lines, so it is no run. Give the "
                 "columns a header, such as run, evaluations, error"
@@ -169,6 +117,8 @@ def _unstacked(matrix: Array, where: str) -> Array:
 
 def _counts_in_text(texts: tuple[str, ...]) -> Array | None:
     """Checkpoints from labels such as "FEs = 1000"."""
+    if not all(texts):
+        return None
     found = [
         re.search(r"(?:FEs?|evaluations)\W+(\d{1,12})$", text, re.IGNORECASE) for text in texts
     ]
@@ -194,34 +144,52 @@ def _error_column(grid: Grid, f_opt: float) -> Array | None:
     return None
 
 
+def _single_line(
+    matrix: Array, reading: Reading, regular: list[bool], falls: list[bool]
+) -> bool | None:
+    """Whether a single row or column, one run's curve or many final errors, is runs in columns."""
+    rules, is_row = reading.case.benchmark.rules, len(matrix) == 1
+    if reading.is_one_run:
+        return not is_row
+    if regular[is_row] and falls[is_row]:
+        is_curve = reading.statistic or is_row == (rules.layout == "mean and median")
+        return not is_row if is_curve else None
+    steady = _rises(matrix.reshape(-1, 1)) == 0 and len(np.unique(matrix)) >= _FEWEST_IN_A_CURVE
+    if steady and (reading.statistic or matrix.size > _MOST_RUNS):
+        return not is_row
+    return is_row if not steady or matrix.size == rules.runs else None
+
+
+def _by_shape_and_fall(
+    matrix: Array, runs: int, regular: list[bool], falls: list[bool]
+) -> bool | None:
+    """The two must not disagree."""
+    if regular[0] != regular[1]:
+        chosen = regular.index(True)
+        is_plausible = (
+            falls[chosen] or not falls[1 - chosen] or matrix.shape[1 - chosen] in (runs, 2, 3)
+        )
+        return chosen == 0 if is_plausible else None
+    if falls[0] != falls[1]:
+        return falls[0]
+    if all(falls) and (len(matrix) == runs) != (matrix.shape[1] == runs):
+        return len(matrix) != runs
+    return None
+
+
 def _runs_lie_in_columns(matrix: Array, reading: Reading, where: str) -> bool:
-    """Decide by the shape and by the direction in which errors fall. They must not disagree."""
-    forms, rules = reading.forms(), reading.case.benchmark.rules
-    sides = matrix, matrix.T
+    """Decide by the shape and by the direction in which errors fall, or else by the user's word."""
+    forms, sides = reading.forms(), (matrix, matrix.T)
     regular = [len(side) in forms for side in sides]
     rises = [_rises(side[: len(forms.get(len(side), side))]) for side in sides]
-    falls = [rises[i] == 0 or rises[i] < min(0.1, rises[1 - i] / 3) for i in range(2)]
-    if 1 in matrix.shape:  # one run's curve, or the final errors of many
-        long = int(len(matrix) == 1)
-        if not (regular[long] and falls[long]):
-            steady = rises[long] == 0 and len(set(matrix.ravel().tolist())) >= _FEWEST_IN_A_CURVE
-            if steady and reading.statistic:
-                return not long
-            if not steady or matrix.size == rules.runs:
-                return bool(long)
-        elif reading.statistic or long == (rules.layout == "mean and median"):
-            return not long
-    elif regular[0] != regular[1]:
-        chosen = regular.index(True)
-        if falls[chosen] or not falls[1 - chosen] or sides[chosen].shape[1] in (rules.runs, 2, 3):
-            return chosen == 0
-    elif falls[0] != falls[1]:
-        return falls[0]
-    elif all(falls) and (len(matrix) == rules.runs) != (matrix.shape[1] == rules.runs):
-        return len(matrix) != rules.runs
-    if reading.orientation is None:
+    falls = [rises[i] == 0 or rises[i] < min(2 * _FEW_RISES, rises[1 - i] / 3) for i in range(2)]
+    if 1 in matrix.shape:
+        found = _single_line(matrix, reading, regular, falls)
+    else:
+        found = _by_shape_and_fall(matrix, reading.case.benchmark.rules.runs, regular, falls)
+    if found is None and reading.orientation is None:
         raise unsure(where, matrix.shape)
-    return reading.orientation == COLUMNS
+    return reading.orientation == COLUMNS if found is None else found
 
 
 def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
@@ -251,6 +219,8 @@ def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
 
 def without_totals(grid: Grid, *, columns: bool) -> Grid:
     """Drop the rows, and perhaps columns, of statistics that a spreadsheet adds to the runs."""
+    if not any(map(_TOTAL.fullmatch, {*grid.labels, *grid.names})):
+        return grid
     rows, kept = (
         [i for i, text in enumerate(texts) if not _TOTAL.fullmatch(text)]
         for texts in (grid.labels, grid.names)
@@ -274,6 +244,8 @@ def series_of(grid: Grid, reading: Reading) -> Series:
         matrix = matrix if reading.orientation == COLUMNS else matrix.T
     elif (finals := _error_column(grid, reading.case.spec.offset)) is not None:
         return reading.series(grid, finals[None])
+    elif matrix.shape[1] == 1 and all(re.fullmatch(r"Run\d+:", text) for text in grid.labels):
+        return reading.series(grid, matrix.T)
     else:
         matrix = _counters_first(_unstacked(matrix, grid.where).T).T
         matrix = _counters_first(matrix)
@@ -302,16 +274,27 @@ def _ends_in_counts(matrix: Array, reading: Reading) -> bool:
     )
 
 
+def _at_checkpoints(grid: Grid, matrix: Array, counts: Array, reading: Reading) -> Series | None:
+    """Of a finer curve, the rows at the checkpoints, or at least at the milestones."""
+    rules, dim = reading.case.benchmark.rules, reading.case.dim
+    every = rules.checkpoints(dim, reading.budget)
+    if rules.milestones and np.isin(rules.milestones(dim, reading.budget), counts).all():
+        kept = np.isin(counts, every)
+        return reading.series(grid, matrix[kept], tuple(map(int, counts[kept])))
+    if (
+        len(matrix) not in reading.forms()
+        and np.isin(every, counts).all()
+        and (np.diff(counts) > 0).all()
+    ):
+        return reading.series(grid, matrix[np.searchsorted(counts, every)], every)
+    return None
+
+
 def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Reading) -> Series:
     """A series of checkpoints by runs, or of its final errors if they are not the year's."""
     rules, checkpoints = reading.case.benchmark.rules, reading.forms().get(len(matrix))
-    if rules.milestones and counts is not None:
-        every, few = (
-            s(reading.case.dim, reading.budget) for s in (rules.checkpoints, rules.milestones)
-        )
-        if np.isin(few, counts).all():
-            kept = np.isin(counts, every)
-            return reading.series(grid, matrix[kept], tuple(map(int, counts[kept])))
+    if counts is not None and (picked := _at_checkpoints(grid, matrix, counts, reading)):
+        return picked
     has_extra_row = checkpoints is not None and len(matrix) > len(checkpoints)
     if (
         has_extra_row
@@ -327,10 +310,13 @@ def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Rea
         checkpoints = None
     if checkpoints is None:
         if len(matrix) > 1:
+            own, due = (
+                "" if reading.is_thinned else f"{len(matrix)} ",
+                max(map(len, reading.forms().values())),
+            )
             reading.warn(
-                f"{grid.where}: its {len(matrix)} checkpoints are not the "
-                f"{max(map(len, reading.forms().values()))} "
-                f"of {reading.case.suite}, so only the final errors were kept"
+                f"{grid.where}: its {own}checkpoints are not the {due} of {reading.case.suite}, so "
+                "only the final errors were kept"
             )
         return reading.series(grid, matrix[-1:])
     series = reading.series(grid, matrix[: len(checkpoints)], checkpoints)

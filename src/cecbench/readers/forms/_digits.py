@@ -12,9 +12,10 @@ from dataclasses import replace
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.readers._4_text_to_cells import Line
-from cecbench.readers._5_cells_to_grid import Grid, is_missing, number_in
-from cecbench.readers._6_grid_to_series import Reading, counts_up
+from cecbench.readers.cells._grid import Grid, is_missing, number_in
+from cecbench.readers.cells._text import Line
+from cecbench.readers.forms._matrix import counts_up
+from cecbench.readers.forms._reading import Reading
 from cecbench.results import Series, best_half
 
 #: Whole numbers up to this may as well be values or errors.
@@ -22,18 +23,25 @@ _SMALL = 10
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 
 
+def _counts_in(cells: list[str]) -> tuple[list[float], int] | None:
+    """A line's numbers after its last text, and how many texts it has; None if any is no count."""
+    numbers = [math.nan if is_missing(cell) else number_in(cell) for cell in cells]
+    texts = [i for i, number in enumerate(numbers) if number is None]
+    row = [n for n in numbers[max(texts, default=-1) + 1 :] if n is not None]
+    are_counts = all(math.isnan(n) or n == math.inf or (n >= -1 and n % 1 == 0) for n in row)
+    return (row, len(texts)) if are_counts else None
+
+
 def _rows(lines: Sequence[Line]) -> dict[int, list[float]] | None:
     """The numbers by line, without headers and labels; None unless all could be counts."""
     rows: dict[int, list[float]] = {}
     bare = []
     for line, cells in lines:
-        numbers = [math.nan if is_missing(cell) else number_in(cell) for cell in cells]
-        texts = [i for i, number in enumerate(numbers) if number is None]
-        row = [n for n in numbers[max(texts, default=-1) + 1 :] if n is not None]
-        if not all(math.isnan(n) or n == math.inf or (n >= -1 and n % 1 == 0) for n in row):
+        if (found := _counts_in(cells)) is None:
             return None
-        heads = counts_up(np.array([n for n in row if n > -1])) or (texts and len(row) < len(texts))
-        if rows or not heads:
+        row, texts = found
+        is_header = counts_up(np.array([n for n in row if n > -1])) or len(row) < texts
+        if rows or not is_header:
             rows[line] = row
             bare += [] if texts else [row]
     # Where only some lines have a word for a label, the others have a number in its place.

@@ -4,6 +4,8 @@ import codecs
 import csv
 import re
 
+from cecbench.readers.cells._footers import footer_length
+
 #: A line's number and its cells.
 Line = tuple[int, list[str]]
 
@@ -22,6 +24,11 @@ _GROUPED = {
 }
 _SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
 _LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?")
+_RUN_LABEL = re.compile(
+    r"^\W*(?:run|trial|rep|repetition|execution|seed)[ _#]*(?:no\.? ?)?(\d{1,9})(?: ?(?:/|of) ?\d+)?"
+    r"\]? *(?:[:=)\]]|-+>|=>|- )\s*(?=[-+.\d]|nan|inf)",
+    re.IGNORECASE,
+)
 
 
 def decode(content: bytes, where: str) -> str:
@@ -42,30 +49,35 @@ def decode(content: bytes, where: str) -> str:
     return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
 
 
-def _separator(lines: list[str]) -> str | None:
-    """The separator, or None for white space, judged by the last lines: a title may have any."""
-    sample = [
-        re.sub(r'"[^"]*"', "0", line).strip() for line in lines[-3:] if re.search(r"\d", line)
-    ][-2:]
-    for separator in ";|":
-        if any(separator in line for line in sample):
-            return separator
-    if not any("," in line for line in sample):
-        return None
-    if re.fullmatch(r"[^\d,]+,[^\d, ][^\d,]*", lines[0].strip()) and "\t" not in sample[-1]:
-        return ","  # a header of two columns
+def _are_numbers_with_commas(sample: list[str]) -> bool:
+    """Whether lines hold several numbers, in each of which a comma is a mark and no separator."""
     words = [word for line in sample for word in line.split() if "," in word]
     several = any(len(_COMMA_BETWEEN_DIGITS.findall(line)) > 1 or "\t" in line for line in sample)
-    if several and all(re.fullmatch(_ONE_NUMBER, w) or _GROUPED[","].fullmatch(w) for w in words):
+    return several and all(
+        re.fullmatch(_ONE_NUMBER, w) or _GROUPED[","].fullmatch(w) for w in words
+    )
+
+
+def _count_the_lines(lines: list[str]) -> bool:
+    """Whether the last three lines begin with about their own numbers."""
+    starts = [line.split(",")[0].strip().lstrip("+-")[:9] for line in lines[-3:]]
+    near = (s.isdecimal() and abs(int(s) - (len(lines) - 2 + i)) <= 2 for i, s in enumerate(starts))
+    return all(near) and len(set(starts)) == 3
+
+
+def separator_of(lines: list[str]) -> str | None:
+    """The separator, or None for white space, judged by the last lines: a title may have any."""
+    with_digits = (line for line in lines[-3:] if re.search(r"\d", line))
+    sample = [re.sub(r'"[^"]*"', "0", line).strip() for line in with_digits][-2:]
+    separator = next((each for each in ";|," if any(each in line for line in sample)), None)
+    if separator != ",":
+        return separator
+    if re.fullmatch(r"[^\d,]+,[^\d, ][^\d,]*", lines[0].strip()) and "\t" not in sample[-1]:
+        return ","  # a header of two columns
+    if _are_numbers_with_commas(sample):
         return None if all(len(line.split()) > 1 for line in sample) else ","
-    # One column with decimal commas, unless the "whole parts" count the runs.
-    if all(re.fullmatch(_ONE_NUMBER, line.strip()) for line in lines[-3:]):
-        starts = [line.split(",")[0].strip().lstrip("+-")[:9] for line in lines[-3:]]
-        counted = all(
-            s.isdecimal() and abs(int(s) - (len(lines) - 2 + i)) <= 2 for i, s in enumerate(starts)
-        )
-        return "," if counted and len(set(starts)) == 3 else None
-    return ","
+    is_one_column = all(re.fullmatch(_ONE_NUMBER, line.strip()) for line in lines[-3:])
+    return None if is_one_column and not _count_the_lines(lines) else ","
 
 
 def _cells(line: str, separator: str | None, where: str) -> list[str]:
@@ -100,16 +112,19 @@ def _by_tabs(kept: list[tuple[int, str]], where: str) -> list[Line] | None:
     return [(n, [c[i] for i in used] if len(c) == width else c) for n, c in lines]
 
 
+def _numeric_cells(lines: list[Line]) -> list[tuple[int, str]]:
+    """Those of the lines that are no title, each with its line's number."""
+    found = []
+    for number, cells in lines:
+        numeric = list(filter(_LOOKS_NUMERIC.fullmatch, cells))
+        if len(cells) == len(lines[-1][1]) or 2 * len(numeric) >= len(cells):
+            found += [(number, cell) for cell in numeric]
+    return found
+
+
 def with_decimal_points(lines: list[Line], where: str) -> list[Line]:
     """Where numbers hold commas, decide which mark is the decimal one, for the whole file."""
-    numbers = [
-        (number, cell)
-        for number, cells in lines
-        if len(cells) == len(lines[-1][1])
-        or sum(bool(_LOOKS_NUMERIC.fullmatch(cell)) for cell in cells) * 2 >= len(cells)
-        for cell in cells
-        if _LOOKS_NUMERIC.fullmatch(cell)
-    ]
+    numbers = _numeric_cells(lines)
     having = {mark: [(n, cell) for n, cell in numbers if mark in cell] for mark in ",."}
     if not having[","]:
         return lines
@@ -127,15 +142,23 @@ def with_decimal_points(lines: list[Line], where: str) -> list[Line]:
     ]
 
 
-def lines_of(text: str, where: str) -> list[Line]:
-    """The lines that hold something, split into cells, with points as decimal marks."""
-    numbered = enumerate(re.split(r"\r\n?|\n", text), 1)
-    kept = [
+def numbered_lines(text: str) -> list[tuple[int, str]]:
+    """The lines that hold something, each with its number."""
+    numbered = enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1)
+    return [
         (n, line)
         for n, line in numbered
         if line.strip(' \t,;"') and not line.startswith(("sep=", "```"))
     ]
-    separator = _separator([line for _, line in kept if not line.lstrip().startswith(("#", "%"))])
+
+
+def lines_of(kept: list[tuple[int, str]], where: str) -> list[Line]:
+    """Some of `numbered_lines`, split into cells, with points as decimal marks."""
+    kept = [(n, _RUN_LABEL.sub(r"Run\1: ", line)) for n, line in kept]
+    kept = kept[: len(kept) - footer_length([line for _, line in kept])]
+    separator = separator_of([line for _, line in kept if not line.lstrip().startswith(("#", "%"))])
+    if separator:  # or the label would share a cell with the first number
+        kept = [(n, re.sub(r"^(Run\d+:) ", rf"\1{separator}", line)) for n, line in kept]
     lines = (_by_tabs(kept, where) if separator is None else None) or [
         (n, _cells(line, separator, f"{where}, line {n}")) for n, line in kept
     ]

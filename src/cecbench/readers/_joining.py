@@ -1,0 +1,127 @@
+"""Join the series of all sources, and say what looks wrong among them."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+import numpy as np
+
+from cecbench.readers.finding._algorithms import spelling
+from cecbench.readers.finding._names import split_extension
+from cecbench.results import Series, faults, list_cases
+from cecbench.suites import ZERO, Case
+
+#: So many means that agree with another label's are no chance.
+_FEWEST_ALIKE = 2
+
+
+def _are_twins(a: Series, b: Series) -> bool:
+    """Whether one file was saved under two extensions."""
+    (one, first), (other, second) = (split_extension(series.source) for series in (a, b))
+    alike = one == other and first != second and a.runs and a.errors.shape == b.errors.shape
+    return bool(alike and np.allclose(a.errors, b.errors, rtol=1e-5, atol=0))
+
+
+def _are_equal(a: Series, b: Series) -> bool:
+    """Whether two files of one name, in different places, say the very same."""
+    names = {re.split(r"[/\\]", series.source)[-1] for series in (a, b)}
+    if a.stored or b.stored or len(names) > 1 or a.source == b.source:
+        return False
+    return (a.checkpoints, a.stated) == (b.checkpoints, b.stated) and np.array_equal(
+        a.errors, b.errors
+    )
+
+
+def _restates(table: Sequence[Series], runs: dict[Case, Series]) -> bool:
+    means = [
+        (s.statistics["mean"], runs[s.case].statistics["mean"]) for s in table if s.case in runs
+    ]
+    telling = sum(mean > ZERO for mean, _ in means)
+    agree = all(math.isclose(*pair, rel_tol=1e-4, abs_tol=ZERO) for pair in means)
+    return len(means) == len(table) and telling >= _FEWEST_ALIKE and agree
+
+
+def without_restatements(
+    found: Sequence[Series], given: Collection[str], skipped: list[str]
+) -> list[Series]:
+    """Leave out a table that was taken for an algorithm, but only has the means of another."""
+    by_label = defaultdict(list)
+    for series in found:
+        by_label[series.algorithm].append(series)
+    runs = {label: {s.case: s for s in own if s.runs} for label, own in by_label.items()}
+    dropped = set()
+    for label, own in by_label.items():
+        if label not in given and not runs[label]:
+            for other in (other for other in runs if _restates(own, runs[other])):
+                skipped.append(
+                    f"{own[0].source}: {label} only has the means of the runs of {other}"
+                )
+                dropped.add(label)
+    return [series for series in found if series.algorithm not in dropped]
+
+
+def one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
+    """Refuse two files for one case. Statistics beside the runs themselves are only checked."""
+    kept: dict[tuple[str, Case], Series] = {}
+    for series in found:
+        other = kept.setdefault((series.algorithm, series.case), series)
+        if other is series or _are_twins(series, other) or _are_equal(series, other):
+            continue
+        if bool(series.runs) == bool(other.runs):
+            raise ValueError(
+                f"two files for {series.case} of {series.algorithm}: {other.source} and "
+                f"{series.source}. Leave one out with --skip, or tell them apart with "
+                "label=path"
+            )
+        runs, stated = (series, other) if series.runs else (other, series)
+        kept[series.algorithm, series.case] = runs
+        means = runs.statistics["mean"], stated.statistics["mean"]
+        if stated.stated and not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
+            warnings.append(
+                f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which "
+                "was used"
+            )
+    labels = {label: i for i, label in enumerate(dict.fromkeys(label for label, _ in kept))}
+    return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
+
+
+def pooled_differences(found: Sequence[Series]) -> list[str]:
+    """Warn where one label joins the runs of different optimizers or rules from several sources."""
+    settings = defaultdict(set)
+    for series in found:
+        for run in series.stored[:1]:
+            rule = "strict bounds" if run["strict_bounds"] else "the usual bounds"
+            key = series.algorithm, series.case.suite
+            settings[key].add((series.source, f"{run['spec'] or 'records'} with {rule}"))
+    warnings = []
+    for (label, _), found_in in settings.items():
+        sources, kinds = map(set, zip(*found_in, strict=True))
+        if len(sources) > 1 and len(kinds) > 1:
+            warnings.append(f"the label {label} joins runs of {' and of '.join(sorted(kinds))}")
+    return warnings
+
+
+def doubts(series: Sequence[Series]) -> Iterator[str]:
+    """What a reader should know of the series as a whole."""
+    if repaired := dict.fromkeys(s.algorithm for s in series if s.repaired_counts is not None):
+        yield (
+            f"the evaluation counts of {', '.join(repaired)} hold checkpoint numbers, or the "
+            "budget "
+            "for solved runs. For the score they were rebuilt, as the organisers did"
+        )
+    yield from (f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s))
+    if extra := {
+        s.case for s in series if not s.case.benchmark.takes_part(s.case.number, s.case.dim)
+    }:
+        yield f"{list_cases(extra)}: no part of the competition, so left out of scores"
+    alike = defaultdict(list)
+    for label in dict.fromkeys(s.algorithm for s in series):
+        alike[spelling(label)].append(label)
+    from_files = {s.algorithm for s in series if not s.stored}
+    for letters, labels in alike.items():
+        if letters and len(labels) > 1 and from_files.intersection(labels):
+            yield (
+                f"the labels {' and '.join(map(repr, labels))} differ only in case or punctuation, "
+                "and were kept apart. If they are one algorithm, spell them alike"
+            )

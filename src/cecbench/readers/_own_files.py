@@ -1,0 +1,95 @@
+"""The files that cecbench itself has written: exports and reports."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cecbench.exports import REPORT_INVENTORY, manifest
+from cecbench.readers.cells._document import Document
+from cecbench.readers.cells._headings import Vocabulary
+from cecbench.readers.finding._files import MAX_TABLE, File
+from cecbench.readers.finding._names import split_extension
+from cecbench.readers.forms._choice import of_problem
+from cecbench.readers.forms._digits import with_all_runs
+from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading
+from cecbench.readers.forms._statements import suite_cells
+from cecbench.results import LOGS, Series
+from cecbench.suites import BUILT_IN, Benchmark, Case, offered
+
+#: A header lies within so many first bytes.
+_HEADER_BYTES = 4096
+
+
+class OwnFiles:
+    """What cecbench's notes among some files say of the others."""
+
+    def __init__(self, files: Sequence[File]) -> None:
+        self._files = files
+        self._manifests = {
+            f.folders: manifest.parse(f.read(MAX_TABLE), f.where)
+            for f in files
+            if f.name == manifest.NAME
+        }
+        # Of a report, only the summary is wanted, and only if that report is the source itself.
+        self._reported = {
+            (*file.folders, *name.split("/"))
+            for file in files
+            if file.name == REPORT_INVENTORY
+            for name in file.read().decode(errors="replace").splitlines()
+            if len(file.folders) > 1 or name != "summary.csv"
+        }
+
+    def manifest_of(self, file: File) -> manifest.Manifest | None:
+        """The manifest that describes an exported file."""
+        note = self._manifests.get(file.folders)
+        return note if note and file.name in note.files else None
+
+    def is_of_report(self, file: File) -> bool:
+        """Whether a report wrote it."""
+        return (*file.folders, file.name) in self._reported
+
+    def is_extra(self, file: File) -> bool:
+        """Whether it belongs to an export, but holds no results of its own."""
+        if file.name == manifest.LOGS_NAME:
+            return file.content().startswith(",".join(LOGS).encode())
+        note = self._manifests.get(file.folders)
+        return file.name in (manifest.NAME, manifest.SUITES_NAME, *(note.extras if note else ()))
+
+    def suites(self) -> list[str]:
+        """The suites of the exports. The name of a defined one leads to its description."""
+        notes = (file for file in self._files if file.name == manifest.SUITES_NAME)
+        described = (manifest.parse_suites(file.read(MAX_TABLE), file.where) for file in notes)
+        return [note.suite for note in self._manifests.values()] + [
+            n for each in described for n in each.values()
+        ]
+
+
+def suites_in_columns(files: Sequence[File]) -> set[str]:
+    """The suites of cecbench's that CSV files name in a column."""
+    cells = set()
+    for file in (file for file in files if split_extension(file.name)[1] == "csv"):
+        with contextlib.suppress(ValueError):  # it is told when the file is read
+            start = file.read(MAX_TABLE)[:_HEADER_BYTES].replace(b"\0", b"").lower()
+            if b"suite" in start or b"benchmark" in start:
+                table = Document(file, "csv", Vocabulary({}), limit=MAX_TABLE).table
+                cells |= suite_cells(table) if table else set()
+    return {cell.lower() for cell in cells if cell.lower() in (*BUILT_IN, *offered())}
+
+
+def read_exported(
+    file: File, note: manifest.Manifest, suite: Benchmark, warn: Callable[[str], None]
+) -> tuple[Series, bool]:
+    """An exported file's series, and whether it holds function values."""
+    entry, by_rows = note.files[file.name], suite.rules.layout == "mean and median"
+    case = Case(note.suite, entry.dim, entry.variant, entry.number)
+    reading = Reading("", case, entry.budget, ROWS if by_rows else COLUMNS, warn, certain=True)
+    series = of_problem(
+        Document(file, split_extension(file.name)[1] or "txt", Vocabulary({})), reading
+    )
+    if entry.runs:
+        series = with_all_runs(series, entry.runs)
+    if entry.successes and len(entry.successes) == series.runs:
+        series = replace(series, successes=np.array([n or np.inf for n in entry.successes], float))
+    return replace(series, stated_outside=entry.outside), by_rows

@@ -1,0 +1,1 @@
+"""From text, workbooks and MATLAB files to cells, and from those to grids and named tables."""

@@ -1,0 +1,125 @@
+"""A file or a sheet, which is taken apart once, when it is first asked for its cells."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from cecbench.readers.cells._grid import Grid, grid_of
+from cecbench.readers.cells._headings import AXES, Vocabulary
+from cecbench.readers.cells._long import LongText, long_text
+from cecbench.readers.cells._pairs import pairs_as_lines
+from cecbench.readers.cells._table import NamedTable, table_of
+from cecbench.readers.cells._text import Line, decode, lines_of, numbered_lines, with_decimal_points
+from cecbench.readers.cells._workbooks import matrix_lines
+from cecbench.readers.finding._files import MAX_FILE, File
+
+#: A larger file is judged by so many of its first bytes.
+_HEAD = 2**16
+_TITLE_LINES = 12
+
+
+@dataclass(frozen=True)
+class Document:
+    """Its cells take much memory, so keep none for long.
+
+    Attributes:
+        runs: The suite's number of runs, by which a MATLAB file's matrix is recognised.
+        checkpoints: From a budget to the counts that may be checkpoints.
+    """
+
+    file: File
+    extension: str
+    meaning: Vocabulary
+    runs: int = 0
+    checkpoints: Callable[[int], Collection[int]] = lambda _budget: ()
+    sheet: list[Line] | None = None
+    limit: int = MAX_FILE
+
+    @property
+    def _is_text(self) -> bool:
+        return self.sheet is None and (self.extension != "mat" or not self.file.size)
+
+    @cached_property
+    def _content(self) -> bytes:
+        return self.file.read(self.limit)
+
+    @cached_property
+    def _text(self) -> str:
+        if self._is_text:
+            return decode(self._content, self.file.where)
+        return "\n".join(" ".join(cells) for _, cells in self.sheet or ())
+
+    @cached_property
+    def _numbered(self) -> list[tuple[int, str]]:
+        return numbered_lines(self._text)
+
+    @cached_property
+    def _long(self) -> LongText | None:
+        return long_text(self._numbered, self.file.where) if self._is_text else None
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """Its cells."""
+        if self.sheet is not None:
+            return with_decimal_points(self.sheet, self.file.where)
+        if not self._is_text:
+            return matrix_lines(self._content, self.file.where, self.runs)
+        return lines_of(self._numbered, self.file.where)
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it is a text or a sheet with nothing in it."""
+        is_small = self.file.size <= _HEAD
+        return is_small and (self._is_text or self.sheet is not None) and not self._text.strip()
+
+    @property
+    def top(self) -> str:
+        """Its first lines, where a title may state settings."""
+        return "\n".join(
+            re.split(r"[\r\n]+", self._text[:_HEAD], maxsplit=_TITLE_LINES)[:_TITLE_LINES]
+        )
+
+    def grid(self) -> Grid:
+        """Its matrix of numbers."""
+        if self._long and self._long.is_all_numbers:
+            return grid_of(self._long.head, self.file.where, self._long.rest)
+        return grid_of(self.lines, self.file.where)
+
+    def _table_in(self, lines: list[Line]) -> NamedTable | None:
+        return table_of(lines, self.file.where, self.meaning)
+
+    def _long_table(self, long: LongText) -> NamedTable | None:
+        if (head := self._table_in(long.head)) is None:
+            return None
+        roles = [h.role for h in head.headings]
+        axis = next((roles.index(role) for role in AXES if role in roles), -1)
+        if (places := long.rows_to_keep(axis, self.checkpoints)) is None:
+            return self._table_in(self.lines)
+        table = self._table_in(lines_of([self._numbered[i] for i in places], self.file.where))
+        return table and replace(table, is_thinned=True)
+
+    @cached_property
+    def table(self) -> NamedTable | None:
+        """Its columns by their names, if it has such."""
+        if self.sheet is None and not self._is_text:
+            return None
+        if pairs := pairs_as_lines(self._text, self.meaning):
+            return self._table_in(pairs)
+        return self._long_table(self._long) if self._long else self._table_in(self.lines)
+
+    def header(self) -> NamedTable | None:
+        """The table in its first lines."""
+        if not self._is_text or self.file.size <= _HEAD:
+            return self.table
+        head = self.file.read(self.limit)[:_HEAD]
+        text = decode(head if head[:4].count(0) else head.rpartition(b"\n")[0], self.file.where)
+        return self._table_in(lines_of(numbered_lines(text)[:-1], self.file.where))
+
+    @property
+    def is_unicode(self) -> bool:
+        """Whether its letters are certain. A code page has to be guessed."""
+        try:
+            return self.sheet is not None or b"\0" in self._content or bool(self._content.decode())
+        except UnicodeDecodeError:
+            return False

@@ -1,0 +1,1 @@
+"""From paths and archives to files, and from their names to problems and algorithms."""

@@ -1,0 +1,1 @@
+"""From cells to Series, with a module for each form in which people save results."""

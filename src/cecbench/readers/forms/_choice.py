@@ -1,0 +1,102 @@
+"""Choose the form in which a document is read."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from cecbench.common import spans
+from cecbench.readers.cells._document import Document
+from cecbench.readers.cells._table import NamedTable
+from cecbench.readers.finding._names import Name
+from cecbench.readers.forms._digits import digits_in
+from cecbench.readers.forms._functions import NoTable, functions_of
+from cecbench.readers.forms._log import log_in
+from cecbench.readers.forms._matrix import series_of
+from cecbench.readers.forms._named import Found, series_in
+from cecbench.readers.forms._reading import Reading
+from cecbench.results import Series
+
+_SAYS_RESULTS = re.compile(r"result|err|final|fitness", re.IGNORECASE)
+
+
+def named_table(document: Document, name: Name) -> NamedTable | None:
+    """Its table, unless it is a matrix of one problem's runs that merely has a header."""
+    table = document.table
+    if table is None or not (name.number or table.has("function")):
+        return None
+    is_matrix = any(h.run is not None for h in table.headings)
+    return None if is_matrix and not (table.has("function") or table.has("algorithm")) else table
+
+
+def of_problem(document: Document, reading: Reading) -> Series:
+    """What a file without named columns holds of one problem."""
+    counts_digits = reading.case.benchmark.rules.digits
+    if counts_digits and (digits := digits_in(document.lines, document.file.where, reading)):
+        return digits
+    grid = document.grid()
+    return log_in(grid, reading) or series_of(grid, reading)
+
+
+def _check_headings(
+    table: NamedTable, name: Name, file_name: str, warn: Callable[[str], None]
+) -> None:
+    """Raise NoTable unless a heading, or else the file's name, says that it has results."""
+    guessed = table.is_vague and table.unknown and not any(h.algorithm for h in table.headings)
+    if table.has_results and not guessed:
+        return
+    advice = "".join(
+        f". If {title!r} does, give --column error={title}" for title in table.unknown[-1:]
+    )
+    if not table.has_results or not (
+        name.number or name.is_given or _SAYS_RESULTS.search(file_name)
+    ):
+        raise NoTable(f"no heading says that a column holds errors or values{advice}")
+    if not name.number:
+        warn(f"{table.where}: its column {table.unknown[0]!r} was taken for the results")
+
+
+def _check_name(table: NamedTable, name: Name, found: Sequence[Found], reading: Reading) -> None:
+    """Raise ValueError if the columns give another problem than a name that gives a whole one."""
+    cases, expected = [each.series.case for each in found], reading.case
+    if not cases or not name.number or name.loose or name.is_given:
+        return
+    numbers, dims = {case.number for case in cases}, {case.dim for case in cases}
+    other_function = expected.number not in numbers and not expected.benchmark.rules.renumbers
+    if (name.marked or len(cases) == 1) and (other_function or expected.dim not in dims):
+        raise ValueError(
+            f"{table.where}: its name gives {expected}, but its columns give F{spans(numbers)} at "
+            f'D={spans(dims)}. If the columns are right, give --pattern "*"'
+        )
+
+
+def _of_table(document: Document, table: NamedTable, name: Name, reading: Reading) -> list[Found]:
+    where = document.file.where
+    # Headings such as "Digit 1" would be taken for algorithms.
+    may_count = reading.case.benchmark.rules.digits and name.number and table.is_vague
+    if (
+        may_count
+        and not table.has("function")
+        and (digits := digits_in(document.lines, where, reading))
+    ):
+        return [Found(digits)]
+    if table.rows:
+        _check_headings(table, name, document.file.name, reading.warn)
+    if not (found := list(series_in(table, reading))):
+        raise NoTable(f"it holds no errors or values of {reading.case.suite}")
+    _check_name(table, name, found, reading)
+    if not all(each.series.algorithm.isascii() for each in found) and not document.is_unicode:
+        reading.warn(f"{where}: it is not UTF-8, so its labels may have wrong letters")
+    return found
+
+
+def results_of(document: Document, name: Name, reading: Reading) -> list[Found]:
+    """What a document holds. A series has no label yet, unless the file gives one.
+
+    Raises:
+        NoTable: It holds no results, and may be skipped.
+        ValueError: It seems to hold results, which cannot be read.
+    """
+    if table := named_table(document, name):
+        return _of_table(document, table, name, reading)
+    if name.number is not None:
+        return [Found(of_problem(document, reading))]
+    return list(map(Found, functions_of(document.grid(), reading)))

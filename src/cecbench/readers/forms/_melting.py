@@ -1,0 +1,177 @@
+"""Take every number of a named table out, with the algorithm, problem and run that it is of."""
+
+import math
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from cecbench.readers.cells._grid import is_missing, number_in
+from cecbench.readers.cells._headings import AXES, KEYS, MEAN_AND_STD, Heading, function_in, measure
+from cecbench.readers.cells._table import MEASURES, NamedTable, mean_and_std
+from cecbench.readers.forms._reading import Reading
+from cecbench.readers.forms._statements import budget_in, own_suite_cells
+from cecbench.results import STATISTICS
+
+_FOOTER = re.compile(
+    r"\W*$|(total|sum|mean|av|median|std|best|worst|min|max|rank|wins?|w/|overall|friedman)",
+    re.IGNORECASE,
+)
+#: A blank cell of these repeats the one above, as in merged cells.
+_REPEATED = ("suite", "algorithm", "function", "dim", "budget", "runs")
+
+
+class Figure(NamedTuple):
+    """One number.
+
+    Attributes:
+        statistic: What it is, or "" for a run's own figure.
+        contents: Whether its heading speaks of errors or of values, or "".
+        at: Its place along the run.
+        spent: The evaluations behind it.
+        budget: The budget that its row states, or 0.
+        runs: The number of runs that its row states, or 0.
+    """
+
+    line: int
+    number: float
+    statistic: str
+    contents: str
+    run: object
+    at: float | None
+    spent: float | None
+    budget: int
+    runs: int
+
+
+class Where(NamedTuple):
+    """An algorithm and a problem, as the table gives them."""
+
+    algorithm: str
+    number: int
+    dim: int
+    variant: str
+
+
+def _number(table: NamedTable, line: int, cell: str) -> float:
+    number = math.nan if is_missing(cell) else number_in(cell)
+    if number is None or number == -math.inf:
+        raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} is not a number")
+    return number
+
+
+def _whole(table: NamedTable, line: int, role: str, cell: str) -> int:
+    match = re.fullmatch(r"(?:d|dim)?[ =_]*(\d{1,4})(?:\.0+)?[ -]?d?", cell, re.IGNORECASE)
+    number = int(match[1]) if match else function_in(cell) if role == "function" else None
+    if number is None and (figure := number_in(cell)) is not None and figure in range(10_000):
+        number = int(figure)
+    if number is None:
+        raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} names no {role}")
+    return number
+
+
+def _key_columns(table: NamedTable) -> dict[str, int]:
+    for found, count in Counter(table.headings).items():
+        if count > 1 and found.role in (*KEYS, *MEASURES):
+            names = [t for t, h in zip(table.titles, table.headings, strict=True) if h == found]
+            raise ValueError(
+                f"{table.where}: the columns {names[0]!r} and {names[1]!r} mean the same; "
+                "remove or rename one"
+            )
+    return {h.role: i for i, h in enumerate(table.headings) if h.role in KEYS}
+
+
+def _is_footer(table: NamedTable, keys: Mapping[str, str], cells: list[str]) -> bool:
+    """Whether a row repeats the header, or sums up those above it."""
+    if cells == table.titles or cells[0].lower() in ("total", "sum"):
+        return True
+    return any(keys.get(role) and _FOOTER.match(keys[role]) for role in ("function", "run"))
+
+
+def _keyed_rows(
+    table: NamedTable, reading: Reading
+) -> Iterator[tuple[int, dict[str, str], list[str]]]:
+    """The rows of data on our suite, with their keys."""
+    columns, above = _key_columns(table), dict[str, str]()
+    ours = own_suite_cells(table, reading.case.benchmark, reading.warn)
+    for line, cells in table.rows:
+        keys = {role: cells[i] for role, i in columns.items() if i < len(cells)}
+        if _is_footer(table, keys, cells):
+            above = {}
+            continue
+        if len(cells) != len(table.titles):
+            if cells[0].startswith("#") and not is_missing(cells[0]):
+                continue
+            raise ValueError(
+                f"{table.where}, line {line}: {len(cells)} cells, ending in {cells[-1][:40]!r}, "
+                f"where the header has {len(table.titles)}"
+            )
+        keys |= {role: above.get(role, "") for role in _REPEATED if keys.get(role) == ""}
+        if keys.get("function") == "" and not above and line > table.rows[0][0]:
+            continue  # the rest of a footer
+        above = keys
+        if keys.get("suite", "") in ours:
+            yield line, keys, cells
+
+
+def _label(cell: str) -> str:
+    """Undo the apostrophe that keeps a spreadsheet from taking a label for a formula."""
+    return unicodedata.normalize("NFC", cell[1:] if re.match("'[-=+@]", cell) else cell)
+
+
+def _statistics_in(cell: str, role: str) -> Iterator[tuple[str, str]]:
+    """What a cell holds: its statistic, or "", and its number; or a mean and a deviation."""
+    if pair := None if number_in(cell) is not None else mean_and_std(cell):
+        yield from zip(("mean", "std"), pair, strict=True)
+    else:
+        yield "mean" if role == MEAN_AND_STD else role if role in STATISTICS else "", cell
+
+
+def _of_row(table: NamedTable, line: int, keys: Mapping[str, str], axis: str, dim: int) -> Figure:
+    """What a row's keys say of all its numbers."""
+    at, spent = (
+        _number(table, line, keys[role].rstrip("% ")) if role in keys else None
+        for role in (axis, "evaluations")
+    )
+    run = (keys.get("run"), keys.get("seed")) if "run" in keys or "seed" in keys else None
+    budget = 0 if is_missing(keys.get("budget", "")) else budget_in(keys["budget"], dim)
+    if budget is None:
+        raise ValueError(f"{table.where}, line {line}: {keys['budget'][:40]!r} is no budget")
+    runs = number_in(keys.get("runs", "")) or 0
+    return Figure(
+        line, math.nan, "", "", run, at, spent, budget, int(runs) if 0 < runs < 1e9 else 0
+    )
+
+
+def _of_column(row: Figure, column: Heading) -> Figure:
+    run = row.run if column.run is None else column.run
+    at = row.at if column.checkpoint is None else column.checkpoint
+    return row if (run, at) == (row.run, row.at) else row._replace(run=run, at=at)
+
+
+def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
+    """Every number of the table, under its algorithm and problem."""
+    case, figures = reading.case, defaultdict(list)
+    axis = next((role for role in AXES if table.has(role)), "")
+    measures = [(i, h) for i, h in enumerate(table.headings) if h.role in MEASURES]
+    for line, keys, cells in _keyed_rows(table, reading):
+        number, dim = (
+            _whole(table, line, role, keys[role]) if role in keys else default
+            for role, default in (("function", case.number), ("dim", case.dim))
+        )
+        in_row = measure(keys["statistic"]) if "statistic" in keys else None
+        if "statistic" in keys and in_row is None:
+            continue
+        row, variant = _of_row(table, line, keys, axis, dim), keys.get("variant") or case.variant
+        for i, column in measures:
+            name = _label(column.algorithm or keys.get("algorithm") or "")
+            where = Where(name, column.function or number, column.dim or dim, variant)
+            (role, contents), own = (in_row or column)[:2], _of_column(row, column)
+            for statistic, cell in _statistics_in(cells[i], role):
+                figures[where].append(
+                    own._replace(
+                        number=_number(table, line, cell), statistic=statistic, contents=contents
+                    )
+                )
+    return figures
