@@ -49,8 +49,11 @@ def test_submission_files_read_back_to_the_same_tables(mine, suite, name, shape,
     if suite in ("cec2005", "cec2022"):
         for source, out in (("s.db", "r1"), ("files", "r2")):
             cli("report", source, "--out", out)
-        timed = Path("r1/tables/seconds.tex").read_text() + "\\clearpage\n"  # files hold no times
-        untimed = Path("r1/tables/all.tex").read_text().replace(timed, "")
+        untimed = Path("r1/tables/all.tex").read_text()
+        for name in ("seconds", "cpu-seconds", "settings"):  # which files do not hold
+            untimed = untimed.replace(
+                Path(f"r1/tables/{name}.tex").read_text() + "\\clearpage\n", ""
+            )
         assert untimed == Path("r2/tables/all.tex").read_text()
 
 

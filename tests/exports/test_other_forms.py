@@ -99,9 +99,10 @@ def test_large_scale(suite):
         [n, 13, error] for r in records for n, error in zip(r.checkpoints, r.errors, strict=True)
     ]
     assert_same(cecbench.load("export"), results, "summary")
-    assert_same(cecbench.load(without_manifests(), suite=suite), results, "summary")
-    tables = list(Path("export").rglob("*_milestones.csv"))
-    assert_same(cecbench.load(sorted(tables), suite=suite), results, "summary")
+    # Only a manifest tells of best points outside the box.
+    bare = results.summary().drop(columns="outside_box", errors="ignore")
+    for source in (without_manifests(), sorted(Path("export").rglob("*_milestones.csv"))):
+        pd.testing.assert_frame_equal(cecbench.load(source, suite=suite).summary(), bare)
 
 
 def test_tables_and_plots_keep_tiny_errors():

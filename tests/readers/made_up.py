@@ -6,6 +6,7 @@ import zipfile
 import numpy as np
 import openpyxl
 import pandas as pd
+import xlwt
 from scipy.io import savemat
 
 import cecbench
@@ -38,6 +39,17 @@ def workbook(**sheets):
         sheet = book.create_sheet(title)
         for row in rows:
             sheet.append(list(row))
+    book.save(content)
+    return content.getvalue()
+
+
+def old_workbook(**sheets):
+    book, content = xlwt.Workbook(), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.add_sheet(title)
+        for i, row in enumerate(rows):
+            for j, cell in enumerate(row):
+                sheet.write(i, j, cell)
     book.save(content)
     return content.getvalue()
 

@@ -21,6 +21,14 @@ if TYPE_CHECKING:
 _OFFICIAL = "  [default: the suite's]"
 
 
+def _median_title(suite: Benchmark) -> str | None:
+    """What the median over all problems is of. Errors and plain values have none in common."""
+    known = {spec.f_opt is not None for spec in suite.specs}
+    if len(known) > 1:
+        return None
+    return "Median error" if known.pop() else "Median value"
+
+
 def _standings_table(standings: Sequence["Standing"], suite: Benchmark) -> None:
     """Print how each optimizer stands. A column that would hold only zeros may be left out."""
 
@@ -40,9 +48,8 @@ def _standings_table(standings: Sequence["Standing"], suite: Benchmark) -> None:
         columns["Infeasible"] = [s.infeasible for s in standings]
     if any(s.outside for s in standings):
         columns["Best outside box"] = [s.outside for s in standings]
-    has_optima = all(spec.f_opt is not None for spec in suite.specs)
-    if has_optima or all(spec.f_opt is None for spec in suite.specs):
-        columns["Median error" if has_optima else "Median value"] = list(map(median, standings))
+    if title := _median_title(suite):
+        columns[title] = list(map(median, standings))
     columns["Wall seconds"] = [f"{s.seconds:.1f}" for s in standings]
     columns["CPU seconds"] = [f"{s.cpu_seconds:.1f}".replace("nan", "-") for s in standings]
     _output.table(list(columns), zip(*columns.values(), strict=True))

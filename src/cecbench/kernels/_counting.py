@@ -78,6 +78,14 @@ def _improve(run: Any, levels: Doubles, evaluation: int, value: float) -> None:
         run.stop = TARGET
 
 
+@inlined
+def _keep_history(run: Any, x: Doubles, f: Doubles, n: int) -> None:
+    """Append n rows to the history, if the run has one."""
+    if run.history_x:
+        copy(doubles_at(run.history_x) + run.evaluations * run.dim, x, n * run.dim)
+        copy(doubles_at(run.history_f) + run.evaluations, f, n)
+
+
 @export
 def count(tally: int, points: int, n: int, values: int) -> int:
     """Count rows in order until the run ends, and give how many; FINISHED if it had ended.
@@ -119,9 +127,7 @@ def count(tally: int, points: int, n: int, values: int) -> int:
         run.first_error = f[0] - run.f_opt
     if best_row >= 0:
         copy(levels + 2 * run.steps, x + best_row * dim, dim)
-    if run.history_x:
-        copy(doubles_at(run.history_x) + before * dim, x, row * dim)
-        copy(doubles_at(run.history_f) + before, f, row)
+    _keep_history(run, x, f, row)
     run.evaluations = before + row
     if run.stop == RUNNING and run.evaluations == run.budget:
         run.stop = BUDGET

@@ -33,13 +33,19 @@ def _are_equal(a: Series, b: Series) -> bool:
     )
 
 
+def _lies_beside(table: Series, runs: Series) -> bool:
+    """Whether the table is in the folder of the runs, or in one above it."""
+    folder = re.sub(r"[^/\\]*$", "", table.source)
+    return runs.source.startswith(folder)
+
+
 def _restates(table: Sequence[Series], runs: dict[Case, Series]) -> bool:
-    means = [
-        (s.statistics["mean"], runs[s.case].statistics["mean"]) for s in table if s.case in runs
-    ]
+    if not all(s.case in runs and _lies_beside(s, runs[s.case]) for s in table):
+        return False
+    means = [(s.statistics["mean"], runs[s.case].statistics["mean"]) for s in table]
     telling = sum(mean > ZERO for mean, _ in means)
     agree = all(math.isclose(*pair, rel_tol=1e-4, abs_tol=ZERO) for pair in means)
-    return len(means) == len(table) and telling >= _FEWEST_ALIKE and agree
+    return telling >= _FEWEST_ALIKE and agree
 
 
 def without_restatements(
@@ -107,8 +113,7 @@ def doubts(series: Sequence[Series]) -> Iterator[str]:
     if repaired := dict.fromkeys(s.algorithm for s in series if s.repaired_counts is not None):
         yield (
             f"the evaluation counts of {', '.join(repaired)} hold checkpoint numbers, or the "
-            "budget "
-            "for solved runs. For the score they were rebuilt, as the organisers did"
+            "budget for solved runs. For the score they were rebuilt, as the organisers did"
         )
     yield from (f"{s.source}: {fault}" for s in series if not s.stored for fault in faults(s))
     if extra := {

@@ -76,9 +76,13 @@ class Reader:
             del self._documents[file]
         return [(file, name) for file, name in named if file not in unwanted]
 
-    def _of_other_years(self, named: Sequence[Named]) -> set[File]:
+    def _of_other_years(self, named: Sequence[Named], single: bool) -> set[File]:
         """Files that name another CEC, beside some that name this one. Alone they get a warning."""
-        years = {file: year_in(file.path) for file, name in named if not name.is_given}
+        years = {
+            file: year_in(file.name if single else file.path)
+            for file, name in named
+            if not name.is_given
+        }
         own = {self._benchmark.year, year_in(self._benchmark.archive)} - {None}
         others = [file for file, year in years.items() if year and year not in own]
         if own & set(years.values()):
@@ -90,7 +94,7 @@ class Reader:
             )
         return set()
 
-    def _results_among(self, files: Sequence[File]) -> list[Named]:
+    def _results_among(self, files: Sequence[File], single: bool) -> list[Named]:
         named: list[Named] = []
         for file in files:
             for document, name in self._chooser.results_in(file):
@@ -102,7 +106,8 @@ class Reader:
         aside = {prefix for prefix in prefixes if is_aside(prefix, prefixes)}
         unwanted = {file for file, name in named if name.prefix in aside}
         named = self._without(named, unwanted, "by its name, it holds something other than results")
-        named = self._without(named, self._of_other_years(named), "its path names another suite")
+        of_other_years = self._of_other_years(named, single)
+        named = self._without(named, of_other_years, "its path names another suite")
         whole = [file for file, _ in named if self._documents[file].sheet is None]
         return self._without(named, copies(whole), "it is a copy of another file")
 
@@ -123,7 +128,8 @@ class Reader:
                 self._skip(file, "it is part of a report")
             elif not own.is_extra(file):
                 foreign.append(file)
-        for algorithm, group in self._groups(self._results_among(foreign), label, single).items():
+        named = self._results_among(foreign, single)
+        for algorithm, group in self._groups(named, label, single).items():
             self._named[algorithm] += group
 
     def _groups(
@@ -168,7 +174,10 @@ class Reader:
         meant = {self._benchmark.dim_meant(name.number or 0, dim) for dim in dims}
         if not dims or name.is_given or not name.dim or name.dim in dims | meant:
             return
-        clues = f"{file.where}: its name gives D = {name.dim}, but its folder {folder!r} gives {spans(dims)}"
+        clues = (
+            f"{file.where}: its name gives D = {name.dim}, but its folder {folder!r} gives "
+            f"{spans(dims)}"
+        )
         if name.number and file.folders in self._borne_out:
             self._warn(f"{clues}. The name was followed")
             return
@@ -195,6 +204,8 @@ class Reader:
             numbering=self._hints.numbering,
             stated_budget=budget_in_title(document.top),
             is_one_run=name.run is not None,
+            is_demanded=file in self._demanded,
+            is_vouched_for=self._hints.contents is not None,
         )
         reading = reading.on(name.number or 0, name.dim)
         if (

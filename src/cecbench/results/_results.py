@@ -22,6 +22,7 @@ SUMMARY = (*_CASE, "runs", *STATISTICS)
 RUNS = (*_CASE, "run", "seed", "checkpoint", "error", "evaluations", "stop")
 FAILURES = (*_CASE, "run", "seed", "cause", "details")
 LOGS = (*_CASE, "run", "name", "evaluations", "value")
+TIMES = (*_CASE, "run", "seconds", "cpu_seconds")
 Row = tuple[Any, ...]
 _COUNTS_SHOWN = 12
 
@@ -169,6 +170,21 @@ class Results:
             run, name, evaluations and value.
         """
         return _frame(log_rows(self._series), LOGS)
+
+    def times(self) -> "pd.DataFrame":
+        """Tabulate how long each run of a campaign took.
+
+        Returns:
+            A row for each stored run, with the columns suite, algorithm, function, variant, dim,
+            run, seconds and cpu_seconds. The seconds are wall time, which grows when workers share
+            a core. Runs stored in format 3 or earlier have no CPU time.
+        """
+        rows = (
+            (*_key(series), run["run"], run["seconds"], run.get("cpu_seconds"))
+            for series in self._series
+            for run in series.stored
+        )
+        return _frame(rows, TIMES).astype({"seconds": float, "cpu_seconds": float})
 
     def failures(self) -> "pd.DataFrame":
         """Tabulate the runs that failed.

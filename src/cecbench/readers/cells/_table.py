@@ -241,6 +241,13 @@ def _has_only_times(table: NamedTable) -> bool:
     return TIME in roles and roles <= {TIME, *KEYS}
 
 
+def _says_enough(table: NamedTable, sample: list[list[str]], is_comment: bool) -> bool:
+    """Whether its headings name results, or at least whose rows they are and of what."""
+    if table.has_results:
+        return not _could_be_matrix(table, sample, is_comment)
+    return table.has("function") and (table.has("algorithm") or table.has("run"))
+
+
 def table_of(lines: Sequence[Line], where: str, meaning: Vocabulary) -> NamedTable | None:
     """The table, if its header tells what the numbers are, or at least whose and of what."""
     lines = [line for line in lines if any(line[1])]
@@ -261,17 +268,8 @@ def table_of(lines: Sequence[Line], where: str, meaning: Vocabulary) -> NamedTab
         return None
     if _has_only_times(table):
         return replace(table, rows=[])
-    if not table.has_results:
-        return (
-            table
-            if table.has("function") and (table.has("algorithm") or table.has("run"))
-            else None
-        )
-    return (
-        None
-        if _could_be_matrix(table, sample, lines[start - 1][1][0].startswith(("#", "%")))
-        else table
-    )
+    is_comment = lines[start - 1][1][0].startswith(("#", "%"))
+    return table if _says_enough(table, sample, is_comment) else None
 
 
 def _all_fall(rows: Sequence[Sequence[str]]) -> bool:

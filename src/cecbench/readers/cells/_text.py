@@ -25,8 +25,8 @@ _GROUPED = {
 _SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
 _LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?")
 _RUN_LABEL = re.compile(
-    r"^\W*(?:run|trial|rep|repetition|execution|seed)[ _#]*(?:no\.? ?)?(\d{1,9})(?: ?(?:/|of) ?\d+)?"
-    r"\]? *(?:[:=)\]]|-+>|=>|- )\s*(?=[-+.\d]|nan|inf)",
+    r"^\W*(?:run|trial|rep|repetition|execution|seed)[ _#]*(?:no\.? ?)?(\d{1,9})"
+    r"(?: ?(?:/|of) ?\d+)?\]? *(?:[:=)\]]|-+>|=>|- )\s*(?=[-+.\d]|nan|inf)",
     re.IGNORECASE,
 )
 
@@ -156,7 +156,8 @@ def lines_of(kept: list[tuple[int, str]], where: str) -> list[Line]:
     """Some of `numbered_lines`, split into cells, with points as decimal marks."""
     kept = [(n, _RUN_LABEL.sub(r"Run\1: ", line)) for n, line in kept]
     kept = kept[: len(kept) - footer_length([line for _, line in kept])]
-    separator = separator_of([line for _, line in kept if not line.lstrip().startswith(("#", "%"))])
+    data = (line for _, line in kept if not line.lstrip().startswith(("#", "%")))
+    separator = separator_of([re.sub(r"^Run\d+: ", "", line) for line in data])
     if separator:  # or the label would share a cell with the first number
         kept = [(n, re.sub(r"^(Run\d+:) ", rf"\1{separator}", line)) for n, line in kept]
     lines = (_by_tabs(kept, where) if separator is None else None) or [

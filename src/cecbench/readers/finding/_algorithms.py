@@ -10,7 +10,8 @@ from cecbench.readers.finding._names import Name
 # Names of folders, and prefixes of files, that tell nothing of the algorithm.
 _PLAIN = re.compile(
     r"([-_ ]*(raw|final|all|results?|res|data|output|out|stats?|summary|errors?|table\d*|txt|csv"
-    r"|cec'?|history|best_fit|means?|runs|dim|func(tion)?|\(?[01]{3}\)?|\d+d?|[dfmn](?![a-z])))*[-_ ]*",
+    r"|cec'?|history|best_fit|means?|runs|dim|func(tion)?|\(?[01]{3}\)?|\d+d?"
+    r"|[dfmn](?![a-z])))*[-_ ]*",
     re.IGNORECASE,
 )
 _COPY = re.compile(r"(?<![a-z])(copy|backup|bak)(?![a-z])", re.IGNORECASE)

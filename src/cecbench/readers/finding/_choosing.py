@@ -69,7 +69,8 @@ class Chooser:
             return ""
         if extension is None:
             could_be = file.name.lower().endswith((".log", ".text", ".asc", ".data", ".result"))
-            advice = f" by its extension; to read it, give {self._advice(file)}"
+            pattern = suggested(file, self.benchmark, "*." + file.name.rpartition(".")[2])
+            advice = f' by its extension; to read it, give --pattern "{pattern}"'
             return "not a result file" + (advice if could_be else "")
         return _BY_NAME if is_other(stem, file.folders[1:]) else ""
 

@@ -35,8 +35,8 @@ _RUN = re.compile(r"[-_ ]+(?:run|trial|rep|seed|r)[-_ #]?(\d{1,10})(?![a-z\d])",
 _YEAR = re.compile(r"(?<![a-z])cec['_ -]?(?:20)?([012]\d)(?!\d)", re.IGNORECASE)
 #: A table with one of these words in its name holds what was concluded from results.
 _CONCLUSIONS = re.compile(
-    r"(?<![a-z])(rank(s|ings?)?|p[-_ ]?values?|wilcoxon|friedman|holm|signs|wins|settings?|config\w*"
-    r"|param(eter)?s)(?![a-z])",
+    r"(?<![a-z])(rank(s|ings?)?|p[-_ ]?values?|wilcoxon|friedman|holm|signs|wins|settings?"
+    r"|config\w*|param(eter)?s)(?![a-z])",
     re.IGNORECASE,
 )
 _BARE = rf"[-_ ]*(?<!\d){_F}[-_ ]+{_D}"

@@ -20,6 +20,7 @@ _FIELDS = {
 _WILDCARDS = {"**/": "(?:[^/]+/)*", "*": "[^/]*", "?": "[^/]"}
 #: Each of these multiplies the ways in which a path could match.
 _MOST_OPEN = 6
+_EXAMPLE = "{algorithm}/D{dim}/F{function}.txt"
 
 
 class Pattern:
@@ -76,8 +77,8 @@ def is_skipped(path: str, globs: Sequence[str]) -> bool:
     return any(fnmatch.filter(stretches, glob) for glob in wanted)
 
 
-def suggested(file: File, benchmark: Benchmark) -> str:
-    """A pattern that may fit a file, or else an example. The user must check it."""
+def suggested(file: File, benchmark: Benchmark, otherwise: str = _EXAMPLE) -> str:
+    """A pattern that may fit a file whose name shows a problem. The user must check it."""
     folder, dims = dims_of_folder(file.folders[-1:], benchmark)
     has_dim, pieces = bool(dims) or benchmark.fixes_dims, re.split("([0-9]+)", file.name)
     places = list(range(1, len(pieces), 2))
@@ -88,7 +89,7 @@ def suggested(file: File, benchmark: Benchmark) -> str:
     numbers = [i for i in places if pieces[i].isdecimal()]
     at = next((i for i in numbers if 1 <= int(pieces[i]) <= len(benchmark.specs)), None)
     if at is None or not has_dim:
-        return "{algorithm}/D{dim}/F{function}.txt"
+        return otherwise
     for i in numbers:
         pieces[i] = "{function}" if i == at else "*" if i > at else pieces[i]
     above = re.sub(f"{min(dims)}", "{dim}", folder, count=1) + "/" if dims else ""

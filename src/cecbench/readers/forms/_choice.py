@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from cecbench.common import spans
 from cecbench.readers.cells._document import Document
+from cecbench.readers.cells._headings import KEYS, Heading
 from cecbench.readers.cells._table import NamedTable
 from cecbench.readers.finding._names import Name
 from cecbench.readers.forms._digits import digits_in
@@ -16,11 +18,25 @@ from cecbench.readers.forms._reading import Reading
 from cecbench.results import Series
 
 _SAYS_RESULTS = re.compile(r"result|err|final|fitness", re.IGNORECASE)
+_NUMBER = re.compile(r"(no|nr|num|number)\.?", re.IGNORECASE)
+
+
+def _numbered_by_function(table: NamedTable) -> NamedTable:
+    """Papers head the functions "No." in a table of statistics, with one row for each."""
+    roles = {heading.role for heading in table.headings}
+    if "mean" not in roles or roles & set(KEYS) or not _NUMBER.fullmatch(table.titles[0]):
+        return table
+    numbers = [cells[0] for _, cells in table.rows]
+    if len(set(numbers)) < len(numbers) or not all(n.isdecimal() and int(n) for n in numbers):
+        return table
+    return replace(table, headings=[Heading("function"), *table.headings[1:]])
 
 
 def named_table(document: Document, name: Name) -> NamedTable | None:
     """Its table, unless it is a matrix of one problem's runs that merely has a header."""
     table = document.table
+    if table and not name.number:
+        table = _numbered_by_function(table)
     if table is None or not (name.number or table.has("function")):
         return None
     is_matrix = any(h.run is not None for h in table.headings)

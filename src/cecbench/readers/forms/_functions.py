@@ -10,6 +10,7 @@ from cecbench.readers.forms._matrix import counts_up, without_totals
 from cecbench.readers.forms._numbering import renumbering
 from cecbench.readers.forms._reading import COLUMNS, Reading, unsure
 from cecbench.results import STATISTICS, Series
+from cecbench.suites import ZERO
 
 _HEADINGS = dict(
     zip(STATISTICS, ("best|min", "worst|max", "med", "mean|avg|aver", "std|dev|sd"), strict=True)
@@ -77,7 +78,27 @@ def _statistic_columns(grid: Grid) -> dict[str, int]:
     return {}
 
 
-def are_ranks(rows: Array) -> bool:
+def check_are_results(rows: Array, where: str, reading: Reading, *, may_be_settings: bool) -> None:
+    """Raise NoTable if a row of numbers for each function holds ranks or settings.
+
+    Rows that are all alike prove less than ranks that vary. So a file of those gets only a
+    warning if the user has named it alone.
+    """
+    if reading.is_vouched_for:
+        return
+    are_alike = len(rows) > 2 and bool((rows == rows[0]).all()) and rows.min() > ZERO
+    if _are_ranks(rows):
+        doubt = f"{where}: its numbers look like ranks"
+    elif are_alike and may_be_settings:
+        doubt = f"{where}: its numbers are the same on all functions, like settings"
+    else:
+        return
+    if not (reading.is_demanded and (rows == rows[0]).all()):
+        raise NoTable(f"{doubt}. If they are results, give --contents errors or values")
+    reading.warn(f"{doubt}, but they were read as results")
+
+
+def _are_ranks(rows: Array) -> bool:
     """Whether each row holds the ranks of its columns, with ties averaged or taking the least."""
     if min(rows.shape) < 2 or rows.shape[1] > _MOST_RANKED or (rows == 1).all():
         return False
@@ -115,8 +136,8 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
             f"{grid.where}: {matrix.shape[0]} x {matrix.shape[1]} numbers are no table of the "
             f"{len(benchmark.specs)} functions of {benchmark.name}, and the name gives no function"
         )
-    if not statistics and are_ranks(rows):
-        raise NoTable(f"{grid.where}: its numbers are ranks, and no errors")
+    if not statistics:
+        check_are_results(rows, grid.where, reading, may_be_settings=False)
     found = []
     for number, row in zip(numbers, rows, strict=True):
         one = reading.on(number, reading.case.dim)

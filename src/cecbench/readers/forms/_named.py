@@ -16,12 +16,12 @@ from cecbench.readers.cells._headings import (
     VALUE,
 )
 from cecbench.readers.cells._table import NamedTable
-from cecbench.readers.forms._functions import NoTable, are_ranks, resolved
+from cecbench.readers.forms._functions import check_are_results, resolved
 from cecbench.readers.forms._matrix import on_checkpoints
 from cecbench.readers.forms._melting import Figure, Where, melt
 from cecbench.readers.forms._reading import Reading
 from cecbench.results import Series, describe
-from cecbench.suites import ZERO, Case
+from cecbench.suites import Case
 
 #: A checkpoint up to this may be a percentage. A budget is a multiple of the other.
 _LARGEST_SHARE, _ROUND = 100, 100
@@ -234,7 +234,9 @@ def _are_means(table: NamedTable, figures: Mapping[Where, list[Figure]], reading
     return max((count for each in places for count in each.values()), default=0) == 1
 
 
-def _check_evidence(table: NamedTable, figures: Mapping[Where, list[Figure]]) -> None:
+def _check_evidence(
+    table: NamedTable, figures: Mapping[Where, list[Figure]], reading: Reading
+) -> None:
     """Raise NoTable for a wide table that holds ranks, or nothing but settings."""
     if not table.is_vague or any(len(own) > 1 for own in figures.values()):
         return
@@ -243,11 +245,7 @@ def _check_evidence(table: NamedTable, figures: Mapping[Where, list[Figure]]) ->
         rows[where[1:]].append(figure.number)
     if len(set(map(len, rows.values()))) > 1 or not rows:
         return
-    matrix = np.array(list(rows.values()))
-    if are_ranks(matrix):
-        raise NoTable(f"{table.where}: its numbers are ranks, and no errors")
-    if len(matrix) > 2 and (matrix == matrix[0]).all() and matrix.min() > ZERO:
-        raise NoTable(f"{table.where}: its numbers are the same on all functions, like settings")
+    check_are_results(np.array(list(rows.values())), table.where, reading, may_be_settings=True)
 
 
 def _reading_of(table: NamedTable, where: Where, own: list[Figure], reading: Reading) -> Reading:
@@ -275,7 +273,7 @@ def series_in(table: NamedTable, reading: Reading) -> Iterator[Found]:
     """All that a table holds. The reading gives what no column does; a stated label replaces ""."""
     _check_unknown_columns(table)
     figures = melt(table, reading)
-    _check_evidence(table, figures)
+    _check_evidence(table, figures, reading)
     renumbered = _renumbered(table, sorted({where.number for where in figures}), reading)
     is_mean = _are_means(table, figures, reading)
     if is_mean and not reading.statistic and not _has_milestones(table, reading):

@@ -25,6 +25,8 @@ class Reading:
         stated_budget: The budget that the file's title states for a dimension, or 0.
         is_one_run: The file's name says that it holds a single run.
         is_thinned: Only some rows of its curves were kept.
+        is_demanded: The user has named this file alone.
+        is_vouched_for: The user has said whether the files hold errors or values.
     """
 
     algorithm: str
@@ -38,6 +40,8 @@ class Reading:
     stated_budget: Callable[[int], int] = lambda _dim: 0
     is_one_run: bool = False
     is_thinned: bool = False
+    is_demanded: bool = False
+    is_vouched_for: bool = False
 
     def on(self, number: int, dim: int) -> "Reading":
         """The reading of one problem, or with the number 0 of a table of several."""
