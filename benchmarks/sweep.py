@@ -45,7 +45,7 @@ def verdict(spec, budget, evaluations):
         f = cecbench.get(CASE.suite, CASE.number, CASE.dim, variant=CASE.variant)
         run = Excerpt(f, budget, evaluations)
         try:
-            notes += timed_run(optimizer, run, seed)[1]
+            notes += timed_run(optimizer, run, seed)[-1]
         except Exception as error:
             return "FAILS", f"{type(error).__name__}: {error}".splitlines()[0][:100]
         records.append(run.record)

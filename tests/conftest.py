@@ -1,5 +1,6 @@
 import http.server
 import os
+import signal
 import threading
 from urllib.parse import unquote
 
@@ -20,6 +21,8 @@ settings.load_profile("seeded")
 
 
 def pytest_sessionstart(session):
+    # A shell's background job ignores Ctrl-C, and so would the commands that tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     if "PYTEST_XDIST_WORKER" not in os.environ:
         machine()  # compile once, before the workers start
 

@@ -73,7 +73,8 @@ def core_imports(path):
 
 
 def is_private(name):
-    return name.startswith("_") and not name.endswith("__")
+    is_of_named_tuple = name in ("_replace", "_asdict", "_fields")
+    return name.startswith("_") and not name.endswith("__") and not is_of_named_tuple
 
 
 def private_attributes(path):

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import cecbench
+from support import python, save
 
 F = cecbench.get(2017, 5, 10)
 
@@ -61,3 +62,29 @@ def test_a_pickle_goes_on_logging():
     twin(np.zeros((10, 10)))
     twin.log(a=3)
     assert twin.record.logs == (("a", ((0, 1.0), (10, 3.0))),)
+
+
+def test_from_a_cached_helper_without_the_gil():
+    save(
+        "logging_optimizer.py",
+        """
+import numba
+
+@numba.njit(cache=True, nogil=True)
+def note(run, x):
+    run.log(population=x, größe=len(x), is_late=run.evaluations > 50)
+
+@numba.njit(cache=True, nogil=True)
+def optimize(run, x):
+    while not run.done:
+        run(x)
+        note(run, x)
+""",
+    )
+    code = """
+        import numpy as np, cecbench, logging_optimizer
+        run = cecbench.Recorder(cecbench.get(2017, 5, 10), 100)
+        logging_optimizer.optimize(run, np.eye(10))
+        print([points[-1][1] for _, points in run.record.logs])
+    """
+    assert python(code) == python(code) == "[0.1, 10.0, 10.0, 1.0]\n"

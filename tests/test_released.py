@@ -140,7 +140,11 @@ def test_a_half_spent_run_of_a_later_suite_goes_on(suite):
     points = np.linspace(whole.lower, whole.function.x_opt, run.budget)
     whole(points)
     run(points[run.evaluations :])
-    assert run.record == whole.record
+    found, expected = dataclasses.asdict(run.record), dataclasses.asdict(whole.record)
+    if run.dim == 1000:  # that release summed the groups in another order
+        for name in ("errors", "first_error", "trace"):
+            np.testing.assert_allclose(found.pop(name), expected.pop(name), rtol=1e-12)
+    assert found == expected
 
 
 @pytest.mark.parametrize("suite", LATER_SUITES)

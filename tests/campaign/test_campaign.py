@@ -28,21 +28,22 @@ FLAGS = [f"--{name}={value}" for name, value in SMALL.items()]
 
 
 def seed_of(suite, number, run=1, dim=10, seed=1, variant=""):
-    return _plan.Task(
-        None, _plan.settings(None, seed, False), Case(suite, dim, variant, number), run
-    ).seed
+    case = Case(suite, dim, variant, number)
+    return _plan.Task(None, _plan.settings([case], None, seed, False), case, run).seed
 
 
 def test_the_default_is_the_official_experiment():
     unset = dict.fromkeys(("dim", "functions", "variants", "runs", "budget", "jobs", "timeout"))
     sizes = {}
-    for suite in BUILT_IN:
+    for suite in BUILT_IN.keys() - {"cec2008", "cec2015-learning"}:  # see test_downloaded.py
         campaign = Campaign(suite, [lambda run, rng: None], seed=1, strict_bounds=False, **unset)
         assert all(case.official for case in campaign.cases)
         sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (
             len(campaign.cases) * campaign.runs
         )
     assert sizes == {
+        "classical": 690,
+        2011: 550,
         2010: 500,
         "cec2013-lsgo": 375,
         2019: 500,

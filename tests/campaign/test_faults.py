@@ -178,7 +178,7 @@ def test_a_terminal_gets_a_bar_and_frameworks_stay_quiet():
         "--runs=2",
         "--budget=150",
     ]
-    environment = os.environ | {"TERM": "xterm", "PYTHONUTF8": "1"}
+    environment = os.environ | {"TERM": "xterm", "COLUMNS": "120", "PYTHONUTF8": "1"}
     with subprocess.Popen(
         [*COMMAND, *arguments], stdout=follower, stderr=follower, env=environment
     ):

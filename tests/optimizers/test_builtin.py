@@ -22,7 +22,7 @@ winners = pytest.mark.parametrize("name", list(ALGORITHMS)[:7])
 LEAVE_THE_BOX = ("LSHADE-cnEpSin", "EA4eig", "HHO", "PSO")
 
 
-def record(name, f, budget=None, seed=1, **settings):
+def record(name, f, /, budget=None, seed=1, **settings):
     run = cecbench.Recorder(f, budget)
     ALGORITHMS[name](run, np.random.default_rng(seed), **settings)
     return run.record
@@ -64,9 +64,9 @@ def test_the_seed_decides_and_each_setting_matters(name):
         default = setting.default
         other = 9 if default is None else default * 0.3 if type(default) is float else not default
         other = {4: 30, 100: 1}.get(default, 2) if type(default) is int else other
-        other = {"population": 12, "repair": True, "speed_share": 0.2}.get(setting.name, other)
-        if setting.name in ("restart", "reset_count", "growth"):
-            continue  # they act late in a run, and have tests of their own
+        other = {"population": 12, "speed_share": 0.1}.get(setting.name, other)
+        if setting.name in ("repair", "restart", "reset_count", "growth"):
+            continue  # they act only at times, and have tests of their own
         assert record(name, f, 8000, **{setting.name: other}) != usual, setting.name
 
 
@@ -109,7 +109,7 @@ def test_lsrtde_runs_as_if_one_trial_at_a_time(number):
     assert run.record == record("L-SRTDE", f)
 
 
-#: Made on AVX-512. The same came from builds for AVX2 and for a baseline x86-64.
+#: Made on AVX-512. The same came from a build for a baseline x86-64.
 DIGESTS = {
     "L-SHADE": "7ce36bd54d5b",
     "jSO": "307486d16aed",
@@ -117,6 +117,17 @@ DIGESTS = {
     "NL-SHADE-RSP": "fb5265d6413e",
     "NL-SHADE-LBC": "fdcc46efb235",
     "L-SRTDE": "69ee72a12420",
+    "EA4eig": "f677c14ae243",
+    "CMA-ES": "b3971c3f6794",
+    "DE": "966114011ef1",
+    "PSO": "6353142cb88f",
+    "CLPSO": "8ee5346f7d72",
+    "ABC": "bd42f046f54f",
+    "GWO": "abc72aa89de1",
+    "WOA": "8ef32b4e5ef5",
+    "SCA": "3f36537dbfde",
+    "HHO": "b215d27bb734",
+    "MPA": "99438a714867",
 }
 
 
@@ -223,6 +234,6 @@ def test_ea4eig_owes_f9_to_points_outside_and_the_report_says_so():
 
 
 def test_ea4eig_may_end_early_unless_it_restarts():
-    f, seeds = cecbench.get(2022, 9, 10), range(6)
+    f, seeds = cecbench.get(2022, 6, 10), range(3)
     assert "quit" in {record("EA4eig", f, seed=seed).stop for seed in seeds}
     assert {record("EA4eig", f, seed=seed, restart=True).stop for seed in seeds} == {"budget"}

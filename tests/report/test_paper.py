@@ -62,7 +62,9 @@ def test_the_statistics_are_scipys(sources):
 
     texts = [path.read_text() for path in sorted(Path("out/tables").glob("comparison*"))]
     assert len(texts) == 3
-    assert all("Function & mine &" in text and "mine is better than" in text for text in texts)
+    assert all("Function & mine &" in text for text in texts)
+    assert "mine is better than" in texts[0]
+    assert all(r"continued from Table~\ref{tab:cec2022-comparison-D10-1}" in t for t in texts[1:])
     labels = re.findall(r"\\label\{(.*?)\}", Path("out/tables/all.tex").read_text())
     assert len(set(labels)) == Path("out/tables/all.tex").read_text().count(r"\caption")
     if shutil.which("kpsewhich") and not subprocess.call(["kpsewhich", "IEEEtran.cls"]):

@@ -37,11 +37,12 @@ def test_the_folder_of_a_report():
         "Overview",
         "Critical difference",
         "Targets met (ECDF)",
+        "Scalability",
         "Functions",
         "How the results were made",
     ]
     pictures = [base64.b64decode(data).decode() for data in re.findall(r'base64,(.*?)"', page)]
-    assert len(pictures) == len(list(Path("report/figures").glob("*.svg"))) == 28
+    assert len(pictures) == len(list(Path("report/figures").glob("*.svg"))) == 29
     for picture in pictures:
         assert any(label in text for text in ET.fromstring(picture).itertext())
         assert "#0072b2" in picture

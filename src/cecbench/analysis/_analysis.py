@@ -338,7 +338,7 @@ class Analysis:
             return (
                 "Unofficial ranking",
                 f"The comparison is incomplete or unofficial, so it has no score. It is ranked by "
-                f"the mean rank of the mean error on the {counted(n, 'problem')} "
+                f"the mean rank of the mean {self.quantity} on the {counted(n, 'problem')} "
                 "that all algorithms share.",
             )
         if scoring is None or self._method is None:

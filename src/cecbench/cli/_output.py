@@ -16,6 +16,8 @@ from cecbench.common import path_of
 from cecbench.runtime import cached, compiled
 
 _NOTES_SHOWN = 12
+#: In characters.
+_NARROWEST_LABEL, _GAP = 10, 2
 #: The exit status after Ctrl-C, as shells give it.
 INTERRUPTED = 130
 
@@ -45,13 +47,22 @@ def announce_compilation() -> None:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], labels: int = 1) -> None:
-    """Print a table whose first columns are text. In a file or pipe no cell is folded."""
+    """Print a table whose first columns are text. Only these are folded, and only in a terminal."""
+    texts = [list(map(str, row)) for row in rows]
     shown = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    widths = []
     for i, name in enumerate(header):
+        widest = max(map(len, [*name.split(), *(row[i] for row in texts)]), default=0)
+        widths.append(min(widest, _NARROWEST_LABEL) if i < labels else widest)
         shown.add_column(Text(name), justify="left" if i < labels else "right", overflow="fold")
-    for row in rows:
-        shown.add_row(*(Text(str(cell)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else 1000).print(shown)
+    for row in texts:
+        shown.add_row(*map(Text, row))
+    console = Console(width=None if sys.stdout.isatty() else 1000)
+    if console.measure(shown, options=console.options.update_width(1000)).maximum > console.width:
+        for column, width in list(zip(shown.columns, widths, strict=True))[labels:]:
+            column.width = width  # so that its heading breaks between words, and no number does
+        console.width = max(console.width, sum(widths) + _GAP * (len(widths) - 1))
+    console.print(shown)
 
 
 def notes(kind: str, texts: Sequence[str], rest: str = "") -> None:

@@ -90,7 +90,7 @@ class Slice:
             axis.set_major_locator(MaxNLocator(4))
         axes.tick_params(pad=0, labelsize=SMALL)
         axes.tick_params("z", pad=6)
-        axes.set_box_aspect(None, zoom=0.88)
+        axes.set_box_aspect(None, zoom=0.86)
         return axes  # type: ignore[no-any-return]
 
     def contours(self, axes: Axes) -> Any:

@@ -197,7 +197,10 @@ def logged(
                 warnings.simplefilter("ignore", RuntimeWarning)  # of a count with NaN alone
                 bands[series.algorithm] = counts, np.nanquantile(values, (0.25, 0.5, 0.75), axis=1)
     along = Scale([], real, False)
-    _medians(axes, bands, looks, (along, Scale(_heights(bands, False), real, signed=True)), False)
+    heights = _heights(bands, False)
+    has_zeros = any((part == 0).any() for part in heights)  # as a rate has, which is no error
+    upwards = Scale(heights, real, False if has_zeros else None, signed=True)
+    _medians(axes, bands, looks, (along, upwards), False)
     along.label(axes, "x", 3 if small else 5, counts=True)
     if not small:
         axes.set(xlabel="evaluations", ylabel=f"{name}: median and quartiles")

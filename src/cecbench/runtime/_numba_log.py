@@ -42,7 +42,7 @@ def _emit_call(context: Any, builder: Any, method: Any, name: str, kind: Any, va
     gil = python.gil_ensure()
     context.nrt.incref(builder, kind, value)  # boxing takes a reference away
     boxed = python.from_native_value(kind, value, context.get_env_manager(builder))
-    text = python.string_from_constant_string(name)
+    text = python.string_from_string(context.insert_const_string(builder.module, name))
     result = python.call_function_objargs(builder.inttoptr(method, python.pyobj), [text, boxed])
     for each in (text, boxed, result):
         python.decref(each)
