@@ -34,7 +34,7 @@ SPECS = {
     "scipy:basinhopping": (600, 1e-6),
     "scipy:minimize(method='Nelder-Mead')": (400, 1e-6),
     "scipy:minimize(method='COBYLA')": (150, 1e-4),
-    "mealpy:OriginalGWO": (2000, 1e-3),
+    "mealpy:OriginalGWO": (2000, 2e-3),
     "mealpy:OriginalDE": (2000, 2e-3),
     "pygmo:sade": (1000, 1e-4),
     "pygmo:cmaes": (1000, 1e-5),

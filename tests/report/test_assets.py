@@ -14,10 +14,10 @@ LABELS = list("ABCDEFGH")
 
 
 def records(suite, numbers, level):
-    """Three runs on each function, which end the further from the optimum the higher the level."""
+    """Seven runs on each function, which end the further from the optimum the higher the level."""
     runs = []
     for number in numbers:
-        for run in range(3):
+        for run in range(7):
             runs.append(cecbench.Recorder(cecbench.get(suite, number, 10), 2))
             runs[-1](runs[-1].function.x_opt + np.array([[9], [0.01 * (level + 1 + run / 9)]]))
     return runs

@@ -82,3 +82,15 @@ def test_odd_results_still_give_a_report(mine):
     assert "_idle" in cli("report", "s.db")
     assert "_idle" in Path("report/figures/ecdf.svg").read_text(encoding="utf-8")
     assert "did you mean _idle" in cli("report", "s.db", "--baseline=idle", status=2)
+
+
+def test_a_figure_does_not_depend_on_those_before_it():
+    for number, (scale, rows) in enumerate([(1e9, 14), (1, 1), (1e-3, 14), (50, 14), (0, 1)], 3):
+        for k in range(2):
+            save(f"a{k}/x_{number}_10.txt", curves(14, 51, seed=k)[-rows:] * scale)
+    whole = cecbench.load("a0", "a1", suite=2017, contents="errors")
+    cecbench.compare(whole, algorithms="a0,a1").write("all")
+    for number in range(4, 8):
+        cecbench.compare(whole, algorithms="a0,a1", functions=number).write("one")
+        alone, after = (Path(folder, f"figures/F{number}-D10.svg") for folder in ("one", "all"))
+        assert alone.read_text() == after.read_text()

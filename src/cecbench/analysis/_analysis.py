@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from cecbench.analysis import _scores
 from cecbench.analysis._rounding import compared, compared_finals
@@ -96,6 +96,7 @@ class Analysis:
         if ours is not None and baseline not in (None, ours):
             raise ValueError("ours is tested against every other algorithm; leave out the baseline")
         self.results, self.benchmark = results, _only_suite(results)
+        self._leaders: dict[tuple[Case, str], set[str]] = {}
         self.ours, self.corrected = ours, correction == "holm"
         self.values, self.at = values or self.benchmark.gives_values, at
         self.series = [kept for s in all_series(results) if (kept := s.without_empty_runs())]
@@ -121,13 +122,28 @@ class Analysis:
         self.columns = sorted(self._listed, key=lambda name: name != ours)
         self.tests = {name: self._test(name) for name in self.algorithms if name != self.baseline}
 
+    def leaders(self, case: Case, statistic: str) -> set[str]:
+        """The algorithms that no other beats in a statistic on a problem."""
+        if (case, statistic) not in self._leaders:
+            row = list(self.by_case[case].values())
+            values = compared(row, statistic).tolist()
+            self._leaders[case, statistic] = {
+                series.algorithm
+                for series, value in zip(row, values, strict=True)
+                if not math.isnan(series.statistics[statistic])
+                and not any(rival < value for rival in values)
+            }
+        return self._leaders[case, statistic]
+
     @property
     def _is_any_budget(self) -> bool:
         return self.benchmark.rules.any_budget
 
     def _rank(self) -> None:
         """Set the ranks, and the order: by the score if there is one, and else by mean rank."""
-        ranks = np.array([rankdata(compared(row, "mean")) for row in self._field(self.ranked)])
+        ranks = np.array(
+            [scipy.stats.rankdata(compared(row, "mean")) for row in self._field(self.ranked)]
+        )
         self.ranks = dict(zip(self.ranked, ranks.tolist(), strict=True))
         self.mean_ranks: dict[str, float] = {}
         if self.ranked:
@@ -137,7 +153,7 @@ class Analysis:
         if self._method and self.scores:
             totals = self.scores["total"]
             badness = list(totals if self._method.lower_is_better else -totals)
-        places = rankdata(badness, "min").astype(int).tolist()
+        places = scipy.stats.rankdata(badness, "min").astype(int).tolist()
         self.places = dict(zip(self.algorithms, places, strict=True))
         self.order = sorted(self.algorithms, key=self.places.__getitem__)
 

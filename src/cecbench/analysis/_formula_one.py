@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from cecbench.common import Array
 from cecbench.results import Series
@@ -18,6 +18,8 @@ def contests(row: Sequence[Series], statistics: Sequence[str]) -> Array:
     """
     at = [[series.statistics_at(n) for series in row] for n in row[0].milestones]
     figures = np.array([[[own[name] for own in each] for name in statistics] for each in at])
-    places = np.floor(rankdata(np.nan_to_num(figures, posinf=np.inf), axis=2)).astype(int)
+    places = np.floor(scipy.stats.rankdata(np.nan_to_num(figures, posinf=np.inf), axis=2)).astype(
+        int
+    )
     points = _POINTS[np.minimum(places, len(_POINTS)) - 1]
     return np.where(np.isnan(figures).any(axis=2, keepdims=True), np.nan, points)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from cecbench.common import Array
 
@@ -27,7 +27,7 @@ def u_scores(curves: Sequence[Array], *, ties_as_listed: bool = False) -> Array:
     met = errors <= target
     first = np.where(met.any(axis=0), met.argmax(axis=0), last)
     keys = np.column_stack([first, np.where(first == last, finals, 0.0)])
-    places = rankdata(
+    places = scipy.stats.rankdata(
         np.unique(keys, axis=0, return_inverse=True)[1].ravel(),
         "ordinal" if ties_as_listed else "average",
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from cecbench.analysis._formula_one import contests
 from cecbench.analysis._races import accuracy_and_speed, u_scores
@@ -23,7 +23,7 @@ def statistic(field: Field, name: str) -> Array:
 
 def _ranks(field: Field) -> Array:
     """Ranks by mean final error, problems by algorithms, with exact ties averaged."""
-    return np.asarray(rankdata(statistic(field, "mean"), axis=1))
+    return np.asarray(scipy.stats.rankdata(statistic(field, "mean"), axis=1))
 
 
 def _share(part: Array, whole: Array | float, if_equal: float) -> Array:
@@ -35,7 +35,9 @@ def _share(part: Array, whole: Array | float, if_equal: float) -> Array:
 def _pairwise_wins(row: Sequence[Series]) -> Array:
     """The smaller error wins, and with equal errors the smaller evaluation count."""
     keys = [np.column_stack([np.where(s.solved, 0, s.finals), s.ranked_counts]) for s in row]
-    places = rankdata(-np.unique(np.concatenate(keys), axis=0, return_inverse=True)[1].ravel())
+    places = scipy.stats.rankdata(
+        -np.unique(np.concatenate(keys), axis=0, return_inverse=True)[1].ravel()
+    )
     parts = np.split(places, np.cumsum([series.runs for series in row])[:-1])
     return np.array([part.sum() - len(part) * (len(part) + 1) / 2 for part in parts])
 
@@ -75,7 +77,7 @@ def _halves(measure: Callable[[Field], Array], scoring: Scoring, field: Field) -
 
 
 def _race(points: Array, **parts: Array) -> Score:
-    rank_sum = rankdata(-points, axis=1).sum(axis=0)
+    rank_sum = scipy.stats.rankdata(-points, axis=1).sum(axis=0)
     return Score({"total": points.sum(axis=0), "rank_sum": rank_sum, **parts}, points)
 
 

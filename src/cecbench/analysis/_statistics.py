@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy  # which loads scipy.stats at first use, so that a process that only draws is spared it
 
 from cecbench.common import Array
 
@@ -45,7 +45,7 @@ def _two_sided(ways: Array, observed: int) -> float:
 
 def _doubled_ranks(values: Array) -> list[int]:
     """Ranks with ties averaged, times two so that they are whole."""
-    doubled: list[int] = (2 * stats.rankdata(values)).astype(int).tolist()
+    doubled: list[int] = (2 * scipy.stats.rankdata(values)).astype(int).tolist()
     return doubled
 
 
@@ -70,7 +70,7 @@ def _mann_whitney(pairs: Sequence[tuple[Array, Array]]) -> Array:
         alike[len(ours), len(theirs)].append(i)
     for sizes, rows in alike.items():
         samples = (np.array([pairs[i][k] for i in rows]) for k in (0, 1))
-        test = stats.mannwhitneyu(*samples, axis=1, method="asymptotic")
+        test = scipy.stats.mannwhitneyu(*samples, axis=1, method="asymptotic")
         found[rows, 0], found[rows, 1] = test.statistic, np.nan_to_num(test.pvalue, nan=1.0)
         if _is_exact(*sizes):
             found[rows, 1] = [_exact_rank_sum(*sorted(pairs[i], key=len)) for i in rows]
@@ -129,12 +129,12 @@ def signed_rank(ours: Array, theirs: Array) -> SignedRank:
     """Two-sided, on mean errors. Problems on which they are equal are left out."""
     differ = ours != theirs
     gaps = theirs[differ] - ours[differ]
-    ranks = stats.rankdata(np.abs(gaps))
+    ranks = scipy.stats.rankdata(np.abs(gaps))
     is_exact = len(gaps) <= _EXACT_PROBLEMS
     p = (
         _exact_signed_rank(gaps)
         if is_exact
-        else float(stats.wilcoxon(np.sign(gaps) * ranks).pvalue)
+        else float(scipy.stats.wilcoxon(np.sign(gaps) * ranks).pvalue)
     )
     return SignedRank(len(ours), float(ranks[gaps > 0].sum()), float(ranks[gaps < 0].sum()), p)
 
@@ -159,7 +159,7 @@ def _f_form(ranks: Array) -> tuple[float, tuple[int, int], float]:
         orders = math.factorial(k) / math.prod(map(math.factorial, Counter(ranks[0]).values()))
         return math.inf, degrees, float(orders ** (1 - n))
     f = (n - 1) * statistic / rest
-    return f, degrees, float(stats.f.sf(f, *degrees))
+    return f, degrees, float(scipy.stats.f.sf(f, *degrees))
 
 
 def overall_p(ranks: Array) -> float:
@@ -168,8 +168,8 @@ def overall_p(ranks: Array) -> float:
         return 1.0
     if ranks.shape[1] == 2:
         wins, decided = int((ranks[:, 0] == 1).sum()), int((ranks[:, 0] != 1.5).sum())
-        return float(stats.binomtest(wins, decided).pvalue)
-    return float(stats.chi2.sf(chi_square(ranks), ranks.shape[1] - 1))
+        return float(scipy.stats.binomtest(wins, decided).pvalue)
+    return float(scipy.stats.chi2.sf(chi_square(ranks), ranks.shape[1] - 1))
 
 
 @dataclass(frozen=True)
@@ -201,10 +201,10 @@ def friedman(ranks: Array) -> Friedman:
     n, k = ranks.shape
     means, error = ranks.mean(axis=0), math.sqrt(k * (k + 1) / (6 * n))
     pairs = list(itertools.combinations(range(k), 2))
-    raw = [2 * float(stats.norm.sf(abs(means[a] - means[b]) / error)) for a, b in pairs]
+    raw = [2 * float(scipy.stats.norm.sf(abs(means[a] - means[b]) / error)) for a, b in pairs]
     if k == 2:  # the normal curve would find a winner on four problems, which no exact test can
         raw = [overall_p(ranks)]
-    quantile = float(stats.studentized_range.ppf(1 - ALPHA, k, np.inf)) / math.sqrt(2)
+    quantile = float(scipy.stats.studentized_range.ppf(1 - ALPHA, k, np.inf)) / math.sqrt(2)
     return Friedman(
         overall_p(ranks),
         chi_square(ranks),

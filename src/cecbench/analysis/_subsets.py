@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from cecbench.analysis._analysis import Analysis
 from cecbench.analysis._rounding import compared, compared_means
@@ -73,6 +73,6 @@ def ranks_on(c: Analysis, case: Case) -> dict[str, tuple[float, float]]:
     """The rank of each algorithm that has a problem, and that from 0 for the best to 1."""
     rivals = c.by_case[case].items() if c.comparable(case) else ()
     present = {name: s for name, s in rivals if s.can_be_ranked}
-    ranks = rankdata(compared(list(present.values()), "mean")).tolist()
+    ranks = scipy.stats.rankdata(compared(list(present.values()), "mean")).tolist()
     last = max(1, len(ranks) - 1)
     return {name: (rank, (rank - 1) / last) for name, rank in zip(present, ranks, strict=True)}

@@ -11,21 +11,20 @@ from cecbench.analysis import Analysis, Study, across_dims, logged_names
 from cecbench.exports import file_names
 from cecbench.report import _captions, _legends, _plots, _studies
 from cecbench.report._cells import evenly
-from cecbench.report._scale import widest_label
+from cecbench.report._problem import ProblemFigures
 from cecbench.report._style import COLUMN, PAGE_HEIGHT, SMALL, TWO_COLUMNS, Looks
 from cecbench.report._tables import after, budgets
 from cecbench.results import Series
 from cecbench.suites import Case
 
 #: Makes a figure, or gives None if there is nothing to draw. It can be sent to another process.
+#: The figure is good until the next recipe is called.
 Recipe = Callable[[Analysis, Looks], Figure | None]
 #: Draws some series on small axes, and gives the algorithms that it has drawn.
 Panel = Callable[[Axes, Sequence[Series], Looks], list[str]]
 
 #: So many panels fit one page.
 _MOST_PANELS = 35
-#: The inches that a letter takes.
-_LETTER = 0.62 * SMALL / 72
 
 
 def _critical_difference(c: Analysis, looks: Looks) -> Figure | None:
@@ -56,34 +55,6 @@ def _ecdf(c: Analysis, looks: Looks) -> Figure | None:
     for i, (dim, curves) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(rows, columns, i, title=_captions.dim_title(dim))
         _plots.ecdf(axes, c, curves, looks)
-    _legends.legend_below(figure, names, looks)
-    return figure
-
-
-def _problem(case: Case, c: Analysis, looks: Looks) -> Figure:
-    """Convergence beside box plots. All is placed by hand, in inches, to spare a layout pass."""
-    present = c.present(case)
-    names = [series.algorithm for series in present]
-    below = 0.45 + _legends.shape(names, looks, TWO_COLUMNS)[1] * _legends.ROW_HEIGHT
-    tall = max(1.7, 0.1 + 0.14 * len(present))
-    height = below + tall + 0.3
-    figure = Figure((TWO_COLUMNS, height))
-
-    def place(left: float, right: float) -> tuple[float, float, float, float]:
-        return left / TWO_COLUMNS, below / height, (right - left) / TWO_COLUMNS, tall / height
-
-    curves = figure.add_axes(place(0, 1))
-    _plots.convergence(curves, present, looks)
-    ticks = 0.12 + _LETTER * max(5, widest_label(curves.yaxis))
-    labels = 0.25 + _LETTER * max(len(looks[name].label) for name in names)
-    boxes_from = max(4.6, 3.4 + labels)
-    curves.set_position(place(0.17 + ticks, boxes_from - labels))
-    _plots.boxes(figure.add_axes(place(boxes_from, TWO_COLUMNS - 0.3)), present, looks)
-    figure.text(0.5, 1 - 0.17 / height, _captions.problem_title(c, case), ha="center")
-    for axes in figure.axes:  # left to itself, matplotlib would measure every tick
-        axes.xaxis.set_label_coords(0.5, -0.23 / tall)
-        axes.yaxis.set_label_coords(-ticks / TWO_COLUMNS / axes.get_position().width, 0.5)
-        axes.set_title("", y=1)
     _legends.legend_below(figure, names, looks)
     return figure
 
@@ -181,4 +152,5 @@ def recipes(c: Analysis) -> dict[str, Recipe]:
     found |= {"ecdf": _ecdf, "critical-difference": _critical_difference}
     for stem, study in _studies.by_stem(c).items():
         found[stem] = functools.partial(_sensitivity, study)
-    return found | {_captions.anchor(case): functools.partial(_problem, case) for case in c.by_case}
+    draw = ProblemFigures().draw
+    return found | {_captions.anchor(case): functools.partial(draw, case) for case in c.by_case}

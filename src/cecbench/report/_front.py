@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from scipy.stats import rankdata
+import scipy
 
 from cecbench.analysis import Analysis
 from cecbench.common import counted
@@ -20,7 +20,10 @@ def overall(analyses: Sequence[Analysis]) -> Table:
     """Mean ranks over the ranked problems of all suites, among the algorithms that have all."""
     names = [n for n in analyses[0].algorithms if all(n in c.algorithms for c in analyses)]
     ranks = [
-        [rankdata([row[c.algorithms.index(n)] for n in names]) for row in c.ranks.values()]
+        [
+            scipy.stats.rankdata([row[c.algorithms.index(n)] for n in names])
+            for row in c.ranks.values()
+        ]
         for c in analyses
     ]
     pooled = [row for own in ranks for row in own]
@@ -33,7 +36,7 @@ def overall(analyses: Sequence[Analysis]) -> Table:
     rows = []
     if names and pooled:
         means = np.mean(pooled, axis=0)
-        places = rankdata(means, "min").astype(int).tolist()
+        places = scipy.stats.rankdata(means, "min").astype(int).tolist()
         for i in np.argsort(means, kind="stable"):
             by_suite = (np.mean(own, axis=0)[i].item() if own else math.nan for own in ranks)
             total = numeric(means[i].item(), ".2f", places[i] == 1)

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import MaxNLocator
 
 from cecbench.adapting import finite_box
@@ -141,7 +142,7 @@ def draw(f: Function, path: Path) -> str:
     found = Slice.of(f, through, max(FEWEST_STEPS, steps_for(f, through)))
     caption = _caption(f, found, "the optimum" if is_known else "the centre of the box")
     with drawing():
-        figure = Figure((TWO_COLUMNS, 3.3), layout="constrained")
+        figure = Figure((TWO_COLUMNS, 3.3), layout=ConstrainedLayoutEngine(h_pad=0.1))
         figure.suptitle(caption)
         places = figure.add_gridspec(1, min(f.dim, 2))
         found.surface(figure, places[0])

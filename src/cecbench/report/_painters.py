@@ -5,6 +5,7 @@ import contextlib
 import pickle
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
 
 import loky
 
@@ -21,22 +22,30 @@ Scene = tuple[Analysis, Looks, Sequence[str]]
 #: A process takes about as long to start as so many figures take to draw.
 _FIGURES_A_HELPER = 20
 _MOST_HELPERS = 7
-#: In a helper: what all its figures are drawn from.
-_scenes: list[Scene] = []
+#: A helper has further figures at hand, so that it need not wait for this busy process.
+_QUEUED = 3
+#: In a helper: the recipes and what they draw from, and the settings that it keeps until it ends.
+_job: list[tuple[Mapping[str, Recipe], Scene]] = []
+_settings = contextlib.ExitStack()
 
 
-def _painted(recipe: Recipe, scene: Scene | None = None) -> Files:
-    c, looks, forms = scene or _scenes[0]
-    with _style.drawing():
-        figure = recipe(c, looks)
-        return {form: _style.render(figure, form) for form in forms} if figure else {}
+def _painted(recipe: Recipe, scene: Scene) -> Files:
+    c, looks, forms = scene
+    figure = recipe(c, looks)
+    return {form: _style.render(figure, form) for form in forms} if figure else {}
 
 
-def _take_scene(content: bytes) -> None:
-    _scenes.append(pickle.loads(content))
+def _take_job(content: bytes) -> None:
+    _job.append(pickle.loads(content))
+    _settings.enter_context(_style.drawing())
 
 
-def _taken(waiting: collections.deque[tuple[str, Recipe]]) -> Iterator[tuple[str, Recipe]]:
+def _painted_by_helper(name: str) -> Files:
+    recipes, scene = _job[0]
+    return _painted(recipes[name], scene)
+
+
+def _taken(waiting: collections.deque[str]) -> Iterator[str]:
     """One after another of a queue from which other threads take too."""
     with contextlib.suppress(IndexError):
         while True:
@@ -46,14 +55,19 @@ def _taken(waiting: collections.deque[tuple[str, Recipe]]) -> Iterator[tuple[str
 def _serve(
     helper: loky.ProcessPoolExecutor,
     content: bytes,
-    waiting: collections.deque[tuple[str, Recipe]],
+    waiting: collections.deque[str],
     done: dict[str, Files],
 ) -> None:
     """Keep one helper busy. Whatever it fails to draw is drawn at home, where errors show."""
     with contextlib.suppress(Exception):
-        helper.submit(_take_scene, content).result()
-        for name, recipe in _taken(waiting):
-            done[name] = helper.submit(_painted, recipe).result()
+        helper.submit(_take_job, content).result()
+        under_way: collections.deque[tuple[str, Future[Files]]] = collections.deque()
+        for name in _taken(waiting):
+            under_way.append((name, helper.submit(_painted_by_helper, name)))
+            if len(under_way) == _QUEUED:
+                oldest, future = under_way.popleft()
+                done[oldest] = future.result()
+        done.update((name, future.result()) for name, future in under_way)
 
 
 @contextlib.contextmanager
@@ -61,20 +75,21 @@ def painting(
     recipes: Mapping[str, Recipe], scene: Scene
 ) -> Iterator[Callable[[], dict[str, Files]]]:
     """Start to draw in other processes. Give what joins in, and then returns all figures."""
-    waiting, done = collections.deque(recipes.items()), dict[str, Files]()
+    waiting, done = collections.deque(recipes), dict[str, Files]()
     servers: list[threading.Thread] = []
 
     def finish() -> dict[str, Files]:
-        for name, recipe in _taken(waiting):
-            done[name] = _painted(recipe, scene)
-        for server in servers:
-            server.join()
-        return {n: done[n] if n in done else _painted(each, scene) for n, each in recipes.items()}
+        with _style.drawing():
+            for name in _taken(waiting):
+                done[name] = _painted(recipes[name], scene)
+            for server in servers:
+                server.join()
+            return {n: done[n] if n in done else _painted(r, scene) for n, r in recipes.items()}
 
     count = min(loky.cpu_count() - 1, len(recipes) // _FIGURES_A_HELPER, _MOST_HELPERS)
     with contextlib.ExitStack() as stack:
         if count and can_start_python():
-            content, mark = pickle.dumps(scene), stack.enter_context(guarded())
+            content, mark = pickle.dumps((recipes, scene)), stack.enter_context(guarded())
             for _ in range(count):
                 helper = loky.ProcessPoolExecutor(1, env=mark)
                 stack.callback(helper.shutdown, kill_workers=True)

@@ -151,7 +151,7 @@ def _medians(
         if not small and known.any():
             x, low, high = x[known], low[known], high[known]
             outlines.append(np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])]))
-            colours.append(look.colour)
+            colours.append(look.css)
     if outlines:
         axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.15, linewidths=0))
     up.label(axes, "y", ticks=4 if small else 5, digits=4 if small else 8)
@@ -255,7 +255,7 @@ def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = F
         if np.isfinite(own).all():
             frames.append([(low, y - 0.3), (high, y - 0.3), (high, y + 0.3), (low, y + 0.3)])
             whiskers.append([(best, y), (worst, y)])
-            colours.append(look.colour)
+            colours.append(look.css)
     faces = [f"{colour}40" for colour in colours]
     axes.add_collection(LineCollection(whiskers, colors=colours, linewidths=0.8))
     axes.add_collection(

@@ -59,7 +59,7 @@ TEXT_SETTINGS: Any = {
 class Look:
     """How one algorithm is drawn."""
 
-    colour: str
+    colour: Any
     marker: str
     dashes: Any
     label: str
@@ -69,6 +69,11 @@ class Look:
     def symbol(self) -> str:
         """Its marker as a character."""
         return _MARKERS.get(self.marker, "●")
+
+    @property
+    def css(self) -> str:
+        """Its colour for a page."""
+        return to_hex(self.colour)
 
     def line(self, size: float = 3.5, thinner: float = 1.0) -> dict[str, Any]:
         """As matplotlib's arguments."""
@@ -120,7 +125,8 @@ def _restyled(look: Look, name: str, style: Mapping[str, Any]) -> Look:
         raise unknown("key of a style", key, _STYLE_KEYS)
     look = replace(look, **{_STYLE_KEYS[key]: value for key, value in style.items()})
     try:
-        look = replace(look, colour=to_hex(look.colour), label=str(look.label))
+        look = replace(look, label=str(look.label))
+        to_hex(look.colour)
         Line2D([], [], **look.line())
     except (ValueError, TypeError) as error:
         raise ValueError(f"the style of {name} cannot be drawn: {error}") from None

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, compared, mean_ranks
+from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, mean_ranks
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
 from cecbench.results import STATISTICS, Series
 from cecbench.suites import Case
@@ -103,10 +103,7 @@ def _is_best(c: Analysis, series: Series, name: str) -> bool:
     present = c.by_case[series.case]
     if len(present) == 1 or name == "std" or not c.comparable(series.case):
         return False
-    rivals = compared(list(present.values()), name).tolist()
-    value = rivals[list(present).index(series.algorithm)]
-    is_known = not math.isnan(series.statistics[name])
-    return is_known and not any(rival < value for rival in rivals)
+    return series.algorithm in c.leaders(series.case, name)
 
 
 def _note(series: Series, *, with_share: bool) -> str:

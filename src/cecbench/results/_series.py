@@ -134,7 +134,7 @@ class Series:
         """Which runs ended on a point that meets all constraints."""
         return np.asarray((self.finals < np.inf) | (not self.case.spec.constrained))
 
-    @property
+    @cached_property
     def feasible_share(self) -> float:
         """The share of such runs. It is 1 if only statistics are known."""
         return float(self.feasible.mean()) if self.runs else 1.0
