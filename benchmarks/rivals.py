@@ -129,15 +129,18 @@ def main():
         for spec in ([word] if ":" in word else (f"{word}:{name}" for name in names_of(word)))
     ]
     found, failed = {}, []
-    for spec in specs:
-        pool = loky.get_reusable_executor(options.jobs, env={"OMP_NUM_THREADS": "1"})
-        futures = {n: pool.submit(final_errors, spec, n, options.runs) for n in options.functions}
-        for number, future in futures.items():
-            try:
-                found[spec, number] = future.result()
-            except Exception as error:
-                failed.append(spec)
-                print(f"{spec} on F{number} fails: {error!r:.100}", flush=True)
+    pool = loky.get_reusable_executor(options.jobs, env={"OMP_NUM_THREADS": "1"})
+    futures = {
+        (spec, number): pool.submit(final_errors, spec, number, options.runs)
+        for spec in specs
+        for number in options.functions
+    }
+    for (spec, number), future in futures.items():
+        try:
+            found[spec, number] = future.result()
+        except Exception as error:
+            failed.append(spec)
+            print(f"{spec} on F{number} fails: {error!r:.100}", flush=True)
     raw = [np.nan_to_num(mannwhitneyu(*errors).pvalue, nan=1.0) for errors in found.values()]
     rows, handicapped = [], []
     for (spec, number), p, adjusted in zip(found, raw, holm(raw), strict=True):

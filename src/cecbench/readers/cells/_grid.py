@@ -9,6 +9,7 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.readers.cells._text import Line
+import contextlib
 
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
 _AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
@@ -78,6 +79,9 @@ class _Row:
         size, cells = len(cells), cells.copy()
         while not cells[-1]:
             cells.pop()
+        if (whole := "".join(cells)).isascii() and "_" not in whole:
+            with contextlib.suppress(ValueError):  # most lines hold nothing but numbers
+                return cls(line, cells, [], list(map(float, cells)), size)
         values: list[float] = []
         for cell in reversed(cells):
             if (value := number_in(cell)) is None:

@@ -145,8 +145,13 @@ class FileWalk:
                 yield File(inner, above, name, member.file_size, content)
 
 
+#: The size of an SQLite file is a multiple of this.
+_SMALLEST_PAGE = 512
+
+
 def _read(path: Path) -> bytes:
-    if is_database(path):  # closing it again would drop this process's locks on it
+    # To open and close a store would drop this process's locks on it.
+    if path.stat().st_size % _SMALLEST_PAGE == 0 and is_database(path):
         raise ValueError(f"{path} is a store; name it as a source of its own")
     return path.read_bytes()
 

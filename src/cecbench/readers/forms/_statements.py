@@ -28,7 +28,8 @@ def budget_in(text: str, dim: int) -> int | None:
 
 def budget_in_title(top: str) -> Callable[[int], int]:
     """From a file's first lines: what gives the budget that they state for a dimension, or 0."""
-    stated = {match[1].rstrip(",") for match in _IN_TITLE.finditer(top)}
+    titles = (line for line in top.lower().splitlines() if "max" in line or "budget" in line)
+    stated = {match[1].rstrip(",") for line in titles for match in _IN_TITLE.finditer(line)}
     text = stated.pop() if len(stated) == 1 else ""
     return lambda dim: budget_in(text, dim) or 0
 
