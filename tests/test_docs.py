@@ -73,7 +73,8 @@ def test_the_code_of_a_page(page):
         if "results.db" in arguments and not Path("results.db").exists():
             cli("run", "cec2017", "scipy:dual_annealing", "--dim=10", "--functions=1", "--runs=2")
         small = SMALL.get(arguments[0], [])
-        assert cli(*arguments, *small, *["--dim=10"] * bool(small and arguments[1] in AT_TEN))
+        dims = ["--dim=10"] if small and arguments[1] in AT_TEN else []
+        assert cli(*arguments, *small, *dims)
 
 
 @pytest.mark.parametrize(

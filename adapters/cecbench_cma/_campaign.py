@@ -72,10 +72,19 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
 
 @listing(_RESTARTING.keys)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
-    """`optimize(run, rng)` for CMA, IPOP or BIPOP. Every start is uniform.
+    """Set up pycma's CMA-ES. Every start is at a uniform point.
 
-    The options are pycma's, the first step size `sigma0`, and `restarts` and `incpopsize`.
-    `sigma0` is that of the widest coordinate, and the others' are in proportion to their widths.
+    Args:
+        name: "CMA", or with restarts "IPOP" or "BIPOP".
+        options: pycma's options, `restarts`, `incpopsize`, and the first step size `sigma0`. That
+            is the step along the widest coordinate, and the others are in proportion to their
+            widths.
+
+    Returns:
+        A function `optimize(run, rng)`.
+
+    Raises:
+        ValueError: The name or an option is unknown, or the option is one that the run sets.
     """
     if name not in _RESTARTING:
         raise unknown("method of pycma", name, _RESTARTING)

@@ -74,7 +74,18 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
 
 @listing(lambda: _classes().keys())
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
-    """`optimize(run, rng)` for one of mealpy's optimizers, with its epochs fitted to the budget."""
+    """Set up one of mealpy's optimizers, with its epochs fitted to the budget.
+
+    Args:
+        name: The name of its class, such as "OriginalGWO".
+        options: The arguments of that class, but for `epoch`.
+
+    Returns:
+        A function `optimize(run, rng)`.
+
+    Raises:
+        ValueError: The name or an option is unknown, or the option is one that the run sets.
+    """
     if name not in _classes():
         raise unknown("mealpy optimizer", name, _classes())
     return adopt(_classes()[name], options)

@@ -73,7 +73,18 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
 
 @listing(OPTIONS.keys)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
-    """`optimize(run, rng)` for one of minionpy's algorithms, which spends the whole budget."""
+    """Set up one of minionpy's algorithms, so that it spends the whole budget.
+
+    Args:
+        name: Its name, such as "ARRDE".
+        options: Its options, as minionpy names them.
+
+    Returns:
+        A function `optimize(run, rng)`.
+
+    Raises:
+        ValueError: The name or an option is unknown, or the option is one that the run sets.
+    """
     if name not in OPTIONS:
         raise unknown("minionpy algorithm", name, OPTIONS)
     return rehearsed(functools.partial(_optimize, name, checked(name, options)))

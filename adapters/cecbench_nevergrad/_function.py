@@ -166,5 +166,12 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         return self.__dict__
 
     def evaluation_function(self, *recommendations: Any) -> float:
-        """The run's best error, for nevergrad.benchmark. It evaluates nothing."""
+        """Give nevergrad.benchmark its loss, without an evaluation.
+
+        Args:
+            recommendations: The optimizer's, which are not needed.
+
+        Returns:
+            The run's best error.
+        """
         return self.recorder.best_error

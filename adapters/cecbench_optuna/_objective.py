@@ -75,7 +75,17 @@ class CECObjective(Adapter):
             raise
 
     def __call__(self, trial: BaseTrial) -> float:
-        """The value of a trial. Once the run is over, it is pruned without an evaluation."""
+        """Suggest a point for a trial, and count it.
+
+        Args:
+            trial: The trial.
+
+        Returns:
+            The point's value.
+
+        Raises:
+            optuna.TrialPruned: The run is over, and nothing was evaluated.
+        """
         study: Study | None = getattr(trial, "study", None)
         if study is None:
             _refuse_if_done(self.recorder, None)

@@ -13,7 +13,7 @@ NAMES = (
 #: The options that follow from the run.
 OURS = ("seed", "gen", "max_fevals", "n_T_adj")
 _MOST = 2**32 - 1
-#: The default tolerances and limits end runs early, and two methods would leave the box.
+#: The default tolerances and limits end runs early, and CMA-ES would leave the box.
 _DEFAULTS = {
     "ftol": 0.0,
     "xtol": 0.0,

@@ -54,10 +54,12 @@ def _by_class(
     run: Recorder,
     rng: np.random.Generator,
 ) -> None:
-    seed = seed_of(rng)
+    seed, fenced = seed_of(rng), name == "xnes" and "force_bounds" not in options
+    if fenced:
+        options = options | {"force_bounds": False}
     algorithm = made(kind, name, options, max(1, run.budget - size), size, run.dim)
     with until_done(run):
-        _seed(algorithm, seed).evolve(first_population(run, rng, size, seed))
+        _seed(algorithm, seed).evolve(first_population(run, rng, size, seed, fenced=fenced))
 
 
 def _by_object(pattern: Any, name: str, size: int, run: Recorder, rng: np.random.Generator) -> None:
@@ -120,7 +122,18 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
 
 @listing(lambda: NAMES)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
-    """`optimize(run, rng)` for one of pygmo's algorithms. Its options include `pop_size`."""
+    """Set up one of pygmo's algorithms, with its generations fitted to the budget.
+
+    Args:
+        name: The name of its class, such as "sade".
+        options: The arguments of that class, and `pop_size`.
+
+    Returns:
+        A function `optimize(run, rng)`.
+
+    Raises:
+        ValueError: The name or an option is unknown, or the option is one that the run sets.
+    """
     if name not in NAMES:
         raise unknown("pygmo algorithm", name, NAMES)
     return adopt(getattr(pygmo, name), options)

@@ -204,7 +204,11 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         return None if x_opt is None else np.array([x_opt])
 
     def name(self) -> str:
-        """The name that `get_problem` takes."""
+        """Name the problem for pymoo.
+
+        Returns:
+            The name that `get_problem` takes.
+        """
         return f"{self.recorder.function.suite}-f{self.recorder.function.number}"
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "CECProblem":

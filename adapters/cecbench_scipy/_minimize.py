@@ -18,6 +18,12 @@ def minimize(
         objective: Its seed also seeds the optimizer.
         optimizer: differential_evolution, dual_annealing, direct, basinhopping, shgo or minimize.
         options: That function's arguments, such as `popsize=5` or `method="Nelder-Mead"`.
+
+    Returns:
+        The run's record.
+
+    Raises:
+        ValueError: The optimizer is unknown, or SciPy would ignore an option.
     """
     check_options(optimizer, options)
     given = [options[k] for k in ("x0", "init") if not isinstance(options.get(k, ""), str | None)]

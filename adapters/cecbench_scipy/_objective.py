@@ -64,7 +64,17 @@ class CECObjective(Adapter):
         self._last_start, self._last_call = points, call
 
     def __call__(self, x: ArrayLike) -> float:
-        """The value of one point. Raises `cecbench.RunFinished` once the run is over."""
+        """Count one point.
+
+        Args:
+            x: The point.
+
+        Returns:
+            Its value.
+
+        Raises:
+            cecbench.RunFinished: The run is over.
+        """
         if np.ndim(x) != 1:  # (D, S) and (S, D) look alike when S equals D
             raise ValueError(f"expected one point, got shape {np.shape(x)}; use `vectorized`")
         run = self.recorder
@@ -94,5 +104,9 @@ class CECObjective(Adapter):
         return values_or_inf(run, points)
 
     def callback(self, *_: Any, **__: Any) -> bool:
-        """True once the run is over, which stops `differential_evolution`."""
+        """Stop `differential_evolution` at the end of the run. It ignores its arguments.
+
+        Returns:
+            Whether the run is over.
+        """
         return self.recorder.done

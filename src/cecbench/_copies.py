@@ -124,7 +124,13 @@ def is_bound(counter: Traced) -> bool:
 
 
 def counted_elsewhere(counter: Traced) -> None:
-    """Let a copy in another process count in silence, since its values reach the original."""
+    """Let a recorder's copy in another process count without a warning.
+
+    Use it where you bring the copy's values home to the original yourself.
+
+    Args:
+        counter: The copy.
+    """
     counter._original = None
 
 

@@ -392,7 +392,12 @@ class Excerpt(Recorder):
 
 
 def disqualify(run: Recorder, reason: str) -> None:
-    """Make a run unofficial, and warn with the reason."""
+    """Make a run unofficial, and warn of that.
+
+    Args:
+        run: The run.
+        reason: A sentence that says why.
+    """
     if run._fair:
         run._fair = False
         warn_of_run(f"{reason} Its record is marked unofficial.")

@@ -88,3 +88,9 @@ def test_pygmo_with_a_batch_evaluator(evaluator):
 
 def test_pycmas_sampler_by_its_name():
     assert one_run("cma:CMA", 400, CMA_sampler="GaussVkDSampler").evaluations == 400
+
+
+def test_xnes_keeps_to_the_box_without_sticking_to_it():
+    """Used directly it ends below 10, and with pygmo's force_bounds above 30."""
+    run = one_run("pygmo:xnes", 60_000)
+    assert (run.best_error < 15, run.record.out_of_bounds) == (True, 0)

@@ -47,7 +47,7 @@ def signed_ranks(c: Analysis) -> dict[tuple[str, str], SignedRank]:
     }
 
 
-class Timing(NamedTuple):
+class MeanSeconds(NamedTuple):
     """Some timed runs, and their mean seconds. CPU time is NaN unless all of them have it."""
 
     runs: int
@@ -55,7 +55,7 @@ class Timing(NamedTuple):
     cpu: float
 
 
-def seconds(c: Analysis) -> dict[tuple[str, int], Timing]:
+def seconds(c: Analysis) -> dict[tuple[str, int], MeanSeconds]:
     """The times by algorithm and dimension. Only stores have them."""
     times = defaultdict(list)
     for series in c.series:
@@ -64,7 +64,7 @@ def seconds(c: Analysis) -> dict[tuple[str, int], Timing]:
                 both = run["seconds"], run.get("cpu_seconds")
                 times[series.algorithm, series.case.table_dim].append(both)
     return {
-        key: Timing(len(each), *np.array(each, dtype=float).mean(axis=0).tolist())
+        key: MeanSeconds(len(each), *np.array(each, dtype=float).mean(axis=0).tolist())
         for key, each in times.items()
     }
 

@@ -1,7 +1,9 @@
 """Where runs happen on this machine: in worker processes, or for debugging in this one."""
 
 import contextlib
+import functools
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -58,6 +60,12 @@ def _environment(added: Mapping[str, str]) -> Iterator[None]:
         os.environ.update(before.items() - os.environ.items())
 
 
+@functools.lru_cache(maxsize=1)
+def _thread_pools(_modules: int) -> threadpoolctl.ThreadpoolController:
+    """The search for libraries takes milliseconds, so it is repeated only after an import."""
+    return threadpoolctl.ThreadpoolController()
+
+
 @contextlib.contextmanager
 def here() -> Iterator[Executor]:
     """One run after another in the calling thread, with one BLAS thread as in a worker."""
@@ -66,7 +74,8 @@ def here() -> Iterator[Executor]:
         future: Future[list[Finished | Failed]] = Future()
         (task,) = tasks
         try:
-            with threadpoolctl.threadpool_limits(1), np.errstate(**np.geterr()), _environment(mark):
+            pools = _thread_pools(len(sys.modules))
+            with pools.limit(limits=1), np.errstate(**np.geterr()), _environment(mark):
                 future.set_result([attempt(task)])
         except Exception as error:
             error.add_note(f"In {task.optimizer.label} on {task.case}, run {task.run}")

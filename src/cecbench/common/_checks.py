@@ -34,7 +34,15 @@ _EXTRAS = {
 
 
 def require(extra: str, purpose: str) -> None:
-    """Raise ImportError, naming the extra to install, if one of its packages is missing."""
+    """Check that one of cecbench's extras is installed.
+
+    Args:
+        extra: Its name, such as "report".
+        purpose: What needs it, as the subject of the message.
+
+    Raises:
+        ImportError: One of its packages is missing. The message names the extra.
+    """
     for package in _EXTRAS[extra]:
         if importlib.util.find_spec(package) is None:
             raise ModuleNotFoundError(
@@ -87,7 +95,16 @@ def spans(values: Iterable[int]) -> str:
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
-    """The error for an unknown name: it lists near matches, or else what there is."""
+    """Make the error for an unknown name.
+
+    Args:
+        kind: What the name should be of, such as "optimizer".
+        name: What the user has given.
+        known: The names that there are.
+
+    Returns:
+        A ValueError to raise. It lists near matches, or else what there is.
+    """
     names = sorted(known)
     folded = {candidate.lower(): candidate for candidate in reversed(names)}
     close = difflib.get_close_matches(name.lower(), folded, n=5, cutoff=0.5)

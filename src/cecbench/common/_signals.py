@@ -37,7 +37,13 @@ def is_ours(module: str) -> bool:
 
 
 def warn_of_run(text: str) -> None:
-    """Issue a RunWarning, attributed to the nearest caller outside cecbench and its adapters."""
+    """Issue a `RunWarning`. A campaign stores these with the run, and reports show them.
+
+    It is attributed to the nearest caller outside cecbench and its adapters.
+
+    Args:
+        text: The warning.
+    """
     frame, level = inspect.currentframe(), 1
     while frame:
         module = str(frame.f_globals.get("__name__"))

@@ -113,7 +113,7 @@ def named(name: str, suite: str | None) -> list[Entry]:
         return [entry for entry in own if entry.in_field]
     found = [entry for entry in own if entry.label.lower() == name.lower()]
     if not found:
-        what = "published entry" + f" of {suite}" * bool(suite)
+        what = f"published entry of {suite}" if suite else "published entry"
         raise unknown(what, name, [entry.label for entry in own])
     if len(found) > 1:
         raise ValueError(f"several suites have an entry {name}. Give --suite")

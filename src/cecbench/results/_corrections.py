@@ -10,6 +10,7 @@ _FAULTS = {
     r"minionpy:A?CMAES\b": "started it at the centre of the box",
     r"minionpy:\w+\(": "passed its options unchecked, so that minionpy may have ignored some",
     r"(mealpy:)?(OriginalSSpiderO|OriginalEFO)\b": "let its epochs outgrow its schedule",
+    r"pygmo:xnes\b(?!.*force_bounds)": "let it stick to the bounds of the box",
     r"(mealpy:)?OriginalPSS\b": "left its first population unseeded",
 }
 

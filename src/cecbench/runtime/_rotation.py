@@ -104,7 +104,7 @@ def constants_of(matrix: Array, fused: bool) -> tuple[Array, bool]:
     starts = np.cumsum([PAD, *(padded(len(part)) for part in parts)])
     constants = np.zeros(starts[-1])
     constants[:3] = as_words(
-        [start * bool(len(p)) for start, p in zip(starts, parts, strict=False)]
+        [start if len(p) else 0 for start, p in zip(starts, parts, strict=False)]
     )
     for start, part in zip(starts, parts, strict=False):
         constants[start : start + len(part)] = part

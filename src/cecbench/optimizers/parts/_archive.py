@@ -10,7 +10,19 @@ from cecbench.optimizers.parts._population import copy_row
 
 @in_place
 def archive_one(s: Draws, archive: Array, count: int, room: int, points: Array, i: int) -> int:
-    """Add a point. In a full archive it overwrites a random entry."""
+    """Archive a point. In a full archive it overwrites a random entry.
+
+    Args:
+        s: The stream of draws.
+        archive: Its entries, a row each.
+        count: How many entries it has.
+        room: How many it may have.
+        points: A point for each member.
+        i: The row of the point.
+
+    Returns:
+        The new number of entries.
+    """
     if room > 0:
         copy_row(archive, count if count < room else below(s, room), points, i)
     return min(count + 1, room)
@@ -20,7 +32,19 @@ def archive_one(s: Draws, archive: Array, count: int, room: int, points: Array, 
 def archive_winners(
     s: Draws, archive: Array, count: int, room: int, points: Array, gains: Array
 ) -> int:
-    """Add the points that have a gain."""
+    """Archive the points that have a gain, each as `archive_one` does.
+
+    Args:
+        s: The stream of draws.
+        archive: Its entries, a row each.
+        count: How many entries it has.
+        room: How many it may have.
+        points: A point for each member.
+        gains: Each member's gain, which is 0 where its trial has failed.
+
+    Returns:
+        The new number of entries.
+    """
     for i in range(len(gains)):
         if gains[i] > 0:
             count = archive_one(s, archive, count, room, points, i)
@@ -29,7 +53,17 @@ def archive_winners(
 
 @in_place
 def cut_at_random(s: Draws, archive: Array, count: int, room: int) -> int:
-    """Keep a random subset that fits the room."""
+    """Drop random entries of an archive until the rest fit.
+
+    Args:
+        s: The stream of draws.
+        archive: Its entries, a row each.
+        count: How many entries it has.
+        room: How many it may have.
+
+    Returns:
+        The new number of entries.
+    """
     while count > room:
         copy_row(archive, below(s, count), archive, count - 1)
         count -= 1
@@ -38,7 +72,17 @@ def cut_at_random(s: Draws, archive: Array, count: int, room: int) -> int:
 
 @part
 def archive_distinct(archive: Array, count: int, points: Array, gains: Array) -> int:
-    """Add the points that have a gain, unless they are there already. It needs rows for all."""
+    """Archive the points that have a gain, unless they are there already.
+
+    Args:
+        archive: Its entries, with a spare row for each point.
+        count: How many entries it has.
+        points: A point for each member.
+        gains: Each member's gain, which is 0 where its trial has failed.
+
+    Returns:
+        The new number of entries.
+    """
     dim, marks = points.shape[1], np.empty(count + len(gains))
     for k in range(count):
         marks[k] = archive[k, 0] + archive[k, dim - 1]

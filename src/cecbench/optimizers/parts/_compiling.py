@@ -24,17 +24,38 @@ _SECONDS_TO_WAIT = 60
 
 
 def part(function: F) -> F:
-    """Compile a part that makes arrays."""
+    """Compile a part that makes arrays.
+
+    Args:
+        function: A function that numba can compile.
+
+    Returns:
+        The function, for calls from compiled code only.
+    """
     return cast(F, numba.njit(**_AS_A_PART)(function))
 
 
 def in_place(function: F) -> F:
-    """Compile a part that makes no array. It counts no references, so a call costs nothing."""
+    """Compile a short part that makes no array, so that a call of it costs nothing.
+
+    Args:
+        function: A function that numba can compile.
+
+    Returns:
+        The function, for calls from compiled code only.
+    """
     return cast(F, numba.njit(_nrt=False, forceinline=True, **_AS_A_PART)(function))
 
 
 def apart(function: F) -> F:
-    """Compile a long part that makes no array. Its callers share one copy, and compile sooner."""
+    """Compile a long part that makes no array. Its callers share one copy, and compile sooner.
+
+    Args:
+        function: A function that numba can compile.
+
+    Returns:
+        The function, for calls from compiled code only.
+    """
     return cast(F, numba.njit(_nrt=False, **_AS_A_PART)(function))
 
 
@@ -63,6 +84,12 @@ def search(function: F) -> F:
     """Compile an optimizer's main loop at its first call, and keep the result on disk.
 
     Of processes that start together, one compiles and the others wait for its result.
+
+    Args:
+        function: A function that numba can compile.
+
+    Returns:
+        The function, for calls from Python.
     """
     compiled = numba.njit(nogil=True, **_OPTIONS)(function)
 

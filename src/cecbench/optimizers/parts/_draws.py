@@ -17,7 +17,14 @@ STEP = np.uint64(0x9E3779B97F4A7C15)
 
 
 def seeded(rng: np.random.Generator) -> Draws:
-    """A stream of draws, which takes one number from the generator."""
+    """Begin a stream of draws, which compiles and runs sooner than NumPy's. Call it from Python.
+
+    Args:
+        rng: The run's generator, from which it takes one number.
+
+    Returns:
+        The stream.
+    """
     return rng.integers(2**64, size=1, dtype=np.uint64).view(_STATE)[0]
 
 
@@ -38,7 +45,14 @@ def bits(s: Draws) -> np.uint64:
 
 @in_place
 def uniform(s: Draws) -> float:
-    """A number in [0, 1)."""
+    """Draw from a uniform distribution.
+
+    Args:
+        s: The stream of draws.
+
+    Returns:
+        A number in [0, 1).
+    """
     return float(np.int64(bits(s) >> np.uint64(11))) * 2.0**-53
 
 
@@ -51,13 +65,30 @@ def halves(both: np.uint64) -> tuple[float, float]:
 
 @in_place
 def below(s: Draws, n: int) -> int:
-    """An index below n."""
+    """Draw an index.
+
+    Args:
+        s: The stream of draws.
+        n: The number of choices.
+
+    Returns:
+        A whole number from 0 to n - 1.
+    """
     return int(np.int64((bits(s) >> np.uint64(26)) * np.uint64(n) >> np.uint64(38)))
 
 
 @in_place
 def normal(s: Draws, mean: float, deviation: float) -> float:
-    """A normal number, by the ratio of uniforms with Leva's bounds."""
+    """Draw from a normal distribution, by the ratio of uniforms with Leva's bounds.
+
+    Args:
+        s: The stream of draws.
+        mean: The mean.
+        deviation: The standard deviation.
+
+    Returns:
+        The number.
+    """
     while True:
         u, v = halves(bits(s))
         v = 1.7156 * (v - 0.5)
@@ -69,7 +100,16 @@ def normal(s: Draws, mean: float, deviation: float) -> float:
 
 @in_place
 def positive_cauchy(s: Draws, centre: float, scale: float) -> float:
-    """A Cauchy number, redrawn while it is 0 or less: the slope of a point in half a disc."""
+    """Draw from a Cauchy distribution, as the slope of a point in half a disc.
+
+    Args:
+        s: The stream of draws.
+        centre: The distribution's centre.
+        scale: Its scale.
+
+    Returns:
+        The number. It is drawn again while it is 0 or less.
+    """
     while True:
         u, v = halves(bits(s))
         v = 2.0 * v - 1.0

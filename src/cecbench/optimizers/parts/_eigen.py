@@ -188,7 +188,17 @@ def axes_of(pool: Array, rows: Indices, origin: int) -> Array:
 
 @part
 def neighbourhood_axes(pool: Array, n: int, best: int, size: int) -> Array:
-    """The axes of the covariance of those members that lie nearest to the best one."""
+    """Find the principal axes of the members that lie nearest to the best one.
+
+    Args:
+        pool: The members, a row each, and after them any archive.
+        n: The number of members.
+        best: The best member's row.
+        size: How many neighbours count.
+
+    Returns:
+        The axes of their covariance, for `binomial_along`.
+    """
     dim, distances = pool.shape[1], np.zeros(n)
     for j in range(dim):
         for i in range(n):
@@ -225,7 +235,15 @@ def cross_along(axes: Array, trials: Array, pool: Array, taken: Array) -> None:
 
 @part
 def binomial_along(s: Draws, axes: Array, trials: Array, pool: Array, cr: Array) -> None:
-    """Binomial crossover of all mutants with their parents, in the basis of these axes."""
+    """Cross all mutants with their parents, coordinate by coordinate along other axes.
+
+    Args:
+        s: The stream of draws.
+        axes: The axes, as from `neighbourhood_axes`.
+        trials: The mutants, which become the trials.
+        pool: The members, a row each, and after them any archive.
+        cr: Each member's crossover rate.
+    """
     n, dim = trials.shape
     taken = np.empty(n * dim)
     for i in range(n):

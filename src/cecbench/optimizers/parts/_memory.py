@@ -14,19 +14,46 @@ TERMINAL = -1.0
 
 @in_place
 def draw_f(s: Draws, centre: float) -> float:
-    """Cauchy with scale 0.1, redrawn while 0 or less, and capped at 1."""
+    """Draw a factor F from a Cauchy distribution with the scale 0.1.
+
+    Args:
+        s: The stream of draws.
+        centre: The distribution's centre.
+
+    Returns:
+        The factor. It is drawn again while it is 0 or less, and capped at 1.
+    """
     return min(1.0, positive_cauchy(s, centre, 0.1))
 
 
 @in_place
 def draw_cr(s: Draws, centre: float, deviation: float) -> float:
-    """Normal, clipped to [0, 1]; or 0 about a negative centre."""
+    """Draw a crossover rate from a normal distribution, clipped to [0, 1].
+
+    Args:
+        s: The stream of draws.
+        centre: The mean. A negative one, such as `TERMINAL`, always gives 0.
+        deviation: The standard deviation.
+
+    Returns:
+        The rate.
+    """
     return 0.0 if centre < 0 else min(1.0, max(0.0, normal(s, centre, deviation)))
 
 
 @in_place
 def lehmer_mean(v: Array, gains: Array, least: float, otherwise: float) -> float:
-    """sum(w v^2) / sum(w v) with the gains as weights, if the denominator is above `least`."""
+    """Take the weighted Lehmer mean, by which SHADE updates its memories.
+
+    Args:
+        v: A setting of each member, such as its F.
+        gains: Each member's gain, which is 0 where its trial has failed.
+        least: The denominator must be above this.
+        otherwise: The result if it is not.
+
+    Returns:
+        sum(w v^2) / sum(w v), where the weights w are the gains' shares.
+    """
     whole = above = under = 0.0
     for i in range(len(gains)):
         whole += gains[i]
@@ -37,7 +64,17 @@ def lehmer_mean(v: Array, gains: Array, least: float, otherwise: float) -> float
 
 @in_place
 def biased_mean(v: Array, gains: Array, exponent: float) -> float:
-    """sum(w v^e) / sum(w v^(e - 1.5)), or 0.5 if the denominator is 1e-6 or less."""
+    """Take the generalised Lehmer mean of NL-SHADE-LBC.
+
+    Args:
+        v: A setting of each member, such as its F.
+        gains: Each member's gain, which is 0 where its trial has failed.
+        exponent: The exponent e.
+
+    Returns:
+        sum(w v^e) / sum(w v^(e - 1.5)), where the weights w are the gains' shares. It is 0.5 if the
+        denominator is 1e-6 or less.
+    """
     whole = above = under = 0.0
     for i in range(len(gains)):
         if gains[i] > 0:
@@ -53,7 +90,12 @@ def biased_mean(v: Array, gains: Array, exponent: float) -> float:
 
 @part
 def hand_out_by_rank(cr: Array, order: Indices) -> None:
-    """Sort the members' rates, so that the best member has the smallest."""
+    """Sort the members' crossover rates, so that the best member has the smallest.
+
+    Args:
+        cr: The rates, which are changed.
+        order: The members' rows, best first.
+    """
     drawn = cr[: len(order)].copy()
     ascending = ranking(drawn)
     for rank in range(len(order)):

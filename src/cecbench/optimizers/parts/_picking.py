@@ -9,7 +9,17 @@ from cecbench.optimizers.parts._population import Indices
 
 @in_place
 def pick_other(s: Draws, n: int, avoided: int, also: int) -> int:
-    """An index below n, other than these two."""
+    """Pick any member but two.
+
+    Args:
+        s: The stream of draws.
+        n: The number of members.
+        avoided: A row not to pick.
+        also: Another such row.
+
+    Returns:
+        Its row.
+    """
     while True:
         pick = below(s, n)
         if (pick != avoided) & (pick != also):
@@ -18,7 +28,17 @@ def pick_other(s: Draws, n: int, avoided: int, also: int) -> int:
 
 @in_place
 def pick_elite(s: Draws, order: Indices, size: int, avoided: int) -> int:
-    """One of the best few members."""
+    """Pick one of the best few members.
+
+    Args:
+        s: The stream of draws.
+        order: The members' rows, best first.
+        size: How many count as the best.
+        avoided: A row not to pick.
+
+    Returns:
+        Its row.
+    """
     while True:
         pick: int = order[below(s, size)]
         if pick != avoided:
@@ -27,14 +47,36 @@ def pick_elite(s: Draws, order: Indices, size: int, avoided: int) -> int:
 
 @in_place
 def pick_with_archive(s: Draws, n: int, first: int, archived: int, avoided: int, also: int) -> int:
-    """A row of the pool: one of the n members, or of the archive that starts at row `first`."""
+    """Pick a member or an entry of the archive.
+
+    Args:
+        s: The stream of draws.
+        n: The number of members.
+        first: The row at which the archive starts.
+        archived: The number of its entries.
+        avoided: A row not to pick.
+        also: Another such row.
+
+    Returns:
+        Its row in the pool.
+    """
     pick = pick_other(s, n + archived, avoided, also)
     return pick + (first - n) * (pick >= n)
 
 
 @in_place
 def pick_by_rank(s: Draws, order: Indices, pressure: float, avoided: tuple[int, int, int]) -> int:
-    """The member of rank r, with weight exp(-pressure r / n)."""
+    """Pick the member of rank r, out of n, with the weight exp(-pressure r / n).
+
+    Args:
+        s: The stream of draws.
+        order: The members' rows, best first.
+        pressure: How strongly better members are preferred.
+        avoided: Three rows not to pick.
+
+    Returns:
+        Its row.
+    """
     n, reach = len(order), 1.0 - math.exp(-pressure)
     while True:
         rank = int(math.log(1.0 - reach * uniform(s)) * (-n / pressure))

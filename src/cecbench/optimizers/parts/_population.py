@@ -21,14 +21,31 @@ _MOST_COUNTED = 600
 
 @in_place
 def copy_row(target: Array, i: int, source: Array, k: int) -> None:
-    """target[i] = source[k]."""
+    """Copy a row, far sooner than `target[i] = source[k]` does in numba.
+
+    Args:
+        target: The matrix to change.
+        i: Its row.
+        source: The matrix to read.
+        k: Its row.
+    """
     for j in range(source.shape[1]):
         target[i, j] = source[k, j]
 
 
 @part
 def start(run: Recorder, s: Draws, size: int, spare: int) -> tuple[Array, Array]:
-    """A pool with uniform points of the initial range and some spare rows, and their values."""
+    """Draw a first population from the initial range, and evaluate it.
+
+    Args:
+        run: The run.
+        s: The stream of draws.
+        size: The number of members.
+        spare: The pool's further rows, for an archive.
+
+    Returns:
+        The pool and the members' values.
+    """
     pool, low, high = np.empty((size + spare, run.dim)), run.init_lower, run.init_upper
     for i in range(size):
         for j in range(run.dim):
@@ -58,9 +75,15 @@ def _merged_ranking(values: Array) -> Indices:
 
 @part
 def ranking(values: Array) -> Indices:
-    """The indices from the least value to the greatest. Ties keep their order.
+    """Rank some values. Ties keep their order.
 
     Counting the smaller values has no branches, and at the usual sizes beats a sort several times.
+
+    Args:
+        values: Numbers, none of which is NaN.
+
+    Returns:
+        The indices from the least value to the greatest.
     """
     n = len(values)
     if n > _MOST_COUNTED:
@@ -84,13 +107,29 @@ def ranking(values: Array) -> Indices:
 
 @in_place
 def gain(parent: float, trial: float) -> float:
-    """How much better the trial is; 0 if it is not."""
+    """Measure a trial's success.
+
+    Args:
+        parent: The parent's value.
+        trial: The trial's value.
+
+    Returns:
+        How much better it is than its parent, or 0 if it is not better.
+    """
     return min(parent - trial, _LARGEST_GAIN) if trial < parent else 0.0
 
 
 @part
 def gains_of(values: Array, trial_values: Array) -> tuple[Array, int]:
-    """Each trial's gain, and the number of successes."""
+    """Measure the success of a generation.
+
+    Args:
+        values: The members' values.
+        trial_values: The trials' values.
+
+    Returns:
+        Each trial's `gain`, and the number of successes.
+    """
     gains, successes = np.empty(len(values)), 0
     for i in range(len(values)):
         gains[i] = gain(values[i], trial_values[i])
@@ -100,7 +139,15 @@ def gains_of(values: Array, trial_values: Array) -> tuple[Array, int]:
 
 @in_place
 def replace(pool: Array, values: Array, trials: Array, trial_values: Array, ties: bool) -> None:
-    """Put each better trial in its parent's place; with `ties`, each that is no worse."""
+    """Put each better trial in its parent's place.
+
+    Args:
+        pool: The members, a row each, and after them any archive.
+        values: The members' values.
+        trials: The trial points, a row for each member.
+        trial_values: The trials' values.
+        ties: Do so also with a trial that is only as good.
+    """
     for i in range(len(values)):
         if (trial_values[i] < values[i]) | (ties & (trial_values[i] == values[i])):
             copy_row(pool, i, trials, i)
@@ -109,25 +156,59 @@ def replace(pool: Array, values: Array, trials: Array, trial_values: Array, ties
 
 @in_place
 def spent(run: Recorder) -> float:
-    """The share of the budget that is used."""
+    """Tell how far a run has come.
+
+    Args:
+        run: The run.
+
+    Returns:
+        The share of the budget that is spent.
+    """
     return run.evaluations / run.budget
 
 
 @in_place
 def linear_size(first: int, final: int, t: float) -> int:
-    """The size after a share t of the budget."""
+    """Find the size of a population that shrinks evenly over the budget.
+
+    Args:
+        first: The first size.
+        final: The last size.
+        t: The share of the budget that is spent.
+
+    Returns:
+        The size now.
+    """
     return max(final, nearest(first + (final - first) * t))
 
 
 @in_place
 def curved_size(first: int, final: int, t: float) -> int:
-    """The size of the NL-SHADE algorithms, which falls sooner."""
+    """Find the population's size in the NL-SHADE algorithms, where it falls sooner.
+
+    Args:
+        first: The first size.
+        final: The last size.
+        t: The share of the budget that is spent.
+
+    Returns:
+        The size now.
+    """
     return linear_size(first, final, power(t, 1.0 - t))
 
 
 @part
 def shrink(pool: Array, values: Array, size: int) -> tuple[Array, Indices]:
-    """Drop the worst members, and keep the order of the rest. Gives their values and ranking."""
+    """Drop the worst members, and keep the order of the rest.
+
+    Args:
+        pool: The members, a row each, and after them any archive.
+        values: The members' values.
+        size: How many to keep.
+
+    Returns:
+        The values of the rest, and their `ranking`.
+    """
     order = ranking(values)
     if size >= len(values):
         return values, order

@@ -17,7 +17,14 @@ _ROOT_HALF = 0x3FE6A09E667F3BCD
 
 @in_place
 def nearest(value: float) -> int:
-    """The nearest whole number, with halves going up."""
+    """Round as the authors' programs do, with halves going up.
+
+    Args:
+        value: A number of at least 0.
+
+    Returns:
+        The nearest whole number.
+    """
     return int(value + 0.5)
 
 
@@ -31,14 +38,29 @@ def _exp_near_zero(r: float) -> float:
 
 @in_place
 def exp(x: float) -> float:
-    """e^x."""
+    """Raise e to a power, with the same bits on every system.
+
+    Args:
+        x: The exponent.
+
+    Returns:
+        e^x.
+    """
     twos = math.floor(x / _LN2 + 0.5)
     return math.ldexp(_exp_near_zero(x - twos * _LN2), twos)
 
 
 @in_place
 def power(x: float, y: float) -> float:
-    """x^y for x > 0."""
+    """Raise a number to a power, with the same bits on every system.
+
+    Args:
+        x: The base, above 0.
+        y: The exponent.
+
+    Returns:
+        x^y.
+    """
     fraction, twos = math.frexp(x)
     s, total = (fraction - 0.5**0.5) / (fraction + 0.5**0.5), 0.0
     for k in range(17, 0, -2):
@@ -63,7 +85,14 @@ def log(x: float) -> float:
 
 @in_place
 def quick_exp(x: float) -> float:
-    """`exp` for x from -700 to 700, with no call that would keep a loop off vectors."""
+    """Do as `exp` does, with no call that would keep a loop off vectors.
+
+    Args:
+        x: The exponent, from -700 to 700.
+
+    Returns:
+        e^x.
+    """
     twos = np.floor(x * (1 / _LN2) + 0.5)
     return float(
         _exp_near_zero(x - twos * _LN2) * np.int64((np.int32(twos) + 1023) << 52).view(np.float64)

@@ -15,7 +15,20 @@ _SURELY_FITS = 2**27
 
 
 def number(name: str, value: object, least: float = 0.0, most: float = math.inf) -> float:
-    """A setting as a float."""
+    """Check a setting that is a number. Call it from Python.
+
+    Args:
+        name: The setting's name, for the message.
+        value: What the user has given.
+        least: The least that is allowed.
+        most: The most that is allowed.
+
+    Returns:
+        The value as a float.
+
+    Raises:
+        ValueError: It is no finite number in that range.
+    """
     if (
         isinstance(value, bool)
         or not isinstance(value, numbers.Real)
@@ -28,14 +41,39 @@ def number(name: str, value: object, least: float = 0.0, most: float = math.inf)
 
 
 def count(name: str, value: object) -> int:
-    """A setting as a positive int."""
+    """Check a setting that counts something. Call it from Python.
+
+    Args:
+        name: The setting's name, for the message.
+        value: What the user has given.
+
+    Returns:
+        The value as an int.
+
+    Raises:
+        ValueError: It is no positive whole number.
+    """
     return whole(name, value, 1, _LARGEST_COUNT)
 
 
 def sizes(
     run: Recorder, population: object, published: float, final: object, archive_rate: float = 0.0
 ) -> tuple[int, int]:
-    """The first and the final size of the population, if that fits in memory."""
+    """Check the settings of a shrinking population. Call it from Python.
+
+    Args:
+        run: The run.
+        population: The user's first size, or None.
+        published: The first size by default.
+        final: The last size.
+        archive_rate: The archive's rows for each member.
+
+    Returns:
+        The first and the last size.
+
+    Raises:
+        ValueError: A size is out of range, or the population does not fit in memory.
+    """
     last = whole("final_population", final, 4, _LARGEST_COUNT)
     first = (
         max(last, int(published + 0.5)) if population is None else count("population", population)
@@ -47,7 +85,16 @@ def sizes(
 
 
 def check_memory(run: Recorder, size: int, copies: float) -> None:
-    """Raise ValueError unless so many copies of a population fit in memory."""
+    """Check that a population fits in this worker's share of the memory.
+
+    Args:
+        run: The run.
+        size: The number of members.
+        copies: How many arrays of that size the optimizer holds.
+
+    Raises:
+        ValueError: It does not fit.
+    """
     needed = 8 * size * run.dim * copies
     if needed > _SURELY_FITS and (shortfall := memory_shortfall(needed)):
         raise ValueError(

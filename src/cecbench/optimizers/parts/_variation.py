@@ -27,9 +27,23 @@ def binomial_trial(
     cr: float,
     box: Box,
 ) -> tuple[int, bool]:
-    """Take each of the mutant's coordinates with chance cr, and one for sure.
+    """Make a trial by current-to-pbest mutation and binomial crossover.
 
-    Gives how many were taken, and whether the trial lies outside the box.
+    It takes each of the mutant's coordinates with the chance cr, and one for sure.
+
+    Args:
+        s: The stream of draws.
+        trials: The trial points, a row for each member.
+        i: The row of the trial.
+        pool: The members, a row each, and after them any archive.
+        picks: The rows of the member, of an elite one, and of the two whose difference is added.
+        to_best: The factor of the step towards the elite member.
+        f: The factor of the difference.
+        cr: The crossover rate.
+        box: The lower and the upper bounds.
+
+    Returns:
+        How many coordinates were taken, and whether the trial lies outside the box.
     """
     draws = np.uint32(bits(s)), np.uint32(cr * 2.0**31), np.uint32(below(s, pool.shape[1]))
     taken, outside = vary_row(trials, i, pool, picks, box, (to_best, f, *draws))
@@ -48,9 +62,24 @@ def exponential_trial(
     cr: float,
     box: Box,
 ) -> bool:
-    """Take the mutant's coordinates from a random one on, while draws are below cr. No wrapping.
+    """Make a trial by current-to-pbest mutation and exponential crossover.
 
-    Gives whether the trial may lie outside the box.
+    It takes the mutant's coordinates from a random one on, while draws are below cr, and stops at
+    the last.
+
+    Args:
+        s: The stream of draws.
+        trials: The trial points, a row for each member.
+        i: The row of the trial.
+        pool: The members, a row each, and after them any archive.
+        picks: The rows of the member, of an elite one, and of the two whose difference is added.
+        to_best: The factor of the step towards the elite member.
+        f: The factor of the difference.
+        cr: The crossover rate.
+        box: The lower and the upper bounds.
+
+    Returns:
+        Whether the trial may lie outside the box.
     """
     dim, end = pool.shape[1], below(s, pool.shape[1]) + 1
     first = end - 1
@@ -67,7 +96,15 @@ def exponential_trial(
 
 @in_place
 def midpoint_repair(trials: Array, i: int, pool: Array, x: int, box: Box) -> None:
-    """A new coordinate outside the box goes half-way from the parent's to the bound."""
+    """Put each new coordinate outside the box half-way between the parent's and the bound.
+
+    Args:
+        trials: The trial points, a row for each member.
+        i: The row of the trial.
+        pool: The members, a row each, and after them any archive.
+        x: The row of its parent.
+        box: The lower and the upper bounds.
+    """
     for j in range(trials.shape[1]):
         bounded = min(max(trials[i, j], box[0][j]), box[1][j])
         if bounded != trials[i, j] and trials[i, j] != pool[x, j]:
@@ -76,7 +113,14 @@ def midpoint_repair(trials: Array, i: int, pool: Array, x: int, box: Box) -> Non
 
 @in_place
 def random_repair(s: Draws, trials: Array, i: int, box: Box) -> None:
-    """A coordinate outside the box is drawn anew."""
+    """Draw each coordinate outside the box anew.
+
+    Args:
+        s: The stream of draws.
+        trials: The trial points, a row for each member.
+        i: The row of the trial.
+        box: The lower and the upper bounds.
+    """
     lower, upper = box
     for j in range(trials.shape[1]):
         if trials[i, j] < lower[j] or trials[i, j] > upper[j]:

@@ -22,7 +22,32 @@ def lshade_cnepsin(
     neighbourhood: float = 0.5,
     repair: bool | None = None,
 ) -> None:
-    """LSHADE-cnEpSin. The population starts at 18 D. Rotated trials may lie outside the box."""
+    """Run LSHADE-cnEpSin, by Awad, Ali and Suganthan (CEC 2017).
+
+    Example:
+        >>> from cecbench.optimizers import lshade_cnepsin
+        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
+        >>> lshade_cnepsin(run, np.random.default_rng(1))
+        >>> run.evaluations
+        1000
+
+    Args:
+        run: The run, whose budget it spends.
+        rng: The source of its random numbers.
+        population: The first size. By default it is 18 D.
+        final_population: The last size, at least 4.
+        memory: The slots of the success history.
+        archive_rate: The room in the archive, for each member.
+        elite_share: The share of the members that trials move towards.
+        learning_period: The generations over which its two sinusoidal schemes are judged.
+        rotation_chance: The chance that a generation crosses over along its own axes.
+        neighbourhood: The share of the members, nearest to the best, that give those axes.
+        repair: Keep rotated trials in the box, which the authors' code does not. By default it does
+            so on users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
+
+    Raises:
+        ValueError: A setting is out of range.
+    """
     rate = de.number("archive_rate", archive_rate)
     rotated_copies = 2
     first, final = de.sizes(run, population, 18 * run.dim, final_population, rate + rotated_copies)

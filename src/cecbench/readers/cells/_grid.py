@@ -1,5 +1,6 @@
 """From rows of cells to a matrix of numbers, with the header and the labels set aside."""
 
+import contextlib
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,7 +10,6 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.readers.cells._text import Line
-import contextlib
 
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
 _AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
