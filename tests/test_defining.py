@@ -281,3 +281,9 @@ def test_copies_and_pickles():
     assert record == run.record
     with pytest.raises(ValueError, match="do not hold its code"):
         cecbench.get(record.suite, 1)([0, 0])
+
+
+def test_a_suites_budget_can_follow_the_dimension():
+    bowls = [cecbench.define(lambda x: x @ x, -1, 1, dim=d, name="bowl") for d in (2, 5)]
+    functions = cecbench.define_suite("mine", bowls, budget="100D").functions()
+    assert [f.protocol.budget for f in functions] == [200, 500]

@@ -86,6 +86,7 @@ def test_the_code_of_a_page(page):
         ("pycma.py", "120 of 120 evaluations"),
         ("lshade.py", "100000 of 100000 evaluations"),
         ("coevolution.py", "120 of 120 evaluations"),
+        pytest.param("bbob.py", "CMA-ES", marks=pytest.mark.linux),
     ],
 )
 def test_examples(example, expected):

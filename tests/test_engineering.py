@@ -1,5 +1,7 @@
 """The engineering designs, against a table from another model of their formulas."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -21,3 +23,12 @@ def test_every_reference_row(table):
 def test_a_division_by_zero_is_an_infeasible_point():
     assert cecbench.get("engineering", 1)([0.5, 0.5, 10]) >= 1e15
     assert (cecbench.get("engineering", 6)([[0, 0], [0, 0.5]]) >= 1e15).all()
+
+
+def test_each_best_design_is_feasible_as_printed():
+    results = cecbench.run("engineering", {"DE": "builtin:DE"}, runs=1, debug=True)
+    tables = cecbench.compare(results).write().parent / "tables"
+    for f in cecbench.suite("engineering").functions():
+        text = (tables / f"designs-F{f.number}-D{f.dim}.tex").read_text()
+        *x, cost = map(float, re.search(r"^DE & (.*) \\\\", text, re.MULTILINE)[1].split(" & "))
+        assert f(x) == pytest.approx(cost, rel=1e-6)

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cecbench.common import (
-    MAX_BUDGET,
     MAX_FUNCTIONS,
     MAX_RUNS,
     MAX_VARIABLES,
     Array,
     check_label,
+    checked_budget,
     flag,
     whole,
 )
@@ -180,7 +180,7 @@ def _row_of(f: Function) -> Row:
 
 
 def define_suite(
-    name: str, functions: Iterable[Function], *, budget: int, runs: int = _USUAL_RUNS
+    name: str, functions: Iterable[Function], *, budget: int | str, runs: int = _USUAL_RUNS
 ) -> Suite:
     """Make a suite of your own functions.
 
@@ -195,7 +195,7 @@ def define_suite(
         name: Its name in tables and stores.
         functions: Up to 10,000 functions from `cecbench.define`. They are numbered from 1 in
             this order, and those of one name share a number.
-        budget: The evaluations of each run.
+        budget: The evaluations of each run, or so many for each variable, as in "1000D".
         runs: The runs on each function.
 
     Returns:
@@ -206,7 +206,7 @@ def define_suite(
             name and dimension, or another argument cannot be used.
     """
     name = _checked_name(name, "suite")
-    budget, runs = whole("budget", budget, 1, MAX_BUDGET), whole("runs", runs, 1, MAX_RUNS)
+    runs = whole("runs", runs, 1, MAX_RUNS)
     if not isinstance(functions, Iterable):
         raise ValueError(f"functions must be a list, not {functions!r}")
     members = list(islice(functions, MAX_FUNCTIONS + 1))
@@ -224,6 +224,7 @@ def define_suite(
             replace(_row_of(f), number=number),
             routine_of(f),
         )
+    budget = checked_budget(budget, max(dim for _, dim in rows))
     description = Description(name, tuple(row for _, row in sorted(rows.items())), budget, runs)
     return suite(described(description, routines).name)
 

@@ -6,8 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cecbench.common import Array
+from cecbench.function import get
 from cecbench.results import Series
 from cecbench.runtime import violation_of
+from cecbench.suites import Case, is_reserved
+
+_FEWEST_DIGITS, _ALL_DIGITS = 7, 17
 
 
 class Design(NamedTuple):
@@ -23,6 +27,24 @@ class Design(NamedTuple):
     value: float
     violation: float
     is_outside: bool
+
+
+def _rounded(x: Array, digits: int) -> Array:
+    return np.array([float(f"{each:.{digits}g}") for each in x])
+
+
+def as_printed(design: Design, case: Case) -> Array:
+    """A feasible design's point, with as few digits as keep it feasible, and at least seven.
+
+    A user's constraints are not at hand, so a point under those keeps all its digits.
+    """
+    if not case.spec.constrained:
+        return _rounded(design.x, _FEWEST_DIGITS)
+    if not is_reserved(case.suite):
+        return design.x
+    constraints = get(str(case.suite), case.number, case.dim).constraints
+    shorter = (_rounded(design.x, digits) for digits in range(_FEWEST_DIGITS, _ALL_DIGITS))
+    return next((x for x in shorter if (constraints(x) <= 0).all()), design.x)
 
 
 def best_design(series: Series) -> Design | None:

@@ -2,14 +2,21 @@
 
 import functools
 import itertools
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import MAX_BUDGET, Numbers, flag, parse_numbers, spans, whole
+from cecbench.common import (
+    Numbers,
+    budget_at,
+    checked_budget,
+    flag,
+    parse_numbers,
+    spans,
+    whole,
+)
 from cecbench.suites import USUAL_EVALUATIONS_A_VARIABLE, Benchmark, Case, Spec, chosen_variants
 from cecbench.usercode import Parcel
 
@@ -28,9 +35,7 @@ class Settings:
 
     def budget_of(self, case: Case) -> int:
         """The budget of a run on a problem."""
-        if isinstance(self.budget, str):
-            return int(self.budget.removesuffix("D")) * case.dim
-        return self.budget or case.benchmark.rules.budget(case.dim)
+        return budget_at(self.budget or case.benchmark.rules.budget(case.dim), case.dim)
 
 
 @dataclass(frozen=True)
@@ -95,21 +100,6 @@ def cases(
     return sorted(chosen)
 
 
-def _budget(given: int | str, largest_dim: int) -> int | str:
-    """A number, also from text such as "2e4", or a multiple of D in its normal form."""
-    if not isinstance(given, str):
-        return whole("budget", given, 1, MAX_BUDGET)
-    digits, multiplied = re.subn(r"\s*\*?\s*[dD]\s*$", "", given)
-    try:
-        number = float(digits)
-    except ValueError:
-        raise ValueError(
-            f"budget must be a whole number, or one for each variable as in '1000D', not {given!r}"
-        ) from None
-    factor = whole("budget", number, 1, MAX_BUDGET // (largest_dim if multiplied else 1))
-    return f"{factor}D" if multiplied else factor
-
-
 def settings(
     chosen: Sequence[Case], budget: int | str | None, seed: int, strict_bounds: bool
 ) -> Settings:
@@ -118,7 +108,7 @@ def settings(
     if budget is None and description:
         budget = description.budget or f"{USUAL_EVALUATIONS_A_VARIABLE}D"
     return Settings(
-        None if budget is None else _budget(budget, max(case.dim for case in chosen)),
+        None if budget is None else checked_budget(budget, max(case.dim for case in chosen)),
         whole("seed", seed, 0, 2**63 - 1),
         flag("strict_bounds", strict_bounds),
     )

@@ -3,7 +3,9 @@
 from cecbench.common._beacon import Beacon
 from cecbench.common._checks import (
     Numbers,
+    budget_at,
     check_label,
+    checked_budget,
     counted,
     flag,
     message_of,
@@ -73,9 +75,11 @@ __all__ = [
     "RunFinished",
     "RunWarning",
     "attempts",
+    "budget_at",
     "cache_folder",
     "can_start_python",
     "check_label",
+    "checked_budget",
     "counted",
     "explain_wait",
     "flag",

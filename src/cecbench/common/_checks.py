@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from cecbench.common._limits import MAX_LABEL, MAX_VARIABLES
+from cecbench.common._limits import MAX_BUDGET, MAX_LABEL, MAX_VARIABLES
 
 Numbers = int | str | Iterable[int]
 
@@ -169,3 +169,23 @@ def check_label(label: str, kind: str = "a label") -> None:
         raise ValueError(
             f"{kind} takes 1 to {MAX_LABEL} printable characters, not {label[:MAX_LABEL]!r}"
         )
+
+
+def checked_budget(given: int | str, largest_dim: int) -> int | str:
+    """A number, also from text such as "2e4", or a multiple of D in its normal form."""
+    if not isinstance(given, str):
+        return whole("budget", given, 1, MAX_BUDGET)
+    digits, multiplied = re.subn(r"\s*\*?\s*[dD]\s*$", "", given)
+    try:
+        number = float(digits)
+    except ValueError:
+        raise ValueError(
+            f"budget must be a whole number, or one for each variable as in '1000D', not {given!r}"
+        ) from None
+    factor = whole("budget", number, 1, MAX_BUDGET // (largest_dim if multiplied else 1))
+    return f"{factor}D" if multiplied else factor
+
+
+def budget_at(budget: int | str, dim: int) -> int:
+    """The evaluations that a checked budget allows at a dimension."""
+    return int(budget.removesuffix("D")) * dim if isinstance(budget, str) else budget

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from cecbench.common import budget_at
 from cecbench.runtime import Routine
 from cecbench.suites import _cec2014 as cec2014
 from cecbench.suites._rules import BORROWED_COMPLEXITY, USUAL_EVALUATIONS_A_VARIABLE, Rules
@@ -64,7 +65,7 @@ class Description:
 
     name: str
     rows: tuple[Row, ...]
-    budget: int | None
+    budget: int | str | None
     runs: int
     title: str = ""
     citation: str = ""
@@ -154,8 +155,9 @@ def described(description: Description, routines: Routines) -> Benchmark:
     for row in description.rows:
         by_number[row.number][row.dim] = row
     dims = sorted({row.dim for row in description.rows})
+    budget = description.budget or f"{USUAL_EVALUATIONS_A_VARIABLE}D"
     rules = Rules(
-        budgets={dim: description.budget or USUAL_EVALUATIONS_A_VARIABLE * dim for dim in dims},
+        budgets={dim: budget_at(budget, dim) for dim in dims},
         any_budget=description.budget is None,
         runs=description.runs,
         checkpoints=cec2014.RULES.checkpoints,

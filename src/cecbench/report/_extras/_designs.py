@@ -4,10 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cecbench.analysis import (
-    Analysis,
-    best_design,
-)
+from cecbench.analysis import Analysis, as_printed, best_design
 from cecbench.report import _tables
 from cecbench.report._captions import anchor, place_of, problem_title, title_of
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
@@ -32,8 +29,11 @@ def _designs(c: Analysis, case: Case) -> Table:
         value = replace(
             numeric(design.value, _FORM, is_best), note=OUTSIDE if design.is_outside else ""
         )
-        rows.append([named(name), *(numeric(x, _FORM) for x in design.x.tolist()), value])
-    title = "Each algorithm's best design, rounded to seven digits"
+        pairs = zip(as_printed(design, case).tolist(), design.x.tolist(), strict=True)
+        cells = (Cell(repr(shown).removesuffix(".0"), numbers=(x,)) for shown, x in pairs)
+        rows.append([named(name), *cells, value])
+    title = "Each algorithm's best design"
+    title += ", which is feasible as printed" if case.spec.constrained else ", to seven digits"
     if any(design.is_outside for design in found.values()):
         title += f"; {OUTSIDE} marks one that lies outside the box"
     return Table(title, ["Algorithm", *(f"x{i}" for i in range(1, case.dim + 1)), "Value"], rows)
