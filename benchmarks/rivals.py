@@ -9,6 +9,7 @@ rank-sum test separates, and fails if one is worse through cecbench after Holm's
 import argparse
 import contextlib
 import importlib
+import math
 import sys
 import warnings
 
@@ -24,6 +25,7 @@ from cecbench.campaign import names_of
 #: Long enough for restarts. mealpy has none, and its 200 optimizers are slow.
 BUDGETS = {"minionpy": 100_000, "pygmo": 100_000, "cma": 30_000, "mealpy": 3_000}
 SHOWN_BELOW = 0.01
+PILOT_EPOCHS = 5
 
 
 def minionpy_directly(name, run, seed):
@@ -82,10 +84,18 @@ def cma_directly(name, run, seed):
 def mealpy_directly(name, run, seed):
     import mealpy
 
-    kind = mealpy.get_all_optimizers(verbose=False)[name]
-    problem = {"bounds": mealpy.FloatVar(run.lower, run.upper), "obj_func": run, "log_to": None}
-    np.random.seed(seed)
-    kind(epoch=run.budget // kind().pop_size).solve(problem, seed=seed)
+    def solve(counter, epochs):
+        model = mealpy.get_all_optimizers(verbose=False)[name]()
+        model.epoch = epochs  # some constructors refuse so few
+        box = mealpy.FloatVar(run.lower, run.upper)
+        np.random.seed(seed)
+        model.solve({"bounds": box, "obj_func": counter, "log_to": None}, seed=seed)
+        return model.pop_size
+
+    # An epoch may cost one evaluation or twenty populations.
+    pilot = cecbench.Recorder(run.function, 10**6)
+    first = solve(pilot, PILOT_EPOCHS)
+    solve(run, math.ceil((run.budget - first) * PILOT_EPOCHS / (pilot.evaluations - first)))
 
 
 DIRECTLY = {
