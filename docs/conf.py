@@ -7,19 +7,28 @@ import shutil
 from pathlib import Path
 
 NAVIGATION = {
-    "Learn": "tutorial compiled migrating",
-    "Experiments": "campaigns store reports published result-files",
-    "Optimizers": "optimizers pymoo nevergrad optuna scipy libraries adapting",
-    "Suites": "cec2024 cec2022 cec2021 cec2020 cec2019 cec2017 cec2015 cec2014 cec2013 cec2005"
-    " cec2013-lsgo cec2010",
-    "Reference": "api validation performance ../data/README contributing",
+    "Get started": "tutorial glossary migrating",
+    "Bring your own work": "compiled own-problems",
+    "Run experiments": "campaigns studies store",
+    "Choose rivals": "optimizers pymoo nevergrad optuna scipy libraries",
+    "Make tables and figures": "reports result-files published",
+    "Suites": "cec2024 cec2022 cec2021 cec2020 cec2019 cec2017 cec2015 cec2015-learning cec2014"
+    " cec2013 cec2011 cec2005 cec2013-lsgo cec2010 cec2008 classical engineering",
+    "Look up a name": "api reference release-notes",
+    "Check the evidence": "validation performance ../data/README",
+    "Extend cecbench": "adapting contributing",
 }
 
 project = html_title = "cecbench"
 root_doc = "README"
 include_patterns = ["README.md", "docs/*.md", "data/README.md"]
 exclude_patterns = [".*", "site"]
-extensions = ["myst_parser"]
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+autodoc_default_options = {"members": True, "special-members": "__call__"}
+autodoc_inherit_docstrings = False
+autodoc_typehints = "none"
+default_role = "literal"
+napoleon_use_ivar = True
 myst_heading_anchors = 3
 smartquotes = False  # they would turn the hyphens of an option into a dash
 html_theme = "furo"
@@ -38,6 +47,12 @@ def add_index(app, error):
         shutil.copy(Path(app.outdir, f"{root_doc}.html"), Path(app.outdir, "index.html"))
 
 
+def skip_suites_classes(_app, _kind, name, *_):
+    """CEC2017Problem and its like differ only in their suite."""
+    return name.startswith("CEC2") or None
+
+
 def setup(app):
+    app.connect("autodoc-skip-member", skip_suites_classes)
     app.connect("source-read", add_navigation)
     app.connect("build-finished", add_index)

@@ -8,7 +8,12 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cecbench.runtime._machine import machine
-from support import OPTIMIZERS, save
+from support import OPTIMIZERS, ROOT, save
+
+QUICK = (
+    *("analysis/", "common/", "kernels/", "readers/", "results/", "suites/test_protocol"),
+    *("suites/test_reference", "test_function", "test_layout", "test_recorder"),
+)
 
 settings.register_profile(
     "seeded",
@@ -25,6 +30,13 @@ def pytest_sessionstart(session):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if "PYTEST_XDIST_WORKER" not in os.environ:
         machine()  # compile once, before the workers start
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        path = item.path.relative_to(ROOT / "tests").as_posix()
+        if path.startswith(QUICK) and not item.get_closest_marker("long"):
+            item.add_marker("quick")
 
 
 @pytest.fixture(autouse=True)

@@ -18,7 +18,7 @@ from support import AT_TEN, ROOT, WITH_TABLES, cli, curves, save, some_functions
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
 #: Later options override earlier ones.
 SMALL = {
-    "run": ["--functions=1", "--runs=2", "--budget=60", "--jobs=1"],
+    "run": ["--functions=1", "--runs=2", "--budget=60", "--debug"],
     "complexity": ["--evaluations=200", "--repeats=1"],
 }
 #: Caps every recorder's budget in a page's own process.
@@ -56,6 +56,7 @@ def commands(page):
 def test_the_code_of_a_page(page):
     shutil.copytree(ROOT / "examples", "examples")
     save("jSO/jSO_1_10.txt", curves(14, 51))
+    save("jSO/jSO_3_10.txt", curves(14, 51))
     save("rival/r_1_10.txt", curves(14, 51))
     shutil.make_archive("entry", "zip", "rival")
     scripts = []
@@ -102,6 +103,13 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
     if page.parent.name == "docs":
         assert f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("suite", ["classical", "engineering", "cec2011"])
+def test_the_page_of_an_applied_suite_lists_its_functions(suite):
+    text = (ROOT / "docs" / f"{suite}.md").read_text(encoding="utf-8")
+    for f in cecbench.suite(suite).functions():
+        assert f"| {f.number} | {f.name} | {f.category} |" in text
 
 
 @pytest.mark.parametrize("suite", WITH_TABLES)

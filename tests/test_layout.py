@@ -2,10 +2,11 @@
 
 import ast
 import importlib
-import inspect
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 
 import pytest
+from radon.complexity import cc_visit
 
 import cecbench
 from cecbench import adapting
@@ -132,24 +133,23 @@ def test_an_adapter_knows_only_the_public_names_and_its_framework(adapter):
         assert set(core_imports(path)) <= public, path
 
 
-def test_the_page_on_adapting_names_all_that_is_public():
-    page = (ROOT / "docs" / "adapting.md").read_text(encoding="utf-8")
-    names = {*adapting.__all__, *(name for name in dir(adapting.Adapter) if name[0] != "_")}
-    assert {name for name in names if f"`{name}" not in page} == set()
+def test_no_function_is_too_tangled_and_no_class_name_is_used_twice():
+    paths = [*MODULES, *(ROOT / "adapters").glob("*/*.py")]
+    for path in paths:
+        blocks = cc_visit(path.read_text(encoding="utf-8"))
+        assert [block.name for block in blocks if block.complexity > 20] == [], path
+    classes = (node for path in paths for node in nodes(path) if isinstance(node, ast.ClassDef))
+    counts = Counter(node.name for node in classes if not node.name.startswith(("_", "CEC")))
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 @pytest.mark.linux
-def test_the_reference_names_all_that_is_public():
-    reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    f = cecbench.get(2017, 1, 10)
-    run = cecbench.Recorder(f)
-    things = f, f.protocol, run, run.record, cecbench.suite(2017), cecbench.Results([])
-    names = {
-        *cecbench.__all__,
-        *(name for thing in things for name in dir(thing) if name[0] != "_"),
-    }
-    for function in (cecbench.get, cecbench.run, cecbench.load):
-        names |= set(inspect.signature(function).parameters)
-    for adapter in ADAPTERS:
-        names |= {name for name in importlib.import_module(adapter).__all__ if "CEC" not in name}
-    assert {name for name in names if name not in reference} == set()
+@pytest.mark.parametrize("module", ["cecbench", *ADAPTERS])
+def test_the_interface_page_lists_exactly_what_is_public(module):
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    rows = (line.split("|") for line in page.splitlines() if line.startswith("| "))
+    (cell,) = (row[2] for row in rows if f"`{module}`" in row[1])
+    listed = set(re.findall(r"`(\w+)`", cell)) - {"plans"}
+    public = set(importlib.import_module(module).__all__) - {"plans"}
+    assert listed <= public
+    assert all(name.startswith("CEC20") for name in public - listed)

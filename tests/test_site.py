@@ -6,6 +6,9 @@ import sys
 from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
+import pytest
+
+import cecbench
 from support import ROOT
 
 
@@ -23,6 +26,7 @@ class Page(HTMLParser):
                 (self.links if tag == "a" else self.resources).add(value)
 
 
+@pytest.mark.linux
 def test_the_site(tmp_path):
     site = tmp_path.resolve() / "site"
     done = subprocess.run(
@@ -42,6 +46,8 @@ def test_the_site(tmp_path):
                     assert address.fragment in pages[target].anchors, (path, address)
     names = {f"docs/{path.stem}" for path in (ROOT / "docs").glob("*.md")}
     assert {f"{name}.html" for name in names} <= pages[site / "index.html"].links
+    described = pages[site / "docs" / "reference.html"].anchors
+    assert {f"cecbench.{name}" for name in cecbench.__all__} <= described
     script = (site / "searchindex.js").read_text(encoding="utf-8")
     index = json.loads(script.removeprefix("Search.setIndex(").removesuffix(")"))
     assert names <= set(index["docnames"])

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import cecbench
-from support import COMMAND, PUBLIC, ROOT, place_entries_of_2024, rows_of, save
+from support import COMMAND, PUBLIC, ROOT, cli, place_entries_of_2024, rows_of, save
 
 TEXT = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 BLOCKS = re.findall(r"^```(\w+)\n(.*?)^```", TEXT, re.MULTILINE | re.DOTALL)
@@ -21,6 +21,8 @@ SMALL = {
     "jSO=builtin:jSO": ["--functions=1,5", "--runs=2"],
     "--pdf": ["--functions=1,5"],
     "complexity": ["--evaluations=200", "--repeats=1"],
+    "EA4eig=builtin:EA4eig": ["--functions=4,9", "--runs=2", "--budget=3000", "--debug"],
+    "2000D": ["--functions=4,9", "--runs=2", "--budget=300", "--debug"],
 }
 
 
@@ -30,6 +32,8 @@ def execute(line, small):
         arguments += [flag for word in arguments for flag in SMALL.get(word, [])]
     if not PUBLIC.is_dir() and "published:all" in arguments:
         arguments.remove("published:all")
+    if small and program == "cecbench":  # a process of its own is not the point
+        return subprocess.CompletedProcess(COMMAND, 0, cli(*arguments), "")
     start = {"cecbench": COMMAND, "python": [sys.executable]}[program]
     return subprocess.run([*start, *arguments], capture_output=True, encoding="utf-8")
 
@@ -65,6 +69,12 @@ def assert_the_paper_is_made(functions):
     assert back == dict(zip(ranking["algorithm"], ranking["mean_rank"], strict=True))
     if shutil.which("pdflatex"):
         subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "main"], check=True)
+    assert all(Path(f"{name}.pdf").exists() for name in ("convergence", "diversity", "grid"))
+    if shutil.which("kpsewhich") and not subprocess.call(["kpsewhich", "IEEEtran.cls"]):
+        for _ in range(2):
+            subprocess.run(["pdflatex", "-interaction=batchmode", "article"], check=True)
+        log = Path("article.log").read_text(errors="replace")
+        assert not re.search("Overfull|too large|undefined references|multiply", log)
 
 
 def test_with_few_functions_and_runs():

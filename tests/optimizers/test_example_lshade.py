@@ -3,11 +3,14 @@
 import subprocess
 import sys
 
+import pytest
+
 import cecbench
 from support import PUBLIC, ROOT, needs_public
 
 
 @needs_public
+@pytest.mark.long
 def test_lshade_meets_the_papers_means():
     cecbench.run(
         2014,

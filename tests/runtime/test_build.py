@@ -29,6 +29,7 @@ if "+avx2" in processor()[1]:
 
 
 @pytest.mark.parametrize(("name", "features"), TARGETS)
+@pytest.mark.long
 def test_the_bits_do_not_depend_on_the_processor(name, features, tmp_path):
     target = {"NUMBA_CPU_NAME": name, "NUMBA_CPU_FEATURES": features, "NUMBA_CACHE_DIR": tmp_path}
     assert python(DIGEST, PYTHONPATH=ROOT / "tests", **target) == python(
@@ -50,6 +51,7 @@ def test_processes_start_at_once_on_a_cold_cache(tmp_path):
     assert kept.stat().st_mtime_ns == stamp
 
 
+@pytest.mark.long
 def test_an_edited_kernel_in_a_read_only_installation(tmp_path):
     site = tmp_path / "site"
     shutil.copytree(
@@ -84,6 +86,7 @@ def test_a_damaged_or_unwritable_cache_is_passed_over(tmp_path, monkeypatch):
     assert _cache.cached() is None
 
 
+@pytest.mark.long
 def test_a_terminal_or_a_notebook_is_told_of_the_compilation(tmp_path):
     code = f"""
         import io, sys

@@ -24,6 +24,7 @@ TRIPLES = (
 OF_C = {"fma", "floor", "rint", "memcpy", "memset", "bzero"}
 
 
+@pytest.mark.long
 def test_a_path_among_the_places_and_a_fork_while_compiling(tmp_path):
     output = python(
         f"""
@@ -43,6 +44,7 @@ def test_a_path_among_the_places_and_a_fork_while_compiling(tmp_path):
     assert float(output) == EXPECTED
 
 
+@pytest.mark.long
 def test_an_embedded_python_without_a_home_builds_in_its_own_process(tmp_path):
     output = python(
         f"""
@@ -99,6 +101,7 @@ def test_a_missing_symbol_is_an_error_and_no_crash(tmp_path, monkeypatch):
     assert "cannot load its kernels: this process does not offer PyFloat_FromNobody" in done.stderr
 
 
+@pytest.mark.long
 def test_the_symbols_that_other_systems_must_offer(tmp_path):
     """It also shows that the build's short cuts work: without them it falls back in silence."""
     settings = {"NUMBA_OPT": "0", "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
