@@ -90,6 +90,7 @@ def test_the_code_of_a_page(page):
         pytest.param("bbob.py", "CMA-ES", marks=pytest.mark.linux),
     ],
 )
+@pytest.mark.long
 def test_examples(example, expected):
     assert expected in subprocess.check_output(
         [sys.executable, ROOT / "examples" / example, "120"], text=True

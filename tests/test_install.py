@@ -47,11 +47,10 @@ def test_core_only_then_the_main_job(source, tmp_path):
         return done.stdout + done.stderr
 
     run("pip", "install", "--no-compile", f"cecbench @ {address}")
-    assert "Compiling the kernels" in run("cecbench", "verify")
     (tmp_path / "mine.py").write_text("def optimize(run, rng):\n    run(run.lower)\n")
-    assert "Compiling" not in run(
-        "cecbench", "run", "cec2017", "mine.py:optimize", *SMALL, "--out=core.db"
-    )
+    campaign = "cecbench", "run", "cec2017", "mine.py:optimize", *SMALL, "--out=core.db"
+    assert "Compiling the kernels" in run(*campaign)
+    assert "Compiling" not in run(*campaign, "--runs=3")
     run("cecbench", "export", "core.db")
     for extra in ("pymoo", "nevergrad", "optuna", "scipy", "mealpy", "pygmo", "cma", "minionpy"):
         assert f"cecbench[{extra}]" in run(
@@ -70,6 +69,9 @@ def test_core_only_then_the_main_job(source, tmp_path):
         assert f"cecbench[{extra}]" in message
         assert "Traceback" not in message
 
+    if source == "wheel":  # tox runs all other tests on the wheel with its extras
+        return
+    run("cecbench", "verify")
     run("pip", "install", "--no-compile", f"cecbench[all] @ {address}")
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     main_job = re.search(r"bin/cecbench (run .*)", readme.replace("\\\n", ""))[1]

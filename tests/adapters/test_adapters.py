@@ -256,6 +256,7 @@ def test_a_sample_of_the_sweep(spec, monkeypatch):
         ("nevergrad:PymooCMAES", "pymoo.factory"),
     ],
 )
+@pytest.mark.long
 def test_what_would_be_ignored_or_fail_is_refused_before_any_run(spec, message):
     assert message in cli("run", "cec2017", spec, "--dim=30", status=2)
     assert not Path("results.db").exists()

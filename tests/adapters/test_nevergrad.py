@@ -19,6 +19,7 @@ def function_of(budget, seed=1):
 
 # At D = 10 NgIohTuned solves the sphere before its first model step.
 @pytest.mark.parametrize(("name", "dim"), [("NGOpt", 10), ("NgIohTuned", 30), ("MetaModel", 10)])
+@pytest.mark.long
 def test_meta_models_run_past_their_first_step(name, dim, monkeypatch):
     steps, learn = [], ng.optimization.optimizerlib.learn_on_k_best
 
@@ -58,6 +59,7 @@ def test_ask_and_tell():
 
 @pytest.mark.parametrize("plain", [True, False])
 @pytest.mark.parametrize("processes", [True, False])
+@pytest.mark.long
 def test_pools(processes, plain):
     f = copy.deepcopy(CEC2005Function(4, dim=10, budget=103, seed=1))
     spawn, losses = multiprocessing.get_context("spawn"), []

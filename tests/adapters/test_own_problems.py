@@ -1,7 +1,6 @@
 """Every library on a user's problem: any box, one call for each evaluation, one rule for all."""
 
-import importlib
-import warnings
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +12,9 @@ import cecbench_nevergrad
 import cecbench_optuna
 import cecbench_pymoo
 import cecbench_scipy
+from cecbench.campaign._execute import timed_run
 from cecbench.campaign._plugins import plugins
+from cecbench.campaign._specs import parse
 
 #: Its widths differ a millionfold, and it excludes the origin.
 LOWER, WIDTH = np.array([1e-3, 5.0, -9000.0]), np.array([1e-3, 1.0, 1000.0])
@@ -58,10 +59,19 @@ def counted(dim=3, **options):
 
 
 def run_of(spec, f, budget):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        (record,) = cecbench.run(f, spec, budget=budget, runs=1, debug=True).records()
-    return record
+    (optimizer,), run = parse([spec]), cecbench.Recorder(f, budget)
+    timed_run(optimizer, run, 1)
+    return run.record
+
+
+def test_a_campaigns_rehearsal_does_not_call_the_objective():
+    def noted(x):
+        with Path("calls.txt").open("a") as calls:
+            calls.write(".")
+        return x[0]
+
+    cecbench.run(cecbench.define(noted, 1, 2, dim=2), "pymoo:DE", budget=150, runs=2, jobs=1)
+    assert Path("calls.txt").stat().st_size == 300
 
 
 @pytest.mark.linux
@@ -98,7 +108,7 @@ def test_the_adapters_classes_take_any_function():
         (cecbench_optuna, "CECObjective", "Random"),
         (cecbench_scipy, "CECObjective", "dual_annealing"),
     ):
-        adapter = getattr(importlib.import_module(package.__name__), kind).of(f, budget=100, seed=1)
+        adapter = getattr(package, kind).of(f, budget=100, seed=1)
         records.append(package.minimize(adapter, name))
     assert [record.evaluations for record in records] == [300, 100, 100, 100]
     assert len(calls) == 600

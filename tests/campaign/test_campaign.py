@@ -36,7 +36,9 @@ def test_the_default_is_the_official_experiment():
     unset = dict.fromkeys(("dim", "functions", "variants", "runs", "budget", "jobs", "timeout"))
     sizes = {}
     for suite in BUILT_IN.keys() - {"cec2008", "cec2015-learning"}:  # see test_downloaded.py
-        campaign = Campaign(suite, [lambda run, rng: None], seed=1, strict_bounds=False, **unset)
+        campaign = Campaign(
+            suite, [lambda run, rng: None], seed=1, strict_bounds=False, debug=True, **unset
+        )
         assert all(case.official for case in campaign.cases)
         sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (
             len(campaign.cases) * campaign.runs
@@ -83,6 +85,7 @@ def test_seeds():
     assert len({seed_of("cec2017", 5, **change) for change in [{}, *others]}) == 4
 
 
+@pytest.mark.long
 def test_results_do_not_depend_on_workers_order_or_resume(mine):
     names = [
         "pymoo:CMAES",

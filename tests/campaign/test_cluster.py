@@ -42,6 +42,7 @@ def cluster(tmp_path):
         yield address, [start("worker", address, "--no-nanny", "--nthreads", "1") for _ in range(2)]
 
 
+@pytest.mark.long
 def test_a_worker_is_killed_midway(mine, cluster):
     (address, workers), hold = cluster, save("hold", "")
     with Client(address) as client:
@@ -90,6 +91,7 @@ def test_a_bad_address(mine):
 
 
 @pytest.mark.linux
+@pytest.mark.long
 def test_a_long_lived_worker_takes_edits_and_ctrl_c_ends_its_runs(mine, cluster):
     address, workers = cluster
     save("own.py", "import start\ndef go(run, rng):\n    run([start.AT] * 10)\n")

@@ -30,6 +30,7 @@ def objects(size, seed):
     }
 
 
+@pytest.mark.long
 def test_objects_equal_names_whatever_their_own_seed():
     names = {
         "pymoo": "pymoo:DE(pop_size=10)",
@@ -53,6 +54,7 @@ def test_objects_equal_names_whatever_their_own_seed():
     assert things["pymoo"].problem is things["mealpy"].problem is None
 
 
+@pytest.mark.long
 def test_their_settings_enter_the_resume_check():
     options = SMALL | {"runs": 1, "budget": 30, "out": "results.db"}
     for seed in (1, 2):
@@ -99,6 +101,7 @@ NOTEBOOK = """
 """
 
 
+@pytest.mark.long
 def test_subclasses_from_a_notebook_run_and_resume():
     for runs, hashing in ((2, 1), (3, 2)):
         output = python(NOTEBOOK.format(small=SMALL | {"runs": runs}), PYTHONHASHSEED=hashing)

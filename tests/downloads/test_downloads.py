@@ -104,6 +104,7 @@ def test_the_field_of_2017_has_its_published_order(served):
 
 
 @needs_public
+@pytest.mark.long
 def test_the_entries_of_2024_serve_three_years(served):
     place_entries_of_2024("cache")
     (entry,) = _published.named("iEACOP", "cec2024")

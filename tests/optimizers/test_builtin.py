@@ -163,6 +163,7 @@ def test_processes_that_start_together_compile_once(tmp_path):
 
 @needs_public
 @winners
+@pytest.mark.long
 def test_a_sample_of_the_published_results(name, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     fidelity = importlib.import_module("fidelity")

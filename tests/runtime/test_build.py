@@ -38,6 +38,7 @@ def test_the_bits_do_not_depend_on_the_processor(name, features, tmp_path):
     assert len(list(tmp_path.glob("*.kernels"))) == 1
 
 
+@pytest.mark.long
 def test_processes_start_at_once_on_a_cold_cache(tmp_path):
     # The user's own numba settings must not reach the kernels.
     settings = {"NUMBA_CACHE_DIR": tmp_path / "cache", "NUMBA_DISABLE_JIT": 1}

@@ -213,12 +213,12 @@ def load(
             without a label are "mine".
         suite: The suite of the files, unless a store or an export among them shows it.
         variant: The variant of files whose names give none.
-        pattern: The end of the files' paths, such as "D{dim}/{algorithm}-{function}-*.log". Its
+        pattern: The end of the files' paths, such as `D{dim}/{algorithm}-{function}-*.log`. Its
             fields are algorithm, function, dim, variant and run. Other files are skipped.
         columns: The heading of a column for its role, such as `{"error": "ecart"}`. The roles are
             error, value, best, worst, median, mean, std, suite, algorithm, function, dim, variant,
             run, seed, checkpoint, step, evaluations, budget, runs and statistic.
-        skip: Globs of files, folders or sheets to leave out, such as "*.xlsx".
+        skip: Globs of files, folders or sheets to leave out, such as `*.xlsx`.
         order: Whether the function or the dimension comes first in names.
         orientation: Which way the runs lie.
         contents: Whether the numbers are errors or function values.
