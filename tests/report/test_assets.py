@@ -74,7 +74,7 @@ def test_figures_fit_a_column_or_two_and_embed_proper_fonts(results):
         content = path.read_bytes()
         assert b"/Type3" not in content
         assert b"/FontFile2" in content
-        assert round(float(re.search(rb"/MediaBox \[ 0 0 (\S+)", content)[1])) in (252, 516), path
+        assert round(float(re.search(rb"/MediaBox \[ 0 0 (\S+)", content)[1])) in (251, 513), path
 
 
 def test_friedmans_statistic_and_its_f_form_by_hand():

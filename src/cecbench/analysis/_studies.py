@@ -48,6 +48,12 @@ class Study:
     varied: tuple[str, ...]
     settings: dict[str, dict[str, Any]]
 
+    @property
+    def title(self) -> str:
+        """What its labels are called before their brackets, if that is one name."""
+        names = {label.partition("(")[0].strip() for label in self.settings}
+        return names.pop() if len(names) == 1 and all(names) else self.optimizer
+
     def levels(self, name: str) -> list[Any]:
         """The values that one setting takes, in order."""
         return sorted({own[name] for own in self.settings.values()}, key=_sort_key)

@@ -279,7 +279,7 @@ def sensitivity(axes: Axes, c: Analysis, study: Study, names: Sequence[str]) -> 
         axes.tick_params("x", rotation=90)
     others = [name for name in study.varied if name not in names]
     averaged = f", averaged over {', '.join(others)}" if others else ""
-    axes.set_title(textwrap.fill(f"{study.optimizer}: mean rank{averaged}", 48))
+    axes.set_title(textwrap.fill(f"{study.title}: mean rank{averaged}", 48))
     if len(names) == 1:
         axes.plot(ranks, "o-", color="#0072B2", markersize=4)
         axes.set(xlabel=names[0], ylabel="mean rank (lower is better)")

@@ -25,8 +25,8 @@ _COLOURS = (
 _MARKERS = dict(zip("os^Dv", "●■▲◆▼", strict=True))
 _DASHES = ("solid", "dashed", "dotted", "dashdot")
 _LONGEST_LABEL = 28
-#: In inches: a column of a two-column journal, its whole text, and the height of a full figure.
-COLUMN, TWO_COLUMNS, PAGE_HEIGHT = 3.5, 7.16, 8.8
+#: In inches: just within a column of IEEEtran and its whole text, and the height of a full figure.
+COLUMN, TWO_COLUMNS, PAGE_HEIGHT = 3.48, 7.13, 8.8
 #: In points. Journals ask for no smaller text than the first.
 SMALL, NORMAL = 7, 8
 #: The keys of a user's style, and the field of `Look` that each sets.
