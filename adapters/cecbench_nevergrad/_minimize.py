@@ -1,5 +1,6 @@
 """Run a nevergrad optimizer to the end of the protocol, and leave no thread behind."""
 
+import warnings
 from typing import Any
 
 import nevergrad as ng
@@ -40,7 +41,9 @@ def minimize(
     kind = optimizer_class(optimizer) if isinstance(optimizer, str) else optimizer
     with seeded_globals(function.run_seed):
         run = function.claim_run()
-        with mended(), function._driving(), until_done(run):
+        with mended(), function._driving(), until_done(run), warnings.catch_warnings():
+            # The meta-model's inner search, on no real values, would give this in every step.
+            warnings.filterwarnings("ignore", "overflow", RuntimeWarning, "scipy.optimize")
             search = kind(
                 function.parametrization,
                 budget=run.budget - run.evaluations,

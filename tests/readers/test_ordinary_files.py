@@ -196,3 +196,12 @@ def test_a_log_is_refused_with_an_option_that_works():
     with pytest.raises(ValueError, match=r'--pattern "\*\.log"'):
         cecbench.load("Wren", suite=2017)
     assert means_of(cecbench.load("Wren", suite=2017, pattern="*.log")) == pytest.approx(AT_10)
+
+
+def test_a_spreadsheets_line_breaks_and_upper_header_change_nothing():
+    rows = "".join(f'{n},{mean},1,{mean},1,"as\nplanned"\n' for n, mean in MEANS.items())
+    header = ",Results,,,,\nFunction,Mean_D10,Std_D10,Mean_D30,Std_D30,Notes\n"
+    results = cecbench.load(save("Wren/Wren.csv", header + rows), suite=2017)
+    assert means_of(results.select(dim=10)) == pytest.approx(AT_10)
+    with pytest.raises(ValueError, match="a single line, and no numbers"):
+        cecbench.load(save("t.csv", "algorithm,function,dim,run,error\n"), suite=2017)

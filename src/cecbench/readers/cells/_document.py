@@ -74,6 +74,12 @@ class Document:
         return is_small and (self._is_text or self.sheet is not None) and not self._text.strip()
 
     @property
+    def is_one_line(self) -> bool:
+        """Whether it is a text that has one line, and that begins with a word."""
+        is_short_text = self._is_text and self.file.size <= _HEAD
+        return is_short_text and len(self._numbered) == 1 and self._text.lstrip('"')[:1].isalpha()
+
+    @property
     def top(self) -> str:
         """Its first lines, where a title may state settings."""
         return "\n".join(

@@ -212,6 +212,8 @@ def _under(above: Sequence[str], titles: Sequence[str]) -> list[Heading]:
         if headings[i].role in STATISTICS and (name := cell or name):
             group = heading(name)
             algorithm = group.algorithm if group.dim else name
+            if group.role in (ERROR, VALUE, NUMBER, "statistic") and not group.dim:
+                algorithm = None  # such as "Results", which is nobody's name
             headings[i] = headings[i]._replace(
                 algorithm=algorithm, dim=group.dim or headings[i].dim
             )

@@ -15,6 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LINES_IN_A_CELL = 10
 _TIDY = {0x2212: "-", 0xA0: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None, 0x1A: None}
 _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
 _ONE_NUMBER = r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?"
@@ -142,9 +143,24 @@ def with_decimal_points(lines: list[Line], where: str) -> list[Line]:
     ]
 
 
+def _with_quotes_closed(numbered: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Join the lines of a quoted cell that has line breaks in it, as a spreadsheet saves one."""
+    joined, i = [], 0
+    while i < len(numbered):
+        (number, line), size = numbered[i], 1
+        if line.count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', line):
+            further = numbered[i + 1 : i + _LINES_IN_A_CELL]
+            size = next((k for k, (_, text) in enumerate(further, 2) if text.count('"') % 2), 1)
+        joined.append((number, " ".join(text for _, text in numbered[i : i + size])))
+        i += size
+    return joined
+
+
 def numbered_lines(text: str) -> list[tuple[int, str]]:
     """The lines that hold something, each with its number."""
-    numbered = enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1)
+    numbered = list(enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1))
+    if '"' in text:
+        numbered = _with_quotes_closed(numbered)
     return [
         (n, line)
         for n, line in numbered

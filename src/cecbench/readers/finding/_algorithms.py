@@ -1,6 +1,7 @@
 """Which files of one source belong to which algorithm, and what each is called."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -34,7 +35,7 @@ def _home(file: File) -> tuple[str, ...]:
 
 def spelling(label: str) -> str:
     """What is left of a label without its case and its punctuation."""
-    return re.sub(r"[\W_]", "", label).lower()
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", label)).lower()
 
 
 def _by_home_and_prefix(files: Sequence[Named]) -> dict[tuple[tuple[str, ...], str], list[Named]]:

@@ -144,6 +144,8 @@ class Chooser:
             table = document.header()
         except ValueError as error:
             return f"its name gives no function and dimension, and it cannot be read: {error}"
+        if not table and document.is_one_line:
+            return "it has a single line, and no numbers below that"
         if not (table and table.has("function")):
             of_suite = f" of {self.benchmark.name}" if parse(stem, self.benchmark) else ""
             return (
