@@ -34,7 +34,7 @@ def pytest_sessionstart(session):
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        path = item.path.relative_to(ROOT / "tests").as_posix()
+        path = item.path.as_posix().removeprefix(f"{ROOT.as_posix()}/tests/")
         if path.startswith(QUICK) and not item.get_closest_marker("long"):
             item.add_marker("quick")
 

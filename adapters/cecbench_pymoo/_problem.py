@@ -235,7 +235,8 @@ def get_problem(name: str, dim: int | None = None, **options: Any) -> CECProblem
     Raises:
         ValueError: There is no such suite, function or dimension.
     """
-    match = re.fullmatch(r"(cec\d+(?:[-_ ]?(?:lsgo|learning))?)[-_ ]?f(\d+)", name.strip().lower())
+    suites = r"cec\d+(?:[-_ ]?(?:lsgo|learning))?|classical|engineering"
+    match = re.fullmatch(rf"({suites})[-_ ]?f(\d+)", name.strip().lower())
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")
     return CECProblem.of_suite(match[1])(int(match[2]), dim, **options)

@@ -29,6 +29,7 @@ def test_verify_covers_every_function_and_passes():
     for suite in SUITES:
         numbers = {check.function.number for check in _verify.checks(suite)}
         assert numbers == {spec.number for spec in BUILT_IN[suite].specs}
+    assert all(check.share <= 1 for check in _verify.checks("classical"))  # and none is NaN
     assert cli("verify").count(" ok") == len(BUILT_IN) - 2  # which wait for their constants
 
 

@@ -205,3 +205,36 @@ def test_a_spreadsheets_line_breaks_and_upper_header_change_nothing():
     assert means_of(results.select(dim=10)) == pytest.approx(AT_10)
     with pytest.raises(ValueError, match="a single line, and no numbers"):
         cecbench.load(save("t.csv", "algorithm,function,dim,run,error\n"), suite=2017)
+
+
+def lines(form):
+    return "".join(form.format(i=i, e=e) + "\n" for i, e in enumerate(ENDS[4], 1))
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"Wren_4_10.txt": lines("Run #{i}: error {e}")},
+        {"Wren_4_10.txt": lines("Run {i}, best error: {e}, time: 0.3s")},
+        {"Wren_4_10.txt": text_of(CURVES[4]) + "Min Max Mean Std\n1 9 5 2\n"},
+        {"Wren_4_10.txt": text_of(CURVES[4]), "old/Wren_4_10.txt": text_of(CURVES[4])},
+        {"log.txt": f"F4 D=10 NP=50 F=0.5 CR=0.9 mean={MEANS[4]}\n"},
+        {"all.csv": "algo,func,dim,run,error_final\n" + lines("Wren,4,10,{i},{e}")},
+        *(
+            {"all.csv": f"Function,{mean},{std}\nF4,{MEANS[4]},0.5\n"}
+            for mean, std in [("mean_10", "std_10"), ("MeanD10", "StdD10"), ("avg10D", "sd10D")]
+        ),
+    ],
+)
+def test_other_spellings(files):
+    for name, content in files.items():
+        save(f"Wren/{name}", content)
+    assert means_of(cecbench.load("Wren", suite=2017)) == pytest.approx({("Wren", 4, 10): MEANS[4]})
+
+
+def test_a_bare_number_in_a_heading_does_not_overrule_the_name():
+    path = save("Wren_D30.csv", "Function,mean_50,mean_100\nF4,9.5,2.5\nF5,8.5,1.5\n")
+    with pytest.raises(ValueError, match=r"D = 30.*'mean_50'.*--column mean="):
+        cecbench.load(path, suite=2017)
+    results = cecbench.load(path, suite=2017, columns={"mean": "mean_100"})
+    assert means_of(results) == {("Wren", 4, 30): 2.5, ("Wren", 5, 30): 1.5}

@@ -37,4 +37,6 @@ def checks(suite: str) -> Iterator[Check]:
             gaps = np.abs(np.array([f(points), [f(point) for point in points]]) - expected)
             gaps[np.isnan(gaps)] = np.inf
             relative = gaps / np.maximum(np.abs(expected), 1)
-            yield Check(f, len(rows), float(relative.max()), float((gaps / tolerances).max()))
+            with np.errstate(divide="ignore", invalid="ignore"):  # an exact 0 has no tolerance
+                shares = np.where(gaps == 0, 0, gaps / tolerances)
+            yield Check(f, len(rows), float(relative.max()), float(shares.max()))

@@ -18,9 +18,16 @@ def _is_footer(line: str) -> bool:
     return bool(_TITLE.fullmatch(line) or measure(words) or heading(words).role in (TIME, "runs"))
 
 
+def _ends_in_small_table(lines: Sequence[str]) -> bool:
+    """Whether the last two lines are the names of statistics and their numbers."""
+    words = re.split(r"[\s,;|]+", lines[-2].strip(" \t,;|")) if len(lines) > 1 else []
+    return len(words) > 1 and all(map(measure, words)) and bool(_ROW.fullmatch(lines[-1]))
+
+
 def footer_length(lines: Sequence[str]) -> int:
     """How many of the last lines only sum up the matrix above them."""
-    for length in range(min(_LONGEST, len(lines) - _FEWEST_ROWS + 1)):
+    least = 2 if _ends_in_small_table(lines) else 0
+    for length in range(least, min(_LONGEST, len(lines) - _FEWEST_ROWS + 1)):
         end = len(lines) - length
         if _ROW.fullmatch(lines[end - 1]) and re.search(r"\d", lines[end - 1]):
             return length if all(map(_ROW.fullmatch, lines[end - _FEWEST_ROWS : end])) else 0

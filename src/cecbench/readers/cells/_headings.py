@@ -45,6 +45,8 @@ TIME = "time"
 AXES = ("checkpoint", "step", "evaluations")
 _ERROR = "(abs(olute)?|f|func|function|fitness|obj|objective|run)?(err(or)?s?|gap)(val(ue)?s?)?"
 _VALUE = "(f|func|function|obj|objective|fitness)?val(ue)?s?|fit(ness)?|objective|cost|fx?|fbest"
+_NOUNS = {ERROR: {"err", "error", "errors", "gap"}, VALUE: {"fit", "fitness", "obj", "objective"}}
+_QUALIFIERS = {"final", "last", "end", "result", "abs", "f", "val", "value", "found", "achieved"}
 _TIME = re.compile(
     r"(run|cpu|wall|elapsed|exec(ution)?|total|mean|avg)?(times?|seconds|secs?|duration)\w{0,7}"
     r"|elapsed"
@@ -111,6 +113,29 @@ def measure(text: str) -> Heading | None:
     )
 
 
+def _by_words(text: str) -> Heading | None:
+    """A run's result, under words in any order, such as "error_final" or "fitVal"."""
+    words = {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", text[:80])}
+    for contents, nouns in _NOUNS.items():
+        if words & nouns and words <= nouns | _NOUNS[VALUE] | _QUALIFIERS:
+            return Heading(contents, contents)
+    return None
+
+
+def _with_number(text: str) -> Heading | None:
+    """A statistic at a dimension, as in "MeanD10", "avg30D" or, less surely, "mean_10"."""
+    match = re.fullmatch(r"([a-z]+?)(?:d|dim)?(10|15|20|30|50|100)(?:d|dim)?", _plain(text))
+    if match and (found := measure(match[1])) and found.role in STATISTICS:
+        return found._replace(dim=int(match[2]))
+    return None
+
+
+def has_bare_number(text: str) -> bool:
+    """Whether a heading's dimension is a number without a mark, and so might be anything."""
+    is_marked = re.search(r"(?<!st)(?<!s)(?<!me)(d|dim)\d|\dd", _plain(text))
+    return bool(_with_number(text) and not is_marked and not _DIM_MARK.search(text[:200]))
+
+
 @functools.lru_cache(maxsize=4096)
 def heading(text: str) -> Heading:
     """The meaning of a column's heading."""
@@ -127,7 +152,7 @@ def heading(text: str) -> Heading:
         return Heading(NUMBER, function=number)
     if match := re.fullmatch(r"(?:r|run|trial|rep|seed)(\d{1,9})", plain):
         return Heading(NUMBER, run=int(match[1]))
-    if found := measure(text):
+    if found := measure(text) or _by_words(text) or _with_number(text):
         return found
     if _TIME.fullmatch(plain):
         return Heading(TIME)

@@ -9,8 +9,10 @@ from cecbench.readers.cells._text import Line
 _LONGEST = 200_000
 _PAIR = re.compile(
     rf"(?<![\w.])([^\W\d_](?:[^\W\d]|[. ]){{0,40}}?)(?:\([a-z]+\))?"
-    rf"[\s=:,;|\"]{{1,40}}({FIGURE})(?![\w.])"
+    rf"[\s=:,;|\"#]{{1,40}}({FIGURE})(?![\w.])"
 )
+_FUNCTION_FIRST = re.compile(r"^\W*[Ff](\d{1,2})(?=[\s:,;|\]]+[^\W\d])")
+_UNIT = re.compile(r"(?<=\d)(m?s|secs?)\b")
 
 
 def _known_pairs(line: str, meaning: Vocabulary) -> list[tuple[str, str]]:
@@ -32,6 +34,7 @@ def pairs_as_lines(text: str, meaning: Vocabulary) -> list[Line] | None:
     for number, line in enumerate(text.splitlines(), 1):
         if _begins_with_number(line):
             return None
+        line = _UNIT.sub("", _FUNCTION_FIRST.sub(r"function=\1", line))
         known, rest = _known_pairs(line, meaning), _PAIR.sub("", line)
         if re.search(r"(?<![\w.])\d", rest) and (known or rows or not re.search("[a-z]{2}", rest)):
             return None

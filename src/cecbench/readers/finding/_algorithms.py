@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from cecbench.readers.finding._files import MAX_FILE, File
 from cecbench.readers.finding._names import Name
@@ -82,24 +82,29 @@ def algorithms(files: Sequence[Named], single: bool) -> dict[str, list[Named]]:
     return labelled
 
 
-def _container(file: File) -> str | None:
-    """The archive, or the folder named as a copy, that a file lies in."""
+def _container(file: File, places: Collection[tuple[tuple[str, ...], str]]) -> str | None:
+    """What a file lies in: an archive, a folder named as a copy, or one below its namesake."""
     if " > " in file.where:
         return file.where.rpartition(" > ")[0]
     copies = [i for i, name in enumerate(file.folders) if i and _COPY.search(name)]
-    return "/".join(file.folders[: copies[0] + 1]) if copies else None
+    if copies:
+        return "/".join(file.folders[: copies[0] + 1])
+    above = (file.folders[:depth] for depth in range(1, len(file.folders)))
+    return "/".join(file.folders) if any((each, file.name) in places for each in above) else None
 
 
 def copies(files: Sequence[File]) -> set[File]:
     """The files of each archive or backup that holds nothing but copies of other files."""
     by_name, by_container = defaultdict(list), defaultdict(list)
+    places = {(file.folders, file.name) for file in files}
+    containers = {file: _container(file, places) for file in files}
     for file in files:
         by_name[file.name, file.size].append(file)
-        by_container[_container(file)].append(file)
+        by_container[containers[file]].append(file)
     found: set[File] = set()
 
     def is_copy(file: File) -> bool:
-        others = (f for f in by_name[file.name, file.size] if _container(f) != _container(file))
+        others = (f for f in by_name[file.name, file.size] if containers[f] != containers[file])
         return any(other not in found and other.content() == file.content() for other in others)
 
     for container, own in reversed(by_container.items()):

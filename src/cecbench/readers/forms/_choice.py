@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from cecbench.common import spans
 from cecbench.readers.cells._document import Document
-from cecbench.readers.cells._headings import KEYS, Heading
+from cecbench.readers.cells._headings import KEYS, OTHER, Heading, has_bare_number, heading
 from cecbench.readers.cells._table import NamedTable
 from cecbench.readers.finding._names import Name
 from cecbench.readers.forms._digits import digits_in
@@ -23,7 +23,7 @@ _NUMBER = re.compile(r"(no|nr|num|number)\.?", re.IGNORECASE)
 
 def _numbered_by_function(table: NamedTable) -> NamedTable:
     """Papers head the functions "No." in a table of statistics, with one row for each."""
-    roles = {heading.role for heading in table.headings}
+    roles = {h.role for h in table.headings}
     if "mean" not in roles or roles & set(KEYS) or not _NUMBER.fullmatch(table.titles[0]):
         return table
     numbers = [cells[0] for _, cells in table.rows]
@@ -59,9 +59,9 @@ def _check_headings(
     guessed = table.is_vague and table.unknown and not any(h.algorithm for h in table.headings)
     if table.has_results and not guessed:
         return
-    advice = "".join(
-        f". If {title!r} does, give --column error={title}" for title in table.unknown[-1:]
-    )
+    unused = [t for t, h in zip(table.titles, table.headings, strict=True) if h.role == OTHER]
+    suspects = [*table.unknown] or [title for title in unused if heading(title).role != OTHER]
+    advice = "".join(f". If {t!r} does, give --column error={t}" for t in suspects[-1:])
     if not table.has_results or not (
         name.number or name.is_given or _SAYS_RESULTS.search(file_name)
     ):
@@ -84,6 +84,17 @@ def _check_name(table: NamedTable, name: Name, found: Sequence[Found], reading: 
         )
 
 
+def _check_bare_numbers(table: NamedTable, name: Name) -> None:
+    """Raise ValueError if headings such as "mean_50" stand against the name's dimension."""
+    for title, found in zip(table.titles, table.headings, strict=True):
+        if name.dim and found.dim not in (None, name.dim) and has_bare_number(title):
+            raise ValueError(
+                f"{table.where}: its name gives D = {name.dim}, but its heading {title!r} seems to "
+                f"give {found.dim}. Take the dimension out of its name, or choose one column with "
+                "--column mean=HEADING"
+            )
+
+
 def _of_table(document: Document, table: NamedTable, name: Name, reading: Reading) -> list[Found]:
     where = document.file.where
     # Headings such as "Digit 1" would be taken for algorithms.
@@ -94,6 +105,7 @@ def _of_table(document: Document, table: NamedTable, name: Name, reading: Readin
         and (digits := digits_in(document.lines, where, reading))
     ):
         return [Found(digits)]
+    _check_bare_numbers(table, name)
     if table.rows:
         _check_headings(table, name, document.file.name, reading.warn)
     if not (found := list(series_in(table, reading))):
