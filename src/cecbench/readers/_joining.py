@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
+from cecbench.readers._words import is_other_quantity
 from cecbench.readers.finding._algorithms import spelling
 from cecbench.readers.finding._names import split_extension
 from cecbench.results import Series, faults, list_cases
@@ -67,6 +68,27 @@ def without_restatements(
     return [series for series in found if series.algorithm not in dropped]
 
 
+def _has_other_mean(stated: Series, runs: Series) -> bool:
+    """Whether a stated mean is not that of the runs, even when printed with three digits."""
+    means = runs.statistics["mean"], stated.statistics["mean"]
+    return not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4)
+
+
+def without_contradicted(found: Sequence[Series], warnings: list[str]) -> list[Series]:
+    """Leave out an algorithm's part of a table, if its runs contradict each mean that they can."""
+    runs = {(series.algorithm, series.case): series for series in found if series.runs}
+    checks = defaultdict(list)
+    for series in found:
+        if series.stated and (other := runs.get((series.algorithm, series.case))):
+            checks[series.algorithm, series.source].append(_has_other_mean(series, other))
+    wrong = [key for key, own in checks.items() if len(own) >= _FEWEST_ALIKE and all(own)]
+    warnings += (
+        f"{source}: none of its numbers for {label} is the mean of the runs, so it is left out"
+        for label, source in wrong
+    )
+    return [s for s in found if s.runs or (s.algorithm, s.source) not in wrong]
+
+
 def one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
     """Refuse two files for one case. Statistics beside the runs themselves are only checked."""
     kept: dict[tuple[str, Case], Series] = {}
@@ -82,8 +104,7 @@ def one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
             )
         runs, stated = (series, other) if series.runs else (other, series)
         kept[series.algorithm, series.case] = runs
-        means = runs.statistics["mean"], stated.statistics["mean"]
-        if stated.stated and not math.isclose(*means, rel_tol=0.01, abs_tol=1e-4):
+        if stated.stated and _has_other_mean(stated, runs):
             warnings.append(
                 f"{stated.source}: its mean for {series.case} is not that of {runs.source}, which "
                 "was used"
@@ -120,10 +141,16 @@ def doubts(series: Sequence[Series]) -> Iterator[str]:
         s.case for s in series if not s.case.benchmark.takes_part(s.case.number, s.case.dim)
     }:
         yield f"{list_cases(extra)}: no part of the competition, so left out of scores"
+    yield from _doubts_about_labels(series)
+
+
+def _doubts_about_labels(series: Sequence[Series]) -> Iterator[str]:
     alike = defaultdict(list)
     for label in dict.fromkeys(s.algorithm for s in series):
         alike[spelling(label)].append(label)
     from_files = {s.algorithm for s in series if not s.stored}
+    for label in sorted(filter(is_other_quantity, from_files)):
+        yield f"{label!r} was taken for an algorithm. If it is none, leave it out with --skip"
     for letters, labels in alike.items():
         if letters and len(labels) > 1 and from_files.intersection(labels):
             yield (

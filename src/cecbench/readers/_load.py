@@ -10,7 +10,13 @@ from typing import Any, Literal
 
 from cecbench.exports import manifest
 from cecbench.function import AnySuite
-from cecbench.readers._joining import doubts, one_per_case, pooled_differences, without_restatements
+from cecbench.readers._joining import (
+    doubts,
+    one_per_case,
+    pooled_differences,
+    without_contradicted,
+    without_restatements,
+)
 from cecbench.readers._options import Hints, hints_of
 from cecbench.readers._own_files import OwnFiles, suites_in_columns
 from cecbench.readers._published import ALL, PREFIX, Entry, incomplete_field, named
@@ -155,7 +161,7 @@ def _from_files(
     for title in hints.meaning.unseen.values() if found else ():
         raise ValueError(f"no file that was read has a column {title!r}, which `columns` names")
     found = without_restatements(found, {source.label or "" for source in sources}, skipped)
-    return found + [
+    return without_contradicted(found, warnings) + [
         s
         for label, entry in _entries(wanted, suite.name)
         for s in _read_entry(label, entry, warnings)

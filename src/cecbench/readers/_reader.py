@@ -1,7 +1,6 @@
 """Read the result files of one suite, an algorithm at a time."""
 
 import itertools
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,14 +10,26 @@ import numpy as np
 from cecbench.common import counted, spans
 from cecbench.exports import manifest
 from cecbench.readers import _own_files
+from cecbench.readers._clues import (
+    check_are_runs,
+    check_dimension,
+    check_third_numbers,
+    check_title,
+)
 from cecbench.readers._options import Hints
 from cecbench.readers.cells._document import Document
 from cecbench.readers.cells._headings import ERROR, VALUE
 from cecbench.readers.finding._algorithms import Named, algorithms, copies
 from cecbench.readers.finding._choosing import Chooser
 from cecbench.readers.finding._files import File
-from cecbench.readers.finding._names import Name, dims_of_folder, is_aside, settle_order, year_in
-from cecbench.readers.finding._patterns import is_skipped, suggested
+from cecbench.readers.finding._names import (
+    Name,
+    dims_of_folder,
+    is_aside,
+    settle_order,
+    year_in,
+)
+from cecbench.readers.finding._patterns import is_skipped
 from cecbench.readers.forms._choice import named_table, results_of
 from cecbench.readers.forms._functions import NoTable
 from cecbench.readers.forms._missing import without_missing
@@ -102,6 +113,7 @@ class Reader:
                 named.append((document.file, name))
                 if name.dim in dims_of_folder(file.folders, self._benchmark)[1]:
                     self._borne_out.add(file.folders)
+        check_third_numbers(named, self._benchmark, self._warn)
         prefixes = {name.prefix for _, name in named if not name.is_given}
         aside = {prefix for prefix in prefixes if is_aside(prefix, prefixes)}
         unwanted = {file for file, name in named if name.prefix in aside}
@@ -166,33 +178,13 @@ class Reader:
             )
         return self._benchmark.variant(variant or None) or ""
 
-    def _check_dimension(self, file: File, name: Name) -> None:
-        """Raise ValueError if there is none, or if the name's is not the folder's."""
-        if not name.dim and not self._benchmark.fixes_dims:
-            raise ValueError(f"{file.where}: it gives no dimension; add {{dim}} to the pattern")
-        folder, dims = dims_of_folder(file.folders, self._benchmark)
-        meant = {self._benchmark.dim_meant(name.number or 0, dim) for dim in dims}
-        if not dims or name.is_given or not name.dim or name.dim in dims | meant:
-            return
-        clues = (
-            f"{file.where}: its name gives D = {name.dim}, but its folder {folder!r} gives "
-            f"{spans(dims)}"
-        )
-        if name.number and file.folders in self._borne_out:
-            self._warn(f"{clues}. The name was followed")
-            return
-        pattern = (
-            suggested(file, self._benchmark)
-            if name.number
-            else re.sub(r"\d+", "{dim}", folder, count=1) + "/*"
-        )
-        raise ValueError(f'{clues}. If the folder is right, give --pattern "{pattern}"')
-
     def _read(self, file: File, name: Name) -> list[Found]:
         document = self._documents.pop(file)  # which takes its cells along when it goes
         table = named_table(document, name)
         if not (table and table.has("dim")):
-            self._check_dimension(file, name)
+            is_borne_out = file.folders in self._borne_out
+            check_dimension(file, name, self._benchmark, self._warn if is_borne_out else None)
+        check_title(document, table, name, self._benchmark, self._warn)
         variant = "" if table and table.has("variant") else self._variant(file, name)
         reading = Reading(
             "",
@@ -203,6 +195,7 @@ class Reader:
             statistic=name.statistic,
             numbering=self._hints.numbering,
             stated_budget=budget_in_title(document.top),
+            called="" if name.is_given else document.tab or name.prefix,
             is_one_run=name.run is not None,
             is_demanded=file in self._demanded,
             is_vouched_for=self._hints.contents is not None,
@@ -300,6 +293,7 @@ class Reader:
                 alike[series.algorithm, contents].append(series)
         for (_, contents), found in alike.items():
             check_numbering(found, self._warn)
+            check_are_runs(found, self._warn)
             hint = self._hints.contents or (VALUES if contents == VALUE else None)
             values = contents != ERROR and holds_values(found, hint, self._warn)
             yield from (_described(series, values) for series in found)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import takewhile
 
 from cecbench.readers.cells._grid import Grid, grid_of
 from cecbench.readers.cells._headings import AXES, Vocabulary
@@ -17,6 +18,8 @@ from cecbench.readers.finding._files import MAX_FILE, File
 #: A larger file is judged by so many of its first bytes.
 _HEAD = 2**16
 _TITLE_LINES = 12
+#: A line of data begins with a number, or has a fraction that is no setting's value.
+_FIGURE = re.compile(r"^\W*\d+(?![\d-]*[A-Za-z])|(?<![=:])[\s,;|]\d+[.,]\d|^\W*[Ff]\d+[\s,;]+\d")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class Document:
     Attributes:
         runs: The suite's number of runs, by which a MATLAB file's matrix is recognised.
         checkpoints: From a budget to the counts that may be checkpoints.
+        tab: The title of its sheet, if it is one of several.
     """
 
     file: File
@@ -35,6 +39,7 @@ class Document:
     checkpoints: Callable[[int], Collection[int]] = lambda _budget: ()
     sheet: list[Line] | None = None
     limit: int = MAX_FILE
+    tab: str = ""
 
     @property
     def _is_text(self) -> bool:
@@ -85,6 +90,11 @@ class Document:
         return "\n".join(
             re.split(r"[\r\n]+", self._text[:_HEAD], maxsplit=_TITLE_LINES)[:_TITLE_LINES]
         )
+
+    @property
+    def title(self) -> str:
+        """Those of its first lines that stand above all rows of numbers."""
+        return "\n".join(takewhile(lambda line: not _FIGURE.search(line), self.top.splitlines()))
 
     def grid(self) -> Grid:
         """Its matrix of numbers."""

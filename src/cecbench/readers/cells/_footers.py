@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from cecbench.readers.cells._headings import TIME, heading, measure
+from cecbench.readers.cells._headings import ASIDE, heading, measure
 
 _LONGEST = 15
 #: So many lines of bare numbers are a matrix, and no header of the statistics below them.
@@ -14,8 +14,8 @@ _TITLE = re.compile(r"\W*(summary|statistics|stats|results?|final results?)?\W*"
 
 def _is_footer(line: str) -> bool:
     words = re.split(r"(?<![A-Za-z])[-+.]?\d|[:=]", line, maxsplit=1)[0]
-    words = re.sub(r"\(.*", "", words)  # such as a unit
-    return bool(_TITLE.fullmatch(line) or measure(words) or heading(words).role in (TIME, "runs"))
+    words = re.sub(r"\(.*|\s(of|over|across)\b.*", "", words)  # a unit, or "over 51 runs"
+    return bool(_TITLE.fullmatch(line) or measure(words) or heading(words).role in (ASIDE, "runs"))
 
 
 def _ends_in_small_table(lines: Sequence[str]) -> bool:

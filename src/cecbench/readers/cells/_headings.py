@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cecbench.common import unknown
+from cecbench.readers._words import DIM_MARK, is_other_quantity, words_of
 from cecbench.results import STATISTICS
 
 #: What tells one number of a table from another.
@@ -14,7 +15,7 @@ KEYS = {
     "suite": "suite|benchmark",
     "algorithm": "alg(o|orithm)?s?|methods?|optimi[sz]ers?|solvers?|models?|approach|label",
     "function": "f|f(n|un|unc|unction)s?|fid|prob(lem)?s?|test(function|problem)|benchmarkfunction",
-    "dim": "d|n?dim(ension|ensionality)?s?|problemsize",
+    "dim": "d|n?dim(ension|ensionality)?s?(size)?|problemsize",
     "variant": "variant",
     "run": "run|trial|rep|repeat|repetition|replicat(e|ion)|execution",
     "seed": "(random|rng)?seed",
@@ -40,13 +41,21 @@ _STATISTICS = dict(
     )
 )
 ERROR, VALUE, NUMBER, MEAN_AND_STD, OTHER = "error", "value", "number", "mean and std", "other"
-TIME = "time"
+#: A quantity that is known to be no result, such as a time or a rank.
+ASIDE = "aside"
 #: The keys that can order a run's figures, with the most telling first.
 AXES = ("checkpoint", "step", "evaluations")
 _ERROR = "(abs(olute)?|f|func|function|fitness|obj|objective|run)?(err(or)?s?|gap)(val(ue)?s?)?"
 _VALUE = "(f|func|function|obj|objective|fitness)?val(ue)?s?|fit(ness)?|objective|cost|fx?|fbest"
-_NOUNS = {ERROR: {"err", "error", "errors", "gap"}, VALUE: {"fit", "fitness", "obj", "objective"}}
+_NOUNS = {
+    ERROR: {"err", "error", "errors", "gap", "regret"},
+    VALUE: {"fit", "fitness", "obj", "objective", "gbest"},
+}
 _QUALIFIERS = {"final", "last", "end", "result", "abs", "f", "val", "value", "found", "achieved"}
+_QUALIFIERS |= {"to", "opt", "optimum", "optimality", "simple"}
+#: Such as "f(x) - f(x*)" or "f - f_opt".
+_DIFFERENCE = re.compile(r"\|?f[\w()]{0,8} ?- ?f(\*|\(x\*\)|_?(opt|star|bias|min))\|?", re.I)
+_LOGARITHM = re.compile(rf"(log|lg|ln)\d*({_ERROR}|{_VALUE})")
 _TIME = re.compile(
     r"(run|cpu|wall|elapsed|exec(ution)?|total|mean|avg)?(times?|seconds|secs?|duration)\w{0,7}"
     r"|elapsed"
@@ -59,18 +68,15 @@ _OTHER = re.compile(
     r"|(mean|avg)?rank(ing)?s?|p(value|holm)?|sig(n|nificance)?|index|id|no"
     r"|unnamed\d*|f?opt(imum|imal)?(value)?|f?bias|fstar|x\d*|total|sum|var(iance)?|name|notes?"
 )
-_DIM_MARK = re.compile(
-    r"(?<![a-z\d])(?:(?:d|dim|dimension)[-_= ]{0,3}(\d{2,4}|[25])"
-    r"|(\d{2,4}|[25])[-_ ]?(?:d|dim))(?![a-z\d])",
-    re.IGNORECASE,
-)
+#: No suite has these, so "d1" and "d3" are more likely numbered columns.
+_NO_DIMS = {0, 1, 3, 4, 6, 7, 8, 9}
 
 
 class Heading(NamedTuple):
     """A column's role, with what else its heading says.
 
     Attributes:
-        role: A key, a statistic, ERROR, VALUE, NUMBER, MEAN_AND_STD, TIME, OTHER or "".
+        role: A key, a statistic, ERROR, VALUE, NUMBER, MEAN_AND_STD, ASIDE, OTHER or "".
         contents: ERROR, VALUE or "".
     """
 
@@ -115,11 +121,22 @@ def measure(text: str) -> Heading | None:
 
 def _by_words(text: str) -> Heading | None:
     """A run's result, under words in any order, such as "error_final" or "fitVal"."""
-    words = {word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+|\d+", text[:80])}
-    for contents, nouns in _NOUNS.items():
-        if words & nouns and words <= nouns | _NOUNS[VALUE] | _QUALIFIERS:
-            return Heading(contents, contents)
+    words = set(words_of(text))
+    if _DIFFERENCE.fullmatch(text):
+        return Heading(ERROR, ERROR)
+    if words & _NOUNS[ERROR] and words <= _NOUNS[ERROR] | _NOUNS[VALUE] | _QUALIFIERS:
+        return Heading(ERROR, ERROR)
+    is_the_optimum = words & {"opt", "optimum"}
+    if words & _NOUNS[VALUE] and words <= _NOUNS[VALUE] | _QUALIFIERS and not is_the_optimum:
+        return Heading(VALUE, VALUE)
     return None
+
+
+def _dim_mark(text: str) -> re.Match[str] | None:
+    """The dimension in a heading, also where only a capital sets it off, as in "10DMean"."""
+    spaced = re.sub(r"(?<=\d[Dd])(?=[A-Z])|(?<=[Dd]\d\d)(?=[A-Z][a-z])", " ", text[:200])
+    marks = DIM_MARK.finditer(spaced)
+    return next((mark for mark in marks if int(mark[1] or mark[2]) not in _NO_DIMS), None)
 
 
 def _with_number(text: str) -> Heading | None:
@@ -133,7 +150,7 @@ def _with_number(text: str) -> Heading | None:
 def has_bare_number(text: str) -> bool:
     """Whether a heading's dimension is a number without a mark, and so might be anything."""
     is_marked = re.search(r"(?<!st)(?<!s)(?<!me)(d|dim)\d|\dd", _plain(text))
-    return bool(_with_number(text) and not is_marked and not _DIM_MARK.search(text[:200]))
+    return bool(_with_number(text) and not is_marked and not _dim_mark(text))
 
 
 @functools.lru_cache(maxsize=4096)
@@ -143,8 +160,9 @@ def heading(text: str) -> Heading:
     for role, words in KEYS.items():
         if re.fullmatch(f"({words})(id|no|nr|num|number|index|idx|name)?", plain):
             return Heading(role)
-    if marked := _DIM_MARK.search(text[:200]):
-        rest = (text[: marked.start()] + " " + text[marked.end() :]).strip(" -_.,:()[]")
+    if marked := _dim_mark(text):
+        before, after = marked.string[: marked.start()], marked.string[marked.end() :]
+        rest = f"{before} {after}".strip(" -_.,:()[]")
         own = heading(rest) if rest else Heading(NUMBER)
         own = own if own.role else Heading(NUMBER, algorithm=rest)
         return own._replace(dim=int(marked[1] or marked[2]))
@@ -154,10 +172,15 @@ def heading(text: str) -> Heading:
         return Heading(NUMBER, run=int(match[1]))
     if found := measure(text) or _by_words(text) or _with_number(text):
         return found
-    if _TIME.fullmatch(plain):
-        return Heading(TIME)
+    if _TIME.fullmatch(plain) or _LOGARITHM.fullmatch(plain) or is_other_quantity(text):
+        return Heading(ASIDE)
     if not plain or plain.isdecimal() or _OTHER.fullmatch(plain):
         return Heading(OTHER)
+    return _with_algorithm(text)
+
+
+def _with_algorithm(text: str) -> Heading:
+    """The meaning of a heading such as "jSO_mean" or "Std (jSO)"."""
     if match := re.fullmatch(r"(.+?)[-_ .:(]+([A-Za-z]+)\)?", text[:200]):
         for name, word in (match.groups(), match.groups()[::-1]):
             if found := measure(word):

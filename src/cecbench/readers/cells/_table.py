@@ -8,12 +8,12 @@ from itertools import pairwise
 
 from cecbench.readers.cells._grid import is_missing, number_in
 from cecbench.readers.cells._headings import (
+    ASIDE,
     ERROR,
     KEYS,
     MEAN_AND_STD,
     NUMBER,
     OTHER,
-    TIME,
     VALUE,
     Heading,
     Vocabulary,
@@ -98,7 +98,7 @@ def _is_header(cells: Sequence[str]) -> bool:
 
 def _of_text(found: Heading, title: str, cells: Sequence[str], roles: set[str]) -> Heading:
     """Correct the heading of a column that holds text."""
-    if found.role not in ("", OTHER, "suite", "function", "statistic"):
+    if found.role not in ("", OTHER, ASIDE, "suite", "function", "statistic"):
         return found
     if 2 * sum(function_in(cell) is not None for cell in cells) > len(cells):
         return Heading("function")
@@ -116,8 +116,8 @@ def _of_letter_f(title: str, cells: Sequence[str], others: Sequence[str]) -> Hea
     if all(cell.isdecimal() for cell in cells) and "function" not in roles:
         return Heading("function")
     is_constant = len(cells) > 1 and len(set(cells)) == 1
-    has_rate = any(other.lower() == "cr" for other in others)
-    is_setting = has_rate or roles & set(MEASURES) or (title == "F" and is_constant)
+    has_settings = any(other.lower() in ("cr", "np") for other in others)
+    is_setting = has_settings or roles & set(MEASURES) or (title == "F" and is_constant)
     return Heading(OTHER) if is_setting else Heading(VALUE, VALUE)
 
 
@@ -238,9 +238,11 @@ def _could_be_matrix(table: NamedTable, sample: list[list[str]], is_comment: boo
     return unnamed and not has_key and (is_comment or _all_fall(sample))
 
 
-def _has_only_times(table: NamedTable) -> bool:
+def _has_only_asides(table: NamedTable) -> bool:
+    """Whether each heading says that its column holds something other than results."""
     roles = {h.role for h, title in zip(table.headings, table.titles, strict=True) if title}
-    return TIME in roles and roles <= {TIME, *KEYS}
+    counts_runs = roles & {"run", "seed"} and len(roles) > 1 and all(table.titles)
+    return bool(ASIDE in roles or counts_runs) and roles <= {ASIDE, *KEYS}
 
 
 def _says_enough(table: NamedTable, sample: list[list[str]], is_comment: bool) -> bool:
@@ -268,7 +270,7 @@ def table_of(lines: Sequence[Line], where: str, meaning: Vocabulary) -> NamedTab
     table = NamedTable(where, titles, _settled(guessed, titles), rows, unknown)
     if _is_no_header(titles, table.headings, sample[0]):
         return None
-    if _has_only_times(table):
+    if _has_only_asides(table):
         return replace(table, rows=[])
     is_comment = lines[start - 1][1][0].startswith(("#", "%"))
     return table if _says_enough(table, sample, is_comment) else None

@@ -24,9 +24,10 @@ _GROUPED = {
     for mark, other in (",.", ".,")
 }
 _SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
-_LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?")
+#: A comma at the end belongs to a sentence, as in the title "Function 4, D 10".
+_LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?(?<!,)")
 _RUN_LABEL = re.compile(
-    r"^\W*(?:run|trial|rep|repetition|execution|seed)[ _#]*(?:no\.? ?)?(\d{1,9})"
+    r"^\W*(?:run|trial|rep|repetition|execution|experiment|seed)[ _#]*(?:no\.? ?)?(\d{1,9})"
     r"(?: ?(?:/|of) ?\d+)?\]? *(?:[:=)\]]|-+>|=>|- )\s*(?=[-+.\d]|nan|inf)",
     re.IGNORECASE,
 )

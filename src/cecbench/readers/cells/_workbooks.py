@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from cecbench.common import require
+from cecbench.readers._words import is_other_quantity
 from cecbench.readers.cells._footers import footer_length
 from cecbench.readers.cells._text import Line
 from cecbench.readers.finding._files import MAX_FILE, open_zip
@@ -27,6 +28,7 @@ def matrix_lines(content: bytes, where: str, runs: int) -> list[Line]:
         kinds = ("double", "single", "int")
         shapes = {name: shape for name, shape, kind in listed if any(k in kind for k in kinds)}
         names = [name for name, shape in shapes.items() if len(shape) == 2 and math.prod(shape) > 1]
+        names = [name for name in names if not is_other_quantity(name)]
         if len(names) > 1:
             names = [name for name in names if runs in shapes[name]] or names
         if len(names) != 1:
@@ -41,16 +43,20 @@ def matrix_lines(content: bytes, where: str, runs: int) -> list[Line]:
     return [(i + 1, list(map(repr, row))) for i, row in enumerate(matrix.tolist())]
 
 
-def holds_suite_data(content: bytes) -> bool:
-    """Whether a MATLAB file has the variables in which the organisers keep their constants."""
+def objection_to_variables(content: bytes) -> str:
+    """Why the names of a MATLAB file's variables show that it has no results, if they do."""
     require("report", "Reading a .mat file")
     from scipy.io import whosmat
 
     try:
         names = {name for name, _, _ in whosmat(io.BytesIO(content))}
     except Exception:  # it is told when the file is read
-        return False
-    return "xopt" in names or names in ({"o"}, {"o", "p"}, {"o", "M"}, {"o", "p", "M"})
+        return ""
+    if "xopt" in names or names in ({"o"}, {"o", "p"}, {"o", "M"}, {"o", "p", "M"}):
+        return "it holds the suite's own constants"
+    if names and all(map(is_other_quantity, names)):
+        return f"by the name of its variable {min(names)!r}, it holds something other than results"
+    return ""
 
 
 def is_workbook(content: bytes) -> bool:

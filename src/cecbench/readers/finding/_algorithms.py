@@ -11,7 +11,7 @@ from cecbench.readers.finding._names import Name
 # Names of folders, and prefixes of files, that tell nothing of the algorithm.
 _PLAIN = re.compile(
     r"([-_ ]*(raw|final|all|results?|res|data|output|out|stats?|summary|errors?|table\d*|txt|csv"
-    r"|cec'?|history|best_fit|means?|runs|dim|func(tion)?|\(?[01]{3}\)?|\d+d?"
+    r"|cec'?|history|best_fit|means?|runs|dim(s|ensions?|ensional)?|func(tion)?|\(?[01]{3}\)?|\d+d?"
     r"|[dfmn](?![a-z])))*[-_ ]*",
     re.IGNORECASE,
 )
@@ -83,14 +83,21 @@ def algorithms(files: Sequence[Named], single: bool) -> dict[str, list[Named]]:
 
 
 def _container(file: File, places: Collection[tuple[tuple[str, ...], str]]) -> str | None:
-    """What a file lies in: an archive, a folder named as a copy, or one below its namesake."""
+    """What a file lies in, if that may be a copy.
+
+    That is an archive, a folder named as a copy, or a subfolder of the file's own algorithm.
+    """
     if " > " in file.where:
         return file.where.rpartition(" > ")[0]
     copies = [i for i, name in enumerate(file.folders) if i and _COPY.search(name)]
     if copies:
         return "/".join(file.folders[: copies[0] + 1])
-    above = (file.folders[:depth] for depth in range(1, len(file.folders)))
-    return "/".join(file.folders) if any((each, file.name) in places for each in above) else None
+    above = [file.folders[:depth] for depth in range(1, len(file.folders))]
+    is_below_namesake = any((each, file.name) in places for each in above)
+    is_below_owner = any(
+        spelling(each[-1]) and file.name.startswith(f"{each[-1]}_") for each in above
+    )
+    return "/".join(file.folders) if is_below_namesake or is_below_owner else None
 
 
 def copies(files: Sequence[File]) -> set[File]:

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 from cecbench.readers._options import Hints
 from cecbench.readers.cells._document import Document
-from cecbench.readers.cells._workbooks import holds_suite_data, is_workbook, sheets_of
+from cecbench.readers.cells._workbooks import is_workbook, objection_to_variables, sheets_of
 from cecbench.readers.finding import _names
 from cecbench.readers.finding._algorithms import is_plain
 from cecbench.readers.finding._files import MAX_FILE, MAX_TABLE, File
 from cecbench.readers.finding._names import Name, is_conclusion, is_other, parse, split_extension
 from cecbench.readers.finding._patterns import is_skipped, suggested
+from cecbench.readers.forms._statements import dim_in_title
 from cecbench.suites import Benchmark
 
 _ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
@@ -89,7 +90,7 @@ class Chooser:
             for title, _ in sheets
         ]
         found = [
-            (replace(whole, file=f, sheet=lines), t)
+            (replace(whole, file=f, sheet=lines, tab=t if len(sheets) > 1 else ""), t)
             for f, (t, lines) in zip(files, sheets, strict=True)
         ]
         return [*found] or [(replace(whole, sheet=[]), None)]
@@ -155,6 +156,8 @@ class Chooser:
             )
         if name.dim or self.benchmark.fixes_dims or table.has("dim"):
             return name
+        if dim := dim_in_title(document.title, self.benchmark):
+            return replace(name, dim=dim)
         return (
             "it gives no dimension; name its column with --column dim=HEADING or, if all of it has "
             "one dimension, add that to its name, as in '_D10'"
@@ -197,8 +200,9 @@ class Chooser:
             return self.skip(file, f"it does not match the pattern {self.hints.pattern.text!r}")
         if objection := self._objection(file, stem, extension):
             return self.skip(file, objection)
-        if extension == "mat" and file.size <= MAX_FILE and holds_suite_data(file.read()):
-            return self.skip(file, "it holds the suite's own constants")
+        is_matlab = extension == "mat" and file.size <= MAX_FILE
+        if is_matlab and (objection := objection_to_variables(file.read())):
+            return self.skip(file, objection)
         documents = self._documents(file, stem, extension or "txt")
         codes = [f.strip("()") for f in file.folders if f.strip("()") in self.benchmark.variants]
         for document, title in documents:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from cecbench.readers._words import DIM_MARK, dims_in, is_beside_results
 from cecbench.suites import Benchmark
 
 EXTENSIONS = ("txt", "dat", "csv", "tsv", "out", "res", "mat", "xlsx", "xlsm", "xls")
@@ -47,6 +48,12 @@ _FUNCTION_ALONE = re.compile(
 )
 _TABLE = rf"[-_ ]*(?:(?<![a-z])(?:d|dim)[-_]?|(?<![a-z\d])){_D}d?"
 _SUFFIX = re.compile(r"(_expensive|_runs\d*|_pop_\d+)+$", re.IGNORECASE)
+#: "F#4", "DE.F4.D10" and "Table2_D30", whose 2 is no function, and the plain form of each.
+_SPELLINGS = (
+    (re.compile("(?<=[-_ ][FD])#"), ""),
+    (re.compile(r"\.(?=(?:[FD]|dim)\d+(?:\.|$))", re.IGNORECASE), "_"),
+    (re.compile(r"(?<=table)\d+(?=[-_ ]+(?:d|dim)?\d+d?$)", re.IGNORECASE), ""),
+)
 _VARIANT = re.compile(r"_?\(([01]{3})\)|_([01]{3})(?=_)")
 _OTHER = re.compile(
     r"(?<![a-z])((run|cpu|wall|exec)?times?|timings?|seconds|elapsed|durations?|complexity|readme"
@@ -54,19 +61,12 @@ _OTHER = re.compile(
     r"|-r\d+-f?x$|(?-i:^M_\d+_D\d+(_n[rs])?$)",
     re.IGNORECASE,
 )
-#: Words that describe a file. Beside an algorithm's results, the first kind marks other data.
-_ASIDE = re.compile(
-    r"[-_ ]+(std|sd|x|pop(ulation)?s?|diversity|n?fes|evals|evaluations|seeds?|param(eter)?s)",
-    re.IGNORECASE,
-)
 _MEAN = re.compile(r"(?<![a-z])(means?|avg|average)(?![a-z])", re.IGNORECASE)
+#: Words that only describe a file.
 _DESCRIPTION = re.compile(
     r"(?:[-_ ]+(?:final|results?|errors?|best_fit|out(?:put)?|raw|data|log|copy|new|history"
     r"|conv(?:ergence)?|curves?|means?|avg|average|stats?|summary)| ?\(\d{1,2}\))$",
     re.IGNORECASE,
-)
-_FOLDER_DIM = re.compile(
-    r"(?<![a-z\d])(?:(?:d|dim)[-_= ]?(\d{1,4})|(\d{1,4})[-_]?d)(?![a-z\d])", re.IGNORECASE
 )
 
 
@@ -126,7 +126,8 @@ def split_extension(name: str) -> tuple[str, str | None]:
 def parse(stem: str, benchmark: Benchmark) -> Name | None:
     """The likeliest reading of a name without its extension, or None if it names no result."""
     stem, variant = _SUFFIX.sub("", stem[-300:].strip()), None
-    stem = re.sub("(?<=[-_ ][FD])#", "", stem)
+    for spelling, plain in _SPELLINGS:
+        stem = spelling.sub(plain, stem)
     if (code := _VARIANT.search(stem)) and (code[1] or code[2]) in benchmark.variants:
         stem, variant = stem[: code.start()] + stem[code.end() :], code[1] or code[2]
     readings = []
@@ -158,7 +159,7 @@ def parse_loosely(stem: str, folders: Sequence[str], benchmark: Benchmark) -> Na
     """What a name gives without words such as "final", and with the dimension of its folder."""
     bare = _undescribed(stem[-300:].strip())
     statistic = "mean" if _MEAN.search(stem) else ""
-    dims = [int(m[1] or m[2]) for text in (*folders, bare) for m in _FOLDER_DIM.finditer(text)]
+    dims = [dim for text in (*folders, bare) for dim in dims_in(text)]
     dim = next((dim for dim in reversed(dims) if dim in benchmark.dims), 0)
     name = parse(bare, benchmark)
     if (name is None or not name.fits(benchmark)) and re.search(
@@ -188,9 +189,14 @@ def parse_within(stem: str, benchmark: Benchmark) -> Name | None:
     return None
 
 
+def _marks_aside(words: str) -> bool:
+    """Whether some words, added to the name of a result file, make it that of other data."""
+    return is_beside_results(words) or bool(re.fullmatch(r"x|param(eter)?s", words, re.IGNORECASE))
+
+
 def ends_in_aside(stem: str) -> bool:
-    """Whether a name's last word, such as "diversity", says that it holds no results."""
-    return any(_ASIDE.fullmatch(stem, match.start()) for match in re.finditer("[-_ ]", stem[:300]))
+    """Whether a name's last words, such as "diversity", say that it holds no results."""
+    return any(_marks_aside(stem[match.end() :]) for match in re.finditer("[-_ ]", stem[:300]))
 
 
 def is_conclusion(text: str) -> bool:
@@ -201,8 +207,7 @@ def is_conclusion(text: str) -> bool:
 def dims_of_folder(folders: Sequence[str], benchmark: Benchmark) -> tuple[str, set[int]]:
     """The nearest folder that states any of the suite's dimensions, and those."""
     for folder in reversed(folders):
-        stated = {int(match[1] or match[2]) for match in _FOLDER_DIM.finditer(folder)}
-        if dims := stated.intersection(benchmark.dims):
+        if dims := set(dims_in(folder)).intersection(benchmark.dims):
             return folder, dims
     return "", set()
 
@@ -217,9 +222,9 @@ def in_folders_dimension(
     name: Name, stem: str, folders: Sequence[str], benchmark: Benchmark
 ) -> Name:
     """A name that leaves the dimension to its function gives way to a folder that states one."""
-    if name.number is None or not benchmark.fixes_dims or _FOLDER_DIM.search(stem.replace("#", "")):
+    if name.number is None or not benchmark.fixes_dims or DIM_MARK.search(stem.replace("#", "")):
         return name
-    dims = [int(m[1] or m[2]) for text in folders for m in _FOLDER_DIM.finditer(text)]
+    dims = [dim for text in folders for dim in dims_in(text)]
     other = replace(name, dim=dims[-1]) if dims and _FUNCTION_ALONE.search(stem) else name
     return other if other.fits(benchmark) else name
 
@@ -230,8 +235,23 @@ def is_other(stem: str, folders: Sequence[str] = ()) -> bool:
 
 
 def is_aside(prefix: str, others: Collection[str]) -> bool:
-    """Whether a prefix is another one with a word such as "_diversity" behind it."""
-    return any(_ASIDE.fullmatch(prefix[len(p) :]) for p in others if p and prefix.startswith(p))
+    """Whether a prefix is another one with a word such as "diversity" before or behind it."""
+    for gap in re.finditer("[-_ ]+", prefix):
+        before, after = prefix[: gap.start()], prefix[gap.end() :]
+        if before and before in others and _marks_aside(after):
+            return True
+        if after and after in others and before.islower() and _marks_aside(before):
+            return True  # with capitals, it is more likely a name such as "SR-DE"
+    return False
+
+
+def may_end_in_run(name: Name, benchmark: Benchmark) -> bool:
+    """Whether "DE_4_10_5" may also be F4 at D = 10, with a run or a setting behind that."""
+    before = re.search(r"(?:^|[-_ ])(\d{1,4})$", name.prefix)
+    dim = name.number or 0
+    if name.marked or before is None or dim not in benchmark.rules.budgets:
+        return False
+    return replace(name, number=int(before[1]), dim=dim).fits(benchmark)
 
 
 def settle_order(

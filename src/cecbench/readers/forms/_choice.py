@@ -66,7 +66,7 @@ def _check_headings(
         name.number or name.is_given or _SAYS_RESULTS.search(file_name)
     ):
         raise NoTable(f"no heading says that a column holds errors or values{advice}")
-    if not name.number:
+    if table.unknown[0] != name.prefix:
         warn(f"{table.where}: its column {table.unknown[0]!r} was taken for the results")
 
 

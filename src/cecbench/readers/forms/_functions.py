@@ -5,10 +5,12 @@ import re
 import numpy as np
 
 from cecbench.common import Array
+from cecbench.readers._words import is_beside_results
 from cecbench.readers.cells._grid import Grid
-from cecbench.readers.forms._matrix import counts_up, without_totals
+from cecbench.readers.forms._matrix import counts_up
 from cecbench.readers.forms._numbering import renumbering
 from cecbench.readers.forms._reading import COLUMNS, Reading, unsure
+from cecbench.readers.forms._totals import without_totals
 from cecbench.results import STATISTICS, Series
 from cecbench.suites import ZERO
 
@@ -86,6 +88,8 @@ def check_are_results(rows: Array, where: str, reading: Reading, *, may_be_setti
     """
     if reading.is_vouched_for:
         return
+    if is_beside_results(reading.called):
+        raise refusal_by_name(reading.called, where)
     are_alike = len(rows) > 2 and bool((rows == rows[0]).all()) and rows.min() > ZERO
     if _are_ranks(rows):
         doubt = f"{where}: its numbers look like ranks"
@@ -96,6 +100,14 @@ def check_are_results(rows: Array, where: str, reading: Reading, *, may_be_setti
     if not (reading.is_demanded and (rows == rows[0]).all()):
         raise NoTable(f"{doubt}. If they are results, give --contents errors or values")
     reading.warn(f"{doubt}, but they were read as results")
+
+
+def refusal_by_name(word: str, where: str) -> NoTable:
+    """The error for a table without telling headings, whose name speaks against it."""
+    return NoTable(
+        f"{where}: by the word {word!r} in its name, it holds neither means nor runs. If it does, "
+        "give --contents errors or values"
+    )
 
 
 def _are_ranks(rows: Array) -> bool:

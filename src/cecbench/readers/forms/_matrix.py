@@ -8,6 +8,7 @@ import numpy as np
 from cecbench.common import MAX_BUDGET, Array
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, unsure
+from cecbench.readers.forms._totals import without_bare_statistics, without_totals
 from cecbench.results import Series
 
 #: So many final errors hardly fall in order by chance.
@@ -18,9 +19,6 @@ _MOST_RUNS = 2000
 _FEW_RISES = 0.05
 #: The share of checkpoints that differ. The first ones of a small budget coincide.
 _DISTINCT = 0.7
-_TOTAL = re.compile(
-    r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
-)
 
 
 def counts_up(values: Array) -> bool:
@@ -217,19 +215,6 @@ def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
     return reading.summary(grid, **dict(zip(kinds, grid.numbers[:, -1].tolist(), strict=True)))
 
 
-def without_totals(grid: Grid, *, columns: bool) -> Grid:
-    """Drop the rows, and perhaps columns, of statistics that a spreadsheet adds to the runs."""
-    if not any(map(_TOTAL.fullmatch, {*grid.labels, *grid.names})):
-        return grid
-    rows, kept = (
-        [i for i, text in enumerate(texts) if not _TOTAL.fullmatch(text)]
-        for texts in (grid.labels, grid.names)
-    )
-    if not rows or (columns and len(grid.names) - len(kept) > max(1, len(kept))):
-        raise ValueError(f"{grid.where}: it holds statistics of one problem, and no runs")
-    return grid.part(rows, kept if columns and len(kept) > 1 else None)
-
-
 def series_of(grid: Grid, reading: Reading) -> Series:
     """The runs, or the statistics, in one problem's file."""
     if summary := _mean_and_median(grid, reading):
@@ -262,6 +247,8 @@ def series_of(grid: Grid, reading: Reading) -> Series:
         reading = replace(reading, budget=int(counts[-1]))
     if reading.statistic and matrix.shape[1] == 1:
         return reading.summary(grid, mean=float(matrix[-1, 0]))
+    if len(matrix) == 1 and not reading.certain:
+        matrix = without_bare_statistics(matrix[0], grid.where, reading)[None]
     return on_checkpoints(grid, matrix, counts, reading)
 
 
@@ -314,9 +301,12 @@ def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Rea
                 "" if reading.is_thinned else f"{len(matrix)} ",
                 max(map(len, reading.forms().values())),
             )
+            advice = ""
+            if counts is None and len(matrix) < _FEWEST_IN_A_CURVE:
+                advice = ". If those are no checkpoints, give each a heading, such as error or time"
             reading.warn(
                 f"{grid.where}: its {own}checkpoints are not the {due} of {reading.case.suite}, so "
-                "only the final errors were kept"
+                f"only the final errors were kept{advice}"
             )
         return reading.series(grid, matrix[-1:])
     series = reading.series(grid, matrix[: len(checkpoints)], checkpoints)

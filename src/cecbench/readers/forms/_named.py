@@ -9,16 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, spans
+from cecbench.readers._words import word_against_means
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.cells._headings import (
     AXES,
     ERROR,
+    NUMBER,
     VALUE,
 )
 from cecbench.readers.cells._table import NamedTable
-from cecbench.readers.forms._functions import check_are_results, resolved
+from cecbench.readers.forms._functions import check_are_results, refusal_by_name, resolved
 from cecbench.readers.forms._matrix import on_checkpoints
 from cecbench.readers.forms._melting import Figure, Where, melt
+from cecbench.readers.forms._pooling import warn_of_pooling
 from cecbench.readers.forms._reading import Reading
 from cecbench.results import Series, describe
 from cecbench.suites import Case
@@ -203,6 +206,13 @@ def _check_unknown_columns(table: NamedTable) -> None:
                 )
 
 
+def _warn_of_lone_algorithm(table: NamedTable, reading: Reading) -> None:
+    """In "mean_restarts", only the path or a second algorithm would show that it names one."""
+    names = {h.algorithm for h in table.headings if h.algorithm and h.role != NUMBER}
+    if len(names) == 1 and (name := names.pop()).lower() not in table.where.lower():
+        reading.warn(f"{table.where}: {name!r} in its headings was taken for an algorithm")
+
+
 def _renumbered(table: NamedTable, numbers: list[int], reading: Reading) -> dict[int, int]:
     """The program's number for each of the table's."""
     found, renumbers = numbers, reading.case.benchmark.rules.renumbers
@@ -240,6 +250,10 @@ def _check_evidence(
     """Raise NoTable for a wide table that holds ranks, or nothing but settings."""
     if not table.is_vague or any(len(own) > 1 for own in figures.values()):
         return
+    names_algorithms = any(where.algorithm for where in figures)  # so its own name is not one's
+    word = word_against_means(reading.called)
+    if word and names_algorithms and not reading.is_vouched_for:
+        raise refusal_by_name(word, table.where)
     rows = defaultdict(list)
     for where, (figure,) in figures.items():
         rows[where[1:]].append(figure.number)
@@ -274,6 +288,8 @@ def series_in(table: NamedTable, reading: Reading) -> Iterator[Found]:
     _check_unknown_columns(table)
     figures = melt(table, reading)
     _check_evidence(table, figures, reading)
+    warn_of_pooling(table, figures, reading.warn)
+    _warn_of_lone_algorithm(table, reading)
     renumbered = _renumbered(table, sorted({where.number for where in figures}), reading)
     is_mean = _are_means(table, figures, reading)
     if is_mean and not reading.statistic and not _has_milestones(table, reading):

@@ -1,11 +1,15 @@
-"""Join the runs of one problem that were saved in a file each."""
+"""Join the runs of one problem from a file each, and notice runs that should not be joined."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cecbench.common import spans
+from cecbench.readers.cells._headings import ASIDE, OTHER
+from cecbench.readers.cells._table import NamedTable
+from cecbench.readers.forms._melting import Figure, Where
 from cecbench.results import Series
 
 
@@ -19,8 +23,7 @@ def pooled(files: Sequence[Series], warn: Callable[[str], None]) -> Series:
     if len(unsolved) > 1:
         warn(
             f"{first.source}: the runs on {first.case} end after {spans(unsolved)} evaluations, "
-            "and "
-            "the largest count was read as their budget"
+            "and the largest count was read as their budget"
         )
     known = [series.spent for series in files if series.spent is not None]
     joined = replace(
@@ -31,7 +34,35 @@ def pooled(files: Sequence[Series], warn: Callable[[str], None]) -> Series:
     if any(len(series.checkpoints) > 1 for series in files):
         warn(
             f"{first.source}: the runs on {first.case} have different checkpoints, so only the "
-            "last "
-            "error of each was kept"
+            "last error of each was kept"
         )
     return replace(joined, errors=np.hstack([s.errors[-1:] for s in files]), checkpoints=(budget,))
+
+
+def _splits_evenly(
+    rows: Mapping[int, list[str]], column: int, figures: Sequence[Figure]
+) -> set[str]:
+    """The column's values, if each belongs to the same number of whole runs, as a setting's do."""
+    by_run = {(f.run or f.line, rows[f.line][column]) for f in figures if not f.statistic}
+    counts = Counter(value for _, value in by_run)
+    is_steady = len(by_run) == len({run for run, _ in by_run})
+    is_even = len(counts) > 1 and len(set(counts.values())) == 1 and len(by_run) > len(counts)
+    return set(counts) if is_steady and is_even else set()
+
+
+def warn_of_pooling(
+    table: NamedTable, figures: Mapping[Where, list[Figure]], warn: Callable[[str], None]
+) -> None:
+    """Warn if an unused column divides the runs of every problem in the same way."""
+    rows = dict(table.rows)
+    for column, found in enumerate(table.headings):
+        if found.role not in ("", OTHER, ASIDE) or not figures:
+            continue
+        splits = (_splits_evenly(rows, column, own) for own in figures.values())
+        values = next(splits)
+        if values and all(other == values for other in splits):
+            title = table.titles[column]
+            warn(
+                f"{table.where}: runs that differ in the column {title!r} were pooled. If it "
+                f"tells algorithms apart, give --column algorithm={title}"
+            )

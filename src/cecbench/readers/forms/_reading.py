@@ -23,6 +23,7 @@ class Reading:
         statistic: "mean" if the file's name says that it holds means.
         numbering: Settles how functions are numbered, where the numbers themselves cannot.
         stated_budget: The budget that the file's title states for a dimension, or 0.
+        called: What the file's name or its sheet's title says besides the problem.
         is_one_run: The file's name says that it holds a single run.
         is_thinned: Only some rows of its curves were kept.
         is_demanded: The user has named this file alone.
@@ -38,6 +39,7 @@ class Reading:
     statistic: str = ""
     numbering: str | None = None
     stated_budget: Callable[[int], int] = lambda _dim: 0
+    called: str = ""
     is_one_run: bool = False
     is_thinned: bool = False
     is_demanded: bool = False
@@ -81,5 +83,6 @@ def unsure(where: str, shape: tuple[int, ...]) -> ValueError:
     """The error for an orientation that cannot be told."""
     return ValueError(
         f"{where}: cannot tell the orientation of its {shape[0]} x {shape[1]} numbers. "
-        f"Give --orientation {COLUMNS} or --orientation {ROWS}"
+        f"Give --orientation {COLUMNS} or --orientation {ROWS}. If only one column has "
+        "errors, head that one 'error'"
     )

@@ -1,9 +1,10 @@
-"""What a file states beside its results: their suite and their budget."""
+"""What a file states beside its results: their suite, their dimension and their budget."""
 
 import re
 from collections.abc import Callable
 
 from cecbench.common import MAX_BUDGET
+from cecbench.readers._words import DIM_MARK
 from cecbench.readers.cells._grid import number_in
 from cecbench.readers.cells._table import NamedTable
 from cecbench.suites import Benchmark, is_reserved, stored_name
@@ -32,6 +33,13 @@ def budget_in_title(top: str) -> Callable[[int], int]:
     stated = {match[1].rstrip(",") for line in titles for match in _IN_TITLE.finditer(line)}
     text = stated.pop() if len(stated) == 1 else ""
     return lambda dim: budget_in(text, dim) or 0
+
+
+def dim_in_title(title: str, suite: Benchmark) -> int:
+    """The one dimension that a title states, as in "D = 10"; else 0. "100D" may be a budget."""
+    marks = (mark for mark in DIM_MARK.finditer(title) if mark[1])
+    stated = {int(mark[1]) for mark in marks if not re.search(r"[*/] ?$", title[: mark.start()])}
+    return stated.pop() if len(stated) == 1 and stated <= set(suite.dims) else 0
 
 
 def suite_named(cell: str) -> str | None:

@@ -1,0 +1,59 @@
+"""What words say, wherever they stand: in names, headings, titles, sheets or variables."""
+
+import re
+
+#: A dimension with its mark, as in "D10", "dim = 30" or "50-dimensional". One group has the number.
+DIM_MARK = re.compile(
+    r"(?<![a-z\d])(?:(?:d|dims?|dimensions?(?: size)?)[-_=: ]{0,3}(\d{1,4})"
+    r"|(\d{1,4})[-_ ]?(?:d|dims?|dimension(?:s|al)?))(?![a-z\d])",
+    re.IGNORECASE,
+)
+#: What experiments note beside their results: times, counts, tests, settings and solutions.
+_QUANTITY = re.compile(
+    r"(run|cpu|wall|exec)?times?|timings?|sec(ond)?s?|durations?|elapsed|cpu|clock|speedups?|[mg]b"
+    r"|n?fes?|nfevs?|n?evals?|evaluations?|iter(ation)?s|generations|epochs"
+    r"|rank(ing)?s?|rnk|p|pvalues?|significance|wilcoxon|friedman|kruskal|ttest|effect"
+    r"|success(es)?|sr|diversity|var(iance)?"
+    r"|pop(ulation)?s?|popsize|np|cr|mu|sigma|seeds?|sol(ution)?s?|pos(ition)?s?"
+)
+#: These may stand beside a quantity, and name nothing by themselves.
+_FILLER = re.compile(
+    r"mean|avg|average|std|sd|median|total|max|min|g?best|final|per|runs?|n|num(ber)?|of|rates?"
+    r"|size|wall|m?s|memory|f|values?|tests?|counts?|table|history|curves?|data|results?"
+)
+_DEVIATION = re.compile(r"std?|stdd?ev|sd|deviations?")
+_ORDER_STATISTIC = re.compile(r"best|worst|medians?|min|max")
+
+
+def words_of(text: str) -> list[str]:
+    """The words and the numbers of "meanCPU_time2", in lower case."""
+    pieces = re.findall(r"[A-Z]+(?![a-z]{2})s?|[A-Z]?[a-z]+|\d+|[^\W\d_]+", text[-300:])
+    return [piece.lower() for piece in pieces]
+
+
+def dims_in(text: str) -> list[int]:
+    """The marked dimensions of a text, in order."""
+    return [int(match[1] or match[2]) for match in DIM_MARK.finditer(text)]
+
+
+def is_other_quantity(text: str) -> bool:
+    """Whether a text names something that is no result, and nothing else.
+
+    So it is true of "mean CPU time" and "n_evals", but not of "Rank-DE" or "pop50".
+    """
+    words = [word for word in words_of(text) if not _FILLER.fullmatch(word)]
+    return bool(words) and all(map(_QUANTITY.fullmatch, words))
+
+
+def is_beside_results(text: str) -> bool:
+    """Whether a text names another quantity, or only the deviation of the results."""
+    return is_other_quantity(text) or bool(_DEVIATION.fullmatch("".join(words_of(text))))
+
+
+def word_against_means(text: str) -> str:
+    """The word by which a table's name says that it has something other than means, or ""."""
+    words = words_of(text)
+    kinds = [_QUANTITY]
+    if not {"mean", "means", "avg", "average"}.intersection(words):
+        kinds += [_DEVIATION, _ORDER_STATISTIC]
+    return next((word for word in words if any(kind.fullmatch(word) for kind in kinds)), "")
