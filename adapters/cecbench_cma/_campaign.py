@@ -65,6 +65,8 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
     restarts = _RESTARTING[name] | {k: own.pop(k) for k in ("restarts", "incpopsize") if k in own}
     if f.bounded:
         own["bounds"] = [f.lower.tolist(), f.upper.tolist()]
+    if f.dim == 1:  # there pycma raises an error when a step size meets its default cap
+        own.setdefault("maxstd", np.inf)
     # With the seed NaN, pycma draws from the global generator as it finds it.
     with seeded_globals(seed_of(rng)), until_done(run):
         cma.fmin2(run, lambda: starts(f, rng), step, own, **restarts)

@@ -20,25 +20,36 @@ _CMAES = ("CMAES", "ACMAES", *_RESTARTING)
 _LIMITS = ("maxiters", "max_restarts")
 
 
-def _objective(
-    run: Recorder, box: EvenBox, local: bool
-) -> Callable[[list[list[float]]], list[float]]:
+class _Objective:
     """The run, in a form that minionpy survives the end of.
 
     Some population methods crash on a generation that passes their budget, so they are stopped at
     once. The local ones would swallow that exception, and get one constant until their callback.
+
+    Attributes:
+        error: What a user's objective has raised. minionpy swallows that too, or changes its type.
     """
 
-    def values(points: list[list[float]]) -> list[float]:
-        found = None if run.done else run(box.point(np.array(points)))
-        if run.done and not local:
-            raise RunFinished("the run has spent its budget or met the target")
-        if found is None or run.done:
-            return [run.best_f] * len(points)
-        listed: list[float] = found.tolist()
-        return listed
+    def __init__(self, run: Recorder, box: EvenBox, local: bool) -> None:
+        self._run, self._box, self._local = run, box, local
+        self.error: BaseException | None = None
 
-    return values
+    def is_over(self, _state: object = None) -> bool:
+        """Whether nothing more is to be evaluated. It serves as minionpy's callback."""
+        return self._run.done or self.error is not None
+
+    def __call__(self, points: list[list[float]]) -> list[float]:
+        values: list[float] = []
+        try:
+            if not self.is_over():
+                values = self._run(self._box.point(np.array(points))).tolist()
+        except BaseException as error:  # also Ctrl-C
+            self.error = error
+        if not self.is_over():
+            return values
+        if not self._local:
+            raise RunFinished("the run has spent its budget or met the target")
+        return [self._run.best_f] * len(points)
 
 
 def _first_points(name: str, options: dict[str, Any], f: Function) -> int:
@@ -53,19 +64,25 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
     defaults = {} if name in _RESTARTING else {"x_tol": -1.0}
     is_limited = any(options.get(limit, -1) >= 0 for limit in _LIMITS)
     box, count = EvenBox(f), _first_points(name, options, f)
+    objective = _Objective(run, box, local)
     with until_done(run):
         while not run.done:  # one that converges starts again elsewhere
             before = run.evaluations
-            minionpy.Minimizer(
-                _objective(run, box, local),
+            minimizer = minionpy.Minimizer(
+                objective,
                 list(zip(box.lower, box.upper, strict=True)),
                 x0=box.coordinates(starts(f, rng, count)).tolist() or None,
                 algo=name,
                 maxevals=min(run.budget - before, 2**31 - 1),
-                callback=(lambda _: run.remaining == 0) if local else None,
+                callback=objective.is_over if local else None,
                 seed=seed,
                 options=defaults | options,
-            ).optimize()
+            )
+            try:
+                minimizer.optimize()
+            finally:
+                if objective.error is not None:
+                    raise objective.error from objective.error.__cause__
             seed = int(rng.integers(1, 2**31))
             if is_limited or run.evaluations == before:
                 break

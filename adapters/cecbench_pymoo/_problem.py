@@ -24,7 +24,7 @@ from cecbench.adapting import (
     values_or_inf,
     warn_of_run,
 )
-from cecbench_pymoo._seeding import seed_fully
+from cecbench_pymoo._seeding import allow_one_variable, seed_fully
 
 #: The key, in `algorithm.data`, of the recorder of its run. Checkpoints carry it along, and those
 #: of release 0.1.0 have only a mark.
@@ -176,6 +176,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
                 "problem. Read `result.problem.recorder`, or give `copy_algorithm=False`."
             )
         seed_fully(algorithm)
+        allow_one_variable(algorithm)
         sampling = getattr(getattr(algorithm, "initialization", algorithm), "sampling", None)
         given = algorithm.pop if algorithm.is_initialized else sampling
         if isinstance(given, Population):

@@ -75,14 +75,20 @@ def _differential_evolution(start: Start, options: Options) -> None:
         defaults["init"] = starts(run.function, rng, options.get("popsize", 15) * run.dim)
     settings = defaults | options
     batched = settings["updating"] == "deferred"
-    optimize.differential_evolution(
-        (lambda x: values_or_inf(run, columns(x))) if batched else run,
-        start.bounds,
-        vectorized=batched,
-        callback=lambda *_, **__: run.done,
-        rng=rng,
-        **settings,
-    )
+    try:
+        optimize.differential_evolution(
+            (lambda x: values_or_inf(run, columns(x))) if batched else run,
+            start.bounds,
+            vectorized=batched,
+            callback=lambda *_, **__: run.done,
+            rng=rng,
+            **settings,
+        )
+    except RuntimeError as error:
+        # SciPy takes the objective's own TypeError or ValueError for a fault of a parallel map.
+        if "map-like callable" in str(error) and error.__cause__ is not None:
+            raise error.__cause__ from None
+        raise
 
 
 def _dual_annealing(start: Start, options: Options) -> None:

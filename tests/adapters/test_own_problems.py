@@ -58,9 +58,9 @@ def counted(dim=3, **options):
     return cecbench.define(bowl, lower, lower + width, name="bowl", **options), calls
 
 
-def run_of(spec, f, budget):
+def run_of(spec, f, budget, seed=1):
     (optimizer,), run = parse([spec]), cecbench.Recorder(f, budget)
-    timed_run(optimizer, run, 1)
+    timed_run(optimizer, run, seed)
     return run.record
 
 
@@ -96,6 +96,31 @@ def test_each_library_finds_the_feasible_part(spec, dim):
     record = run_of(spec, f, 700 if "optuna" not in spec else 150)
     assert (len(calls), record.feasible) == (record.evaluations, True)
     assert 0.25 - 1e-9 <= record.best_f < 0.45
+
+
+@pytest.mark.parametrize("spec", ["cma:IPOP", "pymoo:CMAES", "pymoo:SimpleCMAES"])
+def test_pycma_follows_a_slope_in_one_variable(spec):
+    f = cecbench.define(lambda x: abs(x[0] - 0.999), 0, 1, dim=1, f_opt=0)
+    assert max(run_of(spec, f, 250, seed).best_error for seed in range(1, 5)) < 1e-3
+
+
+@pytest.mark.linux
+@pytest.mark.parametrize("kind", [ValueError, KeyboardInterrupt])
+@pytest.mark.parametrize(
+    "spec", ["scipy:differential_evolution", "minionpy:jSO", "minionpy:L_BFGS_B", "pygmo:sade"]
+)
+def test_the_objectives_exception_comes_through_as_it_is(spec, kind):
+    calls = []
+
+    def failing(x):
+        calls.append(x)
+        if len(calls) == 9:
+            raise kind("the simulator broke")
+        return np.cos(3 * x).sum()
+
+    with pytest.raises(kind, match="the simulator broke"):
+        run_of(spec, cecbench.define(failing, -3, 5, dim=3), 500)
+    assert len(calls) == 9
 
 
 def test_the_adapters_classes_take_any_function():
