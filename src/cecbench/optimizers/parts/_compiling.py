@@ -12,7 +12,7 @@ import filelock
 import numba
 
 from cecbench.common import NO_FORK, attempts, cache_folder, explain_wait, rare_collections
-from cecbench.optimizers.parts._linking import PartCompiler
+from cecbench.optimizers.parts._linking import PartCompiler, once_for_all_numbers
 from cecbench.runtime import sin_turns
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -21,6 +21,11 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _AS_A_PART = _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": PartCompiler}
 _SECONDS_TO_WAIT = 60
+
+
+def _as_part(function: F, **options: bool) -> F:
+    compiled = numba.njit(**_AS_A_PART, **options)(function)
+    return function if numba.config.DISABLE_JIT else cast(F, once_for_all_numbers(compiled))
 
 
 def part(function: F) -> F:
@@ -32,7 +37,7 @@ def part(function: F) -> F:
     Returns:
         The function, for calls from compiled code only.
     """
-    return cast(F, numba.njit(**_AS_A_PART)(function))
+    return _as_part(function)
 
 
 def in_place(function: F) -> F:
@@ -44,7 +49,7 @@ def in_place(function: F) -> F:
     Returns:
         The function, for calls from compiled code only.
     """
-    return cast(F, numba.njit(_nrt=False, forceinline=True, **_AS_A_PART)(function))
+    return _as_part(function, _nrt=False, forceinline=True)
 
 
 def apart(function: F) -> F:
@@ -56,7 +61,7 @@ def apart(function: F) -> F:
     Returns:
         The function, for calls from compiled code only.
     """
-    return cast(F, numba.njit(_nrt=False, **_AS_A_PART)(function))
+    return _as_part(function, _nrt=False)
 
 
 def _cache_folder() -> Path:

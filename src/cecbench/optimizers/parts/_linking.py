@@ -8,6 +8,7 @@ never called from Python, so its unoptimised form is simply handed on.
 from typing import Any
 
 from llvmlite import binding as llvm
+from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -41,3 +42,17 @@ class PartCompiler(Compiler):  # type: ignore[misc]
         super().__init__(*arguments, **options)
         if self.state.library is None and all(hasattr(JITCodeLibrary, step) for step in _STEPS):
             self.state.library = _ForLinking(self.state.targetctx.codegen(), "part")
+
+
+def once_for_all_numbers(dispatcher: Any) -> Any:
+    """Keep numba from compiling a part anew for each constant that it is given, such as 0 or -1."""
+    template_for = dispatcher.get_call_template
+
+    def plain(kind: Any) -> Any:
+        is_constant = isinstance(kind, types.IntegerLiteral | types.BooleanLiteral)
+        return types.unliteral(kind) if is_constant else kind
+
+    dispatcher.get_call_template = lambda kinds, named: template_for(
+        tuple(map(plain, kinds)), named
+    )
+    return dispatcher

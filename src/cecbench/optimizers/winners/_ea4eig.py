@@ -129,7 +129,7 @@ def _search(
 ) -> None:
     (rotation_chance, archive_rate), (repair, restart) = rates, switches
     first = n = len(m.values)
-    tallies, archived = np.empty(4), first - n  # a literal 0 would compile jSO twice
+    tallies, archived = np.empty(4), 0
     for method in range(4):
         tallies[method] = _FIRST_TALLY
     parts.evaluate(run, m.pool, n, m.values)
