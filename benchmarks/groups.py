@@ -13,6 +13,9 @@ import _peers
 import cecbench
 from _common import describe_machine, geometric_mean, one_by_one, race, table, uniform
 
+#: A turn goes over its points so often, or it would mostly refill the caches after the last one.
+PASSES = 8
+
 
 def by_groups(f, groups=10, changes=4):
     """Points of which each differs from the last in one group."""
@@ -30,11 +33,12 @@ def by_groups(f, groups=10, changes=4):
 
 def ratios(f):
     points, run = by_groups(f), cecbench.Recorder(f, 10**12)
-    contenders = [one_by_one(run, points), one_by_one(run, list(uniform(f, len(points))))]
+    unrelated, points = list(uniform(f, len(points))) * PASSES, points * PASSES
+    contenders = [one_by_one(run, points), one_by_one(run, unrelated)]
     if f.suite == "cec2013-lsgo" and importlib.util.find_spec("cec2013lsgo"):
         peer = _peers.load("cec2013lsgo", f.suite, f.number, f.dim)[0]
         contenders.append(one_by_one(peer, [np.resize(x, 1000) for x in points]))
-    ours, *others = race(*contenders)
+    ours, *others = race(*contenders, seconds=2)
     return ours / len(points) * 1e6, *(other / ours for other in others)
 
 
