@@ -2,8 +2,13 @@
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import cecbench
+from cecbench.readers.cells._grid import grid_of
+from cecbench.readers.cells._long import bare_matrix
+from cecbench.readers.cells._text import lines_of, numbered_lines
 from made_up import COUNTS, FORMS, TEXT, M, labelled, only, workbook, zipped
 from support import cli, curves, save, text_of
 
@@ -267,3 +272,21 @@ def test_a_column_of_counts_beside_2022s_last_row():
 def test_a_stated_budget_is_taken():
     series, _ = only(save("a_5_10.txt", labelled([n // 10 for n in COUNTS], M, " ")))
     assert (series.budget, series.checkpoints[0]) == (10_000, 100)
+
+
+@settings(max_examples=400, derandomize=True, deadline=None)
+@given(
+    st.lists(
+        st.lists(
+            st.sampled_from(["7", "1.5", "2,5", "1,234.5", "-3e2", "", "e"]), min_size=1, max_size=3
+        ),
+        min_size=1,
+        max_size=4,
+    ),
+    st.sampled_from([" ", "\t", ",", ", "]),
+    st.sampled_from(["\n", "\r\n", "\t\n", " \r"]),
+)
+def test_a_matrix_read_at_once_equals_one_read_cell_by_cell(rows, separator, ending):
+    text = "".join(separator.join(row) + ending for row in rows)
+    if (numbers := bare_matrix(text)) is not None:
+        assert numbers.tolist() == grid_of(lines_of(numbered_lines(text), ""), "").numbers.tolist()

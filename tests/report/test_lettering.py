@@ -15,12 +15,12 @@ from support import cli, save
 @pytest.fixture
 def collisions(monkeypatch):
     """Collects the texts that collide in the figures that are saved."""
-    found, drawn, draw, savefig = [], {}, Text.draw, Figure.savefig
+    found, drawn, draw, savefig = [], [], Text.draw, Figure.savefig
 
     def note(text, renderer):
         draw(text, renderer)
         if text.get_visible() and text.get_text():
-            drawn[text] = text.get_window_extent(renderer)
+            drawn.append((text.get_text(), text.get_window_extent(renderer)))
 
     def check(figure, *arguments, **options):
         savefig(figure, *arguments, **options)
@@ -30,12 +30,12 @@ def collisions(monkeypatch):
         drawn.clear()
         FigureCanvasAgg(figure).draw()
         assert drawn
-        for (a, here), (b, there) in itertools.combinations(drawn.items(), 2):
+        for (a, here), (b, there) in itertools.combinations(drawn, 2):
             if here.padded(4, 0).overlaps(there):
-                found.append((a.get_text(), b.get_text()))
-        for text, box in drawn.items():
+                found.append((a, b))
+        for text, box in drawn:
             if not all(figure.bbox.padded(1).contains(*corner) for corner in box.corners()):
-                found.append((text.get_text(), "the edge"))
+                found.append((text, "the edge"))
 
     monkeypatch.setattr(Text, "draw", note)
     monkeypatch.setattr(Figure, "savefig", check)

@@ -34,16 +34,16 @@ def mean_ranks(c: Analysis, cases: Sequence[Case]) -> tuple[dict[str, float], fl
 def signed_ranks(c: Analysis) -> dict[tuple[str, str], SignedRank]:
     """The baseline against each other algorithm, by its name and the subset."""
     first = c.baseline or next(iter(c.order), "")
-
-    def means(name: str, cases: Sequence[Case]) -> np.ndarray:
-        rows = (c.by_case[case] for case in cases)
-        return np.array([compared_means(row[first], row[name]) for row in rows]).T
-
+    others = [name for name in c.columns if name != first]
+    means = {
+        (name, case): compared_means(c.by_case[case][first], c.by_case[case][name])
+        for name in others
+        for case in c.ranked
+    }
     return {
-        (name, title): signed_rank(*means(name, cases))
+        (name, title): signed_rank(*np.array([means[name, case] for case in cases]).T)
         for title, cases in subsets(c, categories=False).items()
-        for name in c.columns
-        if name != first
+        for name in others
     }
 
 

@@ -12,6 +12,7 @@ from cecbench.exports import file_names
 from cecbench.report import _captions, _legends, _plots, _studies
 from cecbench.report._cells import evenly
 from cecbench.report._problem import ProblemFigures
+from cecbench.report._strokes import Ticks
 from cecbench.report._style import COLUMN, PAGE_HEIGHT, SMALL, TWO_COLUMNS, Looks
 from cecbench.report._tables import after, budgets
 from cecbench.results import Series
@@ -73,7 +74,7 @@ def _grid(
     places = figure.add_gridspec(rows, columns, wspace=0.11 * columns, hspace=0.45)
     for i, (title, cases) in enumerate(panels.items()):
         axes = figure.add_subplot(places[i])
-        axes.tick_params(length=2, pad=1.5)
+        Ticks(axes, length=2, pad=1.5)
         axes.set_title(title, fontsize=SMALL, pad=2, y=1)
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_label_coords(0, 0)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.ticker import LogLocator
+from matplotlib.ticker import FixedFormatter, FixedLocator, LogLocator
 
 from cecbench.analysis import (
     Analysis,
@@ -26,6 +26,7 @@ from cecbench.analysis import (
 from cecbench.common import Array, counted
 from cecbench.report._captions import plotted
 from cecbench.report._scale import Scale, widest_label
+from cecbench.report._strokes import Curve, as_collections, as_lines
 from cecbench.report._studies import shown
 from cecbench.report._style import SMALL, Looks
 from cecbench.report._tables import after
@@ -137,21 +138,27 @@ def _heights(bands: Bands, small: bool) -> list[Array]:
 
 
 def _medians(
-    axes: Axes, bands: Bands, looks: Looks, scales: tuple[Scale, Scale], small: bool
+    axes: Axes,
+    bands: Bands,
+    looks: Looks,
+    scales: tuple[Scale, Scale],
+    small: bool,
+    mark_all: bool = False,
 ) -> None:
     """A line for each algorithm, and unless it is small, a band between the quartiles."""
-    (along, up), outlines, colours = scales, [], []
+    (along, up), curves, outlines, colours = scales, [], [], []
     for name, (places, band) in bands.items():
         x, (low, median, high), look = along(places), up(band), looks[name]
         marks = np.searchsorted(x, np.linspace(x[0], x[-1], 4 if small else 10))
-        marked = np.unique(marks.clip(max=len(x) - 1)).tolist()
-        style = look.line(2, 0.65) if small else look.line()
-        axes.plot(x, median, **style, markevery=marked, label=name)
+        marked = range(len(x)) if mark_all else np.unique(marks.clip(max=len(x) - 1)).tolist()
+        curves.append(Curve(name, look, np.column_stack([x, median]), marked))
         known = np.isfinite(low) & np.isfinite(high)
         if not small and known.any():
             x, low, high = x[known], low[known], high[known]
             outlines.append(np.column_stack([np.append(x, x[::-1]), np.append(low, high[::-1])]))
             colours.append(look.css)
+    size, thinner = (2, 0.65) if small else (3.5, 1)
+    (as_lines if up.real else as_collections)(axes, curves, size, thinner)
     if outlines:
         axes.add_collection(PolyCollection(outlines, facecolors=colours, alpha=0.15, linewidths=0))
     up.label(axes, "y", ticks=4 if small else 5, digits=4 if small else 8)
@@ -216,15 +223,14 @@ def scalability(
         own[series.algorithm].append((series.case.dim, *_five_figures(series)[1:4]))
     bands = {name: (np.array(rows)[:, 0], np.array(rows)[:, 1:].T) for name, rows in own.items()}
     scales = Scale([], real, False), _error_scale(_heights(bands, small), present[0], real)
-    _medians(axes, bands, looks, scales, small)
-    for line in axes.lines[-len(bands) :]:
-        line.set_markevery(None)
+    _medians(axes, bands, looks, scales, small, mark_all=True)
     dims = sorted({series.case.dim for series in present})
     labelled = dims[:1]
     for dim in dims[1:]:  # those that would overlap get no tick
         if dim - labelled[-1] >= (dims[-1] - dims[0]) / (5 if small else 15):
             labelled.append(dim)
-    axes.set_xticks(labelled, list(map(str, labelled)))
+    axes.xaxis.set_major_locator(FixedLocator(labelled))
+    axes.xaxis.set_major_formatter("{x:.0f}")
     if not small:
         quantity = plotted(present[0].case)
         axes.set(xlabel="dimension", ylabel=f"final {quantity}: median and quartiles")
@@ -243,19 +249,18 @@ def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = F
     """Whiskers reach the best and the worst run."""
     figures = [_five_figures(series) for series in present]
     scale, beside = _error_scale(figures, present[0], real), axes.get_yaxis_transform()
-    frames, whiskers, colours = [], [], []
+    medians, frames, whiskers, colours = [], [], [], []
     for y, (series, own) in enumerate(zip(present, map(scale, figures), strict=True)):
         best, low, median, high, worst = own
         look = looks[series.algorithm]
-        axes.plot([median], [y], **look.line(size=4.5))
-        if not real:  # far sooner drawn than ticks
-            axes.text(-0.02, y, look.label, ha="right", va="center", size=SMALL, transform=beside)
+        medians.append(Curve(f"_{y}", look, np.array([[median, y]]), [0]))  # for no legend
         if not series.feasible_share:
             axes.text(0.02, y, "no feasible run", va="center", size=SMALL, transform=beside)
         if np.isfinite(own).all():
             frames.append([(low, y - 0.3), (high, y - 0.3), (high, y + 0.3), (low, y + 0.3)])
             whiskers.append([(best, y), (worst, y)])
             colours.append(look.css)
+    (as_lines if real else as_collections)(axes, medians, 4.5, 1)
     faces = [f"{colour}40" for colour in colours]
     axes.add_collection(LineCollection(whiskers, colors=colours, linewidths=0.8))
     axes.add_collection(
@@ -265,9 +270,9 @@ def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = F
     axes.autoscale_view()
     if not scale.logarithmic and widest_label(axes.xaxis) > _LONG_TICK:
         scale.label(axes, "x", ticks=2)
-    axes.set(ylim=(len(present) - 0.4, -0.6), yticks=[], xlabel=f"final {plotted(present[0].case)}")
-    if real:
-        axes.set_yticks(range(len(present)), [looks[series.algorithm].label for series in present])
+    axes.set(ylim=(len(present) - 0.4, -0.6), xlabel=f"final {plotted(present[0].case)}")
+    axes.yaxis.set_major_locator(FixedLocator(range(len(present))))
+    axes.yaxis.set_major_formatter(FixedFormatter([looks[s.algorithm].label for s in present]))
 
 
 def sensitivity(axes: Axes, c: Analysis, study: Study, names: Sequence[str]) -> None:

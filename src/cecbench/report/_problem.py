@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from cecbench.analysis import Analysis
 from cecbench.report import _captions, _legends, _plots
 from cecbench.report._scale import widest_label
+from cecbench.report._strokes import Ticks
 from cecbench.report._style import SMALL, TWO_COLUMNS, Looks
 from cecbench.suites import Case
 
@@ -21,7 +22,8 @@ _LETTER = 0.62 * SMALL / 72
 
 def _wipe(axes: Axes) -> None:
     """Take away what was drawn, and keep the ticks."""
-    for artist in (*axes.lines, *axes.collections, *axes.texts):
+    drawn = (artist for artist in axes.artists if not isinstance(artist, Ticks))
+    for artist in (*drawn, *axes.collections, *axes.texts):
         artist.remove()
     axes.relim()
     axes.set_axis_on()
@@ -47,6 +49,7 @@ class _Sheet:
             axes.xaxis.set_label_coords(0.5, -0.23 / self._tall)
             axes.yaxis.set_label_coords(0, 0.5)
             axes.set_title("", y=1)
+            Ticks(axes)
         _legends.legend_below(figure, names, looks)
 
     def _place(self, left: float, right: float) -> tuple[float, float, float, float]:

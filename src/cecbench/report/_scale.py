@@ -79,7 +79,7 @@ class Scale:
             logarithmic = False
         finite = np.maximum(finite, self._floor)
         wide = bool(finite.size) and (finite.max() / 100 > finite.min() or finite.max() > 1e100)
-        self.logarithmic, self._real = wide if logarithmic is None else logarithmic, real
+        self.logarithmic, self.real = wide if logarithmic is None else logarithmic, real
 
     def __call__(self, values: Array) -> Array:
         """Where values are drawn. Infinite ones are not."""
@@ -87,14 +87,14 @@ class Scale:
         if not self.logarithmic:
             return values
         values = np.maximum(values, self._floor)
-        return values if self._real else np.log10(values)
+        return values if self.real else np.log10(values)
 
     def label(
         self, axes: Axes, name: str, ticks: int = 5, digits: int = 8, *, counts: bool = False
     ) -> None:
         """Put the ticks on the axis x or y. Counts are written as 20k."""
         axis = getattr(axes, f"{name}axis")
-        if self.logarithmic and self._real:
+        if self.logarithmic and self.real:
             axes.set(**{f"{name}scale": "log"})
             # The usual exponents are too small to print, and need mathematical text.
             axis.set_major_formatter(FuncFormatter(_power))

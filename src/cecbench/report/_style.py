@@ -70,7 +70,7 @@ class Look:
         """Its marker as a character."""
         return _MARKERS.get(self.marker, "●")
 
-    @property
+    @functools.cached_property
     def css(self) -> str:
         """Its colour for a page."""
         return to_hex(self.colour)

@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import takewhile
+from itertools import islice, takewhile
 
+from cecbench.common import Array
 from cecbench.readers.cells._grid import Grid, grid_of
 from cecbench.readers.cells._headings import AXES, Vocabulary
-from cecbench.readers.cells._long import LongText, long_text
+from cecbench.readers.cells._long import LongText, bare_matrix, long_text
 from cecbench.readers.cells._pairs import pairs_as_lines
 from cecbench.readers.cells._table import NamedTable, table_of
 from cecbench.readers.cells._text import Line, decode, lines_of, numbered_lines, with_decimal_points
@@ -60,6 +61,10 @@ class Document:
         return numbered_lines(self._text)
 
     @cached_property
+    def _bare(self) -> Array | None:
+        return bare_matrix(self._text) if self._is_text else None
+
+    @cached_property
     def _long(self) -> LongText | None:
         return long_text(self._numbered, self.file.where) if self._is_text else None
 
@@ -87,9 +92,9 @@ class Document:
     @property
     def top(self) -> str:
         """Its first lines, where a title may state settings."""
-        return "\n".join(
-            re.split(r"[\r\n]+", self._text[:_HEAD], maxsplit=_TITLE_LINES)[:_TITLE_LINES]
-        )
+        if self._bare is not None:
+            return ""
+        return "\n".join(islice(filter(None, self._text[:_HEAD].splitlines()), _TITLE_LINES))
 
     @property
     def title(self) -> str:
@@ -98,6 +103,9 @@ class Document:
 
     def grid(self) -> Grid:
         """Its matrix of numbers."""
+        if self._bare is not None:
+            rows, columns = self._bare.shape
+            return Grid(self.file.where, self._bare, ("",) * columns, ("",) * rows)
         if self._long and self._long.is_all_numbers:
             return grid_of(self._long.head, self.file.where, self._long.rest)
         return grid_of(self.lines, self.file.where)
@@ -118,7 +126,7 @@ class Document:
     @cached_property
     def table(self) -> NamedTable | None:
         """Its columns by their names, if it has such."""
-        if self.sheet is None and not self._is_text:
+        if (self.sheet is None and not self._is_text) or self._bare is not None:
             return None
         if pairs := pairs_as_lines(self._text, self.meaning):
             return self._table_in(pairs)

@@ -20,7 +20,9 @@ def _is_footer(line: str) -> bool:
 
 def _ends_in_small_table(lines: Sequence[str]) -> bool:
     """Whether the last two lines are the names of statistics and their numbers."""
-    words = re.split(r"[\s,;|]+", lines[-2].strip(" \t,;|")) if len(lines) > 1 else []
+    if len(lines) < 2 or not lines[-2].lstrip(" \t,;|")[:1].isalpha():
+        return False
+    words = re.split(r"[\s,;|]+", lines[-2].strip(" \t,;|"))
     return len(words) > 1 and all(map(measure, words)) and bool(_ROW.fullmatch(lines[-1]))
 
 

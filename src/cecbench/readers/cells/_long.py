@@ -1,5 +1,6 @@
-"""Read the body of a long file at once, where it is nothing but sound numbers."""
+"""Read a file, or the body of a long one, at once where it is nothing but sound numbers."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
@@ -13,6 +14,8 @@ from cecbench.readers.cells._text import Line, lines_of, separator_of
 _LONG, _HEAD = 4000, 40
 #: A curve with more points than any suite has checkpoints.
 _LONG_CURVE = 2000
+_NUMBERS_AND_GAPS = b"0123456789+-.eE, \t\r\n"
+_EMPTY_CELL = re.compile(r"\t *\t|^ *\t|\n *\t")
 
 
 @dataclass(frozen=True)
@@ -70,3 +73,18 @@ def long_text(kept: list[tuple[int, str]], where: str) -> LongText | None:
         return None
     is_sound = rest.shape == (len(body), len(columns)) and (rest > -np.inf).all()
     return LongText(head, columns, rest) if is_sound else None
+
+
+def bare_matrix(text: str) -> Array | None:
+    """The numbers of a text that is a full matrix and nothing else, as most result files are."""
+    if not text.isascii() or text.encode().translate(None, _NUMBERS_AND_GAPS):
+        return None
+    lines = [line.rstrip() for line in text.splitlines() if line.strip()]
+    if not lines or ("\t" in text and _EMPTY_CELL.search("\n".join(lines))):
+        return None
+    separator = separator_of(lines) if "," in text else None  # a decimal comma fails below
+    try:
+        numbers = np.loadtxt(lines, delimiter=separator, comments=None, ndmin=2)
+    except ValueError:
+        return None
+    return numbers if (numbers > -np.inf).all() else None

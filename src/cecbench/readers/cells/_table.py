@@ -123,6 +123,8 @@ def _of_letter_f(title: str, cells: Sequence[str], others: Sequence[str]) -> Hea
 
 def _by_content(found: Heading, title: str, cells: Sequence[str], others: Sequence[str]) -> Heading:
     """Correct a heading by the cells below it, and by the other headings."""
+    if found.run is not None:  # no cell would change that, and a matrix has many such columns
+        return found
     cells = [cell for cell in cells if not is_missing(cell)]
     if 2 * sum(map(is_figure, cells)) < len(cells):
         return _of_text(found, title, cells, {heading(other).role for other in others})
