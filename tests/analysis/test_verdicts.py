@@ -55,3 +55,13 @@ def test_the_signed_rank_test_is_exact_among_many_ties():
         entry(name, {n: np.full(51, float(factor * n * (n <= 5))) for n in range(1, 15)})
     cecbench.compare("A", "B", suite=2013, ours="A").write("report")
     assert float(rows_of("report/signed_rank.csv")[0]["p"]) == pytest.approx(0.0625)
+
+
+def test_designs_that_differ_only_by_rounding_are_both_bold(tmp_path):
+    f = cecbench.define(lambda x: 5885.0 + x[0], 0, 1, dim=1, name="vessel")
+    runs = {name: cecbench.Recorder(f, 1) for name in "abc"}
+    for run, x in zip(runs.values(), (0.0, 2e-12, 1e-3), strict=True):
+        run([x])
+    cecbench.compare(runs).write(tmp_path)
+    rows = (tmp_path / "tables" / "designs-F1-D1.tex").read_text().splitlines()
+    assert [row[0] for row in rows if "textbf" in row] == ["a", "b"]

@@ -3,9 +3,9 @@
 from cecbench.analysis._analysis import Analysis, suites_of
 from cecbench.analysis._bias import BIAS_RULE, SHIFTED, is_biased, mean_ratio, shifts
 from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
-from cecbench.analysis._designs import as_printed, best_design
+from cecbench.analysis._designs import Design, as_printed, best_design
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
-from cecbench.analysis._rounding import ROUNDING_RULE, compared
+from cecbench.analysis._rounding import ROUNDING_RULE, compared, evened
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, UNTESTABLE, WORSE, cliques
 from cecbench.analysis._studies import (
     Study,
@@ -28,6 +28,7 @@ __all__ = [
     "UNTESTABLE",
     "WORSE",
     "Analysis",
+    "Design",
     "Study",
     "across_dims",
     "as_printed",
@@ -37,6 +38,7 @@ __all__ = [
     "configurations",
     "curve",
     "errors_by_checkpoint",
+    "evened",
     "is_biased",
     "is_geometric",
     "log_curves",

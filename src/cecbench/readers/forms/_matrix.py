@@ -215,6 +215,21 @@ def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
     return reading.summary(grid, **dict(zip(kinds, grid.numbers[:, -1].tolist(), strict=True)))
 
 
+def _checkpoints_by_runs(grid: Grid, reading: Reading) -> tuple[Array, Array | None]:
+    """The errors with a column for each run, and each row's evaluation count if given."""
+    matrix = _counters_first(_unstacked(grid.numbers, grid.where).T).T
+    matrix = _counters_first(matrix)
+    matrix, across = _without_first_column(matrix.T, reading, labelled=False)
+    matrix, down = _without_first_column(matrix.T, reading, labelled=any(grid.labels))
+    if down is None:
+        down = _counts_in_text(grid.labels)
+    if across is not None or (
+        down is None and not _runs_lie_in_columns(matrix, reading, grid.where)
+    ):
+        matrix, down = matrix.T, across
+    return matrix, None if down is None else down[-len(matrix) :]
+
+
 def series_of(grid: Grid, reading: Reading) -> Series:
     """The runs, or the statistics, in one problem's file."""
     if summary := _mean_and_median(grid, reading):
@@ -232,17 +247,7 @@ def series_of(grid: Grid, reading: Reading) -> Series:
     elif matrix.shape[1] == 1 and all(re.fullmatch(r"Run\d+:", text) for text in grid.labels):
         return reading.series(grid, matrix.T)
     else:
-        matrix = _counters_first(_unstacked(matrix, grid.where).T).T
-        matrix = _counters_first(matrix)
-        matrix, across = _without_first_column(matrix.T, reading, labelled=False)
-        matrix, down = _without_first_column(matrix.T, reading, labelled=any(grid.labels))
-        if down is None:
-            down = _counts_in_text(grid.labels)
-        if across is not None or (
-            down is None and not _runs_lie_in_columns(matrix, reading, grid.where)
-        ):
-            matrix, down = matrix.T, across
-        counts = None if down is None else down[-len(matrix) :]
+        matrix, counts = _checkpoints_by_runs(grid, reading)
     if counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
         reading = replace(reading, budget=int(counts[-1]))
     if reading.statistic and matrix.shape[1] == 1:

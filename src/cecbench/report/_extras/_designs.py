@@ -1,10 +1,11 @@
 """The tables of applied problems: costs, feasible runs and best designs."""
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from cecbench.analysis import Analysis, as_printed, best_design
+import numpy as np
+
+from cecbench.analysis import Analysis, Design, as_printed, best_design, evened
 from cecbench.report import _tables
 from cecbench.report._captions import anchor, place_of, problem_title, title_of
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
@@ -16,19 +17,25 @@ _MOST_VARIABLES = 12
 _FORM = ".7g"
 
 
+def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
+    """Whose feasible designs cost the least, but for rounding."""
+    costs = {name: design.value for name, design in designs.items() if not design.violation}
+    offset = case.spec.offset
+    errors = evened(np.array(list(costs.values())) - offset, offset).tolist()
+    return {name for name, error in zip(costs, errors, strict=True) if error == min(errors)}
+
+
 def _designs(c: Analysis, case: Case) -> Table:
     """Each algorithm's best point. An infeasible one is no design, and is not shown."""
     found = {s.algorithm: design for s in c.present(case) if (design := best_design(s))}
-    least = min((d.value for d in found.values() if not d.violation), default=math.nan)
+    leaders = _cheapest(found, case) if len(found) > 1 and c.comparable(case) else set()
     rows = []
     for name, design in found.items() if case.dim <= _MOST_VARIABLES else ():
         if design.violation:
             rows.append([named(name), *[Cell(UNKNOWN)] * case.dim, Cell("infeasible")])
             continue
-        is_best = design.value == least and len(found) > 1 and c.comparable(case)
-        value = replace(
-            numeric(design.value, _FORM, is_best), note=OUTSIDE if design.is_outside else ""
-        )
+        value = numeric(design.value, _FORM, name in leaders)
+        value = replace(value, note=OUTSIDE if design.is_outside else "")
         pairs = zip(as_printed(design, case).tolist(), design.x.tolist(), strict=True)
         cells = (Cell(repr(shown).removesuffix(".0"), numbers=(x,)) for shown, x in pairs)
         rows.append([named(name), *cells, value])
