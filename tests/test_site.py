@@ -27,6 +27,7 @@ class Page(HTMLParser):
 
 
 @pytest.mark.linux
+@pytest.mark.long
 def test_the_site(tmp_path):
     site = tmp_path.resolve() / "site"
     done = subprocess.run(

@@ -77,6 +77,7 @@ def assert_the_paper_is_made(functions):
         assert not re.search("Overfull|too large|undefined references|multiply", log)
 
 
+@pytest.mark.long
 def test_with_few_functions_and_runs():
     follow(small=True)
     assert_the_paper_is_made(functions=2)

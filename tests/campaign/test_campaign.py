@@ -36,9 +36,7 @@ def test_the_default_is_the_official_experiment():
     unset = dict.fromkeys(("dim", "functions", "variants", "runs", "budget", "jobs", "timeout"))
     sizes = {}
     for suite in BUILT_IN.keys() - {"cec2008", "cec2015-learning"}:  # see test_downloaded.py
-        campaign = Campaign(
-            suite, [lambda run, rng: None], seed=1, strict_bounds=False, debug=True, **unset
-        )
+        campaign = Campaign(suite, ["pymoo:DE"], seed=1, strict_bounds=False, debug=True, **unset)
         assert all(case.official for case in campaign.cases)
         sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (
             len(campaign.cases) * campaign.runs

@@ -1,6 +1,5 @@
 """Runs on a Dask cluster. Each Dask thread hands its runs to a Worker, as this machine does."""
 
-import asyncio
 import atexit
 import contextlib
 import functools
@@ -50,6 +49,8 @@ def _end(campaign: str) -> None:
 
 
 async def _end_on_dask(campaign: str) -> None:
+    import asyncio  # here, since every worker imports this module
+
     await asyncio.to_thread(_end, campaign)
 
 

@@ -8,9 +8,6 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 
-from rich import progress as bars
-from rich.console import Console
-
 from cecbench.campaign._plan import Task
 from cecbench.common import counted, in_notebook
 from cecbench.store import Failed, Finished
@@ -24,6 +21,9 @@ class Progress:
 
     def __init__(self, shown: bool, *, live: bool = True) -> None:
         """Unless it is live, it never redraws a line, which would disturb a debugger."""
+        from rich import progress as bars  # here, since every worker imports this module
+        from rich.console import Console
+
         # A notebook shows rich's bar only with ipywidgets, but any redraws a line after a return.
         self._in_cell, self._open_line = shown and live and in_notebook(), ""
         self._console = Console(

@@ -26,7 +26,7 @@ from cecbench.campaign._execute import (
 )
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import WORKERS, can_start_python, guarded
+from cecbench.common import WORKERS, can_start_python, guarded, new_process
 from cecbench.store import Failed, Finished
 
 T = TypeVar("T")
@@ -75,12 +75,7 @@ class Worker:
                 "debug=True runs the campaign in its own process"
             )
         mark = self._ending.enter_context(guarded())
-        pool = loky.ProcessPoolExecutor(
-            max_workers=1,
-            timeout=_IDLE_SECONDS,
-            initializer=initialise,
-            env=self._environment | mark,
-        )
+        pool = new_process(self._environment | mark, timeout=_IDLE_SECONDS, initializer=initialise)
         self._ending.callback(pool.shutdown, kill_workers=True)
         return pool
 

@@ -18,7 +18,7 @@ from cecbench.common._checks import (
     unknown,
     whole,
 )
-from cecbench.common._guard import guarded
+from cecbench.common._guard import guarded, new_process
 from cecbench.common._limits import (
     MAX_BLOCK_DIM,
     MAX_BUDGET,
@@ -89,6 +89,7 @@ __all__ = [
     "is_ours",
     "memory_shortfall",
     "message_of",
+    "new_process",
     "one_line",
     "parse_numbers",
     "path_of",

@@ -9,10 +9,15 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from cecbench.common._system import NO_FORK, can_start_python
+
+#: loky takes a process that grows by so many bytes for a leak, and replaces it with a warning. Its
+#: own limit is less than a framework or a user's model may need.
+_LEAK = 4e9
 
 
 class _Guard:
@@ -75,3 +80,13 @@ def guarded() -> Iterator[dict[str, str]]:
         if guard is _guard:  # a forked child leaves its parent's processes alone
             sweep(guard.variable, value)
             guard.leave()
+
+
+def new_process(environment: Mapping[str, str], **options: Any) -> Any:
+    """A loky executor of one process, with further variables in its environment."""
+    from loky import ProcessPoolExecutor
+    from loky.backend.context import LokyContext
+
+    # Once joblib is imported, the default context is that of its own copy of loky.
+    variables = {"LOKY_MAX_MEMORY_LEAK_SIZE": str(_LEAK), **environment}
+    return ProcessPoolExecutor(1, context=LokyContext(), env=variables, **options)

@@ -10,7 +10,7 @@ from concurrent.futures import Future
 import loky
 
 from cecbench.analysis import Analysis
-from cecbench.common import can_start_python, guarded
+from cecbench.common import can_start_python, guarded, new_process
 from cecbench.report import _style
 from cecbench.report._figures import Recipe
 from cecbench.report._style import Looks
@@ -91,7 +91,7 @@ def painting(
         if count and can_start_python():
             content, mark = pickle.dumps((recipes, scene)), stack.enter_context(guarded())
             for _ in range(count):
-                helper = loky.ProcessPoolExecutor(1, env=mark)
+                helper = new_process(mark)
                 stack.callback(helper.shutdown, kill_workers=True)
                 arguments = helper, content, waiting, done
                 servers.append(threading.Thread(target=_serve, args=arguments, daemon=True))
