@@ -118,3 +118,11 @@ def test_records_become_results_and_plots():
         [record.best_f - 800 for record in results.select(functions=4).records("b")]
     )
     assert "few runs" in c.write().read_text(encoding="utf-8")
+
+
+def test_greek_letters_in_a_name_pass_pdflatex(sources):
+    cli("report", "(μ+λ)-ES(Δ≤1)=a2", "mine=a7", "--suite=2022", "--functions=1", "--dim=10")
+    written = r"(\ensuremath{\mu}+\ensuremath{\lambda})-ES(\ensuremath{\Delta}\ensuremath{\leq}1)"
+    tables = Path("report/tables/all.tex").read_text(encoding="utf-8")
+    assert written in tables
+    assert tables.isascii()

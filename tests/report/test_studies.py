@@ -108,3 +108,12 @@ def test_the_picture_of_a_search(case):
 def test_a_search_needs_its_history():
     with pytest.raises(ValueError, match="history=True"):
         cecbench.plot_search(cecbench.Recorder(cecbench.get(2022, 4, 2)))
+
+
+def test_equal_ranks_can_be_read_on_the_heat_map():
+    save("idle.py", "def optimize(run, rng, a=0, b=0):\n    run(run.function.x_opt)\n")
+    cli("run", "cec2022", "idle.py:optimize(a=grid(1, 2), b=grid(1, 2))", *SMALL)
+    heat = cecbench.compare("results.db").plot_sensitivity("a", "b")
+    red, green, blue, _ = heat.images[0].to_rgba(2.5)
+    assert red + green + blue < 1
+    assert [(text.get_text(), text.get_color()) for text in heat.texts] == [("2.50", "white")] * 4

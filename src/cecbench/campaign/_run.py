@@ -106,8 +106,8 @@ def run(
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(
-            f"{counted(len(failed), 'run')} failed, "
-            f"such as {label} on {first.case}: {first['cause']}",
+            f"{counted(len(failed), 'run')} failed, such as {label} on {first.case}: "
+            f"{first['cause']}",
             stacklevel=2,
         )
     return results

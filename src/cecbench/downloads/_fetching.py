@@ -69,9 +69,8 @@ class Fetcher:
             self._bytes_left -= len(chunk)
             if self._bytes_left < 0:
                 raise ValueError(
-                    f"{address} is larger than the files of {self._what}, so it does "
-                    "not have their "
-                    "hash and is damaged or altered. It was not used"
+                    f"{address} is larger than the files of {self._what}, so it does not have "
+                    "their hash and is damaged or altered. It was not used"
                 )
             if time.monotonic() > self._deadline:
                 raise self._failure(address, f"unfinished after {_SECONDS_IN_ALL} seconds")

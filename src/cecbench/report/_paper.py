@@ -85,8 +85,7 @@ def signed_rank(c: Analysis) -> Table:
     return Table(
         f"Wilcoxon's two-sided signed-rank test of {first} against each algorithm, on the mean "
         f"{c.quantity}s of the problems{after(c)}. R+ sums the ranks of those on which {first} is "
-        "better. Ties are "
-        "left out, and p is uncorrected",
+        "better. Ties are left out, and p is uncorrected",
         ["Against", "Problems", "R+", "R-", "p"],
         rows,
         labels=2,

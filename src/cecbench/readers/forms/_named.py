@@ -201,8 +201,8 @@ def _check_unknown_columns(table: NamedTable) -> None:
             if len(repeated) > 1 and not table.has("mean"):
                 raise ValueError(
                     f"{table.where}: cannot tell whether the column {table.titles[i]!r} holds "
-                    "algorithms. If so, give "
-                    f"--column algorithm={table.titles[i]}, or else rename it 'notes'"
+                    f"algorithms. If so, give --column algorithm={table.titles[i]}, or else rename "
+                    "it 'notes'"
                 )
 
 
