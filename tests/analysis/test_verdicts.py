@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import cecbench
+from cecbench.optimizers import de
 from support import cli, rows_of, save
 
 
@@ -65,3 +66,24 @@ def test_designs_that_differ_only_by_rounding_are_both_bold(tmp_path):
     cecbench.compare(runs).write(tmp_path)
     rows = (tmp_path / "tables" / "designs-F1-D1.tex").read_text().splitlines()
     assert [row[0] for row in rows if "textbf" in row] == ["a", "b"]
+
+
+@pytest.mark.parametrize(("suite", "number"), [("cec2011", 3), ("classical", 18)])
+def test_the_noise_of_a_long_formula_wins_nothing(suite, number):
+    f = cecbench.get(suite, number)
+    search = cecbench.Recorder(f, 5000)
+    de(search, np.random.default_rng(1))
+    steps = np.random.default_rng(1).integers(-4, 5, (200, f.dim))
+    neighbours = search.record.best_x + steps * np.finfo(float).eps
+    values = f(neighbours)
+    assert np.ptp(values) > 32 * np.finfo(float).eps * values.min()
+
+    def records(point):
+        runs = [cecbench.Recorder(f, 1) for _ in range(10)]
+        for run in runs:
+            run(point)
+        return [run.record for run in runs]
+
+    ends = {"lucky": neighbours[values.argmin()], "unlucky": neighbours[values.argmax()]}
+    comparison = cecbench.compare({name: records(x) for name, x in ends.items()}, ours="lucky")
+    assert list(comparison.tests().outcome) == ["tie"]

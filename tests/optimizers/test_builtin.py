@@ -231,7 +231,14 @@ def test_ea4eig_owes_f9_to_points_outside_and_the_report_says_so():
     assert summary["mean"].round(1).tolist() == [185.5, 229.3]
     assert summary["outside_box"].tolist() == [2, 0]
     assert ["\N{DAGGER}" in cell for cell in comparison.table().iloc[0]] == [True, False]
-    assert any("lies outside the box" in text for text in comparison.notes["Warning"])
+    advice = "lies outside the box; its setting repair=True keeps it inside"
+    assert any(advice in text for text in comparison.notes["Warning"])
+
+
+def test_a_negative_error_is_told_once_for_a_problem():
+    said = cli("run", "classical", "builtin:HHO", "--functions=8", "--runs=4", "--debug")
+    assert sum(record.negative_error for record in cecbench.load("results.db").records()) > 1
+    assert said.count("has the negative error") == 1
 
 
 def test_ea4eig_may_end_early_unless_it_restarts():

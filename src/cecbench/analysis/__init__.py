@@ -5,7 +5,7 @@ from cecbench.analysis._bias import BIAS_RULE, SHIFTED, is_biased, mean_ratio, s
 from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
 from cecbench.analysis._designs import Design, as_printed, best_design
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
-from cecbench.analysis._rounding import ROUNDING_RULE, compared, evened
+from cecbench.analysis._rounding import compared, evened, rounding_rule
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, UNTESTABLE, WORSE, cliques
 from cecbench.analysis._studies import (
     Study,
@@ -22,7 +22,6 @@ __all__ = [
     "BETTER",
     "BIAS_RULE",
     "ORDER_STATISTICS",
-    "ROUNDING_RULE",
     "SHIFTED",
     "TIE",
     "UNTESTABLE",
@@ -47,6 +46,7 @@ __all__ = [
     "mean_ratio",
     "quartiles",
     "ranks_on",
+    "rounding_rule",
     "seconds",
     "share_of_targets",
     "shifts",

@@ -12,21 +12,29 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.results import Series
-
-#: Sixteen roundings, as a share of a value. A function's last few operations stay within that.
-TOLERANCE = 16 * sys.float_info.epsilon
-ROUNDING_RULE = (
-    "Errors count as equal if they differ by no more than the rounding of the function's value, "
-    f"which is taken as {TOLERANCE:.1e} times the sum of the sizes of the optimum and the error."
-)
+from cecbench.suites import Benchmark, Case
 
 
-def evened(errors: Array, optimum: float) -> Array:
-    """The errors, with each chain of equal ones set to its least."""
+def _tolerance(benchmark: Benchmark) -> float:
+    """The rounding of a suite's values, as a share of a value."""
+    return benchmark.rules.roundings * sys.float_info.epsilon
+
+
+def rounding_rule(benchmark: Benchmark) -> str:
+    """The sentence that states the rule in a report."""
+    return (
+        "Errors count as equal if they differ by no more than the rounding of the function's "
+        f"value, which is taken as {_tolerance(benchmark):.1e} times the sum of the sizes of the "
+        "optimum and the error."
+    )
+
+
+def evened(errors: Array, case: Case) -> Array:
+    """The errors on a problem, with each chain of equal ones set to its least."""
     order = np.argsort(errors)
     ascending = errors[order]
     with np.errstate(invalid="ignore", over="ignore"):
-        reach = TOLERANCE * (abs(optimum) + np.abs(ascending[:-1]))
+        reach = _tolerance(case.benchmark) * (abs(case.spec.offset) + np.abs(ascending[:-1]))
         begins_chain = np.append(True, ~(np.diff(ascending) <= reach))[: len(errors)]
     evened = np.empty_like(errors)
     evened[order] = ascending[begins_chain][np.cumsum(begins_chain) - 1]
@@ -43,7 +51,7 @@ def compared(row: Sequence[Series], statistic: str) -> Array:
     if not row:
         return values
     shares = np.array([series.feasible_share for series in row])
-    values = evened(np.where(shares == 0, np.inf, values), row[0].case.spec.offset)
+    values = evened(np.where(shares == 0, np.inf, values), row[0].case)
     if (shares == shares[0]).all():
         return values
     places = np.unique(np.column_stack([-shares, values]), axis=0, return_inverse=True)[1]
@@ -60,5 +68,5 @@ def compared_means(one: Series, other: Series) -> Array:
 def compared_finals(one: Series, other: Series) -> tuple[Array, Array]:
     """The final errors of two algorithms on one problem, as a test sees them."""
     both = np.concatenate([one.levelled.finals, other.levelled.finals])
-    both = evened(both, one.case.spec.offset)
+    both = evened(both, one.case)
     return both[: one.runs], both[one.runs :]

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from cecbench.campaign._plan import Task
 from cecbench.common import counted, in_notebook
 from cecbench.store import Failed, Finished
+from cecbench.suites import Case
 
 _SECONDS_BETWEEN_LINES, _SECONDS_BETWEEN_REDRAWS = 10, 0.2
 _FAILURES_SHOWN = 10
@@ -42,6 +43,8 @@ class Progress:
             transient=True,
         )
         self._counts: Counter[str] = Counter()
+        #: The labels and problems whose first negative error has been told.
+        self._below: set[tuple[str, Case]] = set()
 
     def _say(self, text: str) -> None:
         if self._open_line:
@@ -75,7 +78,8 @@ class Progress:
                 self._say(f"Failed: {where}: {outcome.cause}")
             if counts["failed"] == 1 and outcome.details.startswith("Traceback"):
                 self._say(outcome.details.rstrip())
-        elif outcome.record.negative_error:
+        elif outcome.record.negative_error and (task.optimizer.label, task.case) not in self._below:
+            self._below.add((task.optimizer.label, task.case))
             self.warn(f"{where} has the negative error {outcome.record.best_error:g}")
         if isinstance(outcome, Finished):
             for note in outcome.note.splitlines():

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePath
 
 from cecbench import __version__
-from cecbench.analysis import ROUNDING_RULE, Analysis, configurations
+from cecbench.analysis import Analysis, configurations, rounding_rule
 from cecbench.common import spans
 from cecbench.report import _captions, _extras
 from cecbench.report._cells import UNKNOWN, Cell, Table, named
@@ -129,7 +129,7 @@ def _analysis(c: Analysis) -> Iterator[str]:
         yield f"Final {c.quantity}s were compared with those of {c.baseline} by {method}."
     if c.friedman:
         yield f"Mean ranks order the algorithms on each problem by their mean {c.quantity}."
-        yield ROUNDING_RULE
+        yield rounding_rule(c.benchmark)
     if c.gaps and c.benchmark.rules.is_competition:
         yield "This is not the competition's complete, official experiment."
     yield f"The analysis was done with cecbench {__version__}."

@@ -298,7 +298,8 @@ def sensitivity(axes: Axes, c: Analysis, study: Study, names: Sequence[str]) -> 
     if max(ranks.shape) > _MOST_NUMBERED:
         axes.figure.colorbar(image, ax=axes)
         return
+    middle = (np.nanmin(ranks) + np.nanmax(ranks)) / 2
     for (x, y), rank in np.ndenumerate(ranks):
         if not np.isnan(rank):
-            colour = "white" if image.norm(rank) < 0.5 else "black"
+            colour = "white" if rank <= middle else "black"
             axes.text(x, y, f"{rank:.2f}", ha="center", va="center", color=colour, size=SMALL)

@@ -11,7 +11,7 @@ from typing import Any
 import jinja2
 
 from cecbench import __version__
-from cecbench.analysis import ROUNDING_RULE, Analysis, ranks_on, target_range
+from cecbench.analysis import Analysis, ranks_on, rounding_rule, target_range
 from cecbench.common import staging
 from cecbench.exports import REPORT_INVENTORY, write_csv
 from cecbench.report import _captions, _csv, _extras, _figures, _latex, _methods, _paper, _tables
@@ -131,5 +131,5 @@ def fill(folder: Folder, c: Analysis, looks: Looks, pdf: bool) -> None:
         methods=_methods,
         starting=_starting,
         ranks_on=functools.partial(ranks_on, c),
-        rounding_rule=ROUNDING_RULE,
+        rounding_rule=rounding_rule(c.benchmark),
     )

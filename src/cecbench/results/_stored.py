@@ -151,9 +151,11 @@ def _repetitions(series: Series, is_stored: bool) -> tuple[int, int]:
 def _doubtful_runs(name: str, runs: Sequence[StoredRun]) -> Iterator[str]:
     """The runs whose results mean less than they seem to, with their problems."""
     if outside := [run.case for run in runs if run.is_outside]:
+        is_built_in = (runs[0]["spec"] or "").startswith("builtin:")
+        advice = "; its setting repair=True keeps it inside" if is_built_in else ""
         yield (
             f"on {list_cases(outside)}, the best point of {counted(len(outside), 'run')} of {name} "
-            "lies outside the box"
+            f"lies outside the box{advice}"
         )
     if blind := [r.case for r in runs if 2 * (r.get("nan_evaluations") or 0) > r["evaluations"]]:
         yield (

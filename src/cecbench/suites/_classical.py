@@ -206,6 +206,7 @@ BENCHMARK = Benchmark(
         tables=("centre bias",),
         gives_values=True,
         is_competition=False,
+        roundings=256,  # terms of F18 cancel, so its values at the optimum spread over about 150
         complexity=BORROWED_COMPLEXITY,
     ),
     variants=(None, "shifted"),

@@ -154,6 +154,7 @@ class Rules:
             a function has constraints or no known optimum.
         is_competition: Whether organisers set these rules, so that results can be official.
         keeps_to_box: Points outside the box are forbidden, or the functions may be undefined there.
+        roundings: How many roundings a value may carry. Comparisons take closer values as equal.
     """
 
     budgets: Mapping[int, int]
@@ -176,6 +177,7 @@ class Rules:
     gives_values: bool | None = None
     is_competition: bool = True
     keeps_to_box: bool = False
+    roundings: int = 16
     scoring: Scoring | None = None
     complexity: Complexity
 

@@ -20,8 +20,7 @@ _FORM = ".7g"
 def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
     """Whose feasible designs cost the least, but for rounding."""
     costs = {name: design.value for name, design in designs.items() if not design.violation}
-    offset = case.spec.offset
-    errors = evened(np.array(list(costs.values())) - offset, offset).tolist()
+    errors = evened(np.array(list(costs.values())) - case.spec.offset, case).tolist()
     return {name for name, error in zip(costs, errors, strict=True) if error == min(errors)}
 
 
