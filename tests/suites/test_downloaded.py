@@ -86,3 +86,17 @@ def test_a_cluster_without_a_network_gets_them_from_the_coordinator(mirrored, su
         there = cecbench.run(suite, "scipy:dual_annealing", client=client, **plan).records()
     assert there == cecbench.run(suite, "scipy:dual_annealing", debug=True, **plan).records()
     assert len(there[0].checkpoints) == 17
+
+
+@needs_public
+@pytest.mark.parametrize("suite", ["cec2008"])
+@pytest.mark.parametrize("dim", [129, 257, 1000])
+def test_griewank_in_blocks_meets_its_formula_whatever_came_before(mirrored, dim):
+    f, rng = cecbench.get(2008, 5, dim), np.random.default_rng(1)
+    x = f.x_opt + rng.normal(0, 0.3, dim)  # so near that the product counts
+    for changed in [*rng.integers(dim, size=10), dim - 1]:
+        x[changed] += rng.normal()
+        z = x - f.x_opt
+        expected = 1 + z @ z / 4000 - np.cos(z / np.sqrt(np.arange(1, dim + 1))).prod() - 180
+        assert f(x) == cecbench.get(2008, 5, dim)(x) == pytest.approx(expected, rel=1e-14)
+    assert f(f.x_opt) == -180

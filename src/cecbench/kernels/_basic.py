@@ -212,12 +212,18 @@ def ackley_of_sums(z: Vector, c: Doubles) -> Lanes:
 
 
 @kernel
-def griewank(z: Vector, c: Doubles) -> Lanes:
-    """1 + sum z_i^2 / 4000 - prod cos(2 pi c_i z_i)."""
+def cosines(z: Vector, c: Doubles) -> Lanes:
+    """prod cos(2 pi c_i z_i)."""
     terms = scratch(z)
     for k in chunks(z):
         terms[k] = fma(-2.0, sinpi_squared(constant(c, z, k) * z[k]), 1.0)
-    return (1.0 - product(terms)) + _squares_about(z, 0.0) * (1.0 / 4000.0)
+    return product(terms)
+
+
+@kernel
+def griewank(z: Vector, c: Doubles) -> Lanes:
+    """1 + sum z_i^2 / 4000 - prod cos(2 pi c_i z_i)."""
+    return (1.0 - cosines(z, c)) + _squares_about(z, 0.0) * (1.0 / 4000.0)
 
 
 @kernel

@@ -15,6 +15,7 @@ from cecbench.kernels.simd import (
     inlined,
     kernel,
     log,
+    product,
     scratch,
     sin_turns,
     splat,
@@ -28,6 +29,12 @@ from cecbench.kernels.simd import (
 def add_up(z: Vector) -> Lanes:
     """sum z_i."""
     return total(z)
+
+
+@kernel
+def multiply_up(z: Vector) -> Lanes:
+    """prod z_i."""
+    return product(z)
 
 
 @kernel

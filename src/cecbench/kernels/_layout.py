@@ -56,6 +56,7 @@ class Op(enum.IntEnum):
     ACKLEY = enum.auto()
     RIPPLE = enum.auto()
     ACKLEY_OF_SUMS = enum.auto()
+    COSINES = enum.auto()
     GRIEWANK = enum.auto()
     WEIERSTRASS = enum.auto()
     KATSUURA = enum.auto()
@@ -70,6 +71,7 @@ class Op(enum.IntEnum):
     LENNARD_JONES = enum.auto()
     # _combine
     ADD_UP = enum.auto()
+    MULTIPLY_UP = enum.auto()
     ROOT = enum.auto()
     NOISE = enum.auto()
     DISTANCES = enum.auto()

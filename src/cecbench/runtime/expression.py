@@ -230,9 +230,23 @@ def zakharov(z: Node) -> Step:
     return _number(Op.ZAKHAROV, z, 0.5 * np.arange(1, z.size + 1))
 
 
+def _frequencies(places: Places) -> Array:
+    return 1 / (math.tau * np.sqrt([i + 1 for i, _ in places]))
+
+
 def griewank(z: Node) -> Step:
     """Griewank's function."""
-    return _number(Op.GRIEWANK, z, 1 / (math.tau * np.sqrt(np.arange(1, z.size + 1))))
+    return _number(Op.GRIEWANK, z, _frequencies(places_of(z.size)))
+
+
+def griewank_cosines(z: Node, places: Places) -> Step:
+    """prod cos(z_i / sqrt(i + 1))."""
+    return _number(Op.COSINES, z, _frequencies(places))
+
+
+def griewank_of_parts(squares: Step, cosines: Step) -> Step:
+    """Griewank's function from its sum of z_i^2 and its product of cosines."""
+    return total([shift(cosines, 1.0), squares], [-1.0, 1 / 4000])
 
 
 def griewank_rosenbrock(z: Node, offset: float = 1.0) -> Step:

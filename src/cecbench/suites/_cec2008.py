@@ -19,6 +19,14 @@ _DIMS = range(2, 1001)
 #: The names in the organisers' files, for F1 to F6.
 _FILES = ("sphere", "schwefel", "rosenbrock", "rastrigin", "griewank", "ackley")
 _SEPARABLE = (1, 4, 6)
+GRIEWANK = Base(
+    "Griewank",
+    600,
+    g.griewank,
+    lambda z, places: [g.sphere(z), g.griewank_cosines(z, places)],
+    lambda parts, _size: g.griewank_of_parts(*parts),
+    joins=(Op.ADD_UP, Op.MULTIPLY_UP),
+)
 
 
 def _arrays(files: Mapping[str, bytes]) -> dict[str, Array]:
@@ -52,7 +60,7 @@ BENCHMARK = Benchmark(
         _shifted(2, Base("Schwefel 2.21", 100, partial(g.plain, Op.LARGEST)), -450),
         _shifted(3, Base("Rosenbrock", 100, g.rosenbrock), 390),
         _shifted(4, RASTRIGIN, -330),
-        _shifted(5, Base("Griewank", 600, g.griewank), -180),
+        _shifted(5, GRIEWANK, -180),
         _shifted(6, ACKLEY, -140),
         Spec(
             7,

@@ -29,6 +29,7 @@ class Base:
         sums: What a block of its variables adds to each of the sums that it is made of. It is
             None where cutting it into blocks is impossible, or would cost more than it saves.
         of_sums: The function from those sums, and the number of its variables.
+        joins: How the blocks' shares of each sum are joined, if not all by adding them up.
         transform: What is done to the shifted and rotated variables first.
         block: Separable variables are cut into blocks of this size. The cheaper each is, the
             larger a block must be to outweigh its own cost.
@@ -41,6 +42,7 @@ class Base:
     of_sums: Callable[[Sequence[Step], int], Step] = _add_up
     transform: Callable[[Node, Places], Node] = lambda z, _places: z
     block: int = 128
+    joins: Sequence[Op] = ()
 
 
 class Terms:
@@ -102,9 +104,10 @@ class Terms:
             )
         self._together += [term for same_sum in zip(*by_block, strict=True) for term in same_sum]
         firsts = range(first, len(self._together), len(starts))
+        joins = list(zip(base.joins or [Op.ADD_UP] * len(firsts), firsts, strict=True))
         self._summands.append(
             lambda terms: base.of_sums(
-                [g.plain(Op.ADD_UP, g.Part(len(starts), terms, at)) for at in firsts],
+                [g.plain(join, g.Part(len(starts), terms, at)) for join, at in joins],
                 len(variables),
             )
         )
