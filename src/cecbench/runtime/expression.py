@@ -230,8 +230,8 @@ def zakharov(z: Node) -> Step:
     return _number(Op.ZAKHAROV, z, 0.5 * np.arange(1, z.size + 1))
 
 
-def _frequencies(places: Places) -> Array:
-    return 1 / (math.tau * np.sqrt([i + 1 for i, _ in places]))
+def _frequencies(places: Places) -> list[float]:
+    return [1 / (math.tau * math.sqrt(i + 1)) for i, _ in places]
 
 
 def griewank(z: Node) -> Step:
