@@ -17,6 +17,7 @@ from click.testing import CliRunner
 
 import cecbench
 from cecbench.cli import main
+from guessing import guess
 
 ROOT = Path(__file__).resolve().parent.parent
 PUBLIC = ROOT.parent / "shared" / "public"
@@ -172,11 +173,6 @@ GUESS = """
 def guess(run, rng):
     run(rng.uniform(run.init_lower, run.init_upper, (run.budget, run.dim)))
 """
-
-
-def guess(run, rng):
-    """Random search, in one batch."""
-    run(rng.uniform(run.init_lower, run.init_upper, (run.budget, run.dim)))
 
 
 def tiny_campaign(*optimizers, **options):

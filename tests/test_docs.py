@@ -16,6 +16,7 @@ import cecbench
 from support import AT_TEN, ROOT, WITH_TABLES, cli, curves, save, some_functions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
+FIRST_READ = ("README", "own-problems")
 #: Later options override earlier ones.
 SMALL = {
     "run": ["--functions=1", "--runs=2", "--budget=60", "--debug"],
@@ -45,10 +46,18 @@ def commands(page):
     return [shlex.split(match[1], comments=True) for match in found if match]
 
 
+def marks_of(page):
+    """Each page starts its own processes, so the sweep over all of them is a long test."""
+    marks = [] if page.stem in FIRST_READ else [pytest.mark.long]
+    if page.stem == "libraries":
+        marks.append(pytest.mark.linux)
+    return marks
+
+
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, id=page.name, marks=[pytest.mark.linux] * (page.stem == "libraries"))
+        pytest.param(page, id=page.name, marks=marks_of(page))
         for page in PAGES
         if (blocks(page, "python") or commands(page)) and page.stem != "tutorial"
     ],

@@ -19,6 +19,7 @@ jobs:
       matrix:
         include:
           - { os: ubuntu-latest, python: "3.11", env: "py,wheel" }
+          - { os: ubuntu-latest, python: "3.11", env: "full" }
           - { os: ubuntu-latest, python: "3.13", env: "py" }
           - { os: ubuntu-latest, python: "3.14", env: "portable,wheel" }
           - { os: ubuntu-latest, python: "3.11", env: "lowest" }

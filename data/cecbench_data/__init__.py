@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import io
+import os
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -13,13 +14,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 
+@functools.cache
+def _in_memory(name: str) -> zipfile.ZipFile:
+    """An archive is kept, because its list of members takes longer to read than a member."""
+    return zipfile.ZipFile(io.BytesIO(resources.files(__name__).joinpath(name).read_bytes()))
+
+
+if hasattr(os, "register_at_fork"):  # another thread of the parent may hold an archive's lock
+    os.register_at_fork(after_in_child=_in_memory.cache_clear)
+
+
 @contextlib.contextmanager
 def _open(archive: str) -> Iterator[zipfile.ZipFile]:
-    path = resources.files(__name__).joinpath(f"{archive}.npz")
+    name = f"{archive}.npz"
     try:
-        with path.open("rb") as file, zipfile.ZipFile(file) as members:
-            yield members
+        yield _in_memory(name)
     except (zipfile.BadZipFile, zlib.error, KeyError) as error:
+        path = resources.files(__name__).joinpath(name)
         raise OSError(f"{path} is damaged ({error}); reinstall cecbench") from None
 
 

@@ -120,7 +120,6 @@ def test_the_optimizers_can_be_pickled():
         ("pygmo:saDE", "did you mean sade"),
         ("pygmo:de(f=0.5)", "did you mean F"),
         ("pygmo:de(gen=5)", "sets 'gen' itself"),
-        ("pygmo:de(pop_size=2)", "at least 5"),
         ("cma:ipop", "did you mean IPOP"),
         ("cma:CMA(pop_size=9)", "did you mean popsize"),
         ("minionpy:LSHADE(memory=5)", "did you mean memory_size"),
@@ -128,7 +127,11 @@ def test_the_optimizers_can_be_pickled():
     ],
 )
 def test_bad_names_and_options(spec, message):
-    assert message in cli("run", "cec2017", spec, "--dim=10", status=2)
+    assert message in cli("run", "cec2017", spec, "--dim=10", "--debug", status=2)
+
+
+def test_a_setting_that_fails_only_in_a_run_is_refused_by_the_rehearsal():
+    assert "at least 5" in cli("run", "cec2017", "pygmo:de(pop_size=2)", "--dim=10", status=2)
 
 
 def test_the_list_of_optimizers():

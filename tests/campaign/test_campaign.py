@@ -21,7 +21,8 @@ from cecbench.store import Finished
 from cecbench.suites._years import BUILT_IN, Case
 from cecbench_pymoo import CEC2022Problem
 from cecbench_pymoo._campaign import ALGORITHMS
-from support import cli, guess, guessed_records, python, save
+from guessing import guess
+from support import cli, guessed_records, python, save
 
 SMALL = {"dim": 10, "functions": "1,4", "runs": 2, "budget": 120}
 FLAGS = [f"--{name}={value}" for name, value in SMALL.items()]
@@ -114,7 +115,8 @@ def test_a_stored_seed_reproduces_the_run_by_hand():
 
 def test_no_optimizer_of_a_campaign_starts_at_the_centre():
     names = ["pymoo:DIRECT", "scipy:direct", "optuna:QMC", "optuna:CmaEs", "nevergrad:Powell"]
-    results = cecbench.run(2021, names, dim=10, functions=1, variants="000", runs=1, budget=20)
+    options = {"dim": 10, "functions": 1, "variants": "000", "runs": 1, "budget": 20}
+    results = cecbench.run(2021, names, debug=True, **options)
     assert [record.best_error > 1e6 for record in results.records()] == [True] * 5
 
 

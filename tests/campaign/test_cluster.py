@@ -19,6 +19,22 @@ from test_faults import CAMPAIGN, alive, stored, undisturbed
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
 
 
+@contextlib.contextmanager
+def local_client():
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(
+            n_workers=1,
+            threads_per_worker=2,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs=quiet,
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
 @pytest.fixture
 def cluster(tmp_path):
     """A scheduler's address, and two workers that run in another folder, on a cold cache."""
@@ -58,23 +74,22 @@ def test_a_worker_is_killed_midway(mine, cluster):
     assert stored() == undisturbed()
 
 
+def test_a_cluster_gives_the_records_of_this_machine(mine):
+    options = {"dim": 10, "functions": "1,4", "runs": 2, "budget": 90}
+    with local_client() as client:
+        there = cecbench.run(2005, "mine.py:search", client=client, **options).records()
+    assert len(set(there)) == 4
+    assert there == cecbench.run(2005, "mine.py:search", debug=True, **options).records()
+
+
+@pytest.mark.long
 def test_a_client_a_file_that_workers_cannot_see_and_a_timeout(tmp_path):
     # It removes itself when the coordinator loads it, so only the copy in the task is left.
     vanishing = OPTIMIZERS + f"\nPath({str(tmp_path / 'gone.py')!r}).unlink(missing_ok=True)\n"
     spec = f"t=gone.py:troubled(fault='hang', flag={str(save(tmp_path / 'flag', ''))!r})"
     options = {"dim": 10, "functions": "1,3,4", "runs": 2, "budget": 90, "timeout": 4}
-    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     found = []
-    with (
-        LocalCluster(
-            n_workers=1,
-            threads_per_worker=2,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs=quiet,
-        ) as cluster,
-        Client(cluster) as client,
-    ):
+    with local_client() as client:
         for where in ({"client": client}, {"jobs": 2}):
             save("gone.py", vanishing)
             with pytest.warns(UserWarning, match="2 runs failed.*timeout"):

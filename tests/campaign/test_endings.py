@@ -13,7 +13,8 @@ import psutil
 import pytest
 
 import cecbench
-from support import COMMAND, GUESS, cli, guess, save, tiny_campaign, wait_until
+from guessing import guess
+from support import COMMAND, GUESS, cli, save, tiny_campaign, wait_until
 
 pytestmark = pytest.mark.linux
 

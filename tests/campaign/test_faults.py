@@ -1,6 +1,7 @@
 """Campaigns that meet trouble, with real processes."""
 
 import contextlib
+import functools
 import os
 import signal
 import subprocess
@@ -55,6 +56,7 @@ def started(*arguments, **options):
             process.kill()
 
 
+@functools.cache
 def undisturbed():
     return cecbench.run(
         2017, "mine.py:search", dim=10, functions="1,3", runs=30, budget=90
@@ -164,6 +166,7 @@ def test_a_cure_in_the_code_is_accepted(mine):
 
 
 @posix
+@pytest.mark.long
 def test_a_terminal_gets_a_bar_and_frameworks_stay_quiet():
     import pty
 

@@ -108,6 +108,7 @@ def test_subclasses_from_a_notebook_run_and_resume():
         assert output == f"{5 * runs} {{120}} ()\n"
 
 
+@pytest.mark.long
 def test_objects_and_classes_in_a_file():
     text = "import pygmo\nfrom pymoo.algorithms.soo.nonconvex.ga import GA\n"
     save("mine.py", text + "ga = GA(pop_size=10)\nsade = pygmo.sade(gen=50)\nn = 3")
@@ -124,7 +125,7 @@ def test_objects_and_classes_in_a_file():
 def test_a_length_that_does_not_fit_the_budget_is_pointed_out():
     things = {"a": pygmo.pso(), "b": pygmo.gwo(gen=500), "c": mealpy.GWO.OriginalGWO(7, 10)}
     with warnings.catch_warnings(action="ignore"):
-        results = cecbench.run(2017, things, **SMALL)
+        results = cecbench.run(2017, things, debug=True, **SMALL)
     assert {record.evaluations for record in results.records()} == {120}
     a, b, c = results.warnings
     assert ("gen=5," in a, "gen=5," in b, "follow the budget" in c) == (True, True, True)

@@ -32,7 +32,7 @@ def test_an_empty_run_is_a_failure():
         "nan": lambda run, rng: run(np.full((run.budget, run.dim), np.nan)),
         "outside": lambda run, rng: run(run.lower - 1),
     }
-    results = campaign(optimizers, strict_bounds=True)
+    results = campaign(optimizers, strict_bounds=True, debug=True)
     assert not results.records()
     assert "did it call `run.function`" in causes(results)["idle"]
     assert "NaN" in causes(results)["nan"]
@@ -80,7 +80,7 @@ def test_a_copy_within_the_process_counts_on_the_run():
 
     clones = copy.copy, copy.deepcopy, lambda run: pickle.loads(pickle.dumps(run))
     optimizers = {f"copy {i}": through(clone) for i, clone in enumerate(clones)}
-    results = campaign(optimizers | {"pygmo": through_pygmo})
+    results = campaign(optimizers | {"pygmo": through_pygmo}, debug=True)
     assert [record.evaluations for record in results.records()] == [202, 202, 202, 300]
 
 
@@ -140,14 +140,14 @@ def test_the_report_says_how_soon_runs_quit():
     def lazy(run, rng):
         run(np.ones(({1: 30, 3: 90, 4: 150, 5: 300}[run.function.number], run.dim)))
 
-    campaign({"lazy": lazy}, functions="1,3-5", out="results.db")
+    campaign({"lazy": lazy}, functions="1,3-5", out="results.db", debug=True)
     text = "lazy: 3 of 4 runs quit early, at a median 30% (from 10% to 50%) of the budget"
     assert text in cli("report", "results.db")
     assert text in Path("report/index.html").read_text(encoding="utf-8")
 
 
 def test_a_free_win_of_a_users_optimizer_is_pointed_out():
-    results = campaign(lambda run, rng: run(np.zeros(run.dim)), 2021, variants="000")
+    results = campaign(lambda run, rng: run(np.zeros(run.dim)), 2021, variants="000", debug=True)
     assert "exactly at the centre" in results.warnings[0]
 
 

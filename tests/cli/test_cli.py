@@ -52,6 +52,7 @@ def test_show():
     assert "a slice of D = 10 through the optimum" in Path("in/f11.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.long
 def test_a_narrow_locale(mine):
     environment = os.environ | {
         "LC_ALL": "C",

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import cecbench
-from support import COMMAND, cli, guess, save, tiny_campaign
+from guessing import guess
+from support import COMMAND, cli, save, tiny_campaign
 
 
 @pytest.mark.linux

@@ -3,7 +3,8 @@
 import pytest
 
 import cecbench
-from support import guess, guessed_records
+from guessing import guess
+from support import guessed_records
 
 
 def test_a_named_algorithm_without_runs_is_mentioned():

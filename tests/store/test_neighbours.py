@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 import cecbench
-from support import COMMAND, guess, tiny_campaign
+from guessing import guess
+from support import COMMAND, tiny_campaign
 
 TAKE = "import sqlite3, sys; sqlite3.connect(sys.argv[1], timeout=0).execute('BEGIN IMMEDIATE')"
 

@@ -12,10 +12,11 @@ import pytest
 
 import cecbench
 from cecbench.store._schema import FORMAT
-from support import ROOT, cli, python
+from support import ROOT, cli, python, tiny_campaign
 
 STORES = ROOT / "tests" / "stores"
-RUN = ["run", "cec2017", "scipy:direct", "--dim=10", "--functions=1", "--runs=1", "--budget=9"]
+SMALL = ["--dim=10", "--functions=1", "--runs=1", "--budget=9", "--debug"]
+RUN = ["run", "cec2017", "scipy:direct", *SMALL]
 
 
 @pytest.fixture(params=range(1, FORMAT + 1))
@@ -46,6 +47,7 @@ def test_a_released_store_can_be_extended(old):
         "--functions=1",
         "--variants=011",
         "--budget=200",
+        "--debug",
     ]
     assert "1 run to do, 2 already stored" in cli(*arguments, "--runs=3")
     assert len(cecbench.load("results.db").records()) == len(old["runs"]) + 1
@@ -86,7 +88,7 @@ def test_other_files_are_refused_untouched(kind, message):
 
 def test_odd_paths_and_labels_stay_text():
     label, path = "x'); DROP TABLE runs; --", Path("a b?#%é") / "s.db"
-    cecbench.run(2017, {label: "scipy:direct"}, dim=10, functions=1, runs=1, budget=9, out=path)
+    tiny_campaign({label: "scipy:direct"}, out=path, debug=True)
     assert cecbench.load(path).algorithms == (label,)
     assert cecbench.load(f"new={path}").algorithms == ("new",)
 

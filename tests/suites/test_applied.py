@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import cecbench
-from support import ROOT, cli, guess, reference, rows_of, uniform
+from guessing import guess
+from support import ROOT, cli, reference, rows_of, uniform
 
 TABLES = [(suite, *table) for suite in ("cec2011", "classical") for table in reference(suite)]
 

@@ -9,7 +9,8 @@ from dask.distributed import Client, LocalCluster
 
 import cecbench
 from cecbench.suites import BUILT_IN
-from support import PUBLIC, cli, guess, needs_public, packed, reference, save
+from guessing import guess
+from support import PUBLIC, cli, needs_public, packed, reference, save
 
 CONSTANTS = PUBLIC / "constants"
 both = pytest.mark.parametrize("suite", ["cec2008", "cec2015-learning"])

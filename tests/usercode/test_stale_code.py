@@ -122,9 +122,9 @@ def test_closures_defaults_and_attributes():
 
     for make, name in ((sampler, "scale"), (with_default, "spread"), (bound, "Sampler.table")):
         for _ in range(2):
-            cecbench.run(2017, {name: make(1.0)}, **SMALL)
+            cecbench.run(2017, {name: make(1.0)}, debug=True, **SMALL)
         with pytest.raises(ValueError, match=rf"has changed .*{name}"):
-            cecbench.run(2017, {name: make(2.0)}, **SMALL)
+            cecbench.run(2017, {name: make(2.0)}, debug=True, **SMALL)
 
 
 def test_a_script_may_be_restarted_and_its_globals_are_checked():
