@@ -112,6 +112,7 @@ def test_a_campaign_still_notices_an_edit(their_file):
     assert "has changed" in cli("run", "cec2017", "file=mine.py:optimize", *small, status=2)
 
 
+@pytest.mark.long
 def test_a_users_numba_cache_misses_quietly(their_file):
     code = """
         import warnings, cecbench, mine

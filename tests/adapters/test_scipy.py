@@ -15,7 +15,7 @@ OPTIMIZERS = [
     ("dual_annealing", {}),
     ("direct", {}),
     ("basinhopping", {}),
-    ("shgo", {}),
+    pytest.param("shgo", {}, marks=pytest.mark.long),  # it visits every corner of the box
     *(("minimize", {"method": method}) for method in LOCAL),
 ]
 

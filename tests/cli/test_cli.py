@@ -33,6 +33,7 @@ def test_verify_covers_every_function_and_passes():
     assert cli("verify").count(" ok") == len(BUILT_IN) - 2  # which wait for their constants
 
 
+@pytest.mark.long
 def test_verify_names_a_corrupted_constant(tmp_path):
     shutil.copytree(Path(cecbench_data.__file__).parent, "site/cecbench_data")
     arrays = dict(np.load("site/cecbench_data/cec2017.npz"))

@@ -82,6 +82,7 @@ def test_from_2024_on(suite, name):
     assert_same(cecbench.load("export/a", suite=suite), results, "summary")
 
 
+@pytest.mark.long
 def test_a_whole_submission_of_2026_reads_back_to_the_same_score():
     cecbench.run(2026, BOTH[0], out="s.db", debug=True)
     assert "Incomplete" not in cli("export", "s.db", "--zip")

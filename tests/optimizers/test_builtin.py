@@ -139,6 +139,7 @@ def test_a_seed_gives_the_same_record_on_any_processor(name):
     )
 
 
+@pytest.mark.long
 def test_processes_that_start_together_compile_once(tmp_path):
     cecbench.get(2017, 1, 10)([0] * 10)
     (cache := tmp_path / "cache").mkdir()

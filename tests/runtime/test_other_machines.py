@@ -70,6 +70,7 @@ def test_an_embedded_python_without_a_home_builds_in_its_own_process(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it hides the account from pwd")
+@pytest.mark.long
 def test_without_a_home_nothing_is_written_under_a_tilde(tmp_path, monkeypatch):
     for name in ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"):
         monkeypatch.delenv(name, raising=False)

@@ -76,6 +76,7 @@ def test_a_file_saved_by_hand_serves_and_an_altered_one_does_not(served, suite):
 
 @needs_public
 @pytest.mark.parametrize("suite", ["cec2015-learning"])
+@pytest.mark.long
 def test_a_cluster_without_a_network_gets_them_from_the_coordinator(mirrored, suite):
     offline = {"CECBENCH_MIRROR": "nowhere:", "CECBENCH_DOWNLOADS": str(Path("theirs").resolve())}
     plan = {"dim": 10, "functions": 9, "runs": 2, "budget": 50}

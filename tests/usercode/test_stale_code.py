@@ -189,6 +189,7 @@ def test_an_edit_during_a_campaign_does_not_reach_it():
     assert cecbench.run(2017, "mine.py:go", **SMALL).records()[0].best_x[0] == 1
 
 
+@pytest.mark.long
 def test_numbas_cache_does_not_keep_an_edited_import(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     head = "import numba\n{}@numba.njit(cache=True)\n"
