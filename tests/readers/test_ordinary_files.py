@@ -238,3 +238,11 @@ def test_a_bare_number_in_a_heading_does_not_overrule_the_name():
         cecbench.load(path, suite=2017)
     results = cecbench.load(path, suite=2017, columns={"mean": "mean_100"})
     assert means_of(results) == {("Wren", 4, 30): 2.5, ("Wren", 5, 30): 1.5}
+
+
+def test_a_header_alone_is_refused_as_that():
+    header = ["Function", "Mean", "Std"]
+    with pytest.raises(ValueError, match="a single line, and no numbers"):
+        cecbench.load(save("t.xlsx", workbook(Sheet=[header])), suite=2017)
+    with pytest.raises(ValueError, match="there is no other line"):
+        cecbench.load(save("t_D10.csv", ",".join(header)), suite=2017)

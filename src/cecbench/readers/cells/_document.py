@@ -85,9 +85,9 @@ class Document:
 
     @property
     def is_one_line(self) -> bool:
-        """Whether it is a text that has one line, and that begins with a word."""
-        is_short_text = self._is_text and self.file.size <= _HEAD
-        return is_short_text and len(self._numbered) == 1 and self._text.lstrip('"')[:1].isalpha()
+        """Whether it is a text or a sheet that has one line, and that begins with a word."""
+        is_short = (self._is_text or self.sheet is not None) and self.file.size <= _HEAD
+        return is_short and len(self._numbered) == 1 and self._text.lstrip('"')[:1].isalpha()
 
     @property
     def top(self) -> str:

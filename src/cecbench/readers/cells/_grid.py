@@ -214,6 +214,8 @@ def _usual_form(data: Sequence[_Row]) -> tuple[int, int]:
 
 def _header_and_body(rows: Sequence[_Row], where: str) -> tuple[_Row | None, list[_Row]]:
     data = [row for row in rows if row.values and not row.is_comment]
+    if not data and len(rows) == 1:
+        raise ValueError(f"{_fault(where, rows[0], 0, 0)}, and there is no other line")
     if not data:
         raise ValueError(f"{_fault(where, rows[-1], 0, 0)}, and no line ends in one")
     width, label = _usual_form(data)
