@@ -89,6 +89,20 @@ def test_friedmans_statistic_and_its_f_form_by_hand():
     assert [float(row[k]) for row in rows for k in ("statistic", "p")] == pytest.approx(expected)
 
 
+def test_a_problems_own_tables_explain_their_marks_and_take_greek_labels():
+    options = ["--functions=4", "--runs=6", "--budget=900", "--debug"]
+    cli("run", "engineering", "δ-DE=builtin:DE", "SCA=builtin:SCA", *options)
+    cli("report", "results.db", "--ours=δ-DE")
+    costs, designs = (
+        Path(f"report/tables/{kind}-F4-D4.tex").read_text(encoding="utf-8")
+        for kind in ("costs", "designs")
+    )
+    assert "bold marks the best" in costs
+    assert "-DE is better than, tied with and worse than that algorithm (two-sided" in costs
+    assert "bold marks the best" in designs
+    assert costs.isascii()
+
+
 def test_several_suites_get_a_front_page_with_ranks_over_all_their_problems():
     for suite, functions in (("cec2022", "1,3"), ("engineering", "1")):
         options = "--runs=2", "--budget=3000", "--functions", functions, "--debug"

@@ -7,7 +7,7 @@ import numpy as np
 
 from cecbench.analysis import Analysis, Design, as_printed, best_design, evened
 from cecbench.report import _tables
-from cecbench.report._captions import anchor, place_of, problem_title, title_of
+from cecbench.report._captions import anchor, method, place_of, problem_title, signs, title_of
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
 from cecbench.report._extras._base import Extra, Sheet
 from cecbench.suites import Case
@@ -15,6 +15,7 @@ from cecbench.suites import Case
 #: With more variables a design is no table, and stands only in the CSV file.
 _MOST_VARIABLES = 12
 _FORM = ".7g"
+_BOLD = "; bold marks the best, by all its digits"
 
 
 def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
@@ -22,6 +23,17 @@ def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
     costs = {name: design.value for name, design in designs.items() if not design.violation}
     errors = evened(np.array(list(costs.values())) - case.spec.offset, case).tolist()
     return {name for name, error in zip(costs, errors, strict=True) if error == min(errors)}
+
+
+def _costs(c: Analysis, case: Case) -> Table:
+    """A problem's statistics. The table stands alone in a paper, so it explains its marks."""
+    table = _tables.problem(c, case, _tables.DESIGN_DIGITS if c.values else None)
+    title, cells = table.title, [cell for row in table.rows for cell in row]
+    if any(cell.bold for cell in cells):
+        title += _BOLD
+    if any(cell.mark for cell in cells):
+        title += f"; {signs(c)} ({method(c)})"
+    return replace(table, title=title)
 
 
 def _designs(c: Analysis, case: Case) -> Table:
@@ -40,6 +52,8 @@ def _designs(c: Analysis, case: Case) -> Table:
         rows.append([named(name), *cells, value])
     title = "Each algorithm's best design"
     title += ", which is feasible as printed" if case.spec.constrained else ", to seven digits"
+    if leaders:
+        title += _BOLD
     if any(design.is_outside for design in found.values()):
         title += f"; {OUTSIDE} marks one that lies outside the box"
     return Table(title, ["Algorithm", *(f"x{i}" for i in range(1, case.dim + 1)), "Value"], rows)
@@ -86,8 +100,7 @@ class Designs(Extra):
             f"feasible-{place_of(*k)}": _feasible_runs(c, cases) for k, cases in c.groups.items()
         }
         for case in c.by_case:
-            costs = _tables.problem(c, case, _tables.DESIGN_DIGITS if c.values else None)
-            for kind, table in (("costs", costs), ("designs", _designs(c, case))):
+            for kind, table in (("costs", _costs(c, case)), ("designs", _designs(c, case))):
                 title = f"{problem_title(c, case)}. {table.title}"
                 found[f"{kind}-{anchor(case)}"] = replace(table, title=title)
         return found
