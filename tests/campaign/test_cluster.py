@@ -10,29 +10,14 @@ from pathlib import Path
 
 import psutil
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client
 
 import cecbench
+from local_cluster import local_client
 from support import COMMAND, OPTIMIZERS, cli, save, wait_until
 from test_faults import CAMPAIGN, alive, stored, undisturbed
 
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
-
-
-@contextlib.contextmanager
-def local_client():
-    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with (
-        LocalCluster(
-            n_workers=1,
-            threads_per_worker=2,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs=quiet,
-        ) as cluster,
-        Client(cluster) as client,
-    ):
-        yield client
 
 
 @pytest.fixture
@@ -76,7 +61,7 @@ def test_a_worker_is_killed_midway(mine, cluster):
 
 def test_a_cluster_gives_the_records_of_this_machine(mine):
     options = {"dim": 10, "functions": "1,4", "runs": 2, "budget": 90}
-    with local_client() as client:
+    with local_client(threads_per_worker=2) as client:
         there = cecbench.run(2005, "mine.py:search", client=client, **options).records()
     assert len(set(there)) == 4
     assert there == cecbench.run(2005, "mine.py:search", debug=True, **options).records()
@@ -89,7 +74,7 @@ def test_a_client_a_file_that_workers_cannot_see_and_a_timeout(tmp_path):
     spec = f"t=gone.py:troubled(fault='hang', flag={str(save(tmp_path / 'flag', ''))!r})"
     options = {"dim": 10, "functions": "1,3,4", "runs": 2, "budget": 90, "timeout": 4}
     found = []
-    with local_client() as client:
+    with local_client(threads_per_worker=2) as client:
         for where in ({"client": client}, {"jobs": 2}):
             save("gone.py", vanishing)
             with pytest.warns(UserWarning, match="2 runs failed.*timeout"):

@@ -72,14 +72,6 @@ def test_the_free_win_at_the_origin_is_pointed_out():
     save("mine.py", "def shrink(run, rng):\n    run([run.upper, 1e-9 * run.upper])\n")
     output = cli("run", 2019, "mine.py:shrink", "--functions=1,4", "--runs=2", "--report=r")
     assert "origin" in output
-    cli(
-        "run",
-        2019,
-        "scipy:direct",
-        "--functions=1",
-        "--runs=2",
-        "--budget=9",
-        "--out=d.db",
-        "--debug",
-    )
+    small = ["--functions=1", "--runs=2", "--budget=9", "--debug"]
+    cli("run", 2019, "scipy:direct", *small, "--out=d.db")
     assert all(record.best_error > 1 for record in cecbench.load("d.db").records())

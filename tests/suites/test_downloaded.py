@@ -5,11 +5,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from dask.distributed import Client, LocalCluster
 
 import cecbench
 from cecbench.suites import BUILT_IN
 from guessing import guess
+from local_cluster import local_client
 from support import PUBLIC, cli, needs_public, packed, reference, save
 
 CONSTANTS = PUBLIC / "constants"
@@ -80,11 +80,7 @@ def test_a_file_saved_by_hand_serves_and_an_altered_one_does_not(served, suite):
 def test_a_cluster_without_a_network_gets_them_from_the_coordinator(mirrored, suite):
     offline = {"CECBENCH_MIRROR": "nowhere:", "CECBENCH_DOWNLOADS": str(Path("theirs").resolve())}
     plan = {"dim": 10, "functions": 9, "runs": 2, "budget": 50}
-    options = {"host": "127.0.0.1", "dashboard_address": None, "env": offline}
-    with (
-        LocalCluster(n_workers=1, threads_per_worker=1, **options) as cluster,
-        Client(cluster) as client,
-    ):
+    with local_client(threads_per_worker=1, env=offline) as client:
         there = cecbench.run(suite, "scipy:dual_annealing", client=client, **plan).records()
     assert there == cecbench.run(suite, "scipy:dual_annealing", debug=True, **plan).records()
     assert len(there[0].checkpoints) == 17
