@@ -14,9 +14,9 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import cecbench
-from cecbench.campaign import Crew, names_of, parse, plugins, survey
+from cecbench.campaign import Crew, names_of, parse, plugins, preflight
 from cecbench.campaign._execute import timed_run
-from cecbench.campaign._survey import _rehearse
+from cecbench.campaign._preflight import _rehearse
 from cecbench.campaign._worker import Worker
 from cecbench.recorder import Excerpt
 from cecbench.suites import Case
@@ -36,7 +36,7 @@ def names(prefix):
 def verdict(spec, budget, evaluations):
     """("ok", ""), or a kind of finding and its details."""
     try:
-        (optimizer,) = survey(parse([spec]), Crew(1), print, debug=True)
+        (optimizer,) = preflight(parse([spec]), Crew(1), print, debug=True)
         _rehearse(optimizer, CASE, budget)
     except (ValueError, ImportError) as error:
         return "refused", str(error).removeprefix(f"{spec}: ").splitlines()[0][:100]
@@ -80,7 +80,7 @@ def main():
     counts = Counter()
 
     def work(share):
-        with contextlib.closing(Worker()) as worker:
+        with contextlib.closing(Worker({})) as worker:
             for spec in share:
                 for sizes in ((SMALL, SMALL), (LARGE, options.evaluations)):
                     try:

@@ -30,7 +30,7 @@ ROOMS = [
     "recorder record function defining protocol _copies _logbook",
     "suites",
     "downloads",
-    "_compiled",
+    "identity",
     "runtime",
     "kernels",
     "kernels.simd",

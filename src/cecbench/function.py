@@ -20,7 +20,7 @@ from cecbench.runtime import (
     new_stream,
     open_port,
 )
-from cecbench.suites import Benchmark, Structure, SuiteName, benchmark, described
+from cecbench.suites import Benchmark, Structure, SuiteName, benchmark, described, is_reserved
 
 __all__ = ["Function", "Suite", "get", "suite"]
 
@@ -263,6 +263,15 @@ def _restore_defined(suite: SuiteName, number: int, routine: Routine) -> Functio
 def is_defined(f: Function) -> bool:
     """Whether a function was made with `define`, so that an evaluation may be costly."""
     return isinstance(f.suite, SuiteName)
+
+
+def identity_of(f: Function) -> str:
+    """The digest of a user's function, with its data; "" for one of cecbench's own."""
+    if not is_defined(f) or is_reserved(f.suite):
+        return ""
+    from cecbench.identity import walk_of
+
+    return walk_of(routine_of(f)).identity.summary
 
 
 def routine_of(f: Function) -> Routine:

@@ -3,13 +3,24 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from cecbench._logbook import Logs
+from cecbench.runtime import PENALTY
 from cecbench.suites import ZERO, Case
 
 __all__ = ["Record"]
 
 #: Fields that later releases have added, with their defaults. A pickle leaves those out.
-_OPTIONAL = {"digit_evaluations": (), "feasible": True, "nan_evaluations": 0, "logs": ()}
+_OPTIONAL = {
+    "digit_evaluations": (),
+    "feasible": True,
+    "nan_evaluations": 0,
+    "logs": (),
+    "crossings": (),
+    "problem": "",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,9 +59,14 @@ class Record:
         out_of_bounds: How many counted points lay outside the bounds.
         digit_evaluations: In CEC 2019, the evaluation that first had 1, 2, ..., 10 correct digits,
             or None. It is empty in other suites.
-        feasible: Whether the best point meets all constraints. Without any, it is true.
+        feasible: Whether the best point meets all constraints. Outside the competitions, and in
+            CEC 2011, it must also lie within the bounds.
         nan_evaluations: How many counted points had the value NaN.
         logs: What `Recorder.log` has kept: for each name, pairs of an evaluation count and a value.
+        crossings: Further such pairs as `trace` has. The two together hold the first evaluation
+            that met each error of 10^(k/5), for every whole k.
+        problem: For a function from `cecbench.define`, a digest of its code and its data. Runs
+            with different digests are never compared.
     """
 
     suite: str
@@ -75,6 +91,8 @@ class Record:
     feasible: bool = True
     nan_evaluations: int = 0
     logs: Logs = field(default=(), repr=False)
+    crossings: tuple[tuple[int, float], ...] = field(default=(), repr=False, compare=False)
+    problem: str = field(default="", repr=False, compare=False)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: v for name, v in vars(self).items() if (name, v) not in _OPTIONAL.items()}
@@ -88,3 +106,15 @@ class Record:
 def case_of(record: Record) -> Case:
     """The problem of a record."""
     return Case(record.suite, record.dim, record.variant or "", record.number)
+
+
+def is_feasible(case: Case, best_f: float, best_x: ArrayLike | None) -> bool:
+    """Whether a run's best point is a solution of its problem."""
+    if case.spec.constrained and best_f >= PENALTY:
+        return False
+    return best_x is None or not case.rules_out(np.asarray(best_x))
+
+
+def is_result(case: Case, evaluations: int, best_f: float) -> bool:
+    """Whether a run counts. Only where a problem may be undefined can it have no finite value."""
+    return best_f < np.inf or (evaluations > 0 and case.benchmark.rules.is_applied)

@@ -14,12 +14,11 @@ from cecbench._copies import is_bound as is_bound
 from cecbench._logbook import Logbook, Logs
 from cecbench._logbook import diversity as diversity
 from cecbench.common import MAX_BUDGET, Array, flag, warn_of_run, whole
-from cecbench.function import Function, routine_of
+from cecbench.function import Function, identity_of, routine_of
 from cecbench.kernels import ROUTINE, RUNNING, TARGET
 from cecbench.protocol import RunFinished
-from cecbench.record import Record
+from cecbench.record import Record, is_feasible
 from cecbench.runtime import (
-    PENALTY,
     DirectCall,
     any_input,
     checked,
@@ -27,14 +26,15 @@ from cecbench.runtime import (
     doubles,
     fill_tally,
     head_of,
+    keep_crossings,
     keep_history,
     new_tally,
     open_port,
     parts_at,
-    read_first_tally,
     read_tally,
     snapshot,
 )
+from cecbench.suites import Case
 
 __all__ = ["Record", "Recorder"]
 
@@ -69,7 +69,8 @@ class Recorder(Traced):
         function: The function to count evaluations of.
         budget: Another budget than the suite's, up to 10^12. In most suites that makes the run
             unofficial. The suite's rule for checkpoints applies to it, rounded down.
-        strict_bounds: Keep points outside the bounds from becoming the best. They still count.
+        strict_bounds: A point outside the bounds is evaluated and counted, but cannot become the
+            best. False lifts that rule, to reproduce submitted results that depend on such points.
         history: Keep every counted point and value, at 8 (dim + 1) bytes each.
 
     Raises:
@@ -84,7 +85,7 @@ class Recorder(Traced):
         function: Function,
         budget: int | None = None,
         *,
-        strict_bounds: bool = False,
+        strict_bounds: bool = True,
         history: bool = False,
     ) -> None:
         if not isinstance(function, Function):
@@ -103,11 +104,12 @@ class Recorder(Traced):
             f_opt=function._spec.offset,
             target=rules.limit(protocol.target),
         )
-        self._function, self._tally = function, tally
+        self._function, self._tally, self._problem = function, tally, identity_of(function)
         self._stop, self._evaluations = tally["stop"].data, tally["evaluations"].data
         self._port = open_port(function._code, function._stream, tally)
         self._history = keep_history(tally) if flag("history", history) else None
-        self._port.owners += (self._history, function)
+        self._crossings = keep_crossings(tally)
+        self._port.owners += (self._history, self._crossings, function)
         self._call = self._counted = any_input(self._port, partial(_finished, tally))
         self._trace()
 
@@ -263,6 +265,11 @@ class Recorder(Traced):
         return int(self._tally["budget"])
 
     @property
+    def strict_bounds(self) -> bool:
+        """Whether points outside the bounds are kept from becoming the best."""
+        return bool(self._tally["strict"])
+
+    @property
     def evaluations(self) -> int:
         """The evaluations counted."""
         return self._evaluations[()]
@@ -308,15 +315,17 @@ class Recorder(Traced):
         """A `Record` of the run so far."""
         f = self._function
         allowed = f._benchmark.rules.allows(f.dim, self.budget)
-        counted = read_tally(self._tally)
+        counted = read_tally(self._tally, self._crossings)
+        case = Case(f.suite, f.dim, f.variant or "", f.number)
         return Record(
             suite=f.suite,
             number=f.number,
             dim=f.dim,
             variant=f.variant,
             official=self._fair and f.protocol.official and allowed,
-            feasible=not f.constrained or counted["best_f"] < PENALTY,
+            feasible=is_feasible(case, counted["best_f"], counted["best_x"]),
             logs=self._logs,
+            problem=self._problem,
             **counted,
         )
 
@@ -338,18 +347,17 @@ class Recorder(Traced):
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under a `Record`'s names, so that the tally's layout is free to change."""
-        state = {"function": self._function, "fair": self._fair, **read_tally(self._tally)}
+        state = {"function": self._function, "fair": self._fair, "problem": self._problem}
+        state |= read_tally(self._tally, self._crossings)
         if self._logs:
             state["logs"] = self._logs
         if self._history is not None:
             state["history"] = [kept[: state["evaluations"]] for kept in self._history]
         return state
 
-    def __setstate__(self, state: dict[str, Any] | tuple[Function, bytes]) -> None:
+    def __setstate__(self, state: dict[str, Any]) -> None:
         if self._bound:
             return
-        if isinstance(state, tuple):
-            state = {"function": state[0], **read_first_tally(state[1])}
         Recorder.__init__(
             self,
             state["function"],
@@ -357,10 +365,10 @@ class Recorder(Traced):
             strict_bounds=state["strict_bounds"],
             history="history" in state,
         )
-        fill_tally(self._tally, state)
+        fill_tally(self._tally, self._crossings, state)
         for kept, saved in zip(self._history or (), state.get("history", ()), strict=True):
             kept[: len(saved)] = saved
-        self._fair = state.get("fair", True)
+        self._fair, self._problem = state["fair"], state["problem"]
         if "logs" in state:
             self._logbook.restore(state["logs"])
 

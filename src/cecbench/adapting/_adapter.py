@@ -79,7 +79,7 @@ class Adapter:
         variant: str | None = None,
         seed: int | None = None,
         noise: bool = True,
-        strict_bounds: bool = False,
+        strict_bounds: bool = True,
     ) -> None:
         self._seed = None if seed is None else whole("seed", seed, least=0)
         if isinstance(number, Function):

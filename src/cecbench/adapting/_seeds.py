@@ -19,6 +19,8 @@ T = TypeVar("T")
 #: What a deep copy shares with its original.
 _OPAQUE = (type, types.ModuleType, types.FunctionType, logging.Logger, str, int, float)
 _GLOBAL_GENERATORS = threading.RLock()
+#: Under "randbits", where NumPy asks the system for a seed.
+_ENTROPY = vars(np.random.bit_generator)
 #: The origins of the latest generators whose seed was given out. They allow no weak reference.
 _GIVEN_OUT: collections.deque[object] = collections.deque(maxlen=256)
 
@@ -35,6 +37,11 @@ def small_seed(seed: int | None) -> int | None:
     if seed is None or 0 < seed < 2**32:
         return seed
     return int(np.random.default_rng(seed).integers(1, 2**31))
+
+
+def _bits_from(seed: int) -> Callable[[int], int]:
+    calls = itertools.count()
+    return lambda bits: random.Random(f"{seed} {next(calls)}").getrandbits(bits)
 
 
 def _seed_numba(seed: int | None) -> Callable[[], None]:
@@ -58,6 +65,8 @@ def _seed_numba(seed: int | None) -> Callable[[], None]:
 def seeded_globals(seed: int | None) -> Iterator[None]:
     """Seed the global generators of NumPy, Python and numba in a `with` block, and restore them.
 
+    A generator of NumPy's that is made in the block without a seed follows this one too.
+
     Args:
         seed: The seed. With None they are left alone.
 
@@ -72,12 +81,14 @@ def seeded_globals(seed: int | None) -> Iterator[None]:
         np.random.seed(small_seed(seed))
         random.seed(seed)
         restore_numba = _seed_numba(small_seed(seed))
+        fresh_bits, _ENTROPY["randbits"] = _ENTROPY["randbits"], _bits_from(seed)
         try:
             yield
         finally:
             np.random.set_state(numpy_state)
             random.setstate(python_state)
             restore_numba()
+            _ENTROPY["randbits"] = fresh_bits
 
 
 def seed_of(rng: np.random.Generator) -> int:

@@ -21,7 +21,15 @@ from cecbench.analysis._statistics import (
     runs_needed,
 )
 from cecbench.common import counted, unknown
-from cecbench.results import Results, Series, all_series, failed_runs, list_cases, shortfalls
+from cecbench.results import (
+    Results,
+    Series,
+    all_series,
+    failed_runs,
+    list_cases,
+    refuse_other_problems,
+    shortfalls,
+)
 from cecbench.suites import Benchmark, Case, Scoring, chosen_variants, competition
 
 CORRECTIONS = ("holm", "none")
@@ -95,6 +103,7 @@ class Analysis:
             raise unknown("correction", correction, CORRECTIONS)
         if ours is not None and baseline not in (None, ours):
             raise ValueError("ours is tested against every other algorithm; leave out the baseline")
+        refuse_other_problems(all_series(results))
         self.results, self.benchmark = results, _only_suite(results)
         self._leaders: dict[tuple[Case, str], set[str]] = {}
         self.ours, self.corrected = ours, correction == "holm"
@@ -281,10 +290,10 @@ class Analysis:
         """The failed runs, by algorithm and cause."""
         cases = defaultdict(list)
         for label, run in failed_runs(self.results):
-            cases[label, run["cause"]].append(run.case)
+            cases[label, run.cause].append(run.case)
         for series in all_series(self.results):
             for run in series.stored:
-                if run.is_empty:
+                if run.is_void:
                     cases[series.algorithm, _EMPTY].append(run.case)
         return [
             f"{label}: {counted(len(failed), 'run')} failed on {list_cases(failed)}: {cause}"
@@ -297,7 +306,7 @@ class Analysis:
         found = []
         for name in self.order:
             runs = [run for s in self.series if s.algorithm == name for run in s.stored]
-            if shares := [r["evaluations"] / r["budget"] for r in runs if r["stop"] == "quit"]:
+            if shares := [r.evaluations / r.budget for r in runs if r.stop == "quit"]:
                 low, median, high = (_percent(s) for s in np.quantile(shares, (0, 0.5, 1)))
                 when = low if low == high else f"a median {median} (from {low} to {high})"
                 found.append(
@@ -318,8 +327,8 @@ class Analysis:
 
     @property
     def has_constraints(self) -> bool:
-        """Whether any of the problems has constraints."""
-        return any(case.spec.constrained for case in self.by_case)
+        """Whether any of the runs can be infeasible."""
+        return any(series.may_be_infeasible for series in self.series)
 
     @property
     def _plain_basis(self) -> str:
@@ -329,6 +338,8 @@ class Analysis:
         )
         if self.has_constraints:
             basis += " On each, a larger share of feasible runs ranks before any mean."
+        elif any(series.found_share < 1 for series in self.series):
+            basis += " On each, a larger share of runs with a finite value ranks before any mean."
         return basis
 
     @property

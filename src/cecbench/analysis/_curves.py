@@ -33,11 +33,10 @@ def curve(series: Series) -> tuple[Array, Array]:
             dtype=float,
         )
         ends = ends[(ends > min(counts[0], counts[-1] / 100)) & (ends < counts[-1])]
-        traces = [
-            np.vstack([(0, np.inf), run.array("trace").reshape(-1, 2)]) for run in series.stored
-        ]
+        traces = [np.vstack([(0, np.inf), run.trace]) for run in series.stored]
         between = [t[np.searchsorted(t[:, 0], ends, "right") - 1, 1] for t in traces]
-        counts, errors = np.concatenate([counts, ends]), np.vstack([errors, np.transpose(between)])
+        inner = np.where(series.ruled_out, np.inf, np.transpose(between))
+        counts, errors = np.concatenate([counts, ends]), np.vstack([errors, inner])
     order = np.argsort(counts)
     return counts[order], series.without_penalties(errors[order])
 

@@ -48,14 +48,16 @@ def as_printed(design: Design, case: Case) -> Array:
 
 
 def best_design(series: Series) -> Design | None:
-    """That of the best run; None unless the runs come from a store or from records."""
+    """That of the best run; None unless it comes from a store or a record, and found a value."""
     if not series.stored:
         return None
-    run, spec = min(series.stored, key=lambda run: run["best_f"]), series.case.spec
-    x = run.array("best_x").copy()
-    for i, step in enumerate(spec.steps):
+    run = min(series.stored, key=lambda run: (not run.is_feasible, run.best_f))
+    if run.best_x is None:
+        return None
+    x = run.best_x.copy()
+    for i, step in enumerate(series.case.spec.steps):
         if step:
             x[i] = np.floor(x[i] / step + 0.5) * step
     if run.is_feasible:
-        return Design(x, run["best_f"], 0.0, run.is_outside)
-    return Design(x, math.nan, violation_of(run["best_f"]), run.is_outside)
+        return Design(x, run.best_f, 0.0, run.is_outside)
+    return Design(x, math.nan, violation_of(run.best_f), run.is_outside)

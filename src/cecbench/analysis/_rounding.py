@@ -44,15 +44,15 @@ def evened(errors: Array, case: Case) -> Array:
 def compared(row: Sequence[Series], statistic: str) -> Array:
     """A statistic of several algorithms on one problem, as ranks and bold type see it.
 
-    A larger share of feasible runs beats any statistic. Where the shares differ, the numbers that
-    this gives only have the right order.
+    A larger share of runs with a feasible, finite result beats any statistic but the best run's.
+    Where the shares differ, the numbers that this gives only have the right order.
     """
     values = np.array([series.levelled.statistics[statistic] for series in row], dtype=float)
     if not row:
         return values
-    shares = np.array([series.feasible_share for series in row])
+    shares = np.array([series.found_share for series in row])
     values = evened(np.where(shares == 0, np.inf, values), row[0].case)
-    if (shares == shares[0]).all():
+    if statistic == "best" or (shares == shares[0]).all():
         return values
     places = np.unique(np.column_stack([-shares, values]), axis=0, return_inverse=True)[1]
     return np.where(np.isnan(values), np.nan, places.ravel())
@@ -60,9 +60,9 @@ def compared(row: Sequence[Series], statistic: str) -> Array:
 
 def compared_means(one: Series, other: Series) -> Array:
     """Two mean errors for the signed-rank test. Fewer feasible runs lose by the widest margin."""
-    if one.feasible_share == other.feasible_share:
+    if one.found_share == other.found_share:
         return compared([one, other], "mean")
-    return np.array([0, np.inf] if one.feasible_share > other.feasible_share else [np.inf, 0])
+    return np.array([0, np.inf] if one.found_share > other.found_share else [np.inf, 0])
 
 
 def compared_finals(one: Series, other: Series) -> tuple[Array, Array]:

@@ -17,14 +17,15 @@ _LOG_POINTS = 200
 
 def configurations(c: Analysis) -> dict[str, Configuration]:
     """What made each algorithm's runs, for those that come from a campaign."""
-    runs = {s.algorithm: s.stored[0] for s in c.series if s.stored and s.stored[0]["spec"]}
+    runs = {s.algorithm: s.sample for s in c.series if s.sample and s.sample.spec}
     found = {}
     for name in filter(runs.__contains__, c.columns):
-        made = configuration(runs[name]["spec"], runs[name].get("settings"))
-        if builtin_name(made.optimizer) and "repair" in made.defaults:  # it depends on the suite
-            made = replace(
-                made, defaults=made.defaults | {"repair": c.benchmark.rules.keeps_to_box}
-            )
+        made = configuration(runs[name].spec, runs[name].settings)
+        if builtin_name(made.optimizer) and "repair" in made.defaults:  # it depends on the run
+            repairs = bool(runs[name].strict_bounds) or c.benchmark.rules.keeps_to_box
+            made = replace(made, defaults=made.defaults | {"repair": repairs})
+        if not made.code and ":" in made.optimizer:  # format 4 has this for a name in a file
+            made = replace(made, code=runs[name].code)
         found[name] = made
     return found
 
@@ -85,11 +86,11 @@ def _study(optimizer: str, members: dict[str, Configuration]) -> Study:
 
 def studies(c: Analysis) -> list[Study]:
     """A study for each optimizer that has several labels. They need mean ranks."""
-    by_optimizer: defaultdict[str, dict[str, Configuration]] = defaultdict(dict)
+    by_optimizer: defaultdict[tuple[str, str], dict[str, Configuration]] = defaultdict(dict)
     for label, made in configurations(c).items() if c.mean_ranks else ():
         builtin = builtin_name(made.optimizer)
-        by_optimizer[f"builtin:{builtin}" if builtin else made.optimizer][label] = made
-    found = (_study(optimizer, members) for optimizer, members in by_optimizer.items())
+        by_optimizer[f"builtin:{builtin}" if builtin else made.optimizer, made.code][label] = made
+    found = (_study(optimizer, members) for (optimizer, _), members in by_optimizer.items())
     return [study for study in found if study.varied]
 
 

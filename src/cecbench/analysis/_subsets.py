@@ -60,8 +60,8 @@ def seconds(c: Analysis) -> dict[tuple[str, int], MeanSeconds]:
     times = defaultdict(list)
     for series in c.series:
         for run in series.stored:
-            if run["seconds"] is not None:
-                both = run["seconds"], run.get("cpu_seconds")
+            if run.seconds is not None:
+                both = run.seconds, run.cpu_seconds
                 times[series.algorithm, series.case.table_dim].append(both)
     return {
         key: MeanSeconds(len(each), *np.array(each, dtype=float).mean(axis=0).tolist())

@@ -4,13 +4,13 @@ from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._execute import timed_run
 from cecbench.campaign._grids import grid
 from cecbench.campaign._plugins import names_of, plugins
+from cecbench.campaign._preflight import preflight
 from cecbench.campaign._problems import opened
 from cecbench.campaign._progress import Progress
 from cecbench.campaign._resume import code_changes
 from cecbench.campaign._run import run
 from cecbench.campaign._specs import Optimizer, parse
 from cecbench.campaign._standings import Standing
-from cecbench.campaign._survey import survey
 from cecbench.campaign._timing import complexity_table, describe_machine, usual_style
 from cecbench.campaign._worker import Crew
 
@@ -28,8 +28,8 @@ __all__ = [
     "opened",
     "parse",
     "plugins",
+    "preflight",
     "run",
-    "survey",
     "timed_run",
     "usual_style",
 ]

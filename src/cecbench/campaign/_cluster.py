@@ -4,6 +4,7 @@ import atexit
 import contextlib
 import functools
 import multiprocessing
+import pickle
 import shutil
 import tempfile
 import threading
@@ -11,7 +12,7 @@ import time
 import uuid
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ import loky
 from cecbench.campaign._executors import Executor
 from cecbench.campaign._loading import check
 from cecbench.campaign._plan import Task
+from cecbench.campaign._problems import try_problems
 from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._worker import Worker
 from cecbench.common import attempts, require
@@ -27,6 +29,7 @@ from cecbench.downloads import keep
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 from cecbench.suites import BUILT_IN
+from cecbench.usercode import Snapshot
 
 #: A batch system may take long to start the first worker.
 _SECONDS_FOR_A_WORKER = 24 * 3600
@@ -36,7 +39,7 @@ _ON_DASK: dict[str, defaultdict[int, Worker] | None] = {}
 _ON_DASK_LOCK = threading.Lock()
 
 
-class _Sealed(tuple[Task, ...]):
+class _Group(tuple[Task, ...]):
     """Runs, in a form that Dask hands on without looking into them."""
 
 
@@ -88,7 +91,7 @@ def _environment_with(suite: str, constants: bytes) -> dict[str, str]:
 
 
 def _relay_on_dask(
-    tasks: Sequence[Task], timeout: float | None, campaign: str, client: str, constants: bytes
+    tasks: Sequence[Task], timeout: float | None, campaign: str, client: str, shared_data: bytes
 ) -> list[Finished | Failed]:
     """A process below each Dask thread gives the same isolation and time-outs as at home.
 
@@ -99,8 +102,11 @@ def _relay_on_dask(
     multiprocessing.current_process().daemon = False  # or it may not start a process
     with _ON_DASK_LOCK:
         if campaign not in _ON_DASK:
+            constants, snapshots = pickle.loads(shared_data)
             environment = _environment_with(tasks[0].case.suite, constants)
-            _ON_DASK[campaign] = defaultdict(lambda: Worker(loky.cpu_count(), environment))
+            _ON_DASK[campaign] = defaultdict(
+                lambda: Worker(snapshots, loky.cpu_count(), environment)
+            )
             watched = campaign, client, distributed.get_worker()
             threading.Thread(target=_end_with_client, args=watched, daemon=True).start()
         workers = _ON_DASK[campaign]
@@ -110,21 +116,30 @@ def _relay_on_dask(
     return worker.run(tasks, timeout)
 
 
-def _check_on_dask(optimizers: Sequence[Optimizer]) -> None:
+def _check_on_dask(optimizers: Sequence[Optimizer], problems: str, shared_data: bytes) -> None:
     machine()
     multiprocessing.current_process().daemon = False
-    with contextlib.closing(Worker()) as worker:
+    with contextlib.closing(Worker(pickle.loads(shared_data)[1])) as worker:
         for optimizer in optimizers:
             worker.call(functools.partial(check, optimizer), optimizer)
+        if problems:
+            check_problems = functools.partial(try_problems, problems, "the suite")
+            worker.call(check_problems, optimizers[-1], problems=problems)
 
 
 @contextlib.contextmanager
 def cluster(
-    scheduler: Any, optimizers: Sequence[Optimizer], timeout: float | None, constants: bytes
+    scheduler: Any,
+    optimizers: Sequence[Optimizer],
+    problems: str,
+    snapshots: Mapping[str, Snapshot],
+    constants: bytes,
+    timeout: float | None,
 ) -> Iterator[Executor]:
     """A Dask cluster, by its client or its scheduler's address.
 
-    `constants` are the suite's downloaded ones, if it has any. The workers may have no network.
+    `problems` is the key of a user's suite among the snapshots. `constants` are the suite's
+    downloaded ones, if it has any, since the workers may have no network.
     """
     require("dask", "Running on a cluster")
     import distributed
@@ -132,7 +147,7 @@ def cluster(
     sizes: dict[str, int] = {}
 
     def submit(tasks: Sequence[Task]) -> Any:
-        arguments = _Sealed(tasks), timeout, campaign, client.id, shared
+        arguments = _Group(tasks), timeout, campaign, client.id, shared
         future = client.submit(_relay_on_dask, *arguments, pure=False)
         sizes[future.key] = len(tasks)
         return future
@@ -161,14 +176,14 @@ def cluster(
         for _ in attempts("a worker to join the cluster", _SECONDS_FOR_A_WORKER):
             if client.nthreads():
                 break
+        # As the result of a task, which any worker can get, however late it joins.
+        campaign, shared_data = uuid.uuid4().hex, pickle.dumps((constants, dict(snapshots)))
+        with warnings.catch_warnings(action="ignore"):  # Dask finds a few megabytes large
+            shared = client.submit(bytes, shared_data, pure=False)
         try:  # as a task: `client.run` would block the worker's heartbeat while it compiles
-            client.submit(_check_on_dask, optimizers, pure=False).result()
+            client.submit(_check_on_dask, optimizers, problems, shared, pure=False).result()
         except Exception as error:
             raise ValueError(f"the cluster's workers cannot run this campaign: {error}") from error
-        campaign, shared = uuid.uuid4().hex, constants
-        if constants:  # as the result of a task, which any worker can get, however late it joins
-            with warnings.catch_warnings(action="ignore"):  # Dask finds a few megabytes large
-                shared = client.submit(bytes, constants, pure=False)
 
         @stack.callback
         def end() -> None:

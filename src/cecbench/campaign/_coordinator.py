@@ -1,6 +1,7 @@
 """Run what a store lacks of a campaign, and store the runs as they end."""
 
 import contextlib
+import functools
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,11 +14,11 @@ from cecbench.campaign import _executors, _plan, _specs
 from cecbench.campaign._cluster import cluster
 from cecbench.campaign._driving import Done, drive
 from cecbench.campaign._plan import Task
-from cecbench.campaign._problems import admitted_version, opened
+from cecbench.campaign._preflight import preflight
+from cecbench.campaign._problems import Problems, opened, try_problems
 from cecbench.campaign._progress import Progress
-from cecbench.campaign._resume import admitted, entrant_of
+from cecbench.campaign._resume import admitted, admitted_version, entrant_of
 from cecbench.campaign._standings import Standing, standings
-from cecbench.campaign._survey import in_worker, survey
 from cecbench.campaign._worker import Crew
 from cecbench.common import MAX_RUNS, Numbers, counted, flag, whole
 from cecbench.function import AnySuite
@@ -75,10 +76,8 @@ class Campaign:
         self._constants = self._fetch_constants()
         with contextlib.ExitStack() as stack:
             stack.callback(self.close)
-            loader = _specs.Optimizer(found.name, str(found.name), parcel=problems.parcel)
-            warn, elsewhere = self._notes.append, in_worker(self._crew.workers[0], loader)
-            self._problems = problems.ready(elsewhere, warn, self._debug)
-            self.optimizers = survey(
+            self._problems, warn = self._snapshot_of(problems, parsed[0]), self._notes.append
+            self.optimizers = preflight(
                 parsed, self._crew, warn, self.cases, self.settings, self._debug
             )
             stack.pop_all()
@@ -87,6 +86,17 @@ class Campaign:
                 f"{found.name} takes its seeds from the organisers' table, so the seed {seed} "
                 "changes no run at the competition's dimensions"
             )
+
+    def _snapshot_of(self, problems: Problems, first: _specs.Optimizer) -> str:
+        """Take that of a user's suite, see that a worker can have it, and give its key."""
+        snapshot = problems.snapshot(self.cases, stays_here=self._debug)
+        if snapshot is None:
+            return ""
+        self._crew.snapshots.add(snapshot, problems.original)
+        if not self._debug:
+            check = functools.partial(try_problems, snapshot.key, str(self.benchmark.name))
+            self._crew.workers[0].call(check, first, problems=snapshot.key)
+        return snapshot.key
 
     def _fetch_constants(self) -> bytes:
         """Download the suite's constants if it has any, before a worker starts."""
@@ -104,7 +114,7 @@ class Campaign:
 
         One family comes after another, since a worker needs a new process for each.
         """
-        families, missing, problems = defaultdict(list), [], self._problems.travelling
+        families, missing = defaultdict(list), []
         for optimizer in self.optimizers:
             families[optimizer.family].append(optimizer.travelling())
         every = list(range(1, self.runs + 1))
@@ -112,7 +122,7 @@ class Campaign:
             for case, optimizer in itertools.product(self.cases, family):
                 stored = {row["run"] for row in store.finished(optimizer.label, case, self.runs)}
                 runs = [run for run in every if run not in stored] if stored else every
-                missing.append((Task(optimizer, self.settings, case, 0, problems), runs))
+                missing.append((Task(optimizer, self.settings, case, 0, self._problems), runs))
         return missing
 
     def run(
@@ -129,9 +139,12 @@ class Campaign:
         redo, accept_edit = flag("redo", redo), flag("accept_edit", accept_edit)
         labels = [optimizer.label for optimizer in self.optimizers]
         with writing(out, self.benchmark.name) as store, contextlib.ExitStack() as stack:
-            version, edited = admitted_version(
-                store, self._problems, self.cases, labels if redo else (), accept_edit
-            )
+            version, edited = None, dict[tuple[int, int], str]()
+            if description := self.benchmark.description:
+                snapshot, redone = self._crew.snapshots.get(self._problems), labels if redo else ()
+                version, edited = admitted_version(
+                    store, description, snapshot, redone, accept_edit
+                )
             entrants = self._entrants(store, accept_edit, redo)
             for note in dict.fromkeys([*self._notes, *edited.values()]):
                 progress.warn(note)
@@ -146,9 +159,13 @@ class Campaign:
             return [s for label in labels for s in standings(store, label, self.cases, self.runs)]
 
     def _entrants(self, store: Store, accept_edit: bool, redo: bool) -> list[Entrant]:
-        entrants = [entrant_of(optimizer, self.settings) for optimizer in self.optimizers]
+        pairs = [(each, self._crew.snapshots.get(each.snapshot)) for each in self.optimizers]
+        entrants = [entrant_of(each, self.settings, snapshot) for each, snapshot in pairs]
         if not redo:
-            return [admitted(store, each, accept_edit, self._notes.append) for each in entrants]
+            return [
+                admitted(store, each, snapshot, accept_edit, self._notes.append)
+                for each, (_, snapshot) in zip(entrants, pairs, strict=True)
+            ]
         for entrant in entrants:
             if count := store.count(entrant.label):
                 self._notes.append(
@@ -183,7 +200,10 @@ class Campaign:
 
     def _executor(self, scheduler: Any) -> contextlib.AbstractContextManager[_executors.Executor]:
         if self._debug:
-            return _executors.here()
+            return _executors.here(self._crew.snapshots)
         if scheduler is None:
             return contextlib.nullcontext(_executors.local(self._crew, self._timeout))
-        return cluster(scheduler, self.optimizers, self._timeout, self._constants)
+        sent = [optimizer.travelling() for optimizer in self.optimizers]
+        return cluster(
+            scheduler, sent, self._problems, self._crew.snapshots, self._constants, self._timeout
+        )

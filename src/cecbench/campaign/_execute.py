@@ -7,7 +7,6 @@ import gc
 import io
 import json
 import logging
-import math
 import os
 import platform
 import signal
@@ -26,13 +25,14 @@ from cecbench.adapting import seeded_globals, until_done
 from cecbench.campaign._loading import loaded
 from cecbench.campaign._plan import Task
 from cecbench.campaign._plugins import plugins
-from cecbench.campaign._problems import function_for
+from cecbench.campaign._problems import recorder_for
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import RunWarning, one_line, processor, storable
+from cecbench.record import case_of, is_result
 from cecbench.recorder import Record, Recorder, bound
-from cecbench.runtime import machine
+from cecbench.runtime import Routine, machine
 from cecbench.store import Failed, Finished
-from cecbench.suites import SuiteName
+from cecbench.suites import is_reserved
 
 _NOTES_KEPT, _FRAMES_KEPT, _LONGEST_DETAILS = 5, 8, 10_000
 #: A group of runs is broken off after this time, so that little is lost if the campaign is killed.
@@ -62,11 +62,13 @@ def _c_library() -> ctypes.CDLL:
 
 
 def flush_files() -> None:
-    """Write out the files that an optimizer keeps open, before its process is killed."""
-    for thing in gc.get_objects():
-        if type(thing) in (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom):
-            with contextlib.suppress(OSError, ValueError, RuntimeError):
-                thing.flush()
+    """Write out the files that a user's code keeps open, before its process is killed."""
+    files = [thing for thing in gc.get_objects() if issubclass(type(thing), io.IOBase)]
+    compressed = [file for file in files if type(file).__module__ in ("gzip", "bz2", "lzma")]
+    flushes = [file.flush for file in files]
+    for step in (*flushes, *(file.close for file in compressed), *flushes):
+        with contextlib.suppress(Exception):
+            step()
 
 
 @contextlib.contextmanager
@@ -89,12 +91,18 @@ def _versions(prefix: str) -> str:
     return json.dumps(found, sort_keys=True)
 
 
+def _is_in_objective() -> bool:
+    """Whether this thread is within a call of a user's objective or constraints."""
+    frames = traceback.walk_stack(sys._getframe())
+    return any(isinstance(frame.f_locals.get("self"), Routine) for frame, _ in frames)
+
+
 @contextlib.contextmanager
-def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
+def _quiet(optimizer: Optimizer, notes: list[str], on_users_problem: bool) -> Iterator[None]:
     """Note warnings about the run, and silence a framework. A user's own code may speak."""
     with contextlib.ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())
-        if optimizer.prefix:
+        if optimizer.prefix and not on_users_problem:
             warnings.simplefilter("ignore")
             stack.enter_context(contextlib.redirect_stdout(io.StringIO()))
             stack.callback(logging.disable, logging.root.manager.disable)
@@ -105,7 +113,7 @@ def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
         def sort(message: Warning | str, category: type[Warning], *rest: Any) -> None:
             if issubclass(category, RunWarning):
                 notes.append(" ".join(str(message).split()))
-            else:
+            elif not optimizer.prefix or _is_in_objective():
                 show(message, category, *rest)
 
         warnings.showwarning = sort  # type: ignore[assignment]
@@ -115,9 +123,13 @@ def _quiet(optimizer: Optimizer, notes: list[str]) -> Iterator[None]:
 def prepare(optimizer: Optimizer, task: Task | None = None) -> None:
     """Import and compile, which does not count towards a time-out. `execute` reports what fails."""
     machine()
-    with contextlib.suppress(BaseException), _quiet(optimizer, []), contextlib.ExitStack() as stack:
+    with (
+        contextlib.suppress(BaseException),
+        _quiet(optimizer, [], False),
+        contextlib.ExitStack() as stack,
+    ):
         if task is not None:
-            Recorder(stack.enter_context(function_for(task.case, task.problems, 1)))
+            stack.enter_context(recorder_for(task))
         stack.enter_context(loaded(optimizer))
 
 
@@ -135,21 +147,33 @@ def _cpu_clock() -> float:
     return time.process_time() + times.children_user + times.children_system
 
 
+def _timing_compilation(spans: list[float]) -> contextlib.AbstractContextManager[object]:
+    """At the end of the block, add the seconds for which numba has compiled or loaded code."""
+    event = sys.modules.get("numba.core.event")
+    return (
+        event.install_timer("numba:compiler_lock", spans.append)
+        if event
+        else contextlib.nullcontext()
+    )
+
+
 def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> Timing:
-    """Let the optimizer spend a recorder's budget."""
+    """Let the optimizer spend a recorder's budget. Its time leaves out numba's compilation."""
     notes: list[str] = []
+    compiling: list[float] = []
     with (
-        _quiet(optimizer, notes),
+        _quiet(optimizer, notes, not is_reserved(run.function.suite)),
         loaded(optimizer) as optimize,
         _state_kept(),
         bound(run),
         seeded_globals(seed),
     ):
         rng, cpu_start, start = np.random.default_rng(seed), _cpu_clock(), time.perf_counter()
-        with until_done(run, notes.append):
+        with _timing_compilation(compiling), until_done(run, notes.append):
             optimize(run, rng)
-        seconds = time.perf_counter() - start, _cpu_clock() - cpu_start
-        return Timing(*seconds, list(dict.fromkeys(map(storable, notes))))
+        wall, cpu = time.perf_counter() - start, _cpu_clock() - cpu_start
+        share = 1 - sum(compiling) / wall if compiling else 1.0
+        return Timing(wall * share, cpu * share, list(dict.fromkeys(map(storable, notes))))
 
 
 def _emptiness(record: Record) -> str | None:
@@ -159,20 +183,17 @@ def _emptiness(record: Record) -> str | None:
             "no evaluation was counted: the optimizer never called `run`; did it call "
             "`run.function` or a copy from elsewhere, or swallow an exception of its own?"
         )
-    if math.isfinite(record.best_f):
+    if is_result(case_of(record), record.evaluations, record.best_f):
         return None
     if record.strict_bounds and record.out_of_bounds:
         return "no finite value within the bounds: the points lay outside, and bounds are strict"
-    if isinstance(record.suite, SuiteName):
-        return "no finite value in any evaluation: do the objective or the constraints give NaN?"
     return "no finite value in any evaluation: do the optimizer's points hold NaN or infinity?"
 
 
 def attempt(task: Task) -> Finished | Failed:
     """Do one run. The optimizer's exception passes."""
     optimizer, seed = task.optimizer, task.seed
-    with function_for(task.case, task.problems, seed) as f:
-        run = Recorder(f, task.budget, strict_bounds=task.settings.strict_bounds)
+    with recorder_for(task) as run:
         seconds, cpu_seconds, notes = timed_run(optimizer, run, seed)
     record = run.record
     if cause := _emptiness(record):

@@ -18,6 +18,7 @@ from cecbench.campaign._worker import Crew
 from cecbench.common import guarded
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
+from cecbench.usercode import Snapshots
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def _thread_pools(_modules: int) -> threadpoolctl.ThreadpoolController:
 
 
 @contextlib.contextmanager
-def here() -> Iterator[Executor]:
+def here(snapshots: Snapshots) -> Iterator[Executor]:
     """One run after another in the calling thread, with one BLAS thread as in a worker."""
 
     def submit(tasks: Sequence[Task]) -> "Future[list[Finished | Failed]]":
@@ -83,5 +84,5 @@ def here() -> Iterator[Executor]:
             raise
         return future
 
-    with guarded() as mark:
+    with guarded() as mark, snapshots.here():
         yield Executor(submit, Future.result, capacity=1, largest_group=1)

@@ -1,46 +1,47 @@
 """Turn an Optimizer into the function `optimize(run, rng)`."""
 
 import contextlib
+import copy
 import functools
-import importlib.util
 import inspect
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, cast
 
 from cecbench.adapting import defaults_of
 from cecbench.campaign._plugins import Optimize, adopted, plugins
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import message_of, unknown
+from cecbench.common import message_of
 from cecbench.results import as_data
-from cecbench.usercode import Parcel, UserFiles
+from cecbench.usercode import Things, copy_of
 
 
-def _taken_from_module(parcel: Parcel, finder: UserFiles, options: dict[str, object]) -> Optimize:
-    held = vars(parcel.module(finder))
-    if optimize := adopted(held.get(parcel.name), options):
+def alone(optimizer: object) -> Things:
+    """An optimizer as the one thing of its snapshot."""
+    return {None: optimizer}
+
+
+def _with_options(thing: object, name: str, options: dict[str, Any]) -> Optimize:
+    if optimize := adopted(thing, options):
         return optimize
-    if parcel.name not in held:
-        names = (name for name in held if not name.startswith("__"))
-        raise unknown(f"function in {Path(parcel.place).name}:", parcel.name, names)
-    if not callable(held[parcel.name]):
-        raise ValueError(f"{parcel.name} is neither a function nor a framework's optimizer")
-    return functools.partial(held[parcel.name], **options)
+    if not callable(thing):
+        raise ValueError(f"{name} is neither a function nor a framework's optimizer")
+    return functools.partial(thing, **options)
 
 
 @contextlib.contextmanager
 def loaded(optimizer: Optimizer) -> Iterator[Optimize]:
-    """The function, to be used within the block. An object is copied afresh each time."""
-    parcel = optimizer.parcel
-    if parcel is None:
+    """The function, to be used within the block. Objects and options are copied each time."""
+    if not optimizer.snapshot:
         make = plugins()[optimizer.prefix].load()
-        yield cast(Optimize, make(optimizer.name, dict(optimizer.options)))
+        yield cast(Optimize, make(optimizer.name, copy.deepcopy(optimizer.options)))
         return
-    with parcel.imports() as finder:
-        if parcel.kind == "object":
-            yield parcel.fresh_copy()
+    own = copy_of(optimizer.snapshot)
+    origin = own.snapshot.origin
+    with own.things(import_first=True) as things:
+        if origin.kind == "object":
+            yield own.again()[None]
         else:
-            yield _taken_from_module(parcel, finder, optimizer.options)
+            yield _with_options(things[None], origin.name, copy.deepcopy(optimizer.options))
 
 
 @contextlib.contextmanager
@@ -56,14 +57,6 @@ def refusing(name: str) -> Iterator[None]:
                 raise ImportError(f"{name}: {message_of(each)}") from None
         kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
         raise ValueError(f"{name}: {kind}{message_of(error)}") from None
-
-
-def check_module_exists(parcel: Parcel) -> None:
-    """What is neither a prefix nor a module is most likely a misspelt prefix."""
-    top = parcel.place.split(".")[0]
-    with parcel.imports():
-        if not top.isidentifier() or importlib.util.find_spec(top) is None:
-            raise unknown("prefix or module", parcel.place, plugins())
 
 
 def check_signature(spec: str, optimize: Optimize) -> None:

@@ -18,7 +18,6 @@ from cecbench.common import (
     whole,
 )
 from cecbench.suites import USUAL_EVALUATIONS_A_VARIABLE, Benchmark, Case, Spec, chosen_variants
-from cecbench.usercode import Parcel
 
 
 @dataclass(frozen=True)
@@ -40,13 +39,13 @@ class Settings:
 
 @dataclass(frozen=True)
 class Task:
-    """One run. Runs are counted from 1. `problems` holds the suite, if that is a user's."""
+    """One run. Runs are counted from 1. `problems` is the key of a user's suite's snapshot."""
 
     optimizer: Optimizer
     settings: Settings
     case: Case
     run: int
-    problems: Parcel | None = None
+    problems: str = ""
 
     @property
     def budget(self) -> int:

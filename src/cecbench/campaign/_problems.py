@@ -1,202 +1,114 @@
-"""A campaign's suite, which may be a user's: find it, ship it, and check it against a store."""
+"""A campaign's suite, which may be a user's: find it, and give each run the same problem."""
 
 import contextlib
 import functools
-import json
-import pickle
 import re
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+import sys
+import weakref
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 
 from cecbench.campaign._loading import refusing
-from cecbench.campaign._resume import in_words
-from cecbench.common import is_ours, unknown
+from cecbench.campaign._plan import Task
+from cecbench.common import is_ours
 from cecbench.function import AnySuite, Function, Suite, benchmark_of, get, routine_of, suite
-from cecbench.store import Store, Use, Version
-from cecbench.suites import Benchmark, Case, benchmark, is_reserved, offered
-from cecbench.usercode import (
-    Elsewhere,
-    Fingerprint,
-    Parcel,
-    fingerprints_of_problems,
-    imported,
-    sealed,
-)
+from cecbench.identity import title_of
+from cecbench.recorder import Recorder
+from cecbench.suites import Benchmark, Case, described, is_reserved, offered
+from cecbench.usercode import Copy, Origin, Original, Snapshot, Things, copy_of, snapshot_of
 
-Key = tuple[int, int]
-_WAYS_OUT = "Give the suite another name, use another store, or --redo all of those labels"
+#: The suite that each copy's routines form.
+_SUITES: "weakref.WeakKeyDictionary[Copy, str]" = weakref.WeakKeyDictionary()
+
+
+def _routines(keys: Collection[tuple[int, int]], given: AnySuite) -> Things:
+    """Those of some of a suite's functions, by number and dimension."""
+    name = benchmark_of(given).name
+    return {key: routine_of(get(name, *key)) for key in keys}
+
+
+def _named_in_a_module(found: Benchmark) -> Origin | None:
+    """Where one of the user's imported modules holds a suite."""
+    for module, held in [(n, getattr(m, "__dict__", {})) for n, m in list(sys.modules.items())]:
+        for name, value in held.items() if title_of(held) else ():
+            is_function = isinstance(value, Function) and value.suite is found.name
+            if is_function or (isinstance(value, Suite) and value.name is found.name):
+                return Origin.named(module, name)
+    return None
 
 
 @dataclass(frozen=True)
 class Problems:
-    """A suite, with what a worker needs to have it too.
-
-    Attributes:
-        parcel: The user's file, module or object. It is None for the suites of cecbench.
-        fingerprints: For each function, the code that it alone uses, where that can be told.
-    """
+    """A suite, and if it is a user's, where it came from."""
 
     benchmark: Benchmark
-    parcel: Parcel | None = None
-    fingerprints: dict[Key, Fingerprint | None] = field(default_factory=dict)
+    original: Original | None = None
 
-    def ready(self, elsewhere: Elsewhere, warn: Callable[[str], None], debug: bool) -> "Problems":
-        """Itself with its object sealed. A file or a module is that already."""
-        if self.parcel is None or self.parcel.kind != "object":
-            return self
-        return _with_fingerprints(
-            self.benchmark, sealed(self.parcel, elsewhere, warn, stays_here=debug)
-        )
-
-    @property
-    def travelling(self) -> Parcel | None:
-        """Its parcel without the digests, which no run needs."""
-        return self.parcel and replace(self.parcel, fingerprint=Fingerprint())
+    def snapshot(self, cases: Collection[Case], *, stays_here: bool) -> Snapshot | None:
+        """That of a user's functions. The suites of cecbench need none."""
+        if self.original is None:
+            return None
+        take = functools.partial(_routines, [(case.number, case.dim) for case in cases])
+        is_object = self.original.origin.kind == "object"
+        named = _named_in_a_module(self.benchmark) if is_object else None
+        return snapshot_of(self.original, take, stays_here=stays_here, named=named)
 
 
-def _with_fingerprints(found: Benchmark, parcel: Parcel, *, is_installed: bool = False) -> Problems:
-    routines = {(f.number, f.dim): routine_of(f) for f in suite(found.name).functions()}
-    own = (
-        [None] * len(routines)
-        if is_installed
-        else fingerprints_of_problems(routines.values(), parcel)
-    )
-    return Problems(found, parcel, dict(zip(routines, own, strict=True)))
-
-
-def _named_parcel(given: AnySuite) -> Parcel | None:
+def _origin_of(given: AnySuite) -> Origin | None:
     """For "problems.py:plant", "package.module:plant", or the name of another package's suite."""
     if type(given) is not str or is_reserved(given):
         return None
     if entry := offered().get(given):
-        return Parcel.named(entry.module, entry.attr)
+        return Origin.named(entry.module, entry.attr)
     match = re.fullmatch(r"(.+\.py|[\w.]+):(\w+)", given.strip())
-    return Parcel.named(*match.groups()) if match else None
-
-
-def _taken(held: dict[str, object], parcel: Parcel) -> Benchmark:
-    thing = held.get(parcel.name)
-    if isinstance(thing, Suite | Function):
-        return benchmark_of(thing)
-    if parcel.name in held:
-        raise ValueError(f"{parcel.name} is not from cecbench.define_suite or cecbench.define")
-    names = [name for name, each in held.items() if isinstance(each, Suite | Function)]
-    raise unknown(f"suite in {Path(parcel.place).name}:", parcel.name, names)
+    if match is None:
+        return None
+    package = match[1].partition(".")[0]
+    return Origin.named(match[1], match[2], "" if is_ours(package) else package)
 
 
 @contextlib.contextmanager
 def opened(given: AnySuite) -> Iterator[Problems]:
     """The suite that a user names or gives. Its functions can be called within the block."""
-    parcel = _named_parcel(given)
-    if parcel is None:
-        found = benchmark_of(given)
-        if not is_reserved(found.name):
-            parcel = Parcel("object", str(found.name), thing=suite(found.name))
-        yield Problems(found, parcel)
-        return
-    package = parcel.place.split(".")[0] if parcel.kind == "module" else ""
-    with contextlib.ExitStack() as stack:
+    if origin := _origin_of(given):
         with refusing(str(given)):
-            parcel, module = stack.enter_context(
-                imported(parcel, "" if is_ours(package) else package)
-            )
-            found = _taken(vars(module), parcel)
-        is_installed = module.__name__ not in parcel.sources
-        is_builtin = is_reserved(found.name)
-        yield (
-            Problems(found)
-            if is_builtin
-            else _with_fingerprints(found, parcel, is_installed=is_installed)
-        )
+            original = Original(origin)
+            if not isinstance(original.thing, Suite | Function):
+                raise ValueError(
+                    f"{origin.name} is not from cecbench.define_suite or cecbench.define"
+                )
+            found = benchmark_of(original.thing)
+    else:
+        found = benchmark_of(given)
+        original = Original(Origin("object", str(found.name), thing=suite(found.name)))
+    with original.finder.active():
+        yield Problems(found, None if is_reserved(found.name) else original)
 
 
-@functools.lru_cache(maxsize=4)
-def _unpickled(content: bytes) -> Benchmark:
-    """Once for each process, since compiling its functions takes time."""
-    return benchmark_of(pickle.loads(content))
+def try_problems(key: str, name: str) -> None:
+    """In a worker: raise ValueError unless it can have the problems of a snapshot."""
+    with refusing(name), copy_of(key).things():
+        pass
 
 
 @contextlib.contextmanager
-def function_for(case: Case, parcel: Parcel | None, seed: int) -> Iterator[Function]:
-    """In a worker: the function of a run, to be used within the block."""
-    with parcel.imports() if parcel else contextlib.nullcontext() as finder:
-        if parcel is None or finder is None:
-            found = benchmark(str(case.suite))
-        elif parcel.kind != "object":
-            found = _taken(vars(parcel.module(finder)), parcel)
-        else:
-            found = _unpickled(parcel.content) if parcel.content else case.benchmark
-        planned, now = case.benchmark.description, found.description
-        if planned and now and (conflict := planned.conflict(now.by_key[case.number, case.dim])):
-            raise ValueError(f"the suite {case.suite} differs at each import: {conflict}")
-        yield get(found.name, case.number, case.dim, variant=case.variant or None, seed=seed)
-
-
-def _json_of(problems: Problems) -> str:
-    whole = problems.parcel.fingerprint.json if problems.parcel else ""
-    own = {str(key): each and each.json for key, each in problems.fingerprints.items()}
-    return json.dumps({"suite": whole, "functions": own}, sort_keys=True)
-
-
-@functools.lru_cache(maxsize=8)
-def _parsed(uses: str) -> tuple[Fingerprint | None, dict[str, str | None]]:
-    stored = json.loads(uses)
-    return Fingerprint.of_json(stored["suite"]) if stored["suite"] else None, stored["functions"]
-
-
-def _edits(problems: Problems, use: Use) -> list[str]:
-    """What has changed in a function's code. Nothing has, if its suite's code is the same."""
-    whole, functions = _parsed(use.version.uses)
-    if whole is None or problems.parcel is None:
-        return []
-    changes = whole.compared(problems.parcel.fingerprint).changes
-    before, now = functions.get(str(use.row.key)), problems.fingerprints.get(use.row.key)
-    return (
-        Fingerprint.of_json(before).compared(now).changes if changes and before and now else changes
-    )
-
-
-def admitted_version(
-    store: Store,
-    problems: Problems,
-    cases: Collection[Case],
-    redone: Collection[str],
-    accept_edit: bool,
-) -> tuple[Version | None, dict[Key, str]]:
-    """A defined suite as it may join a store's runs, and its accepted edits in words.
-
-    Raises:
-        ValueError: Stored runs of a label that is not being redone are of other functions.
-    """
-    description = problems.benchmark.description
-    if description is None:
-        return None, {}
-    whole = problems.parcel.fingerprint if problems.parcel else None
-    codes = {
-        key: each.summary for key, own in problems.fingerprints.items() if (each := own or whole)
-    }
-    wanted, edited = {(case.number, case.dim) for case in cases}, {}
-    uses = [use for use in store.function_uses() if use.label not in redone]
-    for use in {(use.version.uses, use.row): use for use in uses}.values():
-        labels = ", ".join(dict.fromkeys(repr(u.label) for u in uses if u.row == use.row))
-        where = f"the runs of {labels} in {store.path}"
-        if conflict := description.conflict(use.row):
-            raise ValueError(
-                f"the suite {description.name!r} has changed since {where}: {conflict}. {_WAYS_OUT}"
-            )
-        changes = _edits(problems, use) if use.row.key in description.by_key else []
-        if not changes:
-            codes[use.row.key] = use.row.code
-        elif use.row.key in wanted:
-            edited[use.row.key] = (
-                f"the code of F{use.row.number} ({use.row.name}) has changed since {where} "
-                f"({in_words(changes)})"
-            )
-    if edited and not accept_edit:
-        raise ValueError(
-            f"{next(iter(edited.values()))}. {_WAYS_OUT}. If the change cannot alter a value, "
-            "give --accept-edit"
+def recorder_for(task: Task) -> Iterator[Recorder]:
+    """A task's run, for use within the block. A user's problem has its first state in each."""
+    case, strict_bounds = task.case, task.settings.strict_bounds
+    if not task.problems:
+        f = get(
+            str(case.suite), case.number, case.dim, variant=case.variant or None, seed=task.seed
         )
-    rows = tuple(replace(row, code=codes.get(row.key, "")) for row in description.rows)
-    return Version(replace(description, rows=rows), _json_of(problems)), edited
+        yield Recorder(f, task.budget, strict_bounds=strict_bounds)
+        return
+    own = copy_of(task.problems)
+    with own.things() as routines:
+        if own not in _SUITES:
+            assert case.benchmark.description is not None
+            _SUITES[own] = described(case.benchmark.description, routines).name  # type: ignore[arg-type]
+        state = own.state_of(routines[case.number, case.dim])
+        run = Recorder(
+            get(_SUITES[own], case.number, case.dim), task.budget, strict_bounds=strict_bounds
+        )
+        with state.fresh(task.seed):
+            yield run

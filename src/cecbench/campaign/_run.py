@@ -2,9 +2,11 @@
 
 import contextlib
 import os
+import secrets
+import sys
 import tempfile
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,42 @@ from cecbench.campaign._specs import Named
 from cecbench.common import Numbers, counted, in_notebook, path_of
 from cecbench.function import AnySuite
 from cecbench.results import Results, failed_runs, from_store
+from cecbench.store import contents
+
+
+def _finished_runs(path: Path) -> int:
+    try:
+        return sum(row["runs"] for row in contents(path))
+    except (OSError, ValueError):  # what cannot be read now may still hold runs
+        return int(path.exists())
+
+
+@contextlib.contextmanager
+def _store_for(out: str | os.PathLike[str] | None) -> Iterator[Path]:
+    """The user's store, or a new one that stays only if the block fails with runs in it.
+
+    That one lies in the working folder, where it is seen even if the process was killed.
+    """
+    if out is not None:
+        yield path_of(out)
+        return
+    folder = Path.cwd() if os.access(".", os.W_OK) else Path(tempfile.gettempdir())
+    path, runs = folder / f"cecbench-unfinished-{secrets.token_hex(4)}.db", 0
+    try:
+        yield path
+    except BaseException as error:
+        if runs := _finished_runs(path):
+            text = (
+                f"The campaign has stopped with {counted(runs, 'finished run')}, kept in {path}"
+                f"\nTo go on, make the same call with out={str(path)!r}"
+            )
+            error.add_note(text)
+            print(text, file=sys.stderr)  # the caller may swallow the exception
+        raise
+    finally:
+        Path(f"{path}.lock").unlink(missing_ok=True)
+        if not runs:
+            path.unlink(missing_ok=True)
 
 
 def run(
@@ -25,7 +63,7 @@ def run(
     runs: int | None = None,
     budget: int | str | None = None,
     seed: int = 1,
-    strict_bounds: bool = False,
+    strict_bounds: bool = True,
     out: str | os.PathLike[str] | None = None,
     jobs: int | None = None,
     timeout: float | None = None,
@@ -58,13 +96,15 @@ def run(
         runs: The runs on each problem.
         budget: The evaluations of a run, as a number, or for each variable as in "1000D".
         seed: Each run's seed derives from this and its problem, unless the suite has a table.
-        strict_bounds: Keep points outside the bounds from becoming the best.
-        out: The store to fill or resume. With None the runs are kept in memory only.
+        strict_bounds: With False, a point outside the bounds can become the best, and the built-in
+            optimizers leave the box as their authors' programs do.
+        out: The store to fill or resume. With None, a campaign that ends leaves no file. One that
+            is interrupted leaves its runs in a store, which the exception names.
         jobs: Worker processes. By default there is one for each core.
         timeout: Seconds after which a run is ended and stored as failed.
         scheduler: The address of a Dask scheduler to run on.
         client: A `dask.distributed.Client` to run on.
-        accept_edit: Resume although the code of an optimizer or an objective has changed.
+        accept_edit: Resume although the code or the data of an optimizer or a problem have changed.
         redo: Replace the stored runs of this suite under these labels. A label's runs are dropped
             when its first new one has finished.
         debug: Run in this process, one run after another, and let an exception pass.
@@ -96,18 +136,20 @@ def run(
         timeout=timeout,
         debug=debug,
     )
-    with contextlib.closing(campaign), tempfile.TemporaryDirectory() as scratch:
-        path = Path(scratch, "results.db") if out is None else path_of(out)
+    with contextlib.closing(campaign), _store_for(out) as path:
         shown = Progress(in_notebook() if progress is None else progress, live=not debug)
         campaign.run(path, shown, scheduler or client, accept_edit, redo)
-        labels = [o.label for o in campaign.optimizers if o.label not in campaign.not_redone]
-        unstored = [run for runs in campaign.not_redone.values() for run in runs]
-        results = from_store(path, str(campaign.benchmark.name), only=labels, also_failed=unstored)
+        return _results_of(campaign, path)
+
+
+def _results_of(campaign: Campaign, path: Path) -> Results:
+    labels = [o.label for o in campaign.optimizers if o.label not in campaign.not_redone]
+    unstored = [run for runs in campaign.not_redone.values() for run in runs]
+    results = from_store(path, str(campaign.benchmark.name), only=labels, also_failed=unstored)
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(
-            f"{counted(len(failed), 'run')} failed, such as {label} on {first.case}: "
-            f"{first['cause']}",
-            stacklevel=2,
+            f"{counted(len(failed), 'run')} failed, such as {label} on {first.case}: {first.cause}",
+            stacklevel=3,
         )
     return results

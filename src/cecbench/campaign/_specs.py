@@ -10,8 +10,9 @@ from typing import Any
 
 from cecbench.campaign._grids import Configured, combinations
 from cecbench.campaign._plugins import Optimize, adopted, plugins
-from cecbench.common import MAX_LABEL, check_label, path_of
-from cecbench.usercode import Fingerprint, Parcel
+from cecbench.common import MAX_LABEL, check_label, is_ours, path_of
+from cecbench.identity import bytecode_digest
+from cecbench.usercode import Origin
 
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
 
@@ -29,9 +30,14 @@ class Optimizer:
         spec: Its name and options in a normal form, without any folder.
         prefix: The library that names it, such as "pymoo"; "" for the user's own.
         name: Its name in that library.
-        parcel: The user's own code or object.
+        origin: Where the user's own code or object comes from.
+        base: For an object, itself without `options`.
+        snapshot: The key of that code's snapshot, once one is taken.
+        code: The digest of that code without `options`, which the labels of a grid share.
         rehearse: Whether its first evaluations are to be tried before the campaign.
         defaults: Its settings that `options` leave as they are, where they can be told.
+        family: Only optimizers of one family share a process, since users' code may change its
+            state. The named optimizers form one, and so do the settings of one user's function.
     """
 
     label: str
@@ -39,30 +45,19 @@ class Optimizer:
     prefix: str = ""
     name: str = ""
     options: dict[str, Any] = field(default_factory=dict)
-    parcel: Parcel | None = None
+    origin: Origin | None = None
+    base: object = field(default=None, compare=False)
+    snapshot: str = ""
+    code: str = ""
     rehearse: bool = False
     defaults: dict[str, Any] = field(default_factory=dict)
-
-    @functools.cached_property
-    def family(self) -> str:
-        """Only optimizers of one family share a process, since users' code may change its state.
-
-        The named optimizers form one family, and so do the settings of one function of a user's.
-        """
-        if self.parcel is None:
-            return ""
-        if self.parcel.kind != "object":
-            return f"{self.parcel.place}:{self.parcel.name}"
-        return f"{self.spec.partition('(')[0]} {self.parcel.fingerprint.first}"
+    family: str = ""
 
     def travelling(self) -> "Optimizer":
-        """Itself without the digests, which no run needs."""
-        if self.parcel is None:
-            return replace(self, defaults={})
-        bare = Fingerprint(first=self.parcel.fingerprint.first)
-        options = {} if self.parcel.kind == "object" else self.options  # the object holds them
-        parcel = replace(self.parcel, fingerprint=bare)
-        return replace(self, options=options, parcel=parcel, defaults={})
+        """Itself with only what a worker needs. An object's snapshot holds its options."""
+        is_object = self.origin is not None and self.origin.kind == "object"
+        options = {} if is_object else self.options
+        return replace(self, options=options, origin=None, base=None, defaults={})
 
 
 class _Grid(tuple[Any, ...]):
@@ -112,6 +107,12 @@ def _split(text: str) -> tuple[str, str, dict[str, Any]]:
     raise fault
 
 
+def _own_package(module: str) -> str:
+    """The package of `module:function` counts as the user's, unless it is a known library."""
+    package = module.partition(".")[0]
+    return "" if is_ours(package) or package in plugins() else package
+
+
 def _from_text(text: str, more: Mapping[str, Any]) -> Iterator[Optimizer]:
     """One optimizer, or one for each combination if its options hold a grid."""
     place, name, given = _split(text.strip())
@@ -120,18 +121,24 @@ def _from_text(text: str, more: Mapping[str, Any]) -> Iterator[Optimizer]:
     label, equals = "", ""
     if not (len(place) < _LONGEST_FILE_NAME and path_of(place).is_file()):
         label, equals, place = place.rpartition("=")
-    parcel = None if place in plugins() else Parcel.named(place, name)
+    origin = None if place in plugins() else Origin.named(place, name, _own_package(place))
+    family = f"{origin.place}:{name}" if origin else ""
     varied = {option: values for option, values in given.items() if isinstance(values, _Grid)}
     for ending, own in combinations(varied) if varied else [("", {})]:
         options = given | own | dict(more)
         spec = f"{path_of(place).name}:{name}{_call_text(options)}"
-        named = ("", "") if parcel else (place, name)
-        yield Optimizer(label + ending if equals else spec, spec, *named, options, parcel)
+        named = ("", "") if origin else (place, name)
+        yield Optimizer(
+            label + ending if equals else spec, spec, *named, options, origin, family=family
+        )
 
 
-def _from_object(optimize: Optimize, spec: str, options: Mapping[str, Any]) -> Optimizer:
-    parcel = Parcel("object", spec, thing=optimize)
-    return Optimizer(spec, spec, options=dict(options), parcel=parcel)
+def _from_object(optimize: Optimize, spec: str, options: Mapping[str, Any], base: Any) -> Optimizer:
+    code = getattr(getattr(base, "py_func", base), "__code__", None)
+    home = getattr(base, "__module__", None)
+    family = f"{home} {spec.partition('(')[0]} {bytecode_digest(code) if code else ''}"
+    origin = Origin("object", spec, thing=optimize)
+    return Optimizer(spec, spec, options=dict(options), origin=origin, base=base, family=family)
 
 
 def _from_callable(optimize: Optimize) -> Optimizer:
@@ -140,7 +147,7 @@ def _from_callable(optimize: Optimize) -> Optimizer:
         inner, options = optimize.func, optimize.keywords
         bound = _call_text(options, optimize.args)
     named = getattr(inner, "py_func", inner if hasattr(inner, "__name__") else type(inner))
-    return _from_object(optimize, named.__name__ + bound, options)
+    return _from_object(optimize, named.__name__ + bound, options, inner)
 
 
 def _flatten(given: Named, options: Mapping[str, Any]) -> list[Optimizer]:
@@ -151,7 +158,7 @@ def _flatten(given: Named, options: Mapping[str, Any]) -> list[Optimizer]:
     if optimize := adopted(given, options):
         name = getattr(given, "__name__", None) or getattr(given, "name", None)
         spec = name if isinstance(name, str) and len(name) <= MAX_LABEL else type(given).__name__
-        return [_from_object(optimize, spec + _call_text(options), options)]
+        return [_from_object(optimize, spec + _call_text(options), options, given)]
     if callable(given):
         return [_from_callable(functools.partial(given, **options) if options else given)]
     if isinstance(given, Mapping):

@@ -49,8 +49,8 @@ def standings(store: Store, label: str, cases: Sequence[Case], runs: int) -> Ite
             for case in own
             for row in store.finished(label, case, runs, _COLUMNS)
         ]
-        stops = [run["stop"] for run in found]
-        feasible = [run["best_error"] for run in found if run.is_feasible]
+        stops = [run.stop for run in found]
+        feasible = [run.best_error for run in found if run.is_feasible]
         errors = own[0].benchmark.rules.written(np.array(feasible)).tolist()
         yield Standing(
             label,
@@ -62,8 +62,6 @@ def standings(store: Store, label: str, cases: Sequence[Case], runs: int) -> Ite
             infeasible=len(found) - len(feasible),
             outside=sum(run.is_outside for run in found),
             median_error=statistics.median(errors) if errors else math.nan,
-            seconds=sum(run["seconds"] for run in found),
-            cpu_seconds=sum(
-                math.nan if r["cpu_seconds"] is None else r["cpu_seconds"] for r in found
-            ),
+            seconds=sum(run.seconds or 0 for run in found),
+            cpu_seconds=sum(math.nan if r.cpu_seconds is None else r.cpu_seconds for r in found),
         )

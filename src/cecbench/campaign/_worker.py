@@ -28,6 +28,7 @@ from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import WORKERS, can_start_python, guarded, new_process
 from cecbench.store import Failed, Finished
+from cecbench.usercode import Snapshot, Snapshots, Undelivered, deliver, requiring
 
 T = TypeVar("T")
 
@@ -56,10 +57,19 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 class Worker:
     """The process is started on demand. `stop` and `close` may be called from another thread.
 
-    `among` says how many share the machine's memory, and `environment` adds variables.
+    Args:
+        snapshots: Those of the campaign. The process gets each when it first needs it.
+        among: How many share the machine's memory.
+        environment: Further variables for the process.
     """
 
-    def __init__(self, among: int = 1, environment: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        snapshots: Mapping[str, Snapshot],
+        among: int = 1,
+        environment: Mapping[str, str] | None = None,
+    ) -> None:
+        self._snapshots, self._has_users_code = snapshots, False
         self._environment = {**_ENVIRONMENT, WORKERS: str(among), **(environment or {})}
         self._pool: Any = None
         self._ending = contextlib.ExitStack()
@@ -81,7 +91,7 @@ class Worker:
 
     def _submit(self, function: Callable[[], T], optimizer: Optimizer) -> "Future[T]":
         if optimizer.family != self._family:
-            self._retire()
+            self.retire()
         with self._lock:
             if self._closed:
                 raise RuntimeError("the campaign has ended")
@@ -90,6 +100,20 @@ class Worker:
                 future: Future[T] = self._pool.submit(function)
             self._latest = future
             return future
+
+    def _result(
+        self, function: Callable[[], T], optimizer: Optimizer, problems: str, timeout: float | None
+    ) -> T:
+        """loky replaces a process that has been idle, so only that one knows what it has."""
+        keys = [key for key in (optimizer.snapshot, problems) if key]
+        self._has_users_code |= bool(keys)
+        while True:
+            try:
+                call = functools.partial(requiring, keys, function)
+                return self._submit(call, optimizer).result(timeout)
+            except Undelivered as missing:
+                snapshots = [self._snapshots[key] for key in missing.args]
+                self._submit(functools.partial(deliver, snapshots), optimizer).result()
 
     def stop(self) -> None:
         """End the process, any run in it, and all that it has started.
@@ -101,11 +125,15 @@ class Worker:
         ending.close()
 
     def call(
-        self, function: Callable[[], T], optimizer: Optimizer, timeout: float | None = None
+        self,
+        function: Callable[[], T],
+        optimizer: Optimizer,
+        timeout: float | None = None,
+        problems: str = "",
     ) -> T:
-        """The result of a function that loads this optimizer, from the process."""
+        """The result of a function that loads an optimizer or problems, from the process."""
         try:
-            return self._submit(function, optimizer).result(timeout)
+            return self._result(function, optimizer, problems, timeout)
         except TimeoutError:
             self.stop()
             raise
@@ -114,11 +142,11 @@ class Worker:
             raise ValueError(f"{optimizer.spec}: the process that loaded it died") from error
 
     def _execute(self, tasks: Sequence[Task], timeout: float | None) -> list[Finished | Failed]:
-        optimizer, limit = tasks[0].optimizer, None
+        optimizer, problems, limit = tasks[0].optimizer, tasks[0].problems, None
         if timeout is not None:
-            self._submit(functools.partial(prepare, optimizer, tasks[0]), optimizer).result()
+            self._result(functools.partial(prepare, optimizer, tasks[0]), optimizer, problems, None)
             limit = timeout + SECONDS_OF_A_GROUP if len(tasks) > 1 else timeout
-        return self._submit(functools.partial(execute, tasks, timeout), optimizer).result(limit)
+        return self._result(functools.partial(execute, tasks, timeout), optimizer, problems, limit)
 
     def _run_alone(self, task: Task, timeout: float | None) -> Finished | Failed:
         """If the process dies, it may be no fault of the run, so try again."""
@@ -147,13 +175,10 @@ class Worker:
             self.stop()
             return []
 
-    def _retire(self) -> None:
-        """Stop.
-
-        An idle process of a user's optimizer first writes out the files that it has open.
-        """
+    def retire(self) -> None:
+        """Stop. An idle process with a user's code first writes out the files that it has open."""
         with contextlib.suppress(Exception):
-            if self._family and self._latest.done():
+            if (self._family or self._has_users_code) and self._latest.done():
                 with _deaf_to_ctrl_c():
                     flushed = self._pool.submit(flush_files)
                 flushed.result(_SECONDS_TO_FLUSH)
@@ -162,14 +187,19 @@ class Worker:
     def close(self) -> None:
         """Stop for good."""
         self._closed = True
-        self._retire()
+        self.retire()
 
 
 class Crew:
-    """Some workers, and a thread for each, which hands it work and waits for it."""
+    """Some workers, and a thread for each, which hands it work and waits for it.
+
+    Attributes:
+        snapshots: Those of the users' code that its workers may need.
+    """
 
     def __init__(self, size: int) -> None:
-        self.workers = [Worker(size) for _ in range(size)]
+        self.snapshots = Snapshots()
+        self.workers = [Worker(self.snapshots, size) for _ in range(size)]
         self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
         for worker in reversed(self.workers):  # those that have a process are used first
             self._idle.put(worker)

@@ -44,7 +44,7 @@ def _standings_table(standings: Sequence["Standing"], suite: Benchmark) -> None:
     if suite.rules.floor:
         columns["Solved"] = [s.solved for s in standings]
     columns["Quit early"] = [s.quit for s in standings]
-    if any(spec.constrained for spec in suite.specs):
+    if any(spec.constrained for spec in suite.specs) or any(s.infeasible for s in standings):
         columns["Infeasible"] = [s.infeasible for s in standings]
     if any(s.outside for s in standings):
         columns["Best outside box"] = [s.outside for s in standings]
@@ -79,7 +79,11 @@ def _check_labels(campaign: "Campaign", out: Path, wanted: dict[str, str | None]
     show_default=True,
     help="The root of the runs' seeds. CEC 2021 and 2022 follow their own tables.",
 )
-@click.option("--strict-bounds", is_flag=True, help="No point outside the box can be the best.")
+@click.option(
+    "--strict-bounds/--no-strict-bounds",
+    default=True,
+    help="Whether only a point within the box can be the best.  [default: strict]",
+)
 @click.option(
     "--out", type=_output.UserPath(), default="results.db", show_default=True, help="The store."
 )

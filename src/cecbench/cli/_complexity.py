@@ -68,10 +68,10 @@ def complexity(
     dims = None if dim is None else parse_numbers("dim", dim)
     _output.announce_compilation()
     with contextlib.closing(campaign.Crew(1)) as crew:
-        ready = campaign.survey(campaign.parse(optimizers), crew, click.echo)
+        ready = campaign.preflight(campaign.parse(optimizers), crew, click.echo)
     rows: list[Row] = []
     methods: dict[str, list[str]] = {}
-    with campaign.opened(suite) as problems:
+    with campaign.opened(suite) as problems, crew.snapshots.here():
         found = problems.benchmark
         for optimizer in ready:
             label = optimizer.label

@@ -79,12 +79,13 @@ def _search(f: Function, name: str, budget: int | None, seed: int) -> tuple[Reco
     from cecbench import campaign
 
     with contextlib.closing(campaign.Crew(1)) as crew:
-        ready = campaign.survey(campaign.parse([name]), crew, click.echo, debug=True)
+        ready = campaign.preflight(campaign.parse([name]), crew, click.echo, debug=True)
     if len(ready) > 1:
         raise ValueError("a figure shows one run, so the optimizer cannot be a grid")
     usual = min(f.protocol.budget, _SEARCH_A_VARIABLE * f.dim, _LONGEST_SEARCH)
     run = Recorder(f, usual if budget is None else budget, history=True)
-    campaign.timed_run(ready[0], run, seed)
+    with crew.snapshots.here():
+        campaign.timed_run(ready[0], run, seed)
     return run, ready[0].label
 
 

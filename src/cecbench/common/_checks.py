@@ -7,7 +7,7 @@ import numbers
 import os
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +16,7 @@ from cecbench.common._limits import MAX_BUDGET, MAX_LABEL, MAX_VARIABLES
 
 Numbers = int | str | Iterable[int]
 
-_LONGEST_CAUSE = 300
+_LONGEST_CAUSE, _NAMES_SHOWN = 300, 8
 #: No list of functions or dimensions is longer, even with repeats.
 _MOST_NUMBERS = 100_000
 _EXTRAS = {
@@ -189,3 +189,8 @@ def checked_budget(given: int | str, largest_dim: int) -> int | str:
 def budget_at(budget: int | str, dim: int) -> int:
     """The evaluations that a checked budget allows at a dimension."""
     return int(budget.removesuffix("D")) * dim if isinstance(budget, str) else budget
+
+
+def in_words(changes: Sequence[str]) -> str:
+    """The first few of some names, for a message."""
+    return "; ".join([*changes[:_NAMES_SHOWN], "..."] if len(changes) > _NAMES_SHOWN else changes)

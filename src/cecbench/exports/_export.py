@@ -23,6 +23,7 @@ from cecbench.results import (
     failed_runs,
     list_cases,
     log_rows,
+    refuse_other_problems,
     run_rows,
     shortfalls,
 )
@@ -126,6 +127,7 @@ def _write(files: Mapping[str, str | bytes], target: Path, zipped: bool) -> None
 
 def export(results: Results, form: str, out: Path, *, zipped: bool = False) -> list[Path]:
     """Write the results below `out`, all or none, and give the folders, archives or file made."""
+    refuse_other_problems(all_series(results))
     if form == "csv":
         return _export_csv(results, out)
     writers: dict[str, Callable[[Sequence[Series], str], Files]] = {"cec": submission, "ioh": logs}

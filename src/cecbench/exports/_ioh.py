@@ -4,7 +4,6 @@ import itertools
 import json
 import math
 import re
-import sys
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,9 +14,11 @@ from cecbench.store import StoredRun
 
 #: A function's name stands in paths.
 _LONGEST_NAME = 60
+#: The format has no infinity, and its readers add values up. This is above every penalty.
+_NO_VALUE = 1e18
 
 
-def _run(series: Series, run: StoredRun) -> tuple[str, dict[str, object]]:
+def _run(run: StoredRun) -> tuple[str, dict[str, object]]:
     """A run's block of rows, which must start at evaluation 1, and its description."""
     record = run.record
     reached = {
@@ -28,13 +29,18 @@ def _run(series: Series, run: StoredRun) -> tuple[str, dict[str, object]]:
     rows = {
         1: record.first_error,
         **reached,
+        **dict(record.crossings),
         **dict(record.trace),
         max(1, record.evaluations): record.best_error,
     }
     counts = sorted(rows)
-    errors = series.without_penalties(np.array([rows[n] for n in counts]))
-    finite = np.minimum(errors, sys.float_info.max)  # JSON has no infinity
-    rows = dict(zip(counts, finite.tolist(), strict=True))
+    errors = np.array([rows[n] for n in counts])
+    if record.out_of_bounds and record.strict_bounds and dict(record.trace[:1]).keys() != {1}:
+        errors[0] = np.inf  # the first point lay outside the box, and met no target
+    if run.is_outside and not run.is_feasible:
+        errors[:] = np.inf
+    ceiling = errors[errors < np.inf].max(initial=_NO_VALUE)
+    rows = dict(zip(counts, np.minimum(errors, ceiling).tolist(), strict=True))
     found_at = record.trace[-1][0] if record.trace else 1
     best = {
         "evals": found_at,
@@ -42,7 +48,7 @@ def _run(series: Series, run: StoredRun) -> tuple[str, dict[str, object]]:
         "x": [x for x in record.best_x or () if math.isfinite(x)],
     }
     block = "evaluations raw_y\n" + "".join(f"{n} {error!r}\n" for n, error in rows.items())
-    return block, {"instance": 1, "evals": record.evaluations, "seed": run["seed"], "best": best}
+    return block, {"instance": 1, "evals": record.evaluations, "seed": run.seed, "best": best}
 
 
 def logs(own: Sequence[Series], _algorithm: str) -> Files:
@@ -59,7 +65,7 @@ def logs(own: Sequence[Series], _algorithm: str) -> Files:
         scenarios = []
         for series in by_dim:
             path = f"data_f{number}_{name}/IOHprofiler_f{number}_DIM{series.case.dim}.dat"
-            blocks, runs = zip(*(_run(series, run) for run in series.stored), strict=True)
+            blocks, runs = zip(*(_run(run) for run in series.stored), strict=True)
             scenarios.append({"dimension": series.case.dim, "path": path, "runs": runs})
             yield path, "".join(blocks)
         # Readers tell functions apart by id alone, so a variant takes the id of its own hundred.
@@ -70,7 +76,7 @@ def logs(own: Sequence[Series], _algorithm: str) -> Files:
             "function_id": offset + number,
             "function_name": name,
             "maximization": False,
-            "algorithm": {"name": first.algorithm, "info": first.stored[0]["spec"]},
+            "algorithm": {"name": first.algorithm, "info": first.stored[0].spec},
             "attributes": ["evaluations", "raw_y"],
             "run_attributes": ["seed"],
             "scenarios": scenarios,

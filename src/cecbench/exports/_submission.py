@@ -34,7 +34,7 @@ def _matlab(rows: Array) -> bytes:
 
 def _counts(series: Series) -> Array:
     """The evaluations to each digit, or NaN, and then those spent; by runs."""
-    counts = np.array([[*run.digit_counts, run["evaluations"]] for run in series.stored]).T
+    counts = np.array([[*run.digit_counts, run.evaluations] for run in series.stored]).T
     return np.where(np.isfinite(counts), counts, np.nan)
 
 
@@ -54,7 +54,7 @@ def _errors_and_evaluations(series: Series, name: str) -> Files:
 
 
 def _start_and_errors(series: Series, name: str) -> Files:
-    first = series.rules.written(np.array([run["first_error"] for run in series.stored]))
+    first = series.rules.written(np.array([run.first_error for run in series.stored]))
     rows = np.vstack([first, series.written])
     yield name, _matlab(rows) if name.endswith(".mat") else _matrix(rows)
 
@@ -114,7 +114,7 @@ def _milestone_table(own: Sequence[Series], algorithm: str) -> str:
 def _entry(series: Series) -> manifest.FileNote:
     case, successes, runs = series.case, None, None
     if "success" in series.rules.tables:
-        successes = [run["accuracy_evaluations"] for run in series.stored]
+        successes = [run.accuracy_evaluations for run in series.stored]
     if series.rules.digits:
         columns = np.vstack([series.errors, _counts(series)]).T.tolist()
         runs = [[v if math.isfinite(v) else None for v in run] for run in columns]

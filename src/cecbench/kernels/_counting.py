@@ -71,6 +71,12 @@ def _improve(run: Any, levels: Doubles, evaluation: int, value: float) -> None:
         run.traced += 1
     run.trace_at[run.traced - 1] = evaluation
     run.trace_error[run.traced - 1] = error
+    if error <= doubles_at(run.rung)[0]:
+        pair = doubles_at(run.crossings) + 2 * run.crossed
+        pair[0], pair[1] = evaluation, error
+        run.crossed += 1
+        while error <= doubles_at(run.rung)[0]:
+            run.rung += 8
     while run.met < run.steps and error <= levels[run.met]:
         levels[run.steps + run.met] = evaluation
         run.met += 1

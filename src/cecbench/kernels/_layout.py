@@ -128,10 +128,13 @@ FINISHED, FAILED = -1, -2
 #: `slots` checkpoints and `met` of its `steps` levels of accuracy lie behind it. The cube from
 #: `lower` to `upper` lies within the box. If it is not all of it, `box` is the address of the
 #: lower and then the upper bounds. `claimed` counts the evaluations that routines have begun.
+#: `rung` is the address of the next error on a falling ladder, and `crossings` that of `crossed`
+#: pairs of an evaluation and its error, one for each improvement that passed a rung.
 TALLY = np.dtype(
     [
         *_integers("lock dim budget strict evaluations stop outside traced"),
         *_integers("slots reached steps met history_x history_f box nans claimed"),
+        *_integers("rung crossings crossed"),
         *_doubles("f_opt target lower upper best_f first_error"),
         ("trace_at", "i8", (TRACE_SLOTS,)),
         ("trace_error", "f8", (TRACE_SLOTS,)),

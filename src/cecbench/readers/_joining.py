@@ -113,22 +113,6 @@ def one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
     return sorted(kept.values(), key=lambda series: (labels[series.algorithm], series.case))
 
 
-def pooled_differences(found: Sequence[Series]) -> list[str]:
-    """Warn where one label joins the runs of different optimizers or rules from several sources."""
-    settings = defaultdict(set)
-    for series in found:
-        for run in series.stored[:1]:
-            rule = "strict bounds" if run["strict_bounds"] else "the usual bounds"
-            key = series.algorithm, series.case.suite
-            settings[key].add((series.source, f"{run['spec'] or 'records'} with {rule}"))
-    warnings = []
-    for (label, _), found_in in settings.items():
-        sources, kinds = map(set, zip(*found_in, strict=True))
-        if len(sources) > 1 and len(kinds) > 1:
-            warnings.append(f"the label {label} joins runs of {' and of '.join(sorted(kinds))}")
-    return warnings
-
-
 def doubts(series: Sequence[Series]) -> Iterator[str]:
     """What a reader should know of the series as a whole."""
     if repaired := dict.fromkeys(s.algorithm for s in series if s.repaired_counts is not None):

@@ -13,7 +13,6 @@ from cecbench.function import AnySuite
 from cecbench.readers._joining import (
     doubts,
     one_per_case,
-    pooled_differences,
     without_contradicted,
     without_restatements,
 )
@@ -34,6 +33,7 @@ from cecbench.results import (
     from_store,
     is_selection,
     label_names,
+    refuse_mixed_labels,
     relabelled,
     roster,
     with_roster,
@@ -249,7 +249,8 @@ def load(
     ready = held + _from_stores(everything, chosen and str(chosen))
     found = [series for each in ready for series in all_series(each)]
     failed = [failure for each in ready for failure in failed_runs(each)]
-    warnings = [warning for each in ready for warning in each.warnings] + pooled_differences(found)
+    warnings = [warning for each in ready for warning in each.warnings]
+    refuse_mixed_labels(found)
     skipped = [note for each in ready for note in each.skipped]
     series = one_per_case(
         found + _from_files(everything, chosen, hints, found, (warnings, skipped)), warnings

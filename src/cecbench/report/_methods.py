@@ -24,23 +24,21 @@ def _and(texts: Iterable[str]) -> str:
 
 
 def _origin(series: Series) -> str:
-    if series.stored:
-        return str(series.stored[0]["spec"] or "records")
+    if series.sample:
+        return series.sample.spec or "records"
     if series.credit:
         return "a published entry"
-    if not series.reading:
-        return "stored runs"
     return f"files in {PurePath(series.source.split(' > ')[0]).parent.name or '.'}"
 
 
 def _origin_cells(c: Analysis, own: Sequence[Series]) -> Iterator[str]:
-    runs = [series.stored[0] for series in own if series.stored]
-    seeds = [run["root_seed"] for run in runs if run["root_seed"] is not None]
+    runs = [series.sample for series in own if series.sample]
+    seeds = [run.root_seed for run in runs if run.root_seed is not None]
     yield _listed(map(_origin, own))
     yield "the organisers'" if seeds and c.benchmark.rules.seeds else _listed(seeds)
     yield _listed(f"{budget:,}" for budget in sorted({series.budget for series in own}))
     yield spans(series.runs for series in own if series.runs) or UNKNOWN
-    yield _listed("strict" if run["strict_bounds"] else "usual" for run in runs)
+    yield _listed("strict" if run.strict_bounds else "not strict" for run in runs)
 
 
 def origins(c: Analysis) -> Table:
@@ -74,7 +72,7 @@ def environments(c: Analysis) -> list[str]:
     """The packages and the processor of the stored runs, with the algorithms that had them."""
     users: dict[str, dict[str, None]] = {}
     for series in c.series:
-        for versions in {run["versions"] for run in series.stored} - {""}:
+        for versions in {run.versions for run in series.stored} - {""}:
             users.setdefault(versions, {})[series.algorithm] = None
     return [
         f"{', '.join(names)}: {', '.join(f'{k} {v}' for k, v in json.loads(versions).items())}"

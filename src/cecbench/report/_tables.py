@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, mean_ranks
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
 from cecbench.results import STATISTICS, Series
@@ -110,16 +112,20 @@ def _note(series: Series, *, with_share: bool) -> str:
     notes = [OUTSIDE] if series.outside else []
     if with_share and series.feasible_share < 1:
         notes.append(f"[{series.feasible.sum()}/{series.runs}]")
+    if series.found_share < series.feasible_share:
+        notes.append(f"{{{np.isfinite(series.finals).sum()}/{series.runs}}}")
     return " ".join(notes)
 
 
 def notes_legend(many: Iterable[Series], *, with_share: bool = False) -> str:
     """What a caption must add about feasibility and the notes in its cells."""
     many, text = list(many), ""
-    if any(series.case.spec.constrained for series in many):
+    if any(series.may_be_infeasible for series in many):
         text += "; statistics are over the feasible runs"
     if with_share and any(series.feasible_share < 1 for series in many):
         text += ", and [k/n] says that k of n runs were feasible"
+    if any(series.found_share < series.feasible_share for series in many):
+        text += "; {k/n} says that only k of n runs found a finite value"
     if any(series.outside for series in many):
         text += f"; {OUTSIDE} marks that the best point of some runs lies outside the box"
     return text
@@ -162,7 +168,7 @@ def _headings(has_constraints: bool) -> list[str]:
 
 def problem(c: Analysis, case: Case, digits: int | None = None) -> Table:
     """All algorithms' final errors on one problem."""
-    mixed, constrained = not c.comparable(case), case.spec.constrained
+    mixed, constrained = not c.comparable(case), any(s.may_be_infeasible for s in c.present(case))
     rows = []
     for series in c.present(case):
         row = [named(series.algorithm), numeric(series.runs or math.nan, ".0f")]

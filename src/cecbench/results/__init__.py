@@ -5,6 +5,7 @@ from cecbench.results._corrections import correction
 from cecbench.results._digits import best_half, digit_score, digits
 from cecbench.results._faults import faults
 from cecbench.results._html import html_table
+from cecbench.results._mixtures import refuse_mixed_labels, refuse_other_problems
 from cecbench.results._results import (
     LOGS,
     RUNS,
@@ -54,6 +55,8 @@ __all__ = [
     "label_names",
     "list_cases",
     "log_rows",
+    "refuse_mixed_labels",
+    "refuse_other_problems",
     "relabelled",
     "roster",
     "run_rows",

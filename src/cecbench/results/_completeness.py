@@ -56,7 +56,7 @@ def _unofficial_runs(present: Sequence[Series]) -> Iterator[str]:
         yield f"has the {kind} budget {spans(s.budget for s in odd)} on {_where(odd)}"
     # A defined suite's runs may have been made when it had another budget.
     usual = [s for s in present if s.case.official and s not in odd and s.rules.is_competition]
-    if odd := [s for s in usual if not all(run["official"] for run in s.stored)]:
+    if odd := [s for s in usual if not all(run.official for run in s.stored)]:
         yield f"has runs with a head start or without noise on {_where(odd)}"
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 from warnings import warn
 
@@ -40,7 +41,7 @@ def summary_table(many: Sequence[Series]) -> tuple[list[str], list[Row]]:
         for s in many
     ]
     extras = {}
-    if any(series.case.spec.constrained for series in many):
+    if any(series.may_be_infeasible for series in many):
         extras["feasible"] = [series.feasible_share for series in many]
     if any(series.outside for series in many):
         extras["outside_box"] = [series.outside for series in many]
@@ -55,7 +56,7 @@ def log_rows(many: Sequence[Series]) -> Iterator[Row]:
     for series in many:
         for run in series.stored:
             for name, points in run.logs.items():
-                yield from ((*_key(series), run["run"], name, int(n), v) for n, v in points)
+                yield from ((*_key(series), run.run, name, int(n), v) for n, v in points)
 
 
 def run_rows(many: Sequence[Series]) -> Iterator[Row]:
@@ -64,7 +65,7 @@ def run_rows(many: Sequence[Series]) -> Iterator[Row]:
         for i, errors in enumerate(series.written.T.tolist()):
             about: Row = (i + 1, None, None if series.spent is None else int(series.spent[i]), None)
             if series.stored:
-                about = tuple(series.stored[i][c] for c in ("run", "seed", "evaluations", "stop"))
+                about = attrgetter("run", "seed", "evaluations", "stop")(series.stored[i])
             for checkpoint, error in dict(zip(series.checkpoints, errors, strict=True)).items():
                 yield *_key(series), *about[:2], checkpoint, error, *about[2:]
 
@@ -180,7 +181,7 @@ class Results:
             a core. Runs stored in format 3 or earlier have no CPU time.
         """
         rows = (
-            (*_key(series), run["run"], run["seconds"], run.get("cpu_seconds"))
+            (*_key(series), run.run, run.seconds, run.cpu_seconds)
             for series in self._series
             for run in series.stored
         )
@@ -194,7 +195,7 @@ class Results:
             details.
         """
         rows = (
-            (run["suite"], label, run["number"], *(run[name] for name in FAILURES[3:]))
+            (run.suite, label, run.number, *attrgetter(*FAILURES[3:])(run))
             for label, run in self._failed
         )
         return _frame(rows, FAILURES)

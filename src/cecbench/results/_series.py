@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -54,6 +55,7 @@ class Series:
         credit: Whose it is, for a published entry.
         stated_runs: The number of runs behind stated statistics, if the file gives it.
         stated_outside: What an export says of `outside`.
+        uncut: The whole series, if this is its state at an earlier checkpoint.
     """
 
     algorithm: str
@@ -72,20 +74,30 @@ class Series:
     digit_counts: Array | None = None
     stated_runs: int = 0
     stated_outside: int = 0
+    uncut: "Series | None" = None
+
+    def __post_init__(self) -> None:
+        if self.ruled_out.any():
+            vars(self)["errors"] = np.where(self.ruled_out, np.inf, self.errors)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """What a pickle holds beside the fields was derived, perhaps by other rules."""
+        vars(self).update({f.name: state[f.name] for f in fields(self) if f.name in state})
+        self.__post_init__()
 
     @classmethod
     def of_runs(cls, runs: Sequence[StoredRun], source: str) -> "Series":
         """The series that stored runs form."""
         first = runs[0]
         return cls(
-            first["label"],
+            first.label,
             first.case,
             source,
-            first["budget"],
-            tuple(map(int, first.array("checkpoints"))),
-            np.column_stack([run.array("errors") for run in runs]),
-            spent=np.array([run["evaluations"] for run in runs], dtype=float),
-            successes=np.array([run["accuracy_evaluations"] or np.inf for run in runs], float),
+            first.budget,
+            first.checkpoints,
+            np.column_stack([run.errors for run in runs]),
+            spent=np.array([run.evaluations for run in runs], dtype=float),
+            successes=np.array([run.accuracy_evaluations or np.inf for run in runs], float),
             stored=runs,
             digit_counts=np.column_stack([run.digit_counts for run in runs])
             if first.case.benchmark.rules.digits
@@ -93,13 +105,30 @@ class Series:
         )
 
     def without_empty_runs(self) -> "Series | None":
-        """The series less its stored runs that have no finite value, or None if that is all."""
-        kept = [run for run in self.stored if not run.is_empty]
+        """The series less its stored runs that are no result, or None if that is all."""
+        kept = [run for run in self.stored if not run.is_void]
         if len(kept) == len(self.stored):
             return self
         return (
             replace(Series.of_runs(kept, self.source), algorithm=self.algorithm) if kept else None
         )
+
+    @property
+    def sample(self) -> StoredRun | None:
+        """One of its stored runs, which tells how they all were made."""
+        return next(iter((self.uncut or self).stored), None)
+
+    @property
+    def ruled_out(self) -> np.ndarray:
+        """Which stored runs have no errors, since they ended outside an applied problem's box."""
+        is_applied = bool(self.stored) and self.rules.is_applied
+        return np.array([run.is_outside for run in self.stored] if is_applied else False)
+
+    @property
+    def may_be_infeasible(self) -> bool:
+        """Whether an infinite error means that a run was infeasible."""
+        has_strays = self.rules.is_applied and (self.uncut or self).outside > 0
+        return self.case.spec.constrained or has_strays
 
     @property
     def rules(self) -> Rules:
@@ -132,12 +161,17 @@ class Series:
     @property
     def feasible(self) -> np.ndarray:
         """Which runs ended on a point that meets all constraints."""
-        return np.asarray((self.finals < np.inf) | (not self.case.spec.constrained))
+        return np.asarray((self.finals < np.inf) | (not self.may_be_infeasible))
 
     @cached_property
     def feasible_share(self) -> float:
         """The share of such runs. It is 1 if only statistics are known."""
         return float(self.feasible.mean()) if self.runs else 1.0
+
+    @cached_property
+    def found_share(self) -> float:
+        """The share of runs that ended on a feasible point with a finite value."""
+        return float((self.finals < np.inf).mean()) if self.runs else 1.0
 
     @cached_property
     def outside(self) -> int:
@@ -159,7 +193,7 @@ class Series:
         return self.runs > 0 or not math.isnan(self.statistics["mean"])
 
     def _of_feasible(self, errors: Array) -> dict[str, float]:
-        return describe(errors[errors < np.inf] if self.case.spec.constrained else errors)
+        return describe(errors[errors < np.inf] if self.may_be_infeasible else errors)
 
     @property
     def finals(self) -> Array:
@@ -271,6 +305,7 @@ class Series:
             digit_counts=until(self.digit_counts),
             stored=(),
             stated_outside=0,
+            uncut=self.uncut or self,
         )
 
     @property

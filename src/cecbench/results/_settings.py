@@ -42,11 +42,13 @@ class Configuration:
         optimizer: Its name without any settings, such as "builtin:jSO".
         given: The settings that the user gave.
         defaults: The defaults of its settings, as far as they are known.
+        code: For a user's own, a digest that tells it from another of the same name.
     """
 
     optimizer: str
     given: dict[str, Any] = field(default_factory=dict)
     defaults: dict[str, Any] = field(default_factory=dict)
+    code: str = ""
 
     @property
     def json(self) -> str:

@@ -11,6 +11,7 @@ from cecbench.record import Record, case_of
 from cecbench.results._completeness import list_cases
 from cecbench.results._corrections import correction
 from cecbench.results._faults import faults
+from cecbench.results._mixtures import refuse_mixed_bounds, refuse_other_problems
 from cecbench.results._results import (
     Results,
     all_series,
@@ -26,17 +27,19 @@ from cecbench.suites import BUILT_IN, Case, SuiteName
 
 def _remarks(run: StoredRun) -> Iterator[str]:
     """What a reader of a run's result should know."""
-    if run.is_empty:
+    if run.is_void:
         yield " counted no finite value, which is no result"
-    elif run["stop"] == "target" and not run.array("best_x").any():
+    elif run.best_x is None:
+        yield " found no finite value within the bounds, which counts as the worst result"
+    elif run.stop == "target" and not run.best_x.any():
         yield " hit the optimum exactly at the centre of the box, which says nothing of a search"
-    elif run.case.spec.solved_at_origin and run["best_error"] < 1 > abs(run.array("best_x")).max():
+    elif run.case.spec.solved_at_origin and run.best_error < 1 > abs(run.best_x).max():
         yield (
-            f" gained digits on F{run['number']} at the centre of the box, where its formula has "
+            f" gained digits on F{run.number} at the centre of the box, where its formula has "
             "a flaw that any pull towards the origin finds"
         )
-    if run["out_of_bounds"] > 0 and not run["strict_bounds"]:
-        yield " evaluated points outside the bounds"
+    if run.out_of_bounds > 0 and not run.strict_bounds:
+        yield " evaluated points outside the bounds, without strict bounds"
     for line in run.note.splitlines():
         yield f": {line}"
 
@@ -58,7 +61,7 @@ def from_store(
         also_failed: Failures that the store does not hold.
     """
     finished, failed = read(path, suite, only)
-    undescribed = {r["suite"] for r in (*finished, *failed) if not isinstance(r.suite, SuiteName)}
+    undescribed = {r.suite for r in (*finished, *failed) if not isinstance(r.suite, SuiteName)}
     for name in undescribed - BUILT_IN.keys():
         raise ValueError(
             f"{path} holds runs of the suite {name!r}, which this cecbench does not know. "
@@ -67,7 +70,7 @@ def from_store(
     finished, outdated = _of_current_functions(finished)
     results = _of_runs(finished, [*failed, *also_failed], str(path), label)
     results.warnings += tuple(f"{path}: {text}" for text in outdated)
-    names = label_names({run["label"] for run in (*finished, *failed)}, label)
+    names = label_names({run.label for run in (*finished, *failed)}, label)
     others = label_names(everyone := labels_in(path), label)
     return with_roster(results, (names.get(each, others[each]) for each in everyone))
 
@@ -78,7 +81,7 @@ def _of_current_functions(runs: Sequence[StoredRun]) -> tuple[list[StoredRun], l
     for run in runs:
         row, description = run.function_row, run.case.benchmark.description
         if conflict := row and description and description.conflict(row):
-            dropped[run["label"], conflict] += 1
+            dropped[run.label, conflict] += 1
         else:
             kept.append(run)
     return kept, [
@@ -93,14 +96,17 @@ def from_records(records: Sequence[Record], label: str) -> Results:
     by_case: defaultdict[Case, list[StoredRun]] = defaultdict(list)
     for record in records:
         runs = by_case[case_of(record)]
-        if runs and runs[0]["budget"] != record.budget:
+        if runs and runs[0].budget != record.budget:
             raise ValueError(
                 f"the records of {label} on {runs[0].case} have the budgets "
-                f"{runs[0]['budget']} and {record.budget}; give each budget a label of its own"
+                f"{runs[0].budget} and {record.budget}; give each budget a label of its own"
             )
         runs.append(StoredRun.of_record(record, label, len(runs) + 1))
     ordered = [run for case in sorted(by_case) for run in by_case[case]]
-    return _of_runs(ordered, [], "records", None)
+    refuse_mixed_bounds(label, ordered)
+    results = _of_runs(ordered, [], "records", None)
+    refuse_other_problems(all_series(results))
+    return results
 
 
 def label_names(labels: Collection[str], label: str | None) -> dict[str, str]:
@@ -119,7 +125,7 @@ def relabelled(results: Results, label: str | None, suite: str | None) -> Result
             for s in all_series(results)
             if suite in (None, s.case.suite)
         ],
-        [(names[name], run) for name, run in failed_runs(results) if suite in (None, run["suite"])],
+        [(names[name], run) for name, run in failed_runs(results) if suite in (None, run.suite)],
         results.warnings,
         results.skipped,
     )
@@ -130,34 +136,28 @@ def relabelled(results: Results, label: str | None, suite: str | None) -> Result
 def _mixtures(runs: Sequence[StoredRun]) -> Iterator[str]:
     """What differs among the runs of one label, and should not."""
     for column, what in (("code", "its code"), ("versions", "the packages or the processor")):
-        if (count := len({run[column] for run in runs})) > 1:
+        if (count := len({getattr(run, column) for run in runs})) > 1:
             yield f"come from {count} versions of {what}"
-    codes = {(row.key, row.code) for run in runs if (row := run.function_row)}
-    if len(codes) > len(dict(codes)):
-        yield "come from several versions of an objective's code"
-    if len({bool(run["strict_bounds"]) for run in runs}) > 1:
-        yield "mix strict bounds with the usual rule; give each rule a label of its own"
 
 
 def _repetitions(series: Series, is_stored: bool) -> tuple[int, int]:
     """How many runs have the seed of another, and how many others repeat one exactly."""
-    seeds = [run["seed"] for run in series.stored if run["seed"] is not None]
+    seeds = [run.seed for run in series.stored if run.seed is not None]
     same_seed = len(seeds) - len(set(seeds))
     # Runs of a campaign that never improved on their first point are alike by their method.
-    traces = [r["trace"] for r in series.stored if not is_stored or len(r.array("trace")) > 2]
+    traces = [r.trace.tobytes() for r in series.stored if len(r.trace) > is_stored]
     return same_seed, max(0, len(traces) - len(set(traces)) - same_seed)
 
 
 def _doubtful_runs(name: str, runs: Sequence[StoredRun]) -> Iterator[str]:
     """The runs whose results mean less than they seem to, with their problems."""
     if outside := [run.case for run in runs if run.is_outside]:
-        is_built_in = (runs[0]["spec"] or "").startswith("builtin:")
-        advice = "; its setting repair=True keeps it inside" if is_built_in else ""
+        advice = ", and so is infeasible" if outside[0].benchmark.rules.is_applied else ""
         yield (
             f"on {list_cases(outside)}, the best point of {counted(len(outside), 'run')} of {name} "
             f"lies outside the box{advice}"
         )
-    if blind := [r.case for r in runs if 2 * (r.get("nan_evaluations") or 0) > r["evaluations"]]:
+    if blind := [r.case for r in runs if 2 * r.nan_evaluations > r.evaluations]:
         yield (
             f"on {list_cases(blind)}, most points of {counted(len(blind), 'run')} of {name} had "
             "the value NaN, so the search had little to go by"
@@ -169,12 +169,12 @@ def _warnings_of(name: str, runs: Sequence[StoredRun], own: Sequence[Series]) ->
     for text in _mixtures(runs):
         yield f"the runs of {name} {text}"
     remarks = Counter(remark for run in runs for remark in _remarks(run))
-    for (spec, versions), count in Counter((run["spec"], run["versions"]) for run in runs).items():
+    for (spec, versions), count in Counter((run.spec, run.versions) for run in runs).items():
         if text := correction(spec, versions):
             remarks[f" were{text}"] += count
     for remark, count in remarks.items():
         yield f"{counted(count, 'run')} of {name}{remark}"
-    repeated = {series.case: _repetitions(series, bool(runs[0]["spec"])) for series in own}
+    repeated = {series.case: _repetitions(series, bool(runs[0].spec)) for series in own}
     causes = "have the seed of another run", "repeat another exactly; was one seed used twice?"
     for i, cause in enumerate(causes):
         if counts := {case: each[i] for case, each in repeated.items() if each[i]}:
@@ -188,9 +188,9 @@ def _warnings_of(name: str, runs: Sequence[StoredRun], own: Sequence[Series]) ->
 def _of_runs(
     finished: Sequence[StoredRun], failed: Sequence[StoredRun], path: str, label: str | None
 ) -> Results:
-    names = label_names({run["label"] for run in (*finished, *failed)}, label)
+    names = label_names({run.label for run in (*finished, *failed)}, label)
     series, warnings = [], []
-    for (name, _), group in itertools.groupby(finished, lambda run: (run["label"], run["suite"])):
+    for (name, _), group in itertools.groupby(finished, lambda run: (run.label, run.suite)):
         runs = sorted(group, key=lambda run: run.case)
         own = [
             replace(Series.of_runs(list(same), path), algorithm=names[name])
@@ -198,4 +198,4 @@ def _of_runs(
         ]
         series += own
         warnings += [f"{path}: {text}" for text in _warnings_of(name, runs, own)]
-    return Results(series, [(names[run["label"]], run) for run in failed], warnings)
+    return Results(series, [(names[run.label], run) for run in failed], warnings)

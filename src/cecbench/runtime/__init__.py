@@ -21,9 +21,9 @@ from cecbench.runtime._sine import sin_turns
 from cecbench.runtime._tally import (
     fill_tally,
     head_of,
+    keep_crossings,
     keep_history,
     new_tally,
-    read_first_tally,
     read_tally,
 )
 
@@ -41,6 +41,7 @@ __all__ = [
     "expression",
     "fill_tally",
     "head_of",
+    "keep_crossings",
     "keep_history",
     "key_of",
     "machine",
@@ -48,7 +49,6 @@ __all__ = [
     "new_tally",
     "open_port",
     "parts_at",
-    "read_first_tally",
     "read_tally",
     "sin_turns",
     "snapshot",

@@ -33,6 +33,11 @@ class Routine:
         vectorized: Both take a batch of shape (n, dim), and give a row for each point.
     """
 
+    #: The attributes that hold a user's code.
+    CODE = ("objective", "constraints")
+    #: What `cecbench.identity` has found of that code, once it has been asked.
+    walk: Any = None
+
     def __init__(
         self,
         name: str,
@@ -175,12 +180,16 @@ class Routine:
             raise ValueError(bottomless(self.name))
         return np.ascontiguousarray(result)
 
+    @property
+    def arguments(self) -> tuple[Any, ...]:
+        """Those that it was made with."""
+        return self.name, self.dim, self.objective, self.constraints, self.vectorized
+
     def __reduce__(self) -> tuple[Any, ...]:
         """With cloudpickle inside, so that plain pickle takes a lambda too."""
         import cloudpickle
 
-        arguments = self.name, self.dim, self.objective, self.constraints, self.vectorized
-        return _unpickled, (cloudpickle.dumps(arguments),)
+        return _unpickled, (cloudpickle.dumps(self.arguments),)
 
 
 def _unpickled(arguments: bytes) -> Routine:

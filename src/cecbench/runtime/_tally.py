@@ -1,7 +1,6 @@
 """The tally that compiled code counts on, to and from plain values."""
 
 import math
-import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,20 +11,10 @@ from cecbench.kernels import BUDGET, RUNNING, TALLY, TARGET, whole_tally
 from cecbench.runtime._machine import snapshot
 
 _STOPS = {RUNNING: "quit", BUDGET: "budget", TARGET: "target"}
-#: Pickles of release 0.1.0 hold the bytes of this structure.
-_FIRST_TALLY = np.dtype(
-    [
-        *((name, "<i8") for name in ("lock", "dim", "budget", "strict", "evaluations", "stop")),
-        *((name, "<i8") for name in ("reached", "outside", "accurate_at")),
-        *((name, "<f8") for name in ("f_opt", "target", "accuracy", "lower", "upper")),
-        *((name, "<f8") for name in ("best_f", "first_error")),
-        ("checkpoints", "<i8", (20,)),
-        ("errors", "<f8", (19,)),
-        ("best_x", "<f8", (100,)),
-        ("trace_at", "<i8", (592,)),
-        ("trace_error", "<f8", (592,)),
-    ]
-)
+
+_POWERS = 10.0 ** (np.arange(5 * 308, -5 * 308, -1) / 5)
+#: Five errors to a decade, falling through zero. No error passes the NaN at its end.
+_LADDER = np.concatenate([_POWERS, [0.0], -_POWERS[::-1], [np.nan]])
 
 
 def new_tally(
@@ -59,13 +48,23 @@ def head_of(tally: np.ndarray) -> np.ndarray:
     return tally.reshape(1).view(np.uint8)[: TALLY.itemsize].view(TALLY)
 
 
-def _values(tally: np.ndarray, met_at: Sequence[float]) -> dict[str, Any]:
+def keep_crossings(tally: np.ndarray) -> Array:
+    """Room for the improvements that pass a rung, which the tally then fills. Keep both alive."""
+    crossings = np.empty((min(len(_LADDER), int(tally["budget"])), 2))
+    tally["rung"], tally["crossings"] = _LADDER.ctypes.data, crossings.ctypes.data
+    return crossings
+
+
+def read_tally(tally: np.ndarray, crossings: Array) -> dict[str, Any]:
+    """What a tally holds at one moment, under the names of a `Record`'s fields."""
+    tally = snapshot(tally)
     best_f, reached = float(tally["best_f"]), int(tally["reached"])
     best_error = best_f - float(tally["f_opt"])
     checkpoints = tuple(int(count) for count in tally["checkpoints"].tolist() if count)
-    met = tuple(int(count) or None for count in met_at)
-    kept = tally["trace_at"] > 0
-    trace = tally["trace_at"][kept].tolist(), tally["trace_error"][kept].tolist()
+    met = tuple(int(count) or None for count in tally["met_at"].tolist())
+    traced = slice(int(tally["traced"]))
+    trace = tally["trace_at"][traced].tolist(), tally["trace_error"][traced].tolist()
+    in_trace = set(trace[0])
     return {
         "budget": int(tally["budget"]),
         "strict_bounds": bool(tally["strict"]),
@@ -78,28 +77,26 @@ def _values(tally: np.ndarray, met_at: Sequence[float]) -> dict[str, Any]:
         ),
         "best_f": best_f,
         "best_error": best_error,
-        "best_x": tuple(tally["best_x"][: tally["dim"]].tolist()) if best_f < math.inf else None,
+        "best_x": tuple(tally["best_x"].tolist()) if best_f < math.inf else None,
         "first_error": float(tally["first_error"]),
         "trace": tuple(zip(*trace, strict=True)),
+        "crossings": tuple(
+            (int(count), error)
+            for count, error in crossings[: tally["crossed"]].tolist()
+            if count not in in_trace
+        ),
         "accuracy_evaluations": met[-1],
-        **({"digit_evaluations": met} if len(met) > 1 else {}),
+        "digit_evaluations": met if len(met) > 1 else (),
         "out_of_bounds": int(tally["outside"]),
+        "nan_evaluations": int(tally["nans"]),
     }
 
 
-def read_tally(tally: np.ndarray) -> dict[str, Any]:
-    """What a tally holds at one moment, under the names of a `Record`'s fields."""
-    still = snapshot(tally)
-    return _values(still, still["met_at"].tolist()) | {"nan_evaluations": int(still["nans"])}
+def _rungs_passed(error: float) -> int:
+    return int(np.count_nonzero(error <= _LADDER))
 
 
-def read_first_tally(packed: bytes) -> dict[str, Any]:
-    """The same, from a pickle of release 0.1.0."""
-    tally = np.frombuffer(zlib.decompress(packed), _FIRST_TALLY).reshape(())
-    return _values(tally, [int(tally["accurate_at"])])
-
-
-def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
+def fill_tally(tally: np.ndarray, crossings: Array, values: Mapping[str, Any]) -> None:
     """Bring a new tally with the same settings to where another was read."""
     reached = sum(count <= values["evaluations"] for count in values["checkpoints"])
     trace, best_x = values["trace"], values["best_x"] or ()
@@ -107,13 +104,19 @@ def fill_tally(tally: np.ndarray, values: Mapping[str, Any]) -> None:
         tally[name] = values[name]
     tally["stop"] = next(code for code, name in _STOPS.items() if name == values["stop"])
     tally["reached"], tally["traced"] = reached, len(trace)
-    tally["outside"], tally["nans"] = values["out_of_bounds"], values.get("nan_evaluations", 0)
-    met = values.get("digit_evaluations") or [values["accuracy_evaluations"]]
+    tally["outside"], tally["nans"] = values["out_of_bounds"], values["nan_evaluations"]
+    met = values["digit_evaluations"] or [values["accuracy_evaluations"]]
     tally["met_at"], tally["met"] = [count or 0 for count in met], sum(map(bool, met))
     tally["errors"][:reached] = values["errors"][:reached]
     tally["best_x"][: len(best_x)] = best_x
     tally["trace_at"][: len(trace)] = [count for count, _ in trace]
     tally["trace_error"][: len(trace)] = [error for _, error in trace]
+    tally["rung"] = _LADDER[_rungs_passed(values["best_error"]) :].ctypes.data
+    improvements, passed = sorted([*values["crossings"], *trace]), 0
+    for count, error in improvements:
+        if _rungs_passed(error) > passed:
+            crossings[tally["crossed"]], passed = (count, error), _rungs_passed(error)
+            tally["crossed"] += 1
 
 
 def keep_history(tally: np.ndarray) -> tuple[Array, Array]:

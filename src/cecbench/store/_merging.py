@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,15 @@ from cecbench.store._schema import (
     migrate,
     put,
 )
-from cecbench.store._suites import enter, uses, versions
-from cecbench.store._writing import Entrant
+from cecbench.store._suites import accept_edits, enter, uses, versions
+from cecbench.store._writing import Entrant, has_left_box
 from cecbench.suites import Case
 
 #: What has changed in the code from one entrant to another, in words; "" if nothing has.
 Changes = Callable[[Entrant, Entrant], str]
+
+
+_RESULT = ("seed", *SCALARS, *ARRAYS)
 
 
 def _conflict(source: Path, entrant: sqlite3.Row, what: str) -> ValueError:
@@ -44,6 +48,11 @@ def _counterpart(
     ours = db.execute(query, key).fetchone()
     if ours and db.execute("SELECT 1 FROM runs WHERE optimizer = ?", (ours["id"],)).fetchone():
         here, there = Entrant.of_row(ours), Entrant.of_row(theirs)
+        if here.strict_bounds != there.strict_bounds:
+            lax = (other, theirs["id"]) if here.strict_bounds else (db, ours["id"])
+            if not has_left_box(*lax):
+                db.execute("UPDATE optimizers SET strict_bounds = 1 WHERE id = ?", (ours["id"],))
+                there = replace(there, strict_bounds=here.strict_bounds)
         if found := [f"{name} is {b} in it and {a} here" for name, a, b in here.differences(there)]:
             raise _conflict(source, theirs, "; ".join(found))
         if changed := changes(here, there):
@@ -100,14 +109,14 @@ class _Merger:
         """Copy a label's runs and failures. Gives how many runs were new."""
         added = 0
         for row, known in self._rows("runs", theirs, ours):
-            if known is None or (known["best_x"] is None and row["best_x"] is not None):
+            if known is None or (known["is_empty"] and not row["is_empty"]):
                 row["environment"] = environment(self._db, self._environments[row["environment"]])
                 if same_code and row["code"] == theirs["code"]:
                     row["code"] = ours["code"]
                 self._db.execute(f"DELETE FROM failures WHERE {AT_KEY}", row)
                 put(self._db, "runs", row, "INSERT OR REPLACE")
                 added += 1
-            elif row["best_x"] and any(known[c] != row[c] for c in ("seed", *SCALARS, *ARRAYS)):
+            elif not row["is_empty"] and any(known[c] != row[c] for c in _RESULT):
                 case = Case(theirs["suite"], row["dim"], row["variant"], row["number"])
                 raise _conflict(
                     self._source, theirs, f"run {row['run']} on {case} has other results"
@@ -128,7 +137,6 @@ def merge(path: Path, sources: Sequence[Path], changes: Changes, accept_edit: bo
             if source.samefile(path):
                 raise ValueError(f"{source} is the store that it would be merged into")
             with at_rest(source) as other:
-                other.execute("BEGIN")
                 _refuse_other_problems(db, other, source, accept_edit)
                 merger, count = _Merger(db, other, source), 0
                 for theirs in other.execute("SELECT * FROM optimizers ORDER BY id").fetchall():
@@ -136,4 +144,6 @@ def merge(path: Path, sources: Sequence[Path], changes: Changes, accept_edit: bo
                     same_code = not changes(Entrant.of_row(ours), Entrant.of_row(theirs))
                     count += merger.take(theirs, ours, same_code)
                 added.append(count)
+        if accept_edit:
+            accept_edits(db)
     return added

@@ -14,7 +14,7 @@ from urllib.parse import quote
 import filelock
 
 from cecbench.common import attempts, folder_made
-from cecbench.store._schema import APPLICATION_ID, FIRST_TABLES, FORMAT
+from cecbench.store._schema import APPLICATION_ID, FIRST_TABLES, FORMAT, format_of, migrate
 
 T = TypeVar("T")
 
@@ -73,7 +73,9 @@ def _peek(path: Path) -> tuple[int, int, int] | None:
         f"file:///{quote(path.absolute().as_posix().removeprefix('/'), errors='surrogateescape')}"
     )
     try:
-        with contextlib.closing(sqlite3.connect(f"{address}?mode=ro", 0, uri=True)) as connection:
+        with contextlib.closing(
+            sqlite3.connect(f"{address}?mode=ro", timeout=0, uri=True)
+        ) as connection:
             marks = _marks(connection)
     except sqlite3.Error as error:
         return None if _code_of(error) == sqlite3.SQLITE_NOTADB else (0, 0, 0)
@@ -116,7 +118,7 @@ def connect(path: Path, *, create: bool = False) -> Iterator[Connection]:
     """
     _refuse_foreign(path, create)
     try:
-        with contextlib.closing(Connection(path.absolute(), _SECONDS_DEAF)) as connection:
+        with contextlib.closing(Connection(path.absolute(), timeout=_SECONDS_DEAF)) as connection:
             connection.path, connection.row_factory = path, sqlite3.Row
             if create and not _marks(connection)[0]:
                 with connection:
@@ -131,6 +133,29 @@ def connect(path: Path, *, create: bool = False) -> Iterator[Connection]:
         ) from error
     except sqlite3.DatabaseError as error:
         raise OSError(f"the store {path} is damaged: {error}") from error
+
+
+@contextlib.contextmanager
+def in_current_format(connection: Connection) -> Iterator[Connection]:
+    """A store to read: itself, or if it has an older format, a migrated copy in memory."""
+    if format_of(connection) == FORMAT:
+        yield connection
+        return
+    with contextlib.closing(Connection(":memory:")) as copy:
+        connection.backup(copy)
+        copy.row_factory = sqlite3.Row
+        with copy:
+            migrate(copy)
+        yield copy
+
+
+@contextlib.contextmanager
+def reading(path: Path) -> Iterator[Connection]:
+    """A store as it is at one moment, in the current format. Its file is not changed."""
+    with connect(path) as connection:
+        connection.execute("BEGIN")
+        with in_current_format(connection) as current:
+            yield current
 
 
 def _lock_of(path: Path) -> Path:
@@ -158,7 +183,7 @@ def at_rest(path: Path) -> Iterator[Connection]:
             raise
         except OSError:  # we may not take the lock, and a transaction still sees one moment
             pass
-        yield stack.enter_context(connect(path))
+        yield stack.enter_context(reading(path))
 
 
 @contextlib.contextmanager

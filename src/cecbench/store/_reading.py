@@ -1,132 +1,188 @@
-"""Read the runs of a store."""
+"""Read the runs of a store. Pickled results name `StoredRun` in this module."""
 
 import functools
 import json
 import sqlite3
 from collections import defaultdict
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.recorder import Record
-from cecbench.runtime import PENALTY
-from cecbench.store._opening import connect
-from cecbench.store._schema import OPEN_FORMAT, SCALARS, columns_of, format_of
+from cecbench.record import Record, is_feasible, is_result
+from cecbench.store._opening import connect, reading
+from cecbench.store._schema import SCALARS, columns_of
 from cecbench.store._suites import Version, joined_name, versions
 from cecbench.suites import Case, Description, Row
 
+#: The columns that hold packed arrays or JSON.
+_PACKED = ("checkpoints", "errors", "best_x", "trace", "crossings", "digit_evaluations", "logs")
 
-@dataclass(frozen=True)
+
+def _pairs(rows: Array) -> tuple[tuple[int, float], ...]:
+    return tuple((int(count), value) for count, value in rows.tolist())
+
+
 class StoredRun:
-    """A row of `runs` or `failures`, with its optimizer's. Arrays stay packed until asked for.
+    """A finished or a failed run, with its optimizer's settings. See docs/store.md for the columns.
 
-    Attributes:
+    A pickle holds the arguments. An attribute has a default where old pickles lack its column.
+
+    Args:
+        row: The columns. Arrays stay packed until they are asked for.
         suite: For a defined suite, its name, which leads to the suite as the store has it now.
         version: For a defined suite, its description when this run was made.
     """
 
-    row: sqlite3.Row | dict[str, Any]
-    suite: str = ""
-    version: Description | None = None
+    label: str
+    suite: str
+    number: int
+    dim: int
+    variant: str
+    run: int
+    #: These three are None for a record from a user's own loop.
+    seed: int | None
+    root_seed: int | None
+    seconds: float | None
+    cpu_seconds: float | None = None
+    spec: str
+    settings: str = ""
+    strict_bounds: bool
+
+    # Only a failed run has these.
+    cause: str
+    details: str
+
+    # Only a finished run has these.
+    code: str
+    versions: str
+    note: str = ""
+    budget: int
+    evaluations: int
+    stop: Literal["budget", "target", "quit"]
+    official: bool
+    best_f: float
+    best_error: float
+    first_error: float
+    accuracy_evaluations: int | None
+    out_of_bounds: int
+    nan_evaluations: int = 0
+
+    def __init__(
+        self,
+        row: Mapping[str, Any] | sqlite3.Row,
+        suite: str = "",
+        version: Description | None = None,
+    ) -> None:
+        columns = vars(self)
+        columns.update(dict(row))
+        self._packed = {name: columns.pop(name) for name in _PACKED if name in columns}
+        self._arguments = row, suite, version
+        self.suite, self._description = suite or self.suite, version
 
     @classmethod
     def of_record(cls, record: Record, label: str, run: int) -> "StoredRun":
         """A run from a user's own loop, of which only the record is known."""
-        row = {name: getattr(record, name) for name in ("number", "dim", "strict_bounds")}
+        row = {name: getattr(record, name) for name in ("number", "dim", "problem")}
         row |= dict.fromkeys(("seed", "root_seed", "seconds"))
         row |= dict.fromkeys(("spec", "code", "versions"), "")
-        row |= {
-            "suite": str(record.suite),
-            "variant": record.variant or "",
-            "label": label,
-            "run": run,
-        }
-        return cls(row | columns_of(record), record.suite)
+        row |= {"suite": str(record.suite), "variant": record.variant or ""}
+        return cls(row | {"label": label, "run": run} | columns_of(record), record.suite)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self.row), self.suite, self.version)
-
-    def __getitem__(self, column: str) -> Any:
-        return self.row[column]
-
-    def get(self, column: str) -> Any:
-        """A column that earlier formats lack; None if this row does."""
-        try:
-            return self.row[column]
-        except LookupError:
-            return None
+        row, *rest = self._arguments
+        return type(self), (dict(row), *rest)
 
     @functools.cached_property
     def case(self) -> Case:
         """Its problem."""
-        return Case(self.suite or self["suite"], self["dim"], self["variant"], self["number"])
-
-    @property
-    def note(self) -> str:
-        """What was noted about a finished run, a line each."""
-        return str(self.get("note") or "")
+        return Case(self.suite, self.dim, self.variant, self.number)
 
     @property
     def function_row(self) -> Row | None:
         """For a defined suite, its function as it was when this run was made."""
-        return self.version.by_key[self["number"], self["dim"]] if self.version else None
+        description = self._description or self.case.benchmark.description
+        return description.by_key.get((self.number, self.dim)) if description else None
+
+    @functools.cached_property
+    def problem(self) -> str:
+        """The identity of a user's problem when this run was made; "" if there is none."""
+        row = self.function_row
+        return row.code if row else ""
+
+    def _array(self, column: str) -> Array:
+        return np.frombuffer(self._packed.get(column) or b"", "<f8")
 
     @property
-    def is_feasible(self) -> bool:
-        """Whether its best point meets all constraints."""
-        return bool(self["best_f"] < PENALTY or not self.case.spec.constrained)
+    def checkpoints(self) -> tuple[int, ...]:
+        """The evaluation counts at which its errors were taken."""
+        return tuple(map(int, self._array("checkpoints")))
 
     @property
-    def is_outside(self) -> bool:
-        """Whether its best point lies outside the bounds."""
-        could_be = self["out_of_bounds"] > 0 and not self.is_empty
-        return could_be and not self.case.holds(self.array("best_x"))
+    def errors(self) -> Array:
+        """The raw error at each checkpoint."""
+        return self._array("errors")
 
     @property
-    def logs(self) -> dict[str, list[list[float]]]:
-        """What its optimizer has logged: for each name, pairs of an evaluation and a value."""
-        return dict(json.loads(self.get("logs") or "{}"))
+    def best_x(self) -> Array | None:
+        """The best point, or None if none had a finite value."""
+        return None if self._packed["best_x"] is None else self._array("best_x")
 
     @property
-    def is_empty(self) -> bool:
-        """Whether a finished run has no finite value, as format 1 allowed."""
-        return self["best_x"] is None
+    def trace(self) -> Array:
+        """Rows of an evaluation and the error that it improved to."""
+        return self._array("trace").reshape(-1, 2)
 
     @property
     def digit_counts(self) -> Array:
         """The evaluation that first had each digit, or infinity; empty where digits don't count."""
-        return self.array("digit_evaluations") if self.case.benchmark.rules.digits else np.empty(0)
+        return self._array("digit_evaluations")
 
-    def array(self, column: str) -> Array:
-        """One of its arrays, flat."""
-        return np.frombuffer(self[column], "<f8")
+    @property
+    def logs(self) -> dict[str, list[list[float]]]:
+        """What its optimizer has logged: for each name, pairs of an evaluation and a value."""
+        return dict(json.loads(self._packed.get("logs") or "{}"))
+
+    @functools.cached_property
+    def is_outside(self) -> bool:
+        """Whether its best point lies outside the bounds."""
+        x = self.best_x if self.out_of_bounds else None
+        return x is not None and not self.case.holds(x)
+
+    @property
+    def is_feasible(self) -> bool:
+        """Whether its best point is a solution of its problem."""
+        return is_feasible(self.case, self.best_f, self.best_x if self.is_outside else None)
+
+    @property
+    def is_void(self) -> bool:
+        """Whether a finished run is no result, as format 1 and users' own loops allow."""
+        return not is_result(self.case, self.evaluations, self.best_f)
 
     @property
     def record(self) -> Record:
         """The record as the recorder gave it."""
+        x = self.best_x
         return Record(
-            **{name: self[name] for name in ("number", "dim", *SCALARS)},
-            suite=self.case.suite,
+            **{name: getattr(self, name) for name in ("number", "dim", "problem", *SCALARS)},
+            suite=self.suite,
             feasible=self.is_feasible,
-            nan_evaluations=self.get("nan_evaluations") or 0,
+            nan_evaluations=self.nan_evaluations,
             logs=tuple(
                 (name, tuple((int(n), value) for n, value in points))
                 for name, points in self.logs.items()
             ),
-            variant=self["variant"] or None,
-            official=bool(self["official"]),
-            strict_bounds=bool(self["strict_bounds"]),
-            checkpoints=tuple(map(int, self.array("checkpoints"))),
-            errors=tuple(self.array("errors").tolist()),
-            best_x=self["best_x"] and tuple(self.array("best_x").tolist()),
+            variant=self.variant or None,
+            official=bool(self.official),
+            strict_bounds=bool(self.strict_bounds),
+            checkpoints=self.checkpoints,
+            errors=tuple(self.errors.tolist()),
+            best_x=None if x is None else tuple(x.tolist()),
             digit_evaluations=tuple(int(n) if n < np.inf else None for n in self.digit_counts),
-            trace=tuple(
-                (int(n), error) for n, error in self.array("trace").reshape(-1, 2).tolist()
-            ),
+            trace=_pairs(self.trace),
+            crossings=_pairs(self._array("crossings").reshape(-1, 2)),
         )
 
 
@@ -153,23 +209,22 @@ def read(
 
     With a suite or some labels, only those are read.
     """
-    with connect(path) as connection:
-        connection.execute("BEGIN")
+    with reading(path) as connection:
         chosen = ", ".join(
             str(row["id"])
             for row in connection.execute("SELECT id, label, suite FROM optimizers")
             if suite in (None, row["suite"]) and (labels is None or row["label"] in labels)
         )
-        columns = "t.*, label, suite, spec, o.seed AS root_seed, strict_bounds"
-        if format_of(connection) >= OPEN_FORMAT:
-            columns += ", settings"
+        columns = "t.*, label, suite, spec, settings, o.seed AS root_seed"
         rest = f"""JOIN optimizers o ON o.id = optimizer WHERE optimizer IN ({chosen})
             ORDER BY optimizer, dim, variant, number, run"""
         finished = connection.execute(
             f"SELECT {columns}, versions FROM runs t JOIN environments e ON e.id = environment "
             f"{rest}"
         ).fetchall()
-        failed = connection.execute(f"SELECT {columns} FROM failures t {rest}").fetchall()
+        failed = connection.execute(
+            f"SELECT {columns}, strict_bounds FROM failures t {rest}"
+        ).fetchall()
         runs = _with_suites(finished + failed, versions(connection))
     return runs[: len(finished)], runs[len(finished) :]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from cecbench.recorder import Record
 
-FORMAT = 4
+FORMAT = 5
 APPLICATION_ID = int.from_bytes(b"CECB")
 
 #: The fields of a `Record` that are columns of `runs` as they are, and those kept as blobs.
@@ -21,10 +21,8 @@ SCALARS = (
 )
 ARRAYS = ("checkpoints", "errors", "best_x", "trace")
 
-#: The first format that has defined suites and optimizers' settings.
-OPEN_FORMAT = 4
-#: Format 1 may hold runs with no finite value. They count as missing, and are done again.
-SOUND = "best_x IS NOT NULL"
+#: Format 1 may hold runs that are no result. They count as missing, and are done again.
+SOUND = "NOT is_empty"
 
 #: Finds one run, given a mapping with these columns.
 AT_KEY = " AND ".join(
@@ -74,11 +72,18 @@ _MIGRATIONS = {
         "ALTER TABLE runs ADD COLUMN nan_evaluations INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE runs ADD COLUMN logs TEXT",
     ),
+    4: (
+        "ALTER TABLE runs ADD COLUMN crossings BLOB",
+        "ALTER TABLE runs ADD COLUMN is_empty INTEGER NOT NULL DEFAULT 0",
+        "ALTER TABLE runs ADD COLUMN strict_bounds INTEGER NOT NULL DEFAULT 1",
+        """UPDATE runs SET is_empty = best_x IS NULL,
+            strict_bounds = (SELECT strict_bounds FROM optimizers WHERE id = optimizer)""",
+    ),
 }
 
 
 def format_of(connection: sqlite3.Connection) -> int:
-    """The format that a store has. Readers take it as it is, and only writers migrate it."""
+    """The format that a store has."""
     return int(connection.execute("PRAGMA user_version").fetchone()[0])
 
 
@@ -105,10 +110,10 @@ def environment(db: sqlite3.Connection, versions: str) -> int:
 
 def columns_of(record: Record) -> dict[str, Any]:
     """A record as columns of `runs`."""
-    row = {
-        name: getattr(record, name) for name in ("official", "nan_evaluations", *SCALARS, *ARRAYS)
-    }
+    names = "official", "strict_bounds", "nan_evaluations", *SCALARS, *ARRAYS
+    row = {name: getattr(record, name) for name in names}
+    row["crossings"] = record.crossings or None
     row["logs"] = json.dumps(dict(record.logs)) if record.logs else None
     row["digit_evaluations"] = [n or np.inf for n in record.digit_evaluations] or None
-    blobs = (*ARRAYS, "digit_evaluations")
+    blobs = (*ARRAYS, "digit_evaluations", "crossings")
     return row | {n: np.array(row[n], "<f8").tobytes() for n in blobs if row[n] is not None}

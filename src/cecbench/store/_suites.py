@@ -1,23 +1,24 @@
 """The defined suites in a store. Each run refers to the version that it was made on."""
 
 import functools
+import json
 import sqlite3
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 
-from cecbench.store._schema import OPEN_FORMAT, SOUND, format_of, put
+from cecbench.store._schema import SOUND, put
 from cecbench.suites import Description, Row, described
 
 _EARLIER_CODE = "ran on an earlier version of the objective's code, whose edit was accepted"
-_OF_SUITE = "optimizer IN (SELECT id FROM optimizers WHERE suite = :suite)"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Version:
-    """A row of `suites`: a description, and the fingerprints of its code as JSON."""
+    """A row of `suites`: a description, and the identities of its functions as JSON."""
 
     description: Description
     uses: str
+    id: int = 0
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,10 @@ class Use:
 
 def versions(db: sqlite3.Connection) -> dict[int, Version]:
     """All versions of all suites, by their ids."""
-    rows = db.execute("SELECT * FROM suites") if format_of(db) >= OPEN_FORMAT else ()
+    rows = db.execute("SELECT * FROM suites")
     return {
-        row["id"]: Version(Description.of_json(row["description"]), row["uses"]) for row in rows
+        row["id"]: Version(Description.of_json(row["description"]), row["uses"], row["id"])
+        for row in rows
     }
 
 
@@ -55,21 +57,47 @@ def uses(db: sqlite3.Connection, suite: str) -> Iterator[Use]:
         yield Use(label, known[version], known[version].description.by_key[tuple(key)])
 
 
-def accept_edit(db: sqlite3.Connection, suite: str, key: tuple[int, int], version: int) -> None:
-    """Take the runs on one function as being of a later version, and note that they are not."""
+def _move(db: sqlite3.Connection, use: Use, version: int, note: str) -> None:
+    """Take a label's runs on one function as being of another version."""
     db.execute(
-        f"""UPDATE runs SET version = :version,
+        """UPDATE runs SET version = :version,
             note = CASE WHEN instr(note, :note) THEN note
                 ELSE ltrim(note || char(10) || :note, char(10)) END
-        WHERE {_OF_SUITE} AND number = :number AND dim = :dim AND version != :version""",
-        {
-            "suite": suite,
-            "number": key[0],
-            "dim": key[1],
-            "version": version,
-            "note": _EARLIER_CODE,
-        },
+        WHERE version = :old AND number = :number AND dim = :dim
+            AND optimizer IN (SELECT id FROM optimizers WHERE label = :label)""",
+        {"label": use.label, "old": use.version.id, "version": version, "note": note}
+        | {"number": use.row.number, "dim": use.row.dim},
     )
+
+
+def adopt(
+    db: sqlite3.Connection,
+    version: Version,
+    redone: Collection[str],
+    edited: Collection[tuple[int, int]],
+) -> int:
+    """Enter a version that the stored runs have been checked against, and give its id.
+
+    They are then of that version, with a note where an edit was accepted. Those of labels that are
+    being redone stay as they are.
+    """
+    entered, rows = enter(db, version), version.description.by_key
+    checked = json.loads(version.uses)["functions"]
+    for use in list(uses(db, version.description.name)):
+        key = use.row.key
+        if use.label not in redone and str(key) in checked and use.row.code != rows[key].code:
+            _move(db, use, entered, _EARLIER_CODE if key in edited else "")
+    return entered
+
+
+def accept_edits(db: sqlite3.Connection) -> None:
+    """Take all runs on each function as being of its latest code, and note those that are not."""
+    for suite in {version.description.name for version in versions(db).values()}:
+        latest: dict[Row, Use] = {}
+        for use in sorted(uses(db, suite), key=lambda use: -use.version.id):
+            first = latest.setdefault(replace(use.row, code="", x_opt=None), use)
+            if use.row.code != first.row.code:
+                _move(db, use, first.version.id, _EARLIER_CODE)
 
 
 def joined_name(descriptions: Iterable[Description]) -> str:

@@ -3,16 +3,16 @@
 import contextlib
 import functools
 import sqlite3
-from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from cecbench.recorder import Record
-from cecbench.store._opening import Connection, exclusive
+from cecbench.store._opening import Connection, exclusive, in_current_format
 from cecbench.store._reading import StoredRun
 from cecbench.store._schema import AT_KEY, SOUND, columns_of, environment, migrate, put
-from cecbench.store._suites import Use, Version, accept_edit, enter, uses
+from cecbench.store._suites import Use, Version, adopt, uses
 from cecbench.suites import Case
 
 
@@ -22,7 +22,7 @@ class Entrant:
 
     Attributes:
         budget: A number, a text such as "1000D", or None for the official one.
-        uses: The fingerprint of its code, as JSON.
+        uses: The identity of its code, as JSON.
         settings: Its optimizer and that one's settings, as JSON.
     """
 
@@ -37,9 +37,9 @@ class Entrant:
 
     @classmethod
     def of_row(cls, row: sqlite3.Row) -> "Entrant":
-        """From a row of any format."""
-        columns = dict(row)
-        return cls(**{f.name: columns[f.name] for f in fields(cls) if f.name in columns})
+        """From a row of the table."""
+        entrant = cls(**{each.name: row[each.name] for each in fields(cls)})
+        return replace(entrant, strict_bounds=bool(entrant.strict_bounds))
 
     def differences(self, other: "Entrant") -> list[tuple[str, object, object]]:
         """The settings in which another differs, with this one's value and its own."""
@@ -83,11 +83,19 @@ class Outcome(NamedTuple):
     result: Finished | Failed
 
 
+def has_left_box(db: sqlite3.Connection, optimizer: int) -> bool:
+    """Whether a run of an optimizer has evaluated a point outside the bounds."""
+    query = "SELECT 1 FROM runs WHERE optimizer = ? AND out_of_bounds > 0"
+    return db.execute(query, (optimizer,)).fetchone() is not None
+
+
 class Store:
     """A writer's hold on one suite in a store. Get one from `writing`."""
 
-    def __init__(self, connection: Connection, path: Path, suite: str) -> None:
-        self._db, self.path, self._suite = connection, path, suite
+    def __init__(self, file: Connection, current: Connection, path: Path, suite: str) -> None:
+        #: Until `enrol` has migrated the file, what is read may be a copy in the current format.
+        self._file, self._db = file, current
+        self.path, self._suite = path, suite
         #: The labels whose stored runs are about to be replaced, and their new runs' failures.
         self._redone: dict[str, tuple[Entrant, list[dict[str, Any]]]] = {}
         #: The labels to be redone that have only failures, which can go at once.
@@ -115,9 +123,9 @@ class Store:
         tables = ("runs", "failures") if row else ()
         return sum(self._db.execute(query.format(t), (row["id"],)).fetchone()[0] for t in tables)
 
-    def has_failures(self, label: str) -> bool:
-        """Whether runs under this label have failed."""
-        return self._has("failures", label)
+    def has_left_box(self, label: str) -> bool:
+        """Whether a run under this label has evaluated a point outside the bounds."""
+        return has_left_box(self._db, self._row(label)["id"])
 
     def versions(self, label: str) -> list[str]:
         """The sets of packages that a label's finished runs were made with."""
@@ -173,7 +181,7 @@ class Store:
         self,
         entrants: Iterable[Entrant],
         version: Version | None = None,
-        edited: Iterable[tuple[int, int]] = (),
+        edited: Collection[tuple[int, int]] = (),
     ) -> None:
         """Enter all these or none, in place of those with the same labels.
 
@@ -182,6 +190,7 @@ class Store:
             version: The defined suite on which they will run.
             edited: The numbers and dimensions of those of its functions whose edit is accepted.
         """
+        self._db = self._file
         with self._db:
             self._db.execute("BEGIN IMMEDIATE")
             migrate(self._db)
@@ -189,9 +198,7 @@ class Store:
                 if entrant.label not in self._redone:
                     self._enter(entrant, self._outdated_tables(entrant))
             if version is not None:
-                self._version = enter(self._db, version)
-                for key in edited:
-                    accept_edit(self._db, self._suite, key, self._version)
+                self._version = adopt(self._db, version, self._redone, edited)
 
     def finished(
         self, label: str, case: Case, runs: int, columns: str = "run"
@@ -248,5 +255,5 @@ class Store:
 @contextlib.contextmanager
 def writing(path: Path, suite: str) -> Iterator[Store]:
     """Open or create a store that nothing else is writing to."""
-    with exclusive(path, create=True) as connection:
-        yield Store(connection, path, suite)
+    with exclusive(path, create=True) as file, in_current_format(file) as current:
+        yield Store(file, current, path, suite)

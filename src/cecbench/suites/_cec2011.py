@@ -122,6 +122,7 @@ BENCHMARK = Benchmark(
         tables=("milestones", "designs"),
         gives_values=True,
         keeps_to_box=True,
+        is_applied=True,
         roundings=4096,  # F3 is a long integration, whose values at the optimum spread over 3,700
         complexity=BORROWED_COMPLEXITY,
     ),

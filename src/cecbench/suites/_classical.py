@@ -206,6 +206,7 @@ BENCHMARK = Benchmark(
         tables=("centre bias",),
         gives_values=True,
         is_competition=False,
+        is_applied=True,
         roundings=256,  # terms of F18 cancel, so its values at the optimum spread over about 150
         complexity=BORROWED_COMPLEXITY,
     ),

@@ -26,7 +26,7 @@ class Row:
 
     Attributes:
         steps: For each variable, the step to which the function rounds it, or 0.
-        code: A digest of its objective and constraints, once a campaign has taken one.
+        code: The digest of its code and its data, once a campaign has taken one.
     """
 
     number: int
@@ -48,6 +48,10 @@ class Row:
     def key(self) -> tuple[int, int]:
         """Its number and its dimension."""
         return self.number, self.dim
+
+    def has_other_code(self, other: "Row") -> bool:
+        """Whether their code or data are known to differ. Format 4 has shorter digests."""
+        return len(self.code) == len(other.code) and self.code != other.code
 
     def differences(self, other: "Row") -> list[str]:
         """What makes the results on another row of the same key incomparable, in words."""
@@ -166,6 +170,7 @@ def described(description: Description, routines: Routines) -> Benchmark:
         tables=("designs",),
         is_competition=False,
         keeps_to_box=True,
+        is_applied=True,
         complexity=BORROWED_COMPLEXITY,
     )
     name = SuiteName(description.name)

@@ -154,6 +154,8 @@ class Rules:
             a function has constraints or no known optimum.
         is_competition: Whether organisers set these rules, so that results can be official.
         keeps_to_box: Points outside the box are forbidden, or the functions may be undefined there.
+        is_applied: Its problems are applications or the classical set, where a point outside the
+            box is no solution at all, and a point inside may have no value.
         roundings: How many roundings a value may carry. Comparisons take closer values as equal.
     """
 
@@ -177,6 +179,7 @@ class Rules:
     gives_values: bool | None = None
     is_competition: bool = True
     keeps_to_box: bool = False
+    is_applied: bool = False
     roundings: int = 16
     scoring: Scoring | None = None
     complexity: Complexity

@@ -135,6 +135,10 @@ class Case(NamedTuple):
         lower, upper = map(np.asarray, self.spec.box)
         return not ((x < lower) | (x > upper)).any()
 
+    def rules_out(self, x: Array) -> bool:
+        """Whether a point is infeasible by lying outside the bounds of an applied problem."""
+        return self.benchmark.rules.is_applied and not self.holds(x)
+
     def __lt__(self, other: Any) -> bool:
         """Problems sort as their tables list them."""
         ours, theirs = ((c.suite, c.table_dim, c.variant, c.number) for c in (self, other))

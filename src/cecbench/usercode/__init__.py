@@ -1,18 +1,23 @@
-"""Find, fingerprint and ship a user's own code."""
+"""Find a user's own code, take a snapshot of it, and give each worker a copy."""
 
-from cecbench.usercode._files import UserFiles
-from cecbench.usercode._fingerprint import Fingerprint, Verdict, digest
-from cecbench.usercode._parcel import Parcel
-from cecbench.usercode._sealing import Elsewhere, fingerprints_of_problems, imported, sealed
+from cecbench.usercode._copies import Copy, Snapshots, Undelivered, copy_of, deliver, requiring
+from cecbench.usercode._earlier import Verdict, changes_between, verdict
+from cecbench.usercode._origin import Origin, Original
+from cecbench.usercode._snapshot import Snapshot, Things, snapshot_of
 
 __all__ = [
-    "Elsewhere",
-    "Fingerprint",
-    "Parcel",
-    "UserFiles",
+    "Copy",
+    "Origin",
+    "Original",
+    "Snapshot",
+    "Snapshots",
+    "Things",
+    "Undelivered",
     "Verdict",
-    "digest",
-    "fingerprints_of_problems",
-    "imported",
-    "sealed",
+    "changes_between",
+    "copy_of",
+    "deliver",
+    "requiring",
+    "snapshot_of",
+    "verdict",
 ]

@@ -130,12 +130,12 @@ def repairs(run: Recorder, repair: object) -> bool:
         repair: True, False, or None for the default.
 
     Returns:
-        The setting. By default it is true where a function may be undefined outside its box: on
-        users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
+        The setting. By default it is true. It is false only for a run without strict bounds, on a
+        function that is defined outside its box.
 
     Raises:
         ValueError: It is none of those three.
     """
     if repair is None:
-        return benchmark(run.function.suite).rules.keeps_to_box
+        return run.strict_bounds or benchmark(run.function.suite).rules.keeps_to_box
     return flag("repair", repair)

@@ -69,7 +69,7 @@ def _feasible_runs(c: Analysis, cases: Sequence[Case]) -> Table:
             ),
         ]
         for case in cases
-        if case.spec.constrained
+        if any(series.may_be_infeasible for series in c.present(case))
     ]
     title = f"{title_of(c, cases)}: the share of runs that found a feasible point"
     return Table(title, ["Function", *c.columns], rows, pinned=bool(c.ours))
