@@ -90,7 +90,7 @@ SPHERE = {
 
 
 def run_of(name, f, budget, seed, history=False, **settings):
-    run = cecbench.Recorder(f, budget, history=history)
+    run = cecbench.Recorder(f, budget, strict_bounds=False, history=history)
     ALGORITHMS[name](run, np.random.default_rng(seed), **settings)
     return run
 
@@ -175,7 +175,9 @@ def compare(folder, name, dim, runs=None, functions=None, seed=1, jobs=None):
     numbers = functions or [f.number for f in cecbench.suite(suite).functions(dim, variant=variant)]
     numbers = [number for number in numbers if number not in SET_ASIDE.get(name, ())]
     plan = {"dim": dim, "functions": numbers, "variants": variant, "runs": runs, "seed": seed}
-    records = cecbench.run(suite, f"builtin:{name}", jobs=jobs, **plan).records()
+    records = cecbench.run(
+        suite, f"builtin:{name}", jobs=jobs, strict_bounds=False, **plan
+    ).records()
     finals, checkpoints = {}, []
     for number in numbers:
         ours = np.array([record.errors for record in records if record.number == number]).T

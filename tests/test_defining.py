@@ -213,7 +213,7 @@ def test_a_bad_definition_is_refused(arguments, options, cause):
         (lambda x: "3", {}, "of type str"),
         (lambda x: 1j, {}, "of type complex"),
         (lambda x: -math.inf, {}, "minus infinity"),
-        (lambda x: x.sum(), {"vectorized": True}, r"must give shape \(2,\)"),
+        (lambda x: x.sum(), {"vectorized": True}, r"must give shape \(1,\)"),
         (area, {"constraints": lambda x: [x[0] < 3]}, "Write x <= 3 as x - 3"),
         (area, {"constraints": lambda x: [0] * int(x[0])}, "was 2 and is now 3"),
         (

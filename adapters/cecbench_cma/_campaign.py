@@ -11,6 +11,8 @@ import numpy as np
 
 from cecbench import Recorder
 from cecbench.adapting import (
+    EvenBox,
+    EvenValues,
     check_options,
     listing,
     rehearsed,
@@ -26,6 +28,11 @@ from cecbench.adapting import (
 _RESTARTING = {"CMA": {}, "IPOP": {"restarts": 10**6}, "BIPOP": {"restarts": 10**6, "bipop": True}}
 #: The first step size, as a share of each coordinate's width.
 _FIRST_STEP = 0.3
+#: With one of these, a user has described the search in the function's own coordinates.
+_IN_OWN_COORDINATES = {
+    *("sigma0", "CMA_stds", "tolx", "tolxstagnation", "minstd", "maxstd", "mindx", "typical_x"),
+    *("fixed_variables", "integer_variables", "scaling_of_variables", "transformation"),
+}
 _OURS = ("seed", "randn", "bounds", "maxfevals")
 #: The options that take a class, which a spec can only name, and the modules that hold those.
 _CLASSES = {
@@ -58,18 +65,26 @@ def _with_classes(options: dict[str, Any]) -> dict[str, Any]:
 
 def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
     f, own = run.function, {"verbose": -9, "seed": np.nan} | options
-    widths = f.init_upper - f.init_lower
+    box, values = EvenBox(f, if_extreme=True), EvenValues(run, options)
+    is_even = not box.is_own and _IN_OWN_COORDINATES.isdisjoint(options)
+    lower, upper = (box.lower, box.upper) if is_even else (f.lower, f.upper)
+    widths = upper - lower if is_even else f.init_upper - f.init_lower
     step = own.pop("sigma0", _FIRST_STEP * widths.max())
     if (widths != widths.max()).any():
         own.setdefault("CMA_stds", widths / widths.max())
     restarts = _RESTARTING[name] | {k: own.pop(k) for k in ("restarts", "incpopsize") if k in own}
     if f.bounded:
-        own["bounds"] = [f.lower.tolist(), f.upper.tolist()]
+        own["bounds"] = [lower.tolist(), upper.tolist()]
     if f.dim == 1:  # there pycma raises an error when a step size meets its default cap
         own.setdefault("maxstd", np.inf)
     # With the seed NaN, pycma draws from the global generator as it finds it.
     with seeded_globals(seed_of(rng)), until_done(run):
-        cma.fmin2(run, lambda: starts(f, rng), step, own, **restarts)
+        problem: tuple[Any, Any]
+        if is_even:
+            problem = lambda u: values(box.point(u)), lambda: box.coordinates(starts(f, rng))
+        else:
+            problem = run if values.is_own else values, lambda: starts(f, rng)
+        cma.fmin2(*problem, step, own, **restarts)
 
 
 @listing(_RESTARTING.keys)

@@ -21,7 +21,8 @@ from scipy.stats import qmc
 from cecbench import Function, Recorder, RunFinished
 from cecbench.adapting import (
     Array,
-    finite_box,
+    EvenBox,
+    EvenValues,
     reseeded,
     seed_of,
     seeded_globals,
@@ -39,7 +40,10 @@ _LATEST = 0.1
 
 
 def _problem(f: Function, objective: Callable[[Array], float]) -> Any:
-    return Problem(FloatVar(*finite_box(f)), "min", obj_func=objective, log_to=None)
+    """Some optimizers take steps of a fixed size, which an extreme box would make useless."""
+    box = EvenBox(f, if_extreme=True)
+    value = objective if box.is_own else lambda u: objective(box.point(u))
+    return Problem(FloatVar(box.lower, box.upper), "min", obj_func=value, log_to=None)
 
 
 def _set_epochs(model: Any, epochs: int) -> None:
@@ -118,7 +122,8 @@ def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
     first, cost = _pilot(pattern, f, run.budget)
     planned = max(2, math.ceil((run.budget - first) / cost))
     keeps_epochs = first < run.budget and _has_table_of_epochs(pattern, f)
-    model, problem, idle = _copy(pattern, seed), _problem(f, run), 0
+    values = EvenValues(run)
+    model, problem, idle = _copy(pattern, seed), _problem(f, run if values.is_own else values), 0
     before_main_loop, evolve = model.before_main_loop, model.evolve
     _set_epochs(model, planned)
     if not f.bounded:

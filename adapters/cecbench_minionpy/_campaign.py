@@ -8,7 +8,16 @@ import minionpy
 import numpy as np
 
 from cecbench import Function, Recorder, RunFinished
-from cecbench.adapting import EvenBox, listing, rehearsed, seed_of, starts, unknown, until_done
+from cecbench.adapting import (
+    EvenBox,
+    EvenValues,
+    listing,
+    rehearsed,
+    seed_of,
+    starts,
+    unknown,
+    until_done,
+)
 from cecbench_minionpy._options import OPTIONS, checked
 
 _LOCAL = ("NelderMead", "DA", "L_BFGS", "L_BFGS_B", "GradientDescent")
@@ -30,8 +39,8 @@ class _Objective:
         error: What a user's objective has raised. minionpy swallows that too, or changes its type.
     """
 
-    def __init__(self, run: Recorder, box: EvenBox, local: bool) -> None:
-        self._run, self._box, self._local = run, box, local
+    def __init__(self, run: Recorder, box: EvenBox, values: EvenValues, local: bool) -> None:
+        self._run, self._box, self._values, self._local = run, box, values, local
         self.error: BaseException | None = None
 
     def is_over(self, _state: object = None) -> bool:
@@ -42,14 +51,14 @@ class _Objective:
         values: list[float] = []
         try:
             if not self.is_over():
-                values = self._run(self._box.point(np.array(points))).tolist()
+                values = self._values(self._box.point(np.array(points))).tolist()
         except BaseException as error:  # also Ctrl-C
             self.error = error
         if not self.is_over():
             return values
         if not self._local:
             raise RunFinished("the run has spent its budget or met the target")
-        return [self._run.best_f] * len(points)
+        return [self._values.of(self._run.best_f)] * len(points)
 
 
 def _first_points(name: str, options: dict[str, Any], f: Function) -> int:
@@ -64,7 +73,7 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
     defaults = {} if name in _RESTARTING else {"x_tol": -1.0}
     is_limited = any(options.get(limit, -1) >= 0 for limit in _LIMITS)
     box, count = EvenBox(f), _first_points(name, options, f)
-    objective = _Objective(run, box, local)
+    objective = _Objective(run, box, EvenValues(run, options), local)
     with until_done(run):
         while not run.done:  # one that converges starts again elsewhere
             before = run.evaluations

@@ -6,7 +6,7 @@ from typing import Any
 import nevergrad as ng
 
 from cecbench import Record
-from cecbench.adapting import seeded_globals, unknown, until_done
+from cecbench.adapting import EvenValues, seeded_globals, unknown, until_done
 from cecbench_nevergrad._function import CECFunction
 from cecbench_nevergrad._parts import check_parts
 from cecbench_nevergrad._threads import mended
@@ -54,5 +54,8 @@ def minimize(
             search.register_callback(
                 "tell", lambda *_: None if search.num_tell else check_parts(search)
             )
+            if not (values := EvenValues(run)).is_own:  # nevergrad would clip huge ones
+                tell = search.tell
+                search.tell = lambda point, loss, *rest: tell(point, values.of(loss), *rest)
             search.minimize(function, executor=executor)
     return run.record

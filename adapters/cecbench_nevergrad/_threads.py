@@ -111,7 +111,9 @@ def _nlopt(nlopt: Any, optimize: Any, search: Any, *arguments: Any) -> Any:
     if (start := getattr(_THREAD, "start", None)) is None:
         return optimize(search, *arguments)
     nlopt.srand(int(np.random.randint(1, 2**31)))
-    return optimize(search, start)
+    with contextlib.suppress(nlopt.RoundoffLimited):  # it has converged as far as doubles allow
+        return optimize(search, start)
+    return start
 
 
 @contextlib.contextmanager

@@ -59,7 +59,9 @@ def _by_class(
         options = options | {"force_bounds": False}
     algorithm = made(kind, name, options, max(1, run.budget - size), size, run.dim)
     with until_done(run):
-        _seed(algorithm, seed).evolve(first_population(run, rng, size, seed, fenced=fenced))
+        _seed(algorithm, seed).evolve(
+            first_population(run, rng, size, seed, options, fenced=fenced)
+        )
 
 
 def _by_object(pattern: Any, name: str, size: int, run: Recorder, rng: np.random.Generator) -> None:

@@ -1,12 +1,16 @@
 """A run as a pygmo problem, and the first population on it."""
 
+import contextlib
+import ctypes
+import functools
+from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
 import pygmo
 
 from cecbench import Recorder, RunFinished
-from cecbench.adapting import Array, finite_box, starts
+from cecbench.adapting import Array, EvenBox, EvenValues, starts
 
 #: For a point one width beyond the box, in multiples of its value.
 _CHARGE = 10
@@ -15,23 +19,25 @@ _CHARGE = 10
 class Problem:
     """What pygmo calls a user-defined problem."""
 
-    def __init__(self, run: Recorder) -> None:
-        self._run = run
+    def __init__(self, run: Recorder, values: EvenValues) -> None:
+        self._run, self._even = run, EvenBox(run.function, if_extreme=True)
+        is_own = values.is_own and self._even.is_own
+        self._value: Any = run if is_own else lambda u: values(self._even.point(u))
 
     def fitness(self, x: Array) -> tuple[float]:
         """The value of one point."""
-        return (self._run(x),)
+        return (self._value(x),)
 
     def batch_fitness(self, flat: Array) -> Array:
         """The values of points that are laid end to end."""
-        values: Array = self._run(flat.reshape(-1, self._run.dim))
+        values: Array = self._value(flat.reshape(-1, self._run.dim))
         if self._run.done:  # the last values may be infinite, and are of no use to the algorithm
             raise RunFinished("the run has spent its budget or met the target")
         return values
 
     def get_bounds(self) -> tuple[Array, Array]:
         """The box."""
-        return finite_box(self._run.function)
+        return self._even.lower, self._even.upper
 
     def __deepcopy__(self, _memo: object) -> Self:
         return self  # pygmo copies its problem, and the count must stay on the run
@@ -44,26 +50,44 @@ class FencedProblem(Problem):
     the bounds.
     """
 
-    def __init__(self, run: Recorder) -> None:
-        super().__init__(run)
+    def __init__(self, run: Recorder, values: EvenValues) -> None:
+        super().__init__(run, values)
         self._box = self.get_bounds()
 
     def fitness(self, x: Array) -> tuple[float]:
         """The value of the nearest point of the box, plus a charge for the way there."""
         lower, upper = self._box
         nearest = np.clip(x, lower, upper)
-        value, beyond = self._run(nearest), (x - nearest) / (upper - lower)
+        value, beyond = self._value(nearest), (x - nearest) / (upper - lower)
         if not beyond.any():
             return (value,)
         return (value + _CHARGE * (1 + abs(value)) * float(beyond @ beyond),)
 
 
+@functools.cache
+def _library() -> ctypes.CDLL:
+    return ctypes.CDLL(pygmo.core.__file__)
+
+
+def _seed_nlopt(seed: int) -> None:
+    """pygmo has no way to seed the NLopt within it, whose praxis would follow the clock."""
+    with contextlib.suppress(AttributeError):  # on Windows its symbols are not found this way
+        _library().nlopt_srand(ctypes.c_ulong(seed))
+
+
 def first_population(
-    run: Recorder, rng: np.random.Generator, size: int, seed: int, *, fenced: bool = False
+    run: Recorder,
+    rng: np.random.Generator,
+    size: int,
+    seed: int,
+    options: Iterable[str] = (),
+    *,
+    fenced: bool = False,
 ) -> Any:
     """So many uniform points of the initial range, evaluated."""
     pygmo.set_global_rng_seed(seed)
-    problem = FencedProblem(run) if fenced else Problem(run)
+    _seed_nlopt(seed)
+    problem = (FencedProblem if fenced else Problem)(run, EvenValues(run, options))
     if run.function.bounded:
         return pygmo.population(problem, size, seed=seed)
     population = pygmo.population(problem, seed=seed)

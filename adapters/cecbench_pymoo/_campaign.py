@@ -14,6 +14,8 @@ from pymoo.optimize import minimize
 from cecbench import Recorder
 from cecbench.adapting import (
     Array,
+    EvenBox,
+    EvenValues,
     defaults_of,
     listing,
     off_centre,
@@ -55,8 +57,25 @@ ALGORITHMS = {
     if importlib.util.find_spec(path := f"pymoo.algorithms.soo.nonconvex.{module}")
 }
 
+#: With one of these options, a user has described the search in the function's own coordinates.
+_IN_OWN_COORDINATES = {
+    *("x0", "initial", "sampling", "repair", "crossover", "mutation", "callback", "opts"),
+    *("func_params", "sigma", "tolx", "CMA_stds", "typical_x", "fixed_variables"),
+}
 
-class _OffCentreProblem(CECProblem):
+
+class _EvenProblem(CECProblem):
+    """In a campaign only the record is read, so pymoo can have values that suit it."""
+
+    values: EvenValues
+    box: EvenBox | None = None
+
+    def _evaluate(self, x: Array, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        super()._evaluate(self.box.point(x) if self.box else x, out, *args, **kwargs)
+        out["F"] = self.values.of(out["F"])
+
+
+class _OffCentreProblem(_EvenProblem):
     def set_up_framework(self) -> None:
         super().set_up_framework()
         self._move = off_centre(self.recorder.function, self.sample(1)[0])
@@ -87,9 +106,16 @@ def _has_stock_limit(algorithm: Any) -> bool:
     return bool(getattr(algorithm, "max_iteration", stock) == stock)
 
 
-def _optimize(pattern: Any, fitted: bool, run: Recorder, rng: np.random.Generator) -> None:
+def _optimize(
+    pattern: Any, fitted: bool, options: list[str] | None, run: Recorder, rng: np.random.Generator
+) -> None:
+    """`options` names the user's, or is None for an object or a class that may hold any."""
     off = isinstance(pattern, algorithm_class("DIRECT"))
-    problem = (_OffCentreProblem if off else CECProblem).for_run(run, rng)
+    problem = (_OffCentreProblem if off else _EvenProblem).for_run(run, rng)
+    problem.values = EvenValues(run, options or ())
+    if options is not None and not off and _IN_OWN_COORDINATES.isdisjoint(options):
+        box = problem.box = EvenBox(run.function, if_extreme=True)
+        problem.xl, problem.xu = box.lower.astype(float), box.upper.astype(float)
     algorithm = reseeded(pattern, problem.run_seed or 1)
     termination: Any = None
     if type(algorithm.termination).__module__.startswith("pymoo.algorithms"):
@@ -122,6 +148,7 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     if not issubclass(kind, Algorithm):
         raise ValueError(f"{kind.__name__} is from pymoo, but is no algorithm")
     defaults = _plain_settings(kind, thing)
+    given = list(options) if thing is kind and kind.__module__.startswith("pymoo.") else None
     if thing is kind:
         check_options(kind, options)
         thing = kind(**options)
@@ -132,7 +159,7 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     if isinstance(thing, algorithm_class("DIRECT")):
         prepare_off_centre()
     fitted = "max_iteration" not in options and _has_stock_limit(thing)
-    optimize = rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted))
+    optimize = rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted, given))
     return with_defaults(optimize, defaults)
 
 

@@ -8,21 +8,30 @@ import numpy as np
 from scipy import optimize
 
 from cecbench import Recorder
-from cecbench.adapting import Array, EvenBox, off_centre, starts, values_or_inf
-from cecbench_scipy._options import LOCAL
+from cecbench.adapting import (
+    Array,
+    EvenBox,
+    EvenValues,
+    off_centre,
+    solved_at_centre,
+    starts,
+    values_or_inf,
+)
+from cecbench_scipy._options import LOCAL, names_in
 
 Options = dict[str, Any]
 _SHGO_DIM = 10
 #: With one of these options, a user has described the search in the function's own coordinates.
 _IN_OWN_COORDINATES = {
-    "bounds",
-    "constraints",
-    "jac",
-    "hess",
-    "take_step",
-    "accept_test",
-    "callback",
+    *("bounds", "constraints", "jac", "hess", "hessp", "take_step", "accept_test", "callback"),
+    *("initial_simplex", "direc", "stepsize", "eps", "xatol", "xtol", "rhobeg", "scale", "offset"),
+    *("stepmx", "initial_tr_radius", "final_tr_radius", "symmetry"),
 }
+
+
+def _is_in_own_coordinates(options: Options) -> bool:
+    is_own_code = callable((options.get("minimizer_kwargs") or options).get("method"))
+    return is_own_code or not _IN_OWN_COORDINATES.isdisjoint(names_in(options))
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,7 @@ class Start:
     bounds: Any
     x0: Array
     seed: int | None
+    values: EvenValues
 
     @property
     def limit(self) -> int:
@@ -44,14 +54,19 @@ class Start:
         """A generator apart from the one that drew x0."""
         return np.random.default_rng(self.seed).spawn(1)[0]
 
+    @property
+    def objective(self) -> Callable[[Array], Any]:
+        """The run, with values that SciPy's tolerances and differences can take."""
+        return self.run if self.values.is_own else self.values
+
     def evened(self, options: Options) -> tuple["Start", Callable[[Array], Any], Options]:
         """For a method with one step size: the start, the run and the options in an `EvenBox`."""
         box = EvenBox(self.run.function)
-        if box.is_own or options.keys() & _IN_OWN_COORDINATES:
-            return self, self.run, options
+        if box.is_own or _is_in_own_coordinates(options):
+            return self, self.objective, options
         x0 = box.coordinates(np.asarray(options.get("x0", self.x0), dtype=float))
         start = replace(self, bounds=optimize.Bounds(box.lower, box.upper), x0=x0)
-        return start, lambda u: self.run(box.point(u)), options | {"x0": x0}
+        return start, lambda u: self.objective(box.point(u)), options | {"x0": x0}
 
     def local(self, settings: Options) -> Options:
         """Settings for `minimize`, with the bounds if its method takes them."""
@@ -74,10 +89,13 @@ def _differential_evolution(start: Start, options: Options) -> None:
     if not run.function.bounded:
         defaults["init"] = starts(run.function, rng, options.get("popsize", 15) * run.dim)
     settings = defaults | options
-    batched = settings["updating"] == "deferred"
+    # SciPy's `vectorized` would hand batches to the user's constraints too.
+    batched = settings["updating"] == "deferred" and not options.get("constraints")
     try:
         optimize.differential_evolution(
-            (lambda x: values_or_inf(run, columns(x))) if batched else run,
+            (lambda x: start.values.of(values_or_inf(run, columns(x))))
+            if batched
+            else start.objective,
             start.bounds,
             vectorized=batched,
             callback=lambda *_, **__: run.done,
@@ -101,12 +119,12 @@ def _dual_annealing(start: Start, options: Options) -> None:
 
 def _moved(start: Start, *, copy: bool) -> Callable[[Array], Any]:
     """The run, with the centre of the box moved to the start."""
-    run, move = start.run, off_centre(start.run.function, start.x0)
+    objective, move = start.objective, off_centre(start.run.function, start.x0)
 
     def value(x: Array) -> Any:
         x = np.array(x, dtype=float) if copy else x
         move(x)
-        return run(x)
+        return objective(x)
 
     return value
 
@@ -131,8 +149,20 @@ def _shgo(start: Start, options: Options) -> None:
             f"shgo triangulates the box, which above D = {_SHGO_DIM} takes more time and memory "
             f"than a machine has; this function has D = {start.run.dim}"
         )
-    # It has no seed, and samples the centre early on.
-    optimize.shgo(_moved(start, copy=True), start.bounds, **options)
+    f = start.run.function
+    if not _is_in_own_coordinates(options):
+        # It has no seed, and samples the centre early on.
+        box, moved = EvenBox(f), _moved(start, copy=True)
+        optimize.shgo(
+            lambda u: moved(box.point(u)), optimize.Bounds(box.lower, box.upper), **options
+        )
+    elif solved_at_centre(f):
+        raise ValueError(
+            f"shgo samples the centre of the box, which is the optimum of {f!r}. It cannot be "
+            "moved off there with options that hold coordinates, such as constraints"
+        )
+    else:
+        optimize.shgo(start.objective, start.bounds, **options)
 
 
 def _minimize(start: Start, options: Options) -> None:

@@ -3,10 +3,10 @@
 from typing import Any
 
 from cecbench import Record
-from cecbench.adapting import until_done
+from cecbench.adapting import EvenValues, until_done
 from cecbench_scipy._drivers import DRIVERS, Start
 from cecbench_scipy._objective import CECObjective
-from cecbench_scipy._options import check_options
+from cecbench_scipy._options import check_options, names_in
 
 
 def minimize(
@@ -29,5 +29,8 @@ def minimize(
     given = [options[k] for k in ("x0", "init") if not isinstance(options.get(k, ""), str | None)]
     start, call = given[0] if given else objective.x0, repr((optimizer, options))
     with objective._run_from(start, call) as run, until_done(run):
-        DRIVERS[optimizer](Start(run, objective.bounds, objective.x0, objective.run_seed), options)
+        # With the user's own derivatives, the values must keep their size too.
+        names = ["tol" if name in ("jac", "hess", "hessp") else name for name in names_in(options)]
+        seed, values = objective.run_seed, EvenValues(run, names)
+        DRIVERS[optimizer](Start(run, objective.bounds, objective.x0, seed, values), options)
     return run.record

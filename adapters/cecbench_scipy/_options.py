@@ -36,11 +36,12 @@ _SHGO = {
 }
 
 
-def _keys(options: Mapping[str, Any]) -> Iterator[str]:
+def names_in(options: Mapping[str, Any]) -> Iterator[str]:
+    """The names of some options, at any depth."""
     for key, value in options.items():
         yield key
         if isinstance(value, Mapping):
-            yield from _keys(value)
+            yield from names_in(value)
 
 
 def _refuse_others(what: str, options: Mapping[str, Any] | None, known: set[str]) -> None:
@@ -76,7 +77,7 @@ def check_options(name: str, options: Mapping[str, Any]) -> None:
     """Raise ValueError unless this optimizer exists and would use all these options."""
     if name not in NAMES:
         raise unknown("SciPy optimizer", name, NAMES)
-    for option in (options.keys() & _RESERVED) | ({"workers"} & set(_keys(options))):
+    for option in (options.keys() & _RESERVED) | ({"workers"} & set(names_in(options))):
         raise ValueError(f"cecbench sets {option!r} itself, to keep the count and the seed")
     _refuse_others(f"option of SciPy's {name}", options, _parameters(name) - _RESERVED)
     local = options if name == "minimize" else options.get("minimizer_kwargs") or {}

@@ -14,7 +14,7 @@ from cecbench.function import Function, Suite, get, suite
 from cecbench.protocol import Protocol, RunFinished
 from cecbench.recorder import Record, Recorder
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Comparison",

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 import cecbench
+from cecbench.analysis import Analysis
 from cecbench.optimizers import de
 from support import cli, rows_of, save
 
@@ -87,3 +88,15 @@ def test_the_noise_of_a_long_formula_wins_nothing(suite, number):
     ends = {"lucky": neighbours[values.argmin()], "unlucky": neighbours[values.argmax()]}
     comparison = cecbench.compare({name: records(x) for name, x in ends.items()}, ours="lucky")
     assert list(comparison.tests().outcome) == ["tie"]
+
+
+def test_the_best_feasible_cost_is_the_bold_one_whatever_the_shares():
+    f = cecbench.define(lambda x: x[0], 0, 10, dim=2, constraints=lambda x: [x[1] - 5])
+    runs = {"A": [[1, 0], [2, 9]], "B": [[5, 0], [6, 0]]}
+    records = {name: [cecbench.Recorder(f, 1) for _ in own] for name, own in runs.items()}
+    for name, own in runs.items():
+        for run, x in zip(records[name], own, strict=True):
+            run(x)
+    analysis = Analysis(cecbench.load(records), None, None)
+    (case,) = analysis.ranked
+    assert [analysis.leaders(case, name) for name in ("best", "mean")] == [{"A"}, {"B"}]

@@ -184,7 +184,7 @@ def test_a_third_partys_prefix(tmp_path):
     python(code, PYTHONPATH=tmp_path / "site")
     (series,) = cecbench.load("s.db")._series
     assert series.stored[0].record.best_x[0] == 3
-    assert '"other": "1.2"' in series.stored[0]["versions"]
+    assert '"other": "1.2"' in series.stored[0].versions
 
 
 @pytest.mark.parametrize(

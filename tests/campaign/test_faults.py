@@ -154,15 +154,17 @@ def test_a_failed_run_is_stored_and_retried(mine, fault, cause):
     assert (len(stored()), len(cecbench.load("results.db").failures())) == (6, 0)
 
 
-def test_a_cure_in_the_code_is_accepted(mine):
+def test_a_cure_in_the_code_is_an_edit_like_any_other(mine):
     save("flag", "")
     options = {"dim": 10, "functions": "1,3", "runs": 1, "budget": 9, "out": "s.db"}
     spec = "mine.py:troubled(fault='raise', flag='flag')"
     with pytest.warns(UserWarning, match="1 run failed"):
         cecbench.run(2017, spec, **options)
     mine.write_text(mine.read_text().replace("1 / 0", "1"))
+    with pytest.raises(ValueError, match="--accept-edit"):
+        cecbench.run(2017, spec, **options)
     with pytest.warns(UserWarning, match="has changed"):
-        assert len(cecbench.run(2017, spec, **options).records()) == 2
+        assert len(cecbench.run(2017, spec, accept_edit=True, **options).records()) == 2
 
 
 @posix

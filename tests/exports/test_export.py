@@ -156,3 +156,22 @@ def test_long_labels_leave_room_in_a_windows_path(mine):
     cli("report", "s.db")
     assert max(len(str(path)) for path in Path().rglob("*")) < 130
     assert cecbench.load("export").algorithms == tuple(labels)
+
+
+def test_ioh_logs_are_exact_at_five_targets_to_a_decade_and_can_be_averaged():
+    def descend(run, rng):
+        x, way = run.function.x_opt, rng.uniform(-1, 1, run.dim)
+        run(x + way * np.geomspace(10, 1e-7, run.budget)[:, None])
+
+    size = {"runs": 1, "budget": 3000, "out": "s.db", "debug": True}
+    (record,) = cecbench.run(2017, descend, dim=10, functions=1, **size).records()
+    cecbench.run("engineering", "builtin:DE", functions=4, **size)
+    cli("export", "s.db", "--format=ioh")
+    rows = np.loadtxt(next(Path("export").rglob("*f1_DIM10.dat")), skiprows=1)
+    run = cecbench.Recorder(cecbench.get(2017, 1, 10), 3000, history=True)
+    descend(run, np.random.default_rng(cecbench.load("s.db").runs()["seed"][0]))
+    assert run.record.crossings == record.crossings != ()
+    for target in 10.0 ** (np.arange(-25, 35) / 5):
+        first = np.argmax(run.history.f - 100 <= target) + 1
+        assert rows[np.argmax(rows[:, 1] <= target), 0] == first
+    assert np.loadtxt(next(Path("export").rglob("*f4_DIM4.dat")), skiprows=1).max() <= 1e18

@@ -22,8 +22,8 @@ winners = pytest.mark.parametrize("name", list(ALGORITHMS)[:7])
 LEAVE_THE_BOX = ("LSHADE-cnEpSin", "EA4eig", "HHO", "PSO")
 
 
-def record(name, f, /, budget=None, seed=1, **settings):
-    run = cecbench.Recorder(f, budget)
+def record(name, f, /, budget=None, seed=1, strict=False, **settings):
+    run = cecbench.Recorder(f, budget, strict_bounds=strict)
     ALGORITHMS[name](run, np.random.default_rng(seed), **settings)
     return run.record
 
@@ -219,26 +219,34 @@ def test_repair_keeps_to_the_box(name):
         record(name, f, 20_000).out_of_bounds
         > 0
         == record(name, f, 20_000, repair=True).out_of_bounds
+        == record(name, f, 20_000, strict=True).out_of_bounds
     )
 
 
 def test_ea4eig_owes_f9_to_points_outside_and_the_report_says_so():
     rivals = {"as submitted": "builtin:EA4eig", "repaired": "builtin:EA4eig(repair=True)"}
     specs = (f"{label}={spec}" for label, spec in rivals.items())
-    said = cli("run", "cec2022", *specs, "--dim=10", "--functions=9", "--runs=2", "--debug")
+    small = "--dim=10", "--functions=9", "--runs=2", "--debug"
+    said = cli("run", "cec2022", *specs, *small, "--no-strict-bounds")
     assert "Best outside box" in said
     comparison = cecbench.compare("results.db")
     summary = comparison.results.summary()
     assert summary["mean"].round(1).tolist() == [185.5, 229.3]
     assert summary["outside_box"].tolist() == [2, 0]
     assert ["\N{DAGGER}" in cell for cell in comparison.table().iloc[0]] == [True, False]
-    advice = "lies outside the box; its setting repair=True keeps it inside"
-    assert any(advice in text for text in comparison.notes["Warning"])
+    assert any("lies outside the box" in text for text in comparison.notes["Warning"])
+    assert "--redo" in cli("run", "cec2022", "as submitted=builtin:EA4eig", *small, status=2)
+    cli("run", "cec2022", "as submitted=builtin:EA4eig", *small, "--redo")
+    assert cecbench.load("results.db").summary()["mean"].round(1).tolist() == [229.3, 229.3]
 
 
-def test_a_negative_error_is_told_once_for_a_problem():
-    said = cli("run", "classical", "builtin:HHO", "--functions=8", "--runs=4", "--debug")
-    assert sum(record.negative_error for record in cecbench.load("results.db").records()) > 1
+def test_hho_passes_the_optimum_only_outside_the_box_where_it_is_infeasible():
+    assert record("HHO", cecbench.get("classical", 8), strict=True).best_error >= 0
+    small = "--functions=8", "--runs=4", "--debug", "--no-strict-bounds"
+    said, results = cli("run", "classical", "builtin:HHO", *small), cecbench.load("results.db")
+    assert sum(each.negative_error and not each.feasible for each in results.records()) > 1
+    assert not results.summary()["best"][0] < 0
+    assert results.summary()["feasible"][0] <= 0.5
     assert said.count("has the negative error") == 1
 
 

@@ -10,7 +10,6 @@ from scipy import stats
 
 import cecbench
 from cecbench import optimizers
-from cecbench.adapting import RunWarning
 from cecbench.optimizers import parts
 from support import ROOT, cli
 
@@ -25,7 +24,7 @@ def fidelity(monkeypatch):
 
 
 def history(name, f, budget, seed=1, **settings):
-    run = cecbench.Recorder(f, budget, history=True)
+    run = cecbench.Recorder(f, budget, strict_bounds=False, history=True)
     getattr(optimizers, name)(run, np.random.default_rng(seed), **settings)
     return run.history
 
@@ -92,9 +91,9 @@ def test_pso_clamps_only_the_last_particle_and_moves_six_at_most():
     assert np.abs(np.diff(x, axis=0)).max() == pytest.approx(6)
     assert np.abs(x[:, -1]).max() <= 100 < np.abs(x[:, :-1]).max()
     wide = cecbench.define(lambda x: x @ x, -1e5, 1e5, dim=2)
-    with pytest.warns(RunWarning, match="speed_share"):
-        history("pso", wide, 60)
-    assert history("pso", wide, 6000, speed_share=0.03).f.min() < 1
+    assert (
+        history("pso", wide, 6000).f.min() < 1 < history("pso", wide, 6000, speed_limit=6).f.min()
+    )
 
 
 def test_de_forces_one_coordinate_and_a_tie_replaces():
@@ -111,9 +110,11 @@ def test_abc_replaces_a_source_in_every_cycle_unless_its_count_is_reset(reset, l
     assert least < scouts < most
 
 
-def test_abc_changes_one_coordinate_and_cannot_tell_tiny_values_apart():
-    x = history("abc", scripted(1e-17 / n for n in itertools.count(1)), 300, limit=10**6).x
+def test_abc_changes_one_coordinate_and_tells_a_users_tiny_costs_apart():
+    x = history("abc", scripted(itertools.repeat(1)), 300, limit=10**6).x
     assert ((x[10:, None] != x[:10]).sum(axis=2).min(axis=1) <= 1).all()
+    tiny = cecbench.define(lambda x: 1e-20 * (x @ x), -1, 1, dim=2)
+    assert history("abc", tiny, 2000).f.min() < 1e-30
 
 
 def test_abc_runs_as_if_one_try_at_a_time():

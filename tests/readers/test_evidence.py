@@ -187,10 +187,20 @@ def test_headings_of_errors(heading):
             "'restarts' in its headings was taken for an algorithm",
         ),
         (RUNS | each("fes_{}_10.txt", column), "'fes' was taken for an algorithm"),
+    ],
+)
+def test_a_guess_without_evidence_is_told(files, warning):
+    assert [text for text in read(files).warnings if warning in text]
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
         (
             {"Wren_10.txt": text_of([[e.mean(), e.std()] for e in ENDS.values()])},
             "they keep their order from problem to problem",
         ),
+        ({"Wren_10.txt": "F1 3.5 0.5\nF3 1.5 2.5\n"}, "headings such as mean and std"),
         (
             {
                 "all.csv": table(
@@ -202,8 +212,9 @@ def test_headings_of_errors(heading):
         ),
     ],
 )
-def test_a_guess_without_evidence_is_told(files, warning):
-    assert [text for text in read(files).warnings if warning in text]
+def test_what_may_be_no_runs_of_one_algorithm_is_refused(files, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(files)
 
 
 def test_true_runs_raise_no_doubt():

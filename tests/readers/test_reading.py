@@ -246,8 +246,6 @@ SOLVED = np.vstack([changed(curves(16, 30), np.s_[10:], 0), np.full(30, 15_000)]
         (2017, changed(M, (13, 4), -0.5), "negative error, -0.5"),
         (2017, M[:, :50], "50 runs where 51 are due"),
         (2017, curves(96, 51).T, "96 checkpoints are not the 14"),
-        (2017, M + 9000, "--contents"),
-        (2021, curves(14, 30), "111 was assumed"),
         (2022, changed(SOLVED, (16, 0), 17), "1 solved run contradicts their curve"),
         (2022, np.vstack([curves(16, 30), np.full(30, 170)]), "30 unsolved runs gave another"),
         (2022, SOLVED[:16], "no evaluation counts"),
@@ -255,6 +253,22 @@ SOLVED = np.vstack([changed(curves(16, 30), np.s_[10:], 0), np.full(30, 15_000)]
 )
 def test_warnings(suite, matrix, warning):
     assert warning in only(save("a_5_10.txt", matrix), suite)[1]
+
+
+@pytest.mark.parametrize(
+    ("suite", "matrix", "option", "cure"),
+    [
+        (2017, M + 9000, "--contents", {"contents": "values"}),
+        (2021, curves(16, 30), "--variants", {"variant": "011"}),
+        (2017, curves(2, 51).T, "error or time", {"orientation": "runs-in-rows"}),
+        (2017, np.array([[9.5, 0.5]]), "mean and std", {"orientation": "runs-in-columns"}),
+    ],
+)
+def test_what_can_be_read_in_two_ways_is_refused(suite, matrix, option, cure):
+    path = save("a_5_10.txt", matrix)
+    with pytest.raises(ValueError, match=option):
+        cecbench.load(path, suite=suite)
+    assert len(cecbench.load(path, suite=suite, **cure).summary()) == 1
 
 
 def test_the_reports_numbering_of_2017_is_pointed_out():

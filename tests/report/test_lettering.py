@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 import cecbench
+from cecbench.report._latex_text import escape
 from support import cli, save
 
 
@@ -67,3 +68,9 @@ def test_a_tick_says_where_it_stands(low, span):
 def test_a_landscape(collisions, suite, number):
     cli("show", suite, number, "--out", "f.png")
     assert not collisions, str(collisions)
+
+
+def test_any_sign_in_a_name_is_one_that_pdflatex_has():
+    assert escape("a\N{MINUS SIGN}∑") == r"a\ensuremath{-}\ensuremath{\sum}"
+    assert escape("Bošković-ＤＥ") == "Bošković-DE"  # noqa: RUF001
+    assert "[U+72FC]" in escape("狼")

@@ -117,3 +117,16 @@ def test_equal_ranks_can_be_read_on_the_heat_map():
     red, green, blue, _ = heat.images[0].to_rgba(2.5)
     assert red + green + blue < 1
     assert [(text.get_text(), text.get_color()) for text in heat.texts] == [("2.50", "white")] * 4
+
+
+def test_grids_of_two_optimizers_with_one_name_stay_apart_and_can_be_cut():
+    for folder, sign in {"old": 1, "new": -1}.items():
+        save(f"{folder}/de.py", f"def optimize(run, rng, pop=2):\n    run([{sign} * pop / 10, 0])")
+    grids = [f"{name}={name}/de.py:optimize(pop=grid(1, 2, 3))" for name in ("old", "new")]
+    f = cecbench.define(np.sum, -1, 1, dim=2)
+    results = cecbench.run(f, *grids, runs=1, budget=100, debug=True)
+    for at in (None, 50):
+        comparison = cecbench.compare(results, at=at)
+        for title, slope in {"old": 1, "new": -1}.items():
+            line = comparison.plot_sensitivity("pop", optimizer=title).lines[0]
+            assert np.diff(line.get_ydata()).tolist() == [slope, slope]

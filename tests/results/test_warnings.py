@@ -18,8 +18,12 @@ def test_an_unknown_label():
 
 
 def test_two_rules_for_the_bounds_under_one_label():
-    mixed = guessed_records(strict_bounds=True) + guessed_records(seeds=range(3, 6))
-    assert any("strict" in text for text in cecbench.load({"mine": mixed}).warnings)
+    mixed = guessed_records() + guessed_records(seeds=range(3, 6), strict_bounds=False)
+    assert len(cecbench.load({"mine": mixed}).records()) == 6  # none has left the box
+    stray = cecbench.Recorder(cecbench.get(2017, 1, 10), 20, strict_bounds=False)
+    stray(2 * stray.upper)
+    with pytest.raises(ValueError, match="strict bounds"):
+        cecbench.load({"mine": [*mixed, stray]})
 
 
 def test_runs_that_repeat_a_seed():

@@ -19,7 +19,7 @@ SMALL = ["--dim=10", "--functions=1", "--runs=1", "--budget=9", "--debug"]
 RUN = ["run", "cec2017", "scipy:direct", *SMALL]
 
 
-@pytest.fixture(params=range(1, FORMAT + 1))
+@pytest.fixture(params=range(1, FORMAT))
 def old(request):
     shutil.copy(STORES / f"format{request.param}.db", "results.db")
     return json.loads((STORES / f"format{request.param}.json").read_text())
@@ -31,7 +31,7 @@ def test_a_released_store_opens_whole(old):
     for run, expected in zip(runs, old["runs"], strict=True):
         record = json.loads(json.dumps(dataclasses.asdict(run.record)))
         assert expected.pop("record").items() <= record.items()
-        assert {name: run[name] for name in expected} == expected
+        assert {name: getattr(run, name) for name in expected} == expected
     assert results.failures()["cause"].tolist() == old["failures"]
     assert Path("results.db").read_bytes() == before
     assert "choose with --suite" in cli("report", "results.db", status=2)

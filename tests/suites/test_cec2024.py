@@ -25,7 +25,7 @@ def test_the_functions_and_the_protocol(suite):
 def test_a_thousand_checkpoints_equal_a_replay(budget):
     f = cecbench.get(2026, 5)
     points = f.x_opt + uniform(f, budget) * np.linspace(1, 0.01, budget)[:, None]
-    run = cecbench.Recorder(f, budget)
+    run = cecbench.Recorder(f, budget, strict_bounds=False)
     for batch in np.array_split(points, 7):
         run = pickle.loads(pickle.dumps(run))
         run(batch)

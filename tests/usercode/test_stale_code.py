@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import cecbench
-from cecbench.usercode._values import Walk
+from cecbench.identity import Walk
 from support import cli, python, save
 
 SMALL = {"dim": 10, "functions": 5, "runs": 1, "budget": 9, "jobs": 1, "out": "results.db"}
@@ -76,7 +76,7 @@ def test_each_edit_is_named(project):
     for name, old, new, said in [
         ("steps.py", "-1, 1", "-2, 1", "steps.py: draw"),
         ("parts/deep.py", "5 + 5", "int(10.0)", "parts/deep.py: width"),
-        ("parts/tuning.py", "10.0", "11.0", "parts/tuning.py: SCALE"),
+        ("parts/tuning.py", "10.0", "11.0", "mine.py: SCALE"),
         ("late.py", "0.25", "0.3", "late.py: OFFSET"),
         ("mine.py", "size = 3", "size = 4", "mine.py: Search"),
         ("mine.py", "shift=0.5", "shift=0.6", "mine.py: Search"),
@@ -209,4 +209,4 @@ def test_awkward_values_can_be_walked():
     for _ in range(5000):
         deep = [deep]
     held = loop, deep, sys.stdout, (n for n in [1]), np.random.default_rng(1), np.array([None])
-    assert Walk(lambda: held).fingerprint == Walk(lambda: held).fingerprint
+    assert Walk(lambda: held).identity == Walk(lambda: held).identity

@@ -20,6 +20,7 @@ from cecbench.adapting._running import (
     with_defaults,
 )
 from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals, small_seed
+from cecbench.adapting._values import EvenValues
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
 from cecbench.suites import BUILT_IN
@@ -29,6 +30,7 @@ __all__ = [
     "Adapter",
     "Array",
     "EvenBox",
+    "EvenValues",
     "RunWarning",
     "check_options",
     "counted_elsewhere",

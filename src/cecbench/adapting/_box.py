@@ -7,12 +7,15 @@ from typing import Any
 import numpy as np
 
 from cecbench.common import NO_FORK, Array
-from cecbench.function import Function
+from cecbench.function import Function, is_defined
 from cecbench.suites import benchmark
 
 #: The share of a box's width within which two points count as one.
 _ROUNDING = 1e-9
 _EVEN_BOUND = 5.0
+#: A box has an ordinary size if it is so wide, and lies so near the origin.
+_LEAST_WIDTH, _FARTHEST = 1, 1000
+_EXTREME_WIDTH, _EXTREME_BOUND = 1e-3, 1e4
 
 
 def finite_box(f: Function) -> tuple[Array, Array]:
@@ -52,10 +55,13 @@ class EvenBox:
     """Coordinates in which all variables have the same range.
 
     They are for methods that take one step size for all variables. Where the widths of the box
-    are equal already, they are the function's own coordinates. Elsewhere each runs from -5 to 5.
+    are equal already, they are the function's own coordinates, unless it is a user's box of an
+    unusual size. Elsewhere each runs from -5 to 5.
 
     Args:
         f: The function.
+        if_extreme: For a method that follows the widths by itself: keep the function's own
+            coordinates, unless it is a user's box with a width below 1e-3 or a bound beyond 1e4.
 
     Attributes:
         lower: The lower bounds in these coordinates.
@@ -63,10 +69,16 @@ class EvenBox:
         is_own: Whether these are the function's own coordinates.
     """
 
-    def __init__(self, f: Function) -> None:
+    def __init__(self, f: Function, *, if_extreme: bool = False) -> None:
         self._low, self._high = self.lower, self.upper = finite_box(f)
         width = self._high - self._low
-        self.is_own = bool((width == width[0]).all())
+        farthest = np.abs([self._low, self._high]).max()
+        if if_extreme:
+            is_extreme = width.min() < _EXTREME_WIDTH or farthest > _EXTREME_BOUND
+            self.is_own = not (is_extreme and is_defined(f))
+        else:
+            is_ordinary = (width[0] >= _LEAST_WIDTH and farthest <= _FARTHEST) or not is_defined(f)
+            self.is_own = bool(is_ordinary and (width == width[0]).all())
         self._centre, self._unit = self._low + width / 2, width / (2 * _EVEN_BOUND)
         if not self.is_own:
             self.lower, self.upper = np.full(f.dim, -_EVEN_BOUND), np.full(f.dim, _EVEN_BOUND)

@@ -17,7 +17,7 @@ from cecbench.campaign._plan import Task
 from cecbench.campaign._preflight import preflight
 from cecbench.campaign._problems import Problems, opened, try_problems
 from cecbench.campaign._progress import Progress
-from cecbench.campaign._resume import admitted, admitted_version, entrant_of
+from cecbench.campaign._resume import admitted, admitted_version, as_begun, entrant_of
 from cecbench.campaign._standings import Standing, standings
 from cecbench.campaign._worker import Crew
 from cecbench.common import MAX_RUNS, Numbers, counted, flag, whole
@@ -145,6 +145,8 @@ class Campaign:
                 version, edited = admitted_version(
                     store, description, snapshot, redone, accept_edit
                 )
+            if not redo:
+                self.optimizers = [as_begun(o, store.entrant(o.label)) for o in self.optimizers]
             entrants = self._entrants(store, accept_edit, redo)
             for note in dict.fromkeys([*self._notes, *edited.values()]):
                 progress.warn(note)

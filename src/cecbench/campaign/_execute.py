@@ -198,7 +198,7 @@ def attempt(task: Task) -> Finished | Failed:
     record = run.record
     if cause := _emptiness(record):
         return Failed(cause, "\n".join(notes))
-    note = "\n".join(notes[:_NOTES_KEPT])
+    note = "\n".join(filter(None, [optimizer.remark, *notes[:_NOTES_KEPT]]))
     return Finished(record, seconds, _versions(optimizer.prefix), note, cpu_seconds)
 
 

@@ -17,7 +17,7 @@ from cecbench.common import Array, in_words, unknown
 from cecbench.defining import define
 from cecbench.function import Function, get
 from cecbench.identity import Walk
-from cecbench.recorder import Excerpt
+from cecbench.recorder import Excerpt, Record
 from cecbench.runtime import machine
 from cecbench.suites import Case
 from cecbench.usercode import Origin, Original, Snapshot, copy_of, deliver, snapshot_of
@@ -25,6 +25,7 @@ from cecbench.usercode import Origin, Original, Snapshot, copy_of, deliver, snap
 #: Evaluations of a rehearsal: past the first samples of CMA-ES and TPE.
 _REHEARSED = 40
 _SECONDS_TO_REHEARSE = 10
+_UNSEEDED = "The optimizer ignores its seed, so this run cannot be repeated."
 
 
 def _snapshot_by_import(origin: Origin, spec: str) -> Snapshot:
@@ -100,11 +101,12 @@ def _stand_in(f: Function) -> Function:
     return define(bowl, f.lower, f.upper, vectorized=True)
 
 
-def _rehearse(optimizer: Optimizer, case: Case, budget: int) -> None:
+def _rehearse(optimizer: Optimizer, case: Case, budget: int) -> Record:
     f = get(case.suite, case.number, case.dim, variant=case.variant or None, seed=1)
     f = _stand_in(f) if case.benchmark.rules.keeps_to_box else f
     with refusing(optimizer.spec):
-        timed_run(optimizer, Excerpt(f, budget, _REHEARSED), 1)
+        timed_run(optimizer, run := Excerpt(f, budget, _REHEARSED), 1)
+    return run.record
 
 
 def _try_out(optimizer: Optimizer, budgets: dict[Case, int], worker: Worker) -> Optimizer:
@@ -119,7 +121,9 @@ def _try_out(optimizer: Optimizer, budgets: dict[Case, int], worker: Worker) -> 
         with contextlib.suppress(TimeoutError):  # a slow one has at least begun well
             for case, budget in budgets.items():
                 rehearse = functools.partial(_rehearse, sent, case, budget)
-                worker.call(rehearse, sent, _SECONDS_TO_REHEARSE)
+                record = worker.call(rehearse, sent, _SECONDS_TO_REHEARSE)
+            if record != worker.call(rehearse, sent, _SECONDS_TO_REHEARSE):
+                optimizer = replace(optimizer, remark=_UNSEEDED)
     return optimizer
 
 

@@ -9,7 +9,7 @@ from dataclasses import asdict, replace
 from cecbench.campaign._plan import Settings
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import in_words
-from cecbench.results import Configuration, as_data, correction
+from cecbench.results import Configuration, as_data, configuration, correction
 from cecbench.store import Entrant, Store, Use, Version
 from cecbench.suites import Description
 from cecbench.usercode import Snapshot, Verdict, changes_between, verdict
@@ -35,6 +35,19 @@ def entrant_of(optimizer: Optimizer, settings: Settings, snapshot: Snapshot | No
     return Entrant(
         optimizer.label, optimizer.spec, code, uses=uses, settings=made.json, **asdict(settings)
     )
+
+
+def as_begun(optimizer: Optimizer, stored: Entrant | None) -> Optimizer:
+    """A named optimizer with those defaults of its stored runs that have changed since."""
+    if stored is None or optimizer.prefix != "builtin" or stored.spec != optimizer.spec:
+        return optimizer
+    before = configuration(stored.spec, stored.settings).defaults
+    kept = {
+        name: value
+        for name, value in before.items()
+        if type(value) is float and optimizer.defaults.get(name, value) != value
+    }
+    return replace(optimizer, options=kept | optimizer.options, defaults=optimizer.defaults | kept)
 
 
 def _refuse_other_settings(store: Store, where: str, stored: Entrant, wanted: Entrant) -> None:

@@ -36,6 +36,7 @@ class Optimizer:
         code: The digest of that code without `options`, which the labels of a grid share.
         rehearse: Whether its first evaluations are to be tried before the campaign.
         defaults: Its settings that `options` leave as they are, where they can be told.
+        remark: What each of its runs is to be noted with.
         family: Only optimizers of one family share a process, since users' code may change its
             state. The named optimizers form one, and so do the settings of one user's function.
     """
@@ -51,6 +52,7 @@ class Optimizer:
     code: str = ""
     rehearse: bool = False
     defaults: dict[str, Any] = field(default_factory=dict)
+    remark: str = ""
     family: str = ""
 
     def travelling(self) -> "Optimizer":

@@ -19,9 +19,9 @@ from cecbench.identity._modules import file_digest
 _LEAST_ENTROPY = 2**96
 
 
-def is_output(handle: object) -> bool:
+def is_output(handle: Any) -> bool:
     """Whether it is a file that is open for writing, and so holds no data of the code's."""
-    return isinstance(handle, io.IOBase) and (handle.closed or handle.writable())
+    return issubclass(type(handle), io.IOBase) and (handle.closed or handle.writable())
 
 
 def contents_of(handle: Any) -> object:

@@ -92,7 +92,7 @@ def is_library(module: str, package: str = "") -> bool:
 def singleton_name(value: object) -> tuple[str, str] | None:
     """The module and the name of a library's own object, such as NumPy's global generator."""
     home = type(value).__module__
-    held = list(vars(sys.modules[home]).items()) if is_library(home) else []
+    held = list(vars(sys.modules[home]).items()) if home != "builtins" and is_library(home) else []
     return next(((home, name) for name, each in held if each is value), None)
 
 

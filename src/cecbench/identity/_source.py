@@ -120,8 +120,10 @@ class SourceFile:
         """A module's file as it was imported, if its loader has kept that; else as it is now."""
         content = getattr(namespace.get("__loader__"), "content", None)
         if content is None:
-            linecache.checkcache(file := file or str(namespace.get("__file__")))
-            content = "".join(linecache.getlines(file))
+            files = file, str(namespace.get("__file__"))  # a pickle may have lost the first
+            for each in files:
+                linecache.checkcache(each)
+            content = "".join(next(filter(None, map(linecache.getlines, files)), ()))
         return _parsed(content)
 
     @functools.cached_property

@@ -71,8 +71,12 @@ def _is_dunder(name: str) -> bool:
     return name.startswith("__") and name.endswith("__")
 
 
+def _is_compiled(value: object) -> bool:
+    return type(value).__module__.startswith("numba.") and hasattr(value, "__name__")
+
+
 def _is_plain(value: object) -> bool:
-    if isinstance(value, list | tuple):
+    if type(value) is list or type(value) is tuple:
         return len(value) <= _LONG and {*map(type, value)} <= {*_SCALARS, str}
     return type(value) in (*_SCALARS, str) or (type(value) is np.ndarray and value.dtype != "O")
 
@@ -158,15 +162,16 @@ class Walk:
             slot = Slot(holder, name)
             self._slots.setdefault((id(holder), variable or name), (slot, slot.get()))
 
-    def _named(self, name: str, value: object) -> str:
+    def _named(self, name: str, value: object, *, is_outermost: bool = True) -> str:
         """The digest of a value. Data get a part of their own, so that a change is named."""
-        found = self._of(value)
+        found = self._guarded(value) if is_outermost else self._of(value)
         if _is_plain(value):
             self.in_memory[name].append(found)
-        is_code = isinstance(value, ModuleType | type | FunctionType) or hasattr(value, "py_func")
+        is_code = issubclass(type(value), ModuleType | type | FunctionType) or _is_compiled(value)
         return found if is_code else self._note(name, found)
 
     def _guarded(self, value: object) -> str:
+        """A structure that is too deep for a pickle is taken whole, as a handle."""
         try:
             return self._of(value)
         except RecursionError:
@@ -177,7 +182,7 @@ class Walk:
             return "the time"
         if type(value) in _SCALARS:
             return digest(value if isinstance(value, bytes) else repr(value))
-        if isinstance(value, str | PurePath):
+        if issubclass(type(value), str | PurePath):
             return digest(repr(self._movable(str(value))))
         if id(value) in self._known:
             return self._known[id(value)][1]
@@ -186,7 +191,13 @@ class Walk:
             self._holds_handle |= any(value is handle for handle in self.handles)
             return self._met[id(value)][1]
         self._met[id(value)], before = (value, "a cycle"), self._objects
-        self._met[id(value)] = value, (found := self._inside(value))
+        try:
+            found = self._inside(value)
+        except RecursionError:
+            raise
+        except Exception:  # no pickle can hold it
+            found = self._handle(value)
+        self._met[id(value)] = value, found
         if self._objects == before:
             self._known[id(value)] = value, found
         return found
@@ -263,7 +274,7 @@ class Walk:
             found = self._of(value.func)
         elif isinstance(value, Routine):
             found = self._routine(value)
-        elif home.startswith("numba.") and hasattr(value, "__name__"):
+        elif _is_compiled(value):
             found = self._compiled(getattr(value, "_dispatcher", value))  # a ufunc holds one
         elif home in ("builtins", "functools") and hasattr(value, "__wrapped__"):
             found = digest(self._of(value.__wrapped__), self._remembered(value))
@@ -316,13 +327,8 @@ class Walk:
         is_foreign = is_library(kind.__module__, self._package)
         if is_foreign and hasattr(kind, "__dlpack__") and hasattr(kind, "tolist"):
             return self._each([kind, value.tolist()])  # a tensor's pickle holds its address
-        try:
-            reducer = copyreg.dispatch_table.get(kind)
-            reduced: Any = reducer(value) if reducer else value.__reduce_ex__(4)
-        except RecursionError:
-            raise
-        except Exception:
-            return self._handle(value)
+        reducer = copyreg.dispatch_table.get(kind)
+        reduced: Any = reducer(value) if reducer else value.__reduce_ex__(4)
         if isinstance(reduced, str):
             self._shared[id(value)] = value
             return self._library(
@@ -332,7 +338,9 @@ class Walk:
         outer, self._holds_handle = self._holds_handle, False
         if type(state) is dict:
             named = sorted(state.items(), key=lambda item: str(item[0]))
-            state = [(k, self._named(f"{kind.__name__}.{k}", v)) for k, v in named]
+            state = [
+                (k, self._named(f"{kind.__name__}.{k}", v, is_outermost=False)) for k, v in named
+            ]
         found = self._each([kind, arguments, state, list(items or ()), list(pairs or ())])
         if self._holds_handle and is_foreign and not _is_container(value):
             return self._handle(value)
@@ -343,10 +351,11 @@ class Walk:
 
     def _handle(self, value: object) -> str:
         """Something such as an open file or a simulator's process."""
+        self._objects += 1
         self._shared[id(value)] = value
         self.handles.append(value)
         self.is_whole, contents = False, None
-        if not isinstance(value, sqlite3.Connection):  # see `_rest`
+        if not issubclass(type(value), sqlite3.Connection):  # see `_rest`
             with contextlib.suppress(Exception):
                 contents = contents_of(value)
         found = self._each([type(value), contents])

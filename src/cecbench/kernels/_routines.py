@@ -47,8 +47,10 @@ def call_python(address: int, points: int, n: int, values: int, parts: int, room
 def evaluate_routine(address: int, points: int, n: int, values: int, parts: int, room: int) -> int:
     """Write the values of n points, and give how many were done before any exception."""
     routine, done = _routine_at(address), 0
-    at_once = n if routine.vectorized else 1
     while done < n:
+        at_once = n - done if routine.vectorized else 1
+        if at_once == routine.dim > 1:  # a square would hide that points are taken as columns
+            at_once -= 1
         x, out = points + _BYTES * done * routine.dim, values + _BYTES * done
         if call_at(routine.code, address, x, at_once, out, parts, room):
             break

@@ -32,6 +32,7 @@ _IN_WORDS: dict[str, dict[str, Any]] = {
     "NL-SHADE-LBC": {"population": "23 D", "memory": "20 D"},
     "EA4eig": {"final_population": 10},
     "L-SRTDE": {"population": "20 D"},
+    "PSO": {"speed_limit": "6, or 0.03 x width"},
     "CMA-ES": {"population": "4 + 3 ln D"},
 }
 

@@ -15,12 +15,11 @@ from cecbench.readers.finding._files import File
 from cecbench.readers.finding._names import Name, dims_of_folder, may_end_in_run, year_in
 from cecbench.readers.finding._patterns import suggested
 from cecbench.readers.forms._statements import dim_in_title
+from cecbench.readers.forms._totals import MOST_STATISTICS
 from cecbench.results import Series
 from cecbench.suites import Benchmark
 
 Warn = Callable[[str], None]
-#: A table of statistics has no more columns than this.
-_MOST_STATISTICS = 6
 #: One run beats another so regularly only once in so many sets of files.
 _TOO_RARE = 1e-3
 
@@ -97,16 +96,19 @@ def _chance_of(lower: int, higher: int) -> float:
     return float(2 * tail / 2**n)
 
 
-def check_are_runs(found: Sequence[Series], warn: Warn) -> None:
-    """Warn if a few columns of final errors keep their order, as statistics do and runs do not."""
-    own = [s for s in found if len(s.errors) == 1 and 1 < s.runs <= _MOST_STATISTICS]
-    if not own or len({series.runs for series in own}) > 1:
+def check_are_runs(found: Sequence[Series], orientation: str | None) -> None:
+    """Raise ValueError if a few columns keep their order, as statistics do and runs do not.
+
+    A user who says which way the runs lie has said that they are runs.
+    """
+    own = [s for s in found if len(s.errors) == 1 and 1 < s.runs <= MOST_STATISTICS]
+    if orientation or not own or len({series.runs for series in own}) > 1:
         return
     pairs = list(itertools.combinations(np.array([series.finals for series in own]).T, 2))
     least = min(_chance_of(int((a < b).sum()), int((a > b).sum())) for a, b in pairs)
     if least * len(pairs) < _TOO_RARE:
-        warn(
-            f"{own[0].source}: its {own[0].runs} numbers for a problem were read as runs, but "
-            "they keep their order from problem to problem. If they are statistics, give them "
-            "headings such as mean and std"
+        raise ValueError(
+            f"{own[0].source}: cannot tell whether its {own[0].runs} numbers for a problem are "
+            "runs, since they keep their order from problem to problem. If they are statistics, "
+            "give them headings such as mean and std. If they are runs, give --orientation"
         )

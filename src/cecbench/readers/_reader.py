@@ -172,9 +172,9 @@ class Reader:
     def _variant(self, file: File, name: Name) -> str:
         variant = name.variant or self._hints.variant
         if variant is None and (variant := self._benchmark.variants[0]):
-            self._warn(
-                f"{file.where}: its name gives no variant, so {variant} was assumed; --variants "
-                "with one variant settles it"
+            raise ValueError(
+                f"{file.where}: cannot tell its variant, since its name gives none. Give one, as "
+                f"in --variants {variant} or variant={variant!r}"
             )
         return self._benchmark.variant(variant or None) or ""
 
@@ -293,7 +293,7 @@ class Reader:
                 alike[series.algorithm, contents].append(series)
         for (_, contents), found in alike.items():
             check_numbering(found, self._warn)
-            check_are_runs(found, self._warn)
+            check_are_runs(found, self._hints.orientation)
             hint = self._hints.contents or (VALUES if contents == VALUE else None)
-            values = contents != ERROR and holds_values(found, hint, self._warn)
+            values = contents != ERROR and holds_values(found, hint)
             yield from (_described(series, values) for series in found)

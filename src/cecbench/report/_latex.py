@@ -6,42 +6,13 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, evenly
+from cecbench.report._cells import Cell, Table, evenly
+from cecbench.report._latex_text import escape
 
 #: What fits a two-column IEEE paper, in points, rows and letters.
 _COLUMN_WIDTH, _PAGE_WIDTH, _PADDING, _ROWS_DOWN, _LONGEST_LINE = 250, 512, 4, 52, 24
 #: A column of sentences, in points and in letters.
 _PROSE_WIDTH, _PROSE_LETTERS = 185, 46
-_SMALL_GREEK = (
-    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon varphi chi psi omega"
-)
-_CAPITAL_GREEK = "Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
-#: Greek letters and signs that names such as "(μ+λ)-ES" hold, and that pdfLaTeX has in maths alone.
-_MATHS = {
-    **dict(zip("αβγδεζηθικλμνξπρστυφχψω", _SMALL_GREEK.split(), strict=True)),
-    **dict(zip("ΓΔΘΛΞΠΣΦΨΩ", _CAPITAL_GREEK.split(), strict=True)),
-    "≤": "leq",
-    "≥": "geq",
-    "≈": "approx",
-    "∞": "infty",
-}
-_ESCAPES = str.maketrans(
-    {
-        **{letter: rf"\ensuremath{{\{name}}}" for letter, name in _MATHS.items()},
-        **{c: f"\\{c}" for c in "&%$#_{}"},
-        **{c: f"{{{c}}}" for c in "[]*`'"},  # they would start an option or form a ligature
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        OUTSIDE: r"\dag{}",
-        "\n": " ",
-        "\r": " ",
-    }
-)
 _DOCUMENT = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[a4paper,margin=15mm]{geometry}
@@ -49,11 +20,6 @@ _DOCUMENT = r"""\documentclass{article}
 \begin{document}
 %s\end{document}
 """
-
-
-def escape(text: str) -> str:
-    """Text that LaTeX prints as it is."""
-    return re.sub("-(?=-)", "-{}", text.translate(_ESCAPES)).replace(UNKNOWN, "--")
 
 
 def _caption(text: str) -> str:

@@ -309,6 +309,8 @@ class Comparison:
 
         c = self._c
         dims = sorted({case.table_dim for case in c.ranked if dim in (None, case.dim)})
+        known = {case.table_dim for case in c.ranked if case.spec.f_opt is not None}
+        dims = [each for each in dims if each in known]
         panels = [_plots.curves_at(c, each) for each in dims]
         names = [name for name in c.columns if panels and all(name in p for p in panels)]
         if not names:

@@ -108,11 +108,13 @@ class Routine:
         n = len(points)
         if not self.vectorized or n == 0:
             return np.array([self._cost(point) for point in points], dtype=float)
+        if n == self.dim > 1:  # a square would hide that points are taken as columns
+            return np.append(self.costs(points[:-1]), self.costs(points[-1:]))
         values = self._numbers("objective", self.objective(points.copy()))
         if values.shape not in ((n,), (n, 1)):
             raise ValueError(
                 f"the objective of {self.name} is vectorized, so for points of shape "
-                f"{points.shape} it must give shape ({n},), not {values.shape}"
+                f"{points.shape} it must give shape ({n},), not {values.shape}. Each row is a point"
             )
         return values.reshape(n)
 

@@ -9,11 +9,12 @@ import contextvars
 import functools
 import importlib
 import io
+import marshal
 import pickle
 import sys
 import threading
 from collections.abc import Collection, Iterable
-from types import CellType, FunctionType, ModuleType
+from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
@@ -117,6 +118,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         kind = type(thing)
         if kind is FunctionType and self._is_sent(str(thing.__module__)):
             return self._of_function(thing)
+        if kind is CodeType:  # with the name of its file, for tracebacks and numba's cache
+            return marshal.loads, (marshal.dumps(thing),)
         if kind is CellType:
             with contextlib.suppress(ValueError):  # it is empty
                 return _cell, (), (thing.cell_contents,), None, None, _fill_cell
@@ -125,6 +128,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
                 return next, (_Call(iter, [self.module(vars(thing))]),)
         elif kind in _LOCKS:  # as in optuna's genetic samplers
             return _lock, (_LOCKS[kind] is threading.RLock,)
+        elif kind.__name__ == "_CustomPickled":  # numba would pickle its functions by itself
+            return kind, (thing.ctor, thing.states)
         elif kind is Routine:
             return Routine, thing.arguments
         elif hasattr(kind, "cache_info") and self._is_sent(thing.__module__):

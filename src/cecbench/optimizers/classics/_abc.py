@@ -12,8 +12,9 @@ from cecbench.common import Array, flag, whole
 from cecbench.optimizers import parts
 from cecbench.recorder import Recorder
 
-#: The sources, with their qualities and their counts of failures.
-Colony = tuple[Array, Array, NDArray[np.int64]]
+#: The sources, their values, their counts of failures, and whether values decide a replacement.
+#: The authors' code compares qualities, which cannot tell values below 1e-16 apart.
+Colony = tuple[Array, Array, NDArray[np.int64], bool]
 #: The waiting tries: their points, their values, and the source and the coordinate of each.
 Tries = tuple[Array, Array, NDArray[np.int64], NDArray[np.int64]]
 
@@ -48,7 +49,7 @@ def abc(
     """
     sources = parts.scattered(run, rng, whole("population", population, 4) // 2)
     n, limit = len(sources), whole("limit", limit, 0, 2**62)
-    colony = sources, np.empty(n), np.zeros(n, np.int64)
+    colony = sources, np.empty(n), np.zeros(n, np.int64), parts.has_own_units(run)
     tries = np.empty_like(sources), np.empty(n), np.empty(n, np.int64), np.empty(n, np.int64)
     _search(run, parts.seeded(rng), colony, tries, limit, flag("reset_count", reset_count))
 
@@ -61,12 +62,12 @@ def _quality(value: float) -> float:
 @parts.apart
 def _settle(run: Recorder, colony: Colony, tries: Tries, waiting: int) -> None:
     """Evaluate the waiting tries. One of a strictly higher quality replaces its source."""
-    (sources, qualities, failures), (points, values, owners, changed) = colony, tries
+    (sources, scores, failures, by_value), (points, values, owners, changed) = colony, tries
     parts.evaluate(run, points, waiting, values)
     for t in range(waiting):
-        i, quality = owners[t], _quality(values[t])
-        if quality > qualities[i]:
-            sources[i, changed[t]], qualities[i], failures[i] = points[t, changed[t]], quality, 0
+        i, value = owners[t], values[t]
+        if value < scores[i] if by_value else _quality(value) > _quality(scores[i]):
+            sources[i, changed[t]], scores[i], failures[i] = points[t, changed[t]], value, 0
         else:
             failures[i] += 1
 
@@ -93,21 +94,18 @@ def _try(run: Recorder, s: parts.Draws, colony: Colony, tries: Tries, waiting: i
 def _search(
     run: Recorder, s: parts.Draws, colony: Colony, tries: Tries, limit: int, reset: bool
 ) -> None:
-    (sources, qualities, failures), values = colony, tries[1]
+    (sources, scores, failures, _), values = colony, tries[1]
     n, lower, upper = len(sources), run.init_lower, run.init_upper
     chances = np.empty(n)
-    parts.evaluate(run, sources, n, values)
-    for i in range(n):
-        qualities[i] = _quality(values[i])
+    parts.evaluate(run, sources, n, scores)
     while not run.done:
         for are_onlookers in (False, True):
             highest = 0.0
             for i in range(n):
-                highest = max(highest, qualities[i])
+                chances[i] = _quality(scores[i])
+                highest = max(highest, chances[i])
             for i in range(n):
-                chances[i] = (
-                    0.1 + 0.9 * qualities[i] / highest if are_onlookers and highest else 1.0
-                )
+                chances[i] = 0.1 + 0.9 * chances[i] / highest if are_onlookers and highest else 1.0
             made = waiting = i = 0
             while made < n:  # round the sources, from the first
                 if parts.uniform(s) < chances[i]:
@@ -122,4 +120,4 @@ def _search(
             for j in range(run.dim):
                 sources[scout, j] = lower[j] + parts.uniform(s) * (upper[j] - lower[j])
             parts.evaluate(run, sources[scout:], 1, values)
-            qualities[scout], failures[scout] = _quality(values[0]), 0 if reset else failures[scout]
+            scores[scout], failures[scout] = values[0], 0 if reset else failures[scout]

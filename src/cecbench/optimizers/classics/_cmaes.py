@@ -18,6 +18,8 @@ from cecbench.recorder import Recorder
 
 #: On a plateau every restart is short. The population then stops growing at so many numbers.
 _MOST_NUMBERS = 2**22
+#: The D by D matrices of two restarts, with those that a decomposition needs.
+_MATRICES = 11
 
 
 class _Rates(NamedTuple):
@@ -69,15 +71,16 @@ def cmaes(
         parts.number("step_share", step_share, 1e-12, 10),
         parts.number("growth", growth, 1, 100),
     )
-    parts.check_memory(run, int(first) + run.dim, 4)
+    parts.check_memory(run, int(first) + run.dim, _MATRICES)
     s, size, widths = parts.seeded(rng), first, run.init_upper - run.init_lower
-    edges = margins(run.lower, run.upper)
+    is_relative = parts.has_own_units(run)
+    edges = margins(run.lower, run.upper, is_relative)
     while not run.done:
         weights, rates = _constants(int(size), run.dim)
         mean = unfolded(rng.uniform(run.init_lower, run.init_upper), edges)
         g = parts.gaussian(np.array([math.exp(1e-4 * j / run.dim) for j in range(run.dim)]))
         sigma, scales = share * widths.max(), widths / widths.max()
-        watch = new_watch(run.dim, int(size), first, sigma * scales)
+        watch = new_watch(run.dim, int(size), first, sigma * scales, is_relative)
         _search(run, s, g, (mean, scales), sigma, weights, rates, edges, watch)
         size = min(size * growth, max(first, _MOST_NUMBERS / run.dim))
 

@@ -6,8 +6,10 @@ from cecbench.common import Array
 from cecbench.optimizers import parts
 
 
-def margins(lower: Array, upper: Array) -> Array:
+def margins(lower: Array, upper: Array, is_relative: bool) -> Array:
     """Four rows: the two bounds, and how far within each the fold begins to bend."""
+    if is_relative:  # as pycma has it on a box about the origin
+        return np.array([lower, upper, *[(upper - lower) / 40] * 2])
     with np.errstate(invalid="ignore"):
         widths = [
             np.minimum((upper - lower) / 2, np.maximum(1, np.abs(b)) / 20) for b in (lower, upper)

@@ -29,6 +29,7 @@ class Watch(NamedTuple):
             that set the anchor.
         patience: The generations for which the search may stagnate.
         last: The last generation.
+        is_relative: Whether the tolerances shrink with values and steps that are below 1.
     """
 
     history: Array
@@ -38,14 +39,15 @@ class Watch(NamedTuple):
     state: Array
     patience: int
     last: int
+    is_relative: bool
 
 
-def new_watch(dim: int, size: int, first_size: float, spreads: Array) -> Watch:
+def new_watch(dim: int, size: int, first_size: float, spreads: Array, is_relative: bool) -> Watch:
     """That of a restart with this size of the population."""
     last = 100 + int(150 * (dim + 3) ** 2 / math.sqrt(first_size))
     history, notes = np.empty(int(10 + 30 * dim / size)), np.empty((2, last // _NOTE_EVERY + 1))
     patience, state = int(100 + 100 * dim**1.5 / first_size), np.array([np.inf, 0, -1, 0])
-    return Watch(history, notes, np.full(dim, np.inf), spreads, state, patience, last)
+    return Watch(history, notes, np.full(dim, np.inf), spreads, state, patience, last, is_relative)
 
 
 @parts.part
@@ -74,8 +76,9 @@ def values_settled(watch: Watch, k: int, values: Array, order: Any) -> bool:
     history[(k - 1) % len(history)] = least = most = best
     for i in range(min(k, len(history))):
         least, most = min(least, history[i]), max(most, history[i])
-    if (worst - best < _FLAT and most - least < _FLAT) or (
-        k >= 10 and most - least < _FLAT_HISTORY
+    unit = min(1.0, abs(best) + 1e-290) if watch.is_relative else 1.0
+    if (worst - best < _FLAT * unit and most - least < _FLAT * unit) or (
+        k >= 10 and most - least < _FLAT_HISTORY * unit
     ):
         return True
     if best == values[order[int(0.75 * size)]]:
@@ -115,9 +118,11 @@ def steps_settled(
             or not spreads[j] <= _DIVERGING * watch.first_spreads[j]
         ):
             return True
-        are_tiny &= spreads[j] < _LEAST_SPREAD and sigma * scales[j] * g.pc[j] < _LEAST_SPREAD
+        unit = min(1.0, watch.first_spreads[j]) if watch.is_relative else 1.0
+        least = _LEAST_SPREAD * unit
+        are_tiny &= spreads[j] < least and sigma * scales[j] * g.pc[j] < least
         axis_is_idle &= mean[j] + 0.1 * sigma * scales[j] * g.root[axis, j] == mean[j]
-        distance += (mean[j] - anchor[j]) ** 2
+        distance += ((mean[j] - anchor[j]) / unit) ** 2
     if distance > _STANDING_STILL**2:
         state[_ANCHORED_AT] = k
         for j in range(len(mean)):

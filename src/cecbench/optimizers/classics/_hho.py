@@ -33,15 +33,19 @@ def hho(
         rng: The source of its random numbers.
         population: The number of hawks.
         levy_scale: The factor on the Lévy steps of a dive. The paper has 0.01, and the code none.
+            On a user's problem, the steps also follow a width below 0.1 or above 1000.
         repair: Clamp the points of a dive, which otherwise may lie outside the box. By default
-            that is done on users' own problems, the engineering designs, CEC 2011 and CEC
-            2015-learning.
+            that is done, unless the run has no strict bounds.
 
     Raises:
         ValueError: A setting is out of range.
     """
     hawks, scale = parts.scattered(run, rng, population), parts.number("levy_scale", levy_scale)
-    _search(run, parts.seeded(rng), hawks, np.zeros(run.dim), scale, parts.repairs(run, repair))
+    widths = run.init_upper - run.init_lower
+    units = widths / widths.clip(0.1, 1000) if parts.has_own_units(run) else np.ones(run.dim)
+    _search(
+        run, parts.seeded(rng), hawks, np.zeros(run.dim), scale * units, parts.repairs(run, repair)
+    )
 
 
 @parts.apart
@@ -85,7 +89,7 @@ def _add_to_mean(mean: Array, x: Array, i: int, weight: float) -> None:
 
 @parts.search
 def _search(
-    run: Recorder, s: parts.Draws, x: Array, g: Array, levy_scale: float, repair: bool
+    run: Recorder, s: parts.Draws, x: Array, g: Array, levy_scale: Array, repair: bool
 ) -> None:
     (n, dim), box = x.shape, (run.lower, run.upper)
     values, best, mean = np.empty(n), math.inf, np.empty(dim)
@@ -118,7 +122,7 @@ def _search(
                         parts.fill_uniform(s, factors)
                         flown = 0
                     for j in range(dim):
-                        pair[0, j] += factors[flown + j] * levy_scale * flights[flown + j]
+                        pair[0, j] += factors[flown + j] * levy_scale[j] * flights[flown + j]
                     flown += dim
                     _takes_dive(run, x, i, pair, pair_values, repair)
             _add_to_mean(mean, pair, 1, -1 / n)

@@ -4,12 +4,13 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array, warn_of_run
+from cecbench.common import Array
 from cecbench.optimizers import parts
 from cecbench.recorder import Recorder
 
 #: A shorter run than the original's is slow by its budget, and not by the box.
 _USUAL_ITERATIONS = 500
+_USUAL_LIMIT, _USUAL_SHARE = 6.0, 0.03
 
 
 def pso(
@@ -21,7 +22,7 @@ def pso(
     final_inertia: float = 0.2,
     c1: float = 2.0,
     c2: float = 2.0,
-    speed_limit: float = 6.0,
+    speed_limit: float | None = None,
     speed_share: float | None = None,
     repair: bool | None = None,
 ) -> None:
@@ -42,25 +43,28 @@ def pso(
         final_inertia: The last inertia.
         c1: The pull towards a particle's own best point.
         c2: The pull towards the swarm's best point.
-        speed_limit: The longest step in any coordinate, whatever the box.
+        speed_limit: The longest step in any coordinate. By default it is the original's 6 on the
+            benchmarks. On other problems, and where that could not cross the box, it is 0.03 of
+            each coordinate's width, as 6 is of [-100, 100].
         speed_share: In place of that, a limit that is this share of each coordinate's width.
         repair: Clamp every particle. By a slip, the original clamps only the last. By default all
-            are clamped on users' own problems, the engineering designs, CEC 2011 and CEC
-            2015-learning.
+            are clamped, unless the run has no strict bounds.
 
     Raises:
         ValueError: A setting is out of range.
     """
     x, widths = parts.scattered(run, rng, population), run.init_upper - run.init_lower
     iterations = math.ceil(run.remaining / len(x))
-    limits = np.full(run.dim, parts.number("speed_limit", speed_limit))
     if speed_share is not None:
         limits = parts.number("speed_share", speed_share) * widths
-    elif limits[0] * max(iterations, _USUAL_ITERATIONS) < widths.max():
-        warn_of_run(
-            f"PSO's speed limit of {limits[0]:g} is too low to cross this box, which handicaps it. "
-            "Give it speed_share=0.03, which is what the usual limit is on [-100, 100]."
-        )
+    elif speed_limit is not None:
+        limits = np.full(run.dim, parts.number("speed_limit", speed_limit))
+    elif (
+        parts.has_own_units(run) or _USUAL_LIMIT * max(iterations, _USUAL_ITERATIONS) < widths.max()
+    ):
+        limits = _USUAL_SHARE * widths
+    else:
+        limits = np.full(run.dim, _USUAL_LIMIT)
     named = {"inertia": inertia, "final_inertia": final_inertia, "c1": c1, "c2": c2}
     factors = tuple(parts.number(name, value) for name, value in named.items())
     own_best = x.copy(), np.full(len(x), np.inf)

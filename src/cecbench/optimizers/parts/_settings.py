@@ -139,3 +139,18 @@ def repairs(run: Recorder, repair: object) -> bool:
     if repair is None:
         return run.strict_bounds or benchmark(run.function.suite).rules.keeps_to_box
     return flag("repair", repair)
+
+
+def has_own_units(run: Recorder) -> bool:
+    """Tell whether a run's problem is a user's or an engineering design. Call it from Python.
+
+    An author's fixed steps and tolerances suit the benchmarks. On these problems they must follow
+    the box and the size of the costs.
+
+    Args:
+        run: The run.
+
+    Returns:
+        Whether its box and its costs may be of any size.
+    """
+    return benchmark(run.function.suite).description is not None

@@ -78,7 +78,7 @@ def ea4eig(
         else whole("final_population", final_population, _FEWEST, first)
     )
     rate = parts.number("archive_rate", archive_rate, 0, 100)
-    parts.check_memory(run, first + run.dim, 8 + rate)
+    parts.check_memory(run, first + run.dim, 11 + rate)
     pool = np.vstack([x, np.empty((int(rate * first + 0.5), run.dim))])
     values, own_f, own_cr, trial_values = np.empty((4, first))
     members = Members(pool, values, own_f, own_cr, np.empty_like(x), trial_values)

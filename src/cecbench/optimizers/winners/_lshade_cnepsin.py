@@ -43,7 +43,7 @@ def lshade_cnepsin(
         rotation_chance: The chance that a generation crosses over along its own axes.
         neighbourhood: The share of the members, nearest to the best, that give those axes.
         repair: Keep rotated trials in the box, which the authors' code does not. By default it does
-            so on users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
+            so, unless the run has no strict bounds.
 
     Raises:
         ValueError: A setting is out of range.
@@ -57,6 +57,7 @@ def lshade_cnepsin(
         de.number("neighbourhood", neighbourhood, 0, 1),
     )
     slots, period = de.count("memory", memory), de.count("learning_period", learning_period)
+    de.check_memory(run, first + run.dim, 6)  # with its D by D matrices
     _search(run, de.seeded(rng), first, final, slots, rate, period, shares, de.repairs(run, repair))
 
 

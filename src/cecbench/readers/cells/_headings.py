@@ -191,7 +191,7 @@ def _with_algorithm(text: str) -> Heading:
 
 
 #: What a user can say a column is.
-ROLES = (*KEYS, ERROR, VALUE, *STATISTICS)
+ROLES = (*KEYS, ERROR, VALUE, *STATISTICS, "unused")
 
 
 class Vocabulary:

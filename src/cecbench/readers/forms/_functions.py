@@ -10,7 +10,7 @@ from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._matrix import counts_up
 from cecbench.readers.forms._numbering import renumbering
 from cecbench.readers.forms._reading import COLUMNS, Reading, unsure
-from cecbench.readers.forms._totals import without_totals
+from cecbench.readers.forms._totals import check_row_is_of_runs, without_totals
 from cecbench.results import STATISTICS, Series
 from cecbench.suites import ZERO
 
@@ -18,6 +18,8 @@ _HEADINGS = dict(
     zip(STATISTICS, ("best|min", "worst|max", "med", "mean|avg|aver", "std|dev|sd"), strict=True)
 )
 _MOST_RANKED = 200
+#: On fewer problems, `check_are_runs` cannot tell statistics from runs by their order.
+_FEWEST_TO_TEST = 15
 
 
 class NoTable(ValueError):
@@ -122,6 +124,12 @@ def _are_ranks(rows: Array) -> bool:
     )
 
 
+def _check_are_runs(grid: Grid, rows: Array, reading: Reading) -> None:
+    check_are_results(rows, grid.where, reading, may_be_settings=False)
+    if len(rows) < _FEWEST_TO_TEST:
+        check_row_is_of_runs(grid, reading)
+
+
 def functions_of(grid: Grid, reading: Reading) -> list[Series]:
     """A series for each function of the table."""
     numberings = _numberings(reading)
@@ -149,7 +157,7 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
             f"{len(benchmark.specs)} functions of {benchmark.name}, and the name gives no function"
         )
     if not statistics:
-        check_are_results(rows, grid.where, reading, may_be_settings=False)
+        _check_are_runs(grid, rows, reading)
     found = []
     for number, row in zip(numbers, rows, strict=True):
         one = reading.on(number, reading.case.dim)

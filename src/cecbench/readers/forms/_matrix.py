@@ -8,7 +8,11 @@ import numpy as np
 from cecbench.common import MAX_BUDGET, Array
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, unsure
-from cecbench.readers.forms._totals import without_bare_statistics, without_totals
+from cecbench.readers.forms._totals import (
+    check_row_is_of_runs,
+    without_bare_statistics,
+    without_totals,
+)
 from cecbench.results import Series
 
 #: So many final errors hardly fall in order by chance.
@@ -253,6 +257,8 @@ def series_of(grid: Grid, reading: Reading) -> Series:
     if reading.statistic and matrix.shape[1] == 1:
         return reading.summary(grid, mean=float(matrix[-1, 0]))
     if len(matrix) == 1 and not reading.certain:
+        if len(grid.numbers) == 1:
+            check_row_is_of_runs(grid, reading)
         matrix = without_bare_statistics(matrix[0], grid.where, reading)[None]
     return on_checkpoints(grid, matrix, counts, reading)
 
@@ -306,12 +312,15 @@ def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Rea
                 "" if reading.is_thinned else f"{len(matrix)} ",
                 max(map(len, reading.forms().values())),
             )
-            advice = ""
-            if counts is None and len(matrix) < _FEWEST_IN_A_CURVE:
-                advice = ". If those are no checkpoints, give each a heading, such as error or time"
+            if counts is None and len(matrix) < _FEWEST_IN_A_CURVE and not reading.orientation:
+                raise ValueError(
+                    f"{grid.where}: cannot tell what the {len(matrix)} numbers of each run are. "
+                    "Give each a heading, such as error or time. If they are checkpoints, give "
+                    f"--orientation {COLUMNS} or {ROWS}"
+                )
             reading.warn(
                 f"{grid.where}: its {own}checkpoints are not the {due} of {reading.case.suite}, so "
-                f"only the final errors were kept{advice}"
+                f"only the final errors were kept"
             )
         return reading.series(grid, matrix[-1:])
     series = reading.series(grid, matrix[: len(checkpoints)], checkpoints)

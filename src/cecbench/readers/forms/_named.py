@@ -21,7 +21,7 @@ from cecbench.readers.cells._table import NamedTable
 from cecbench.readers.forms._functions import check_are_results, refusal_by_name, resolved
 from cecbench.readers.forms._matrix import on_checkpoints
 from cecbench.readers.forms._melting import Figure, Where, melt
-from cecbench.readers.forms._pooling import warn_of_pooling
+from cecbench.readers.forms._pooling import refuse_pooling
 from cecbench.readers.forms._reading import Reading
 from cecbench.results import Series, describe
 from cecbench.suites import Case
@@ -288,7 +288,7 @@ def series_in(table: NamedTable, reading: Reading) -> Iterator[Found]:
     _check_unknown_columns(table)
     figures = melt(table, reading)
     _check_evidence(table, figures, reading)
-    warn_of_pooling(table, figures, reading.warn)
+    refuse_pooling(table, figures)
     _warn_of_lone_algorithm(table, reading)
     renumbered = _renumbered(table, sorted({where.number for where in figures}), reading)
     is_mean = _are_means(table, figures, reading)

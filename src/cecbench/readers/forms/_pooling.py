@@ -50,10 +50,8 @@ def _splits_evenly(
     return set(counts) if is_steady and is_even else set()
 
 
-def warn_of_pooling(
-    table: NamedTable, figures: Mapping[Where, list[Figure]], warn: Callable[[str], None]
-) -> None:
-    """Warn if an unused column divides the runs of every problem in the same way."""
+def refuse_pooling(table: NamedTable, figures: Mapping[Where, list[Figure]]) -> None:
+    """Raise ValueError if an unused column divides the runs of every problem in the same way."""
     rows = dict(table.rows)
     for column, found in enumerate(table.headings):
         if found.role not in ("", OTHER, ASIDE) or not figures:
@@ -62,7 +60,7 @@ def warn_of_pooling(
         values = next(splits)
         if values and all(other == values for other in splits):
             title = table.titles[column]
-            warn(
-                f"{table.where}: runs that differ in the column {title!r} were pooled. If it "
-                f"tells algorithms apart, give --column algorithm={title}"
+            raise ValueError(
+                f"{table.where}: its runs differ in the column {title!r}. If that tells algorithms "
+                f"apart, give --column algorithm={title}, or else --column unused={title}"
             )

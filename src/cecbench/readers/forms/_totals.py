@@ -6,7 +6,10 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.readers.cells._grid import Grid
-from cecbench.readers.forms._reading import Reading
+from cecbench.readers.forms._reading import COLUMNS, Reading
+
+#: A table has at most so many statistics of a problem.
+MOST_STATISTICS = 6
 
 _TOTAL = re.compile(
     r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
@@ -50,3 +53,14 @@ def without_bare_statistics(finals: Array, where: str, reading: Reading) -> Arra
             reading.warn(f"{where}: what follows its first {size} numbers only sums them up")
             return finals[:size]
     return finals
+
+
+def check_row_is_of_runs(grid: Grid, reading: Reading) -> None:
+    """Raise ValueError for a few numbers in a row without headings, as statistics are written."""
+    count = grid.numbers.shape[1]
+    if 1 < count <= MOST_STATISTICS and not any(grid.names) and not reading.orientation:
+        raise ValueError(
+            f"{grid.where}: cannot tell whether its {count} numbers for a problem are runs. If "
+            "they are statistics, give them headings such as mean and std. If they are runs, give "
+            f"--orientation {COLUMNS}"
+        )

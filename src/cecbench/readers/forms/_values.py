@@ -1,13 +1,15 @@
 """Whether files hold errors or function values."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from cecbench.results import Series
 
 ERRORS, VALUES = "errors", "values"
 _OPTION = f"--contents {ERRORS} or --contents {VALUES}"
+#: Beside numbers so many times as large, the optimum changes no digit that a table shows.
+_DWARFING = 1e6
 
 
 def _proves_errors(series: Series) -> bool:
@@ -34,7 +36,7 @@ def _evidence(biased: Sequence[Series]) -> tuple[list[Series], bool]:
     return suspects, bool(proofs)
 
 
-def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str], None]) -> bool:
+def holds_values(files: Sequence[Series], hint: str | None) -> bool:
     """Whether one algorithm's files hold function values in place of errors."""
     biased = [series for series in files if series.case.spec.offset and series.least < math.inf]
     suspects, are_errors = _evidence(biased)
@@ -44,19 +46,14 @@ def holds_values(files: Sequence[Series], hint: str | None, warn: Callable[[str]
         return hint == VALUES
     first = (suspects or biased)[0]
     is_usual = first.rules.layout == "mean and median" or first.case.benchmark.gives_values
-    usual = VALUES if is_usual else ERRORS
     optimum = f"the optimum {first.case.spec.offset:g}"
-    if suspects and usual == ERRORS:
+    matters = any(s.least < _DWARFING * abs(s.case.spec.offset) for s in biased)
+    if (not is_usual) if suspects else matters:
         raise ValueError(
             f"{first.source}: cannot tell whether it holds errors or function values, since no "
             f"number of {first.algorithm} is below {optimum}. Give {_OPTION}"
         )
-    if not suspects and any(s.least < 1e6 * abs(s.case.spec.offset) for s in biased):
-        warn(
-            f"{first.source}: no number of {first.algorithm} is below {optimum}, so they could be "
-            f"errors or function values. They were read as {usual}; {_OPTION} settles it"
-        )
-    return usual == VALUES
+    return is_usual
 
 
 def as_errors(series: Series) -> Series:
