@@ -80,7 +80,7 @@ def table(header, rows):
 
 
 def describe_machine():
-    from cecbench.common._processor import processor
+    from cecbench.common._system import processor
 
     name, features = processor()
     vectors = next((v for v in ("avx512f", "avx2", "neon") if f"+{v}" in features), "baseline")

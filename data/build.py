@@ -22,7 +22,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import generate_2010
-from cecbench.suites import BUILT_IN, Benchmark
+from cecbench.suites import BUILT_IN, SuiteSpec
 
 HERE = Path(__file__).parent
 WHEELS = {
@@ -53,7 +53,7 @@ FILES_2005 = {
 }
 #: Of a large-scale table: a point near the minimiser, a uniform one and a corner.
 #: Their few constants stand in the source.
-WITHOUT_ARCHIVE = ("cec2011", "classical")
+WITHOUT_ARCHIVE = ("cec2011", "classical", "engineering")
 LARGE = 500
 LARGE_ROWS = [1, 4, -2]
 Numbers = NDArray[Any]
@@ -158,7 +158,7 @@ class Sources:
         return np.asarray(table, dtype=np.uint16)
 
 
-def arrays_in_use(benchmark: Benchmark, sources: Sources) -> dict[str, Numbers]:
+def arrays_in_use(benchmark: SuiteSpec, sources: Sources) -> dict[str, Numbers]:
     """Every array that some function of the year reads."""
     arrays = {"seeds": sources.seeds(benchmark.name)} if benchmark.rules.seeds else {}
 

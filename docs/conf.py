@@ -7,11 +7,11 @@ import shutil
 from pathlib import Path
 
 NAVIGATION = {
-    "Get started": "tutorial glossary migrating",
-    "Bring your own work": "compiled own-problems",
-    "Run experiments": "campaigns studies store",
+    "Get started": "tutorial migrating",
+    "Bring your own work": "own-optimizer own-problems",
+    "Run experiments": "campaigns resuming clusters studies store",
     "Choose rivals": "optimizers pymoo nevergrad optuna scipy libraries",
-    "Make tables and figures": "reports result-files published",
+    "Make tables and figures": "reports exports complexity result-files published",
     "Suites": "cec2024 cec2022 cec2021 cec2020 cec2019 cec2017 cec2015 cec2015-learning cec2014"
     " cec2013 cec2011 cec2005 cec2013-lsgo cec2010 cec2008 classical engineering",
     "Look up a name": "api reference release-notes",

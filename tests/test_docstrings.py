@@ -32,21 +32,24 @@ def public(module):
 
 @pytest.mark.parametrize("module", EVERY)
 def test_arguments_and_results_are_described(module):
+    """A module of many small parts describes their common arguments once."""
+    shared = importlib.import_module(module).__doc__ if module in MODULES[1:] else ""
     for name, thing in public(module):
         text = inspect.getdoc(thing) or ""
         assert text, name
         if inspect.isfunction(thing):
             signature = inspect.signature(thing)
             for each in signature.parameters.keys() - {"self", "cls", "_", "__"}:
-                assert re.search(rf"^ +(\w+, )*{each}[:,]", text, re.MULTILINE), (name, each)
-            if signature.return_annotation not in (None, "None"):
+                is_listed = re.search(rf"^ +(\w+, )*{each}[:,]", text, re.MULTILINE)
+                assert is_listed or f"`{each}`" in shared, (name, each)
+            if signature.return_annotation not in (None, "None") and not shared:
                 assert re.search("^(Returns|Yields):", text, re.MULTILINE), name
 
 
 @pytest.mark.parametrize("module", EVERY)
 def test_the_examples_run(module):
     runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
-    for name, thing in public(module):
+    for name, thing in [*public(module), ("a.module", importlib.import_module(module))]:
         names = {"cecbench": cecbench, "np": np}
         example = doctest.DocTestParser().get_doctest(thing.__doc__ or "", names, name, None, 0)
         assert example.examples or module != "cecbench" or "." in name, name

@@ -1,6 +1,7 @@
 """Imports run one way, rooms keep their own, and the public surface is what the reference lists."""
 
 import ast
+import graphlib
 import importlib
 import re
 from collections import Counter, defaultdict
@@ -20,20 +21,21 @@ ROOMS = [
     "analysis",
     "readers",
     "exports",
+    "complexity",
     "campaign",
     "usercode",
     "results",
     "store",
     "optimizers",
     "adapting",
-    "engineering",
-    "recorder record function defining protocol _copies _logbook",
+    "recorder record function defining",
     "suites",
     "downloads",
     "identity",
     "runtime",
     "kernels",
     "kernels.simd",
+    "processes",
     "common",
 ]
 SOURCE = ROOT / "src" / "cecbench"
@@ -96,6 +98,20 @@ def test_imports_run_one_way():
         assert not {name.split(".")[0] for name in imports(path)} & {*FRAMEWORKS, *ADAPTERS}, path
         for name in core_imports(path):
             assert room(name)[0] >= room_of(path), (path, name)
+
+
+def test_no_import_runs_in_a_circle():
+    def module_of(name):
+        return name if name in paths else name.rpartition(".")[0]
+
+    paths = {
+        ".".join(path.relative_to(SOURCE.parent).with_suffix("").parts).removesuffix(
+            ".__init__"
+        ): path
+        for path in MODULES
+    }
+    graph = {name: set(map(module_of, core_imports(path))) - {name} for name, path in paths.items()}
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) >= len(paths)
 
 
 def test_no_room_imports_anothers_underscored_module():

@@ -41,7 +41,7 @@ def _refuse_unread(model: Any) -> None:
     kind = type(model)
     option = _UNREAD.get(kind.__name__) if kind in _classes().values() else None
     if option and getattr(model, option) != inspect.signature(kind).parameters[option].default:
-        raise ValueError(f"mealpy's {kind.__name__} ignores the option {option!r}; leave it out")
+        check_options(f"mealpy's {kind.__name__}", [option], (), ignored=[option])
 
 
 def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:

@@ -8,7 +8,7 @@ here were found by changing each option in turn and watching whether the evaluat
 import numbers
 from typing import Any
 
-from cecbench.adapting import unknown, warn_of_run
+from cecbench.adapting import check_options, unknown, warn_of_run
 
 _STOPS = ("maxiters", "x_tol", "f_tol")
 _POPULATION = (*_STOPS, "population_size")
@@ -158,8 +158,7 @@ def checked(name: str, options: dict[str, Any]) -> dict[str, Any]:
         if option in _UNREAD.get(name, {}):
             _check_unread(name, option, value)
             continue
-        if option not in OPTIONS[name]:
-            raise unknown(f"option of minionpy's {name}", option, OPTIONS[name])
+        check_options(f"minionpy's {name}", [option], OPTIONS[name])
         typed = _typed(name, option, value)
         if passed.setdefault(option, typed) != typed:
             raise ValueError(f"minionpy's {name} has two names for {option!r}; give only one")

@@ -1,7 +1,6 @@
 """`optuna:NAME(options)`, and optuna's samplers, in a campaign."""
 
 import functools
-import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -9,8 +8,8 @@ import numpy as np
 from optuna.samplers import BaseSampler
 
 from cecbench import Recorder
-from cecbench.adapting import check_options, defaults_of, listing, rehearsed, with_defaults
-from cecbench_optuna._minimize import SAMPLERS, minimize, sampler_class, seeded_copy
+from cecbench.adapting import defaults_of, listing, rehearsed, with_defaults
+from cecbench_optuna._minimize import SAMPLERS, check, minimize, sampler_class, seeded_copy
 from cecbench_optuna._objective import CECObjective
 
 
@@ -25,7 +24,7 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     if isinstance(thing, BaseSampler):
         thing = seeded_copy(thing, 1)  # its own seed is no setting
     elif isinstance(thing, type) and issubclass(thing, BaseSampler):
-        check_options(thing.__name__, options, inspect.signature(thing).parameters, ["seed"])
+        check(thing, options)
     else:
         raise ValueError(f"{thing!r} is from optuna, but is no sampler")
     defaults = defaults_of(thing) if isinstance(thing, type) else {}
@@ -36,4 +35,4 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
 @listing(SAMPLERS.keys)
 def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for the prefix `optuna:`."""
-    return adopt(sampler_class(name, options), options)
+    return adopt(sampler_class(name), options)

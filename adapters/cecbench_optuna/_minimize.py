@@ -10,7 +10,15 @@ from optuna.samplers import BaseSampler
 from optuna.samplers._lazy_random_state import LazyRandomState
 
 from cecbench import Record
-from cecbench.adapting import parts_of, reseeded, small_seed, starts, unknown, warn_of_run
+from cecbench.adapting import (
+    check_options,
+    parts_of,
+    reseeded,
+    small_seed,
+    starts,
+    unknown,
+    warn_of_run,
+)
 from cecbench_optuna._objective import CECObjective
 
 #: The samplers for a continuous space, and the packages that optuna imports only in mid-run.
@@ -27,21 +35,21 @@ SAMPLERS = {
 _IGNORED = {"CmaEs": {"restart_strategy", "inc_popsize"}, "TPE": {"consider_prior"}}
 
 
-def sampler_class(name: str, options: dict[str, Any]) -> Any:
-    """optuna's sampler of this name, once its packages and options are known to be there."""
+def sampler_class(name: str) -> Any:
+    """optuna's sampler of this name, once its packages are known to be there."""
     name = name.removesuffix("Sampler")
     if name not in SAMPLERS:
         raise unknown("optuna sampler", name, SAMPLERS)
     for package in SAMPLERS[name]:
         if importlib.util.find_spec(package) is None:
             raise ModuleNotFoundError(f"optuna's {name} needs {package}: pip install {package}")
-    kind = getattr(optuna.samplers, f"{name}Sampler")
-    known = inspect.signature(kind).parameters.keys() - {"seed"}
-    for option in options.keys() - known:
-        raise unknown(f"option of optuna's {name}", option, known)
-    for option in options.keys() & _IGNORED.get(name, set()):
-        raise ValueError(f"optuna's {name} ignores the option {option!r}; leave it out")
-    return kind
+    return getattr(optuna.samplers, f"{name}Sampler")
+
+
+def check(kind: type, options: dict[str, Any]) -> None:
+    """Raise ValueError unless a sampler's class would use all these options."""
+    name, known = kind.__name__.removesuffix("Sampler"), inspect.signature(kind).parameters
+    check_options(f"optuna's {name}", options, known, ["seed"], _IGNORED.get(name, ()))
 
 
 def seeded_copy(sampler: BaseSampler, seed: int) -> BaseSampler:
@@ -56,7 +64,7 @@ def seeded_copy(sampler: BaseSampler, seed: int) -> BaseSampler:
 def _made(objective: CECObjective, sampler: Any, options: dict[str, Any]) -> BaseSampler:
     seed = small_seed(objective.run_seed)
     if isinstance(sampler, str):
-        sampler = sampler_class(sampler, options)
+        check(sampler := sampler_class(sampler), options)
     if seed is not None and options.get("seed", seed) != seed:
         warn_of_run(
             f"The sampler gets the objective's seed, and not the option's {options['seed']}."

@@ -26,7 +26,7 @@ from cecbench.adapting import (
     warn_of_run,
     with_defaults,
 )
-from cecbench_pymoo._options import check_options
+from cecbench_pymoo._options import check
 from cecbench_pymoo._problem import CECProblem, ProtocolTermination
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
@@ -150,7 +150,7 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     defaults = _plain_settings(kind, thing)
     given = list(options) if thing is kind and kind.__module__.startswith("pymoo.") else None
     if thing is kind:
-        check_options(kind, options)
+        check(kind, options)
         thing = kind(**options)
     elif options:
         raise ValueError("options go with a class; this algorithm is made already")

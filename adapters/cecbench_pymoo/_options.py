@@ -4,7 +4,7 @@ import importlib
 import inspect
 from typing import Any
 
-from cecbench.adapting import unknown
+from cecbench.adapting import check_options
 
 _OURS = {"seed", "termination"}
 #: Arguments that a class takes, or inherits, and never reads on a problem without constraints.
@@ -29,10 +29,10 @@ def _of_pycma() -> set[str]:
     return set(importlib.import_module("cma").CMAOptions()) - {"seed", "bounds"}
 
 
-def check_options(kind: Any, options: dict[str, Any]) -> None:
+def check(kind: Any, options: dict[str, Any]) -> None:
     """Raise ValueError for an option that would do nothing."""
     name = next(k.__name__ for k in kind.__mro__ if k.__module__.startswith("pymoo."))
-    known = _arguments(kind) - _OURS
+    known = _arguments(kind)
     if name == "DE":  # it hands its other options to its variant
         known |= _arguments(importlib.import_module("pymoo.algorithms.soo.nonconvex.de").Variant)
     if "initial" in known:
@@ -42,12 +42,8 @@ def check_options(kind: Any, options: dict[str, Any]) -> None:
             raise ValueError(
                 f"pymoo's {name} ignores {option!r}; write opts={{{option!r}: {options[option]!r}}}"
             )
-        for option in (options.get("opts") or {}).keys() - _of_pycma():
-            raise unknown(f"entry of opts for pymoo's {name}", option, _of_pycma())
+        check_options(f"opts for pymoo's {name}", options.get("opts") or {}, _of_pycma())
     elif "CMAES" in name:
         known |= _of_pycma()
-    for option in options.keys() & _IGNORED.get(name, set()):
-        raise ValueError(f"pymoo's {name} ignores the option {option!r}; leave it out")
-    for option in options.keys() - known:
-        raise unknown(f"option of pymoo's {name}", option, known)
+    check_options(f"pymoo's {name}", options, known, _OURS, _IGNORED.get(name, ()))
     kind(**options)

@@ -9,7 +9,7 @@ from cecbench import Recorder
 from cecbench.adapting import listing, prepare_off_centre, rehearsed
 from cecbench_scipy._minimize import minimize
 from cecbench_scipy._objective import CECObjective
-from cecbench_scipy._options import NAMES, check_options
+from cecbench_scipy._options import NAMES, check
 
 
 @listing(lambda: NAMES)
@@ -17,7 +17,7 @@ def optimizer(
     name: str, options: dict[str, Any]
 ) -> Callable[[Recorder, np.random.Generator], object]:
     """The entry point for the prefix `scipy:`."""
-    check_options(name, options)
+    check(name, options)
     if name in ("direct", "shgo"):
         prepare_off_centre()
     return rehearsed(lambda run, rng: minimize(CECObjective.for_run(run, rng), name, **options))

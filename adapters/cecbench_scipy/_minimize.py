@@ -6,7 +6,7 @@ from cecbench import Record
 from cecbench.adapting import EvenValues, until_done
 from cecbench_scipy._drivers import DRIVERS, Start
 from cecbench_scipy._objective import CECObjective
-from cecbench_scipy._options import check_options, names_in
+from cecbench_scipy._options import check, names_in
 
 
 def minimize(
@@ -25,7 +25,7 @@ def minimize(
     Raises:
         ValueError: The optimizer is unknown, or SciPy would ignore an option.
     """
-    check_options(optimizer, options)
+    check(optimizer, options)
     given = [options[k] for k in ("x0", "init") if not isinstance(options.get(k, ""), str | None)]
     start, call = given[0] if given else objective.x0, repr((optimizer, options))
     with objective._run_from(start, call) as run, until_done(run):

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import optimize
 
 from cecbench import RunFinished
-from cecbench.adapting import unknown
+from cecbench.adapting import check_options, unknown
 
 NAMES = ("basinhopping", "differential_evolution", "direct", "dual_annealing", "minimize", "shgo")
 #: The methods of `minimize` that need no derivatives: their options that limit the effort, and
@@ -44,11 +44,6 @@ def names_in(options: Mapping[str, Any]) -> Iterator[str]:
             yield from names_in(value)
 
 
-def _refuse_others(what: str, options: Mapping[str, Any] | None, known: set[str]) -> None:
-    for option in (options or {}).keys() - known:
-        raise unknown(what, option, known)
-
-
 def _parameters(name: str) -> set[str]:
     return set(inspect.signature(getattr(optimize, name)).parameters)
 
@@ -73,22 +68,19 @@ def _check_local(settings: Mapping[str, Any]) -> None:
             raise ValueError(f"SciPy's {method} would ignore a setting: {warning.message}")
 
 
-def check_options(name: str, options: Mapping[str, Any]) -> None:
+def check(name: str, options: Mapping[str, Any]) -> None:
     """Raise ValueError unless this optimizer exists and would use all these options."""
     if name not in NAMES:
         raise unknown("SciPy optimizer", name, NAMES)
-    for option in (options.keys() & _RESERVED) | ({"workers"} & set(names_in(options))):
-        raise ValueError(f"cecbench sets {option!r} itself, to keep the count and the seed")
-    _refuse_others(f"option of SciPy's {name}", options, _parameters(name) - _RESERVED)
+    nested = {"workers"}.intersection(names_in(options))
+    check_options(f"SciPy's {name}", [*options, *nested], _parameters(name), _RESERVED)
     local = options if name == "minimize" else options.get("minimizer_kwargs") or {}
     if name != "minimize":
         known = _parameters("minimize") - {"fun", "x0", "args"}
-        _refuse_others(
-            "entry of minimizer_kwargs", local, known - {"tol"} if name == "shgo" else known
-        )
+        check_options("minimizer_kwargs", local, known - {"tol"} if name == "shgo" else known)
     if name == "shgo":
-        _refuse_others("entry of shgo's options", options.get("options"), _SHGO)
-        _refuse_others("option of shgo's local method", local.get("options"), {"ftol"})
+        check_options("shgo", options.get("options") or {}, _SHGO)
+        check_options("shgo's local method", local.get("options") or {}, {"ftol"})
     if local and options.get("no_local_search"):
         raise ValueError("with no_local_search, SciPy ignores minimizer_kwargs")
     if "popsize" in options and not isinstance(options.get("init", ""), str):

@@ -9,9 +9,10 @@ The names in `__all__` are the public interface. Everything else may change.
 import importlib as _importlib
 import typing as _typing
 
+from cecbench.common import RunFinished
 from cecbench.defining import define, define_suite
 from cecbench.function import Function, Suite, get, suite
-from cecbench.protocol import Protocol, RunFinished
+from cecbench.record import Protocol
 from cecbench.recorder import Record, Recorder
 
 __version__ = "0.4.0"

@@ -3,7 +3,7 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -226,17 +226,4 @@ def define_suite(
         )
     budget = checked_budget(budget, max(dim for _, dim in rows))
     description = Description(name, tuple(row for _, row in sorted(rows.items())), budget, runs)
-    return suite(described(description, routines).name)
-
-
-def adopted(made: Suite, name: str, title: str, steps: Mapping[int, Sequence[float]]) -> Suite:
-    """A defined suite as one of cecbench's own, with a name that users cannot give.
-
-    `steps` has, for each function that rounds its variables, the step of each.
-    """
-    assert isinstance(made.name, SuiteName)
-    rows = made.name.description.rows
-    rows = tuple(replace(row, steps=tuple(steps.get(row.number, ()))) for row in rows)
-    description = replace(made.name.description, name=name, title=title, rows=rows)
-    routines = {(f.number, f.dim): routine_of(f) for f in made.functions()}
     return suite(described(description, routines).name)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cecbench.common import Array, flag, spans, whole
-from cecbench.protocol import Protocol
+from cecbench.record import Protocol
 from cecbench.runtime import (
     DirectCall,
     Program,
@@ -20,7 +20,7 @@ from cecbench.runtime import (
     new_stream,
     open_port,
 )
-from cecbench.suites import Benchmark, Structure, SuiteName, benchmark, described, is_reserved
+from cecbench.suites import Structure, SuiteName, SuiteSpec, benchmark, described
 
 __all__ = ["Function", "Suite", "get", "suite"]
 
@@ -34,7 +34,7 @@ def _frozen(values: ArrayLike, kind: type = float) -> NDArray[Any]:
 
 @lru_cache(maxsize=32)
 def _assemble(
-    found: Benchmark, number: int, dim: int, variant: str | None, noise: bool
+    found: SuiteSpec, number: int, dim: int, variant: str | None, noise: bool
 ) -> Program | Routine:
     """This never changes, so copies of a function and its later runs share one."""
     spec = found.spec(number, dim, variant)
@@ -267,7 +267,7 @@ def is_defined(f: Function) -> bool:
 
 def identity_of(f: Function) -> str:
     """The digest of a user's function, with its data; "" for one of cecbench's own."""
-    if not is_defined(f) or is_reserved(f.suite):
+    if not is_defined(f):
         return ""
     from cecbench.identity import walk_of
 
@@ -389,7 +389,7 @@ def _restore_suite(name: SuiteName, routines: dict[tuple[int, int], Routine]) ->
     return suite(described(name.description, routines).name)
 
 
-def benchmark_of(given: AnySuite) -> Benchmark:
+def benchmark_of(given: AnySuite) -> SuiteSpec:
     """The suite that a user means."""
     if isinstance(given, Function):
         description = given._benchmark.description

@@ -1,4 +1,4 @@
-"""Record: what a run has achieved, as plain values."""
+"""The Protocol of a run and its Record, as plain values. Pickled records name this module."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -6,11 +6,11 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cecbench._logbook import Logs
 from cecbench.runtime import PENALTY
 from cecbench.suites import ZERO, Case
 
-__all__ = ["Record"]
+#: For each name, pairs of an evaluation count and a value.
+Logs = tuple[tuple[str, tuple[tuple[int, float], ...]], ...]
 
 #: Fields that later releases have added, with their defaults. A pickle leaves those out.
 _OPTIONAL = {
@@ -118,3 +118,30 @@ def is_feasible(case: Case, best_f: float, best_x: ArrayLike | None) -> bool:
 def is_result(case: Case, evaluations: int, best_f: float) -> bool:
     """Whether a run counts. Only where a problem may be undefined can it have no finite value."""
     return best_f < np.inf or (evaluations > 0 and case.benchmark.rules.is_applied)
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """What a suite prescribes for one function at one dimension. It is `Function.protocol`.
+
+    Example:
+        >>> protocol = cecbench.get("cec2017", 5, dim=10).protocol
+        >>> protocol.budget, protocol.runs, protocol.checkpoints[:3]
+        (100000, 51, (1000, 2000, 3000))
+
+    Attributes:
+        budget: The evaluations of a run.
+        checkpoints: The evaluation counts at which the best error is recorded.
+        runs: The number of independent runs.
+        target: A run stops at an error below this, or in CEC 2005 at one that is at most this. It
+            is minus infinity where runs never stop early.
+        accuracy: The error that counts as a success. Only CEC 2005 sets it apart from `target`.
+        official: Whether this function, dimension and variant are part of the competition.
+    """
+
+    budget: int
+    checkpoints: tuple[int, ...]
+    runs: int
+    target: float
+    accuracy: float
+    official: bool

@@ -94,7 +94,8 @@ def test_mealpy_and_pygmo_run_as_they_do_by_hand():
         mealpy.GWO.OriginalGWO(epoch=epochs, pop_size=30).solve(task, seed=5)
     assert spent("mealpy:OriginalGWO", f, 930, 5, pop_size=30)[0] == run.record
 
-    problem = pygmo.problem(cecbench_pygmo._problem.Problem(run := cecbench.Recorder(f, 930)))
+    run = cecbench.Recorder(f, 930)
+    problem = pygmo.problem(cecbench_pygmo._problem.Problem(run, cecbench.adapting.EvenValues(run)))
     pygmo.algorithm(pygmo.gwo(gen=epochs, seed=5)).evolve(pygmo.population(problem, 30, seed=5))
     assert spent("pygmo:gwo", f, 930, 5, pop_size=30)[0] == run.record
 

@@ -44,6 +44,7 @@ def test_the_default_is_the_official_experiment():
         )
     assert sizes == {
         "classical": 690,
+        "engineering": 270,
         2011: 550,
         2010: 500,
         "cec2013-lsgo": 375,

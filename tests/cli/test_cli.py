@@ -11,7 +11,7 @@ import pytest
 
 import cecbench
 import cecbench_data
-from cecbench.campaign import _timing
+from cecbench import complexity
 from cecbench.cli import _output
 from cecbench.cli import _verification as _verify
 from cecbench.suites._years import BUILT_IN
@@ -103,19 +103,19 @@ def test_complexity_of_2015_and_in_numba(mine):
 
 
 def test_t0_follows_the_reports_and_survives_the_compiler():
-    compiled = numba.njit(_timing._chain)
+    compiled = numba.njit(complexity._chain)
     assert compiled(1, 0.55, 1.0, False, 2.0) == pytest.approx(1.55 / 3.55)
     t = 0.55 / 2.55
     assert compiled(2, 0.55, 0.0, True, 2.0) == pytest.approx(t + t / (t + 2))
-    assert compiled(1000, 0.55, 0.0, True, 2.0) == _timing._chain(1000, 0.55, 0.0, True, 2.0)
+    assert compiled(1000, 0.55, 0.0, True, 2.0) == complexity._chain(1000, 0.55, 0.0, True, 2.0)
     code = compiled.inspect_llvm(compiled.signatures[0])
     assert all(f"llvm.{name}.f64" in code for name in ("log", "exp"))
 
 
 def test_timed_runs_do_not_stop_at_the_target():
     f = cecbench.get(2017, 18, 10)
-    run = _timing.endless(f, 50)
-    _timing._evaluate(run, np.tile(f.x_opt, (14, 1)), 7)
+    run = complexity.endless(f, 50)
+    complexity._evaluate(run, np.tile(f.x_opt, (14, 1)), 7)
     assert run.evaluations == 50
 
 

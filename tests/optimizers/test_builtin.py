@@ -97,7 +97,9 @@ def test_bad_names_and_settings(spec, message):
 def test_a_campaign_equals_the_function():
     results = cecbench.run(2017, "builtin:l-shade(memory=5)", dim=10, functions=5, runs=1)
     seed = results.runs()["seed"][0]
-    assert results.records() == [record("L-SHADE", cecbench.get(2017, 5, 10), None, seed, memory=5)]
+    assert results.records() == [
+        record("L-SHADE", cecbench.get(2017, 5, 10), None, seed, True, memory=5)
+    ]
     assert set(ALGORITHMS.values()) == {getattr(optimizers, name) for name in optimizers.__all__}
 
 
@@ -106,7 +108,7 @@ def test_lsrtde_runs_as_if_one_trial_at_a_time(number):
     f = cecbench.get(2017, number, 10)
     run, draws = cecbench.Recorder(f), parts.seeded(np.random.default_rng(1))
     _lsrtde._search(run, draws, 200, 4, 5, (0.02, 0.05), 3.0, 1)
-    assert run.record == record("L-SRTDE", f)
+    assert run.record == record("L-SRTDE", f, strict=True)
 
 
 #: Made on AVX-512. The same came from a build for a baseline x86-64.

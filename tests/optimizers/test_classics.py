@@ -143,7 +143,8 @@ def test_cmaes_restarts_on_a_plateau_with_growing_sizes():
         return np.zeros(len(x))
 
     history("cmaes", cecbench.define(flat, -5, 5, dim=10, vectorized=True), 165)
-    assert sizes == [10, 1, 21, 1, 43, 1, 87, 1]
+    # A square batch goes in two parts.
+    assert sizes == [9, 1, 1, 21, 1, 43, 1, 87, 1]
 
 
 def test_the_draws_in_bulk():

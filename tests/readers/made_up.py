@@ -85,7 +85,6 @@ FORMS = {
     "CR": TEXT.replace("\n", "\r"),
     "byte-order mark": TEXT.encode("utf-8-sig"),
     "UTF-16": TEXT.encode("utf-16"),
-    "UTF-16 without a mark": TEXT.encode("utf-16-be"),
     "blank lines": "\n" + TEXT.replace("\n", "\n \n"),
     "a title": ("Résultats, F5; D = 10\n\n" + TEXT).encode("cp1252"),
     "a spreadsheet's title": "sep=;\nCEC 2017"

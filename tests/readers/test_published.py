@@ -26,7 +26,7 @@ def test_each_file_behaves_as_its_index_expects(entry):
     if entry["file"] == "cec2021/M-6-D-10.txt":
         with pytest.raises(ValueError, match="--variants"):
             cecbench.load(path, **options)
-        options["variant"] = entry["variant"]
+        options["variant"] = "111"
     results = cecbench.load(path, **options)
     (series,) = (s for s in results._series if s.case.number == entry["function"])
     assert (series.case.dim, series.runs or None) == (entry["dim"], entry["runs"])

@@ -1,4 +1,7 @@
-"""What it takes to write an adapter for a framework. Public: see docs/adapting.md."""
+"""What it takes to write an adapter for a framework. Public: see docs/adapting.md.
+
+In all helpers, `f` is a `Function`, `run` a `Recorder`, and `optimize` a function `(run, rng)`.
+"""
 
 from cecbench.adapting._adapter import Adapter
 from cecbench.adapting._box import (

@@ -208,7 +208,6 @@ class Adapter:
         that starts from the best point of an earlier one.
 
         Args:
-            run: The run.
             points: Its first point or batch.
         """
         f, points = run.function, np.atleast_2d(points)

@@ -21,9 +21,6 @@ _EXTREME_WIDTH, _EXTREME_BOUND = 1e-3, 1e4
 def finite_box(f: Function) -> tuple[Array, Array]:
     """Get bounds that a framework can work with.
 
-    Args:
-        f: The function.
-
     Returns:
         The lower and the upper bounds. An unbounded function gets its initial range mirrored about
         the origin. That is [-600, 600] for CEC 2005 F7 and [-5, 5] for F25, which hold the optimum.
@@ -39,9 +36,6 @@ def is_at_centre(f: Function, points: Array) -> Any:
 
 def solved_at_centre(f: Function) -> bool:
     """Tell whether a search that starts at the centre of the box wins for nothing.
-
-    Args:
-        f: The function.
 
     Returns:
         Whether the centre is known to be an optimum.
@@ -59,7 +53,6 @@ class EvenBox:
     unusual size. Elsewhere each runs from -5 to 5.
 
     Args:
-        f: The function.
         if_extreme: For a method that follows the widths by itself: keep the function's own
             coordinates, unless it is a user's box with a width below 1e-3 or a bound beyond 1e4.
 
@@ -113,7 +106,6 @@ def starts(f: Function, rng: np.random.Generator | int | None, n: int | None = N
     """Draw uniform points of the initial range.
 
     Args:
-        f: The function.
         rng: A generator, or a seed.
         n: How many. Without it, there is one point.
 
@@ -155,7 +147,6 @@ def off_centre(f: Function, start: Array) -> Callable[[Array], None]:
     stretches each half of each axis linearly.
 
     Args:
-        f: The function.
         start: Where the centre is to go.
 
     Returns:

@@ -19,9 +19,6 @@ _OUR_WORDS = re.compile("RunFinished|the run (has )?(met the target|spent its bu
 def is_costly(f: Function) -> bool:
     """Tell whether an adapter must not evaluate a function except through a recorder.
 
-    Args:
-        f: The function.
-
     Returns:
         Whether it was made with `cecbench.define`, so that a call may take minutes.
     """
@@ -32,7 +29,6 @@ def values_or_inf(run: Recorder, points: Array) -> Array:
     """Evaluate a batch, for a framework that must not see `RunFinished`.
 
     Args:
-        run: The run.
         points: The batch.
 
     Returns:
@@ -62,11 +58,7 @@ def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iter
     Once the run is over, no exception spoils it. Before that, other exceptions pass.
 
     Args:
-        run: The run.
         note: Is told of an exception that is caught, but is not plainly the end of the run.
-
-    Yields:
-        Nothing.
     """
     try:
         yield
@@ -84,14 +76,7 @@ def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iter
 
 
 def rehearsed(optimize: F) -> F:
-    """Have campaigns try an optimizer's first evaluations, to refuse bad settings before any run.
-
-    Args:
-        optimize: A function `optimize(run, rng)`.
-
-    Returns:
-        The same function.
-    """
+    """Have campaigns try an optimizer's first evaluations, to refuse bad settings at once."""
     vars(optimize)["rehearse"] = True
     return optimize
 
@@ -114,7 +99,11 @@ def listing(names: Callable[[], Iterable[str]]) -> Callable[[F], F]:
 
 
 def check_options(
-    what: str, options: Iterable[str], known: Iterable[str], ours: Iterable[str] = ()
+    what: str,
+    options: Iterable[str],
+    known: Iterable[str],
+    ours: Iterable[str] = (),
+    ignored: Iterable[str] = (),
 ) -> None:
     """Check the names of a user's options.
 
@@ -123,15 +112,18 @@ def check_options(
         options: The names that were given.
         known: The names that it takes.
         ours: Those that the adapter sets itself.
+        ignored: Those that it takes and never reads.
 
     Raises:
-        ValueError: An option is unknown, or is one of ours.
+        ValueError: An option is unknown, is ignored, or is one of ours.
     """
-    ours = set(ours)
-    allowed = set(known) - ours
+    ours, ignored = set(ours), set(ignored)
+    allowed = set(known) - ours - ignored
     for option in options:
         if option in ours:
             raise ValueError(f"cecbench sets {option!r} itself, from the run's budget and seed")
+        if option in ignored:
+            raise ValueError(f"{what} ignores the option {option!r}; leave it out")
         if option not in allowed:
             raise unknown(f"option of {what}", option, allowed)
 
@@ -156,11 +148,7 @@ def with_defaults(optimize: F, defaults: Mapping[str, Any]) -> F:
     """Tell the report's table of settings what an optimizer's defaults are.
 
     Args:
-        optimize: A function `optimize(run, rng)`.
         defaults: The default of each setting.
-
-    Returns:
-        The same function.
     """
     vars(optimize)["default_settings"] = dict(defaults)
     return optimize

@@ -69,9 +69,6 @@ def seeded_globals(seed: int | None) -> Iterator[None]:
 
     Args:
         seed: The seed. With None they are left alone.
-
-    Yields:
-        Nothing.
     """
     with _GLOBAL_GENERATORS:
         if seed is None:

@@ -27,7 +27,6 @@ class EvenValues:
     of two, which the first one sets, and infinity becomes a number above all others.
 
     Args:
-        run: The run.
         options: The names of the user's options. With one that may be in the units of the costs,
             such as a tolerance, they keep their size.
 

@@ -30,7 +30,7 @@ from cecbench.results import (
     refuse_other_problems,
     shortfalls,
 )
-from cecbench.suites import Benchmark, Case, Scoring, chosen_variants, competition
+from cecbench.suites import Case, Scoring, SuiteSpec, chosen_variants, competition
 
 CORRECTIONS = ("holm", "none")
 _EMPTY = "empty, with no evaluation or no finite value counted, so not ranked"
@@ -41,7 +41,7 @@ def _percent(share: float) -> str:
     return f"{math.floor(share * 100 + 1e-9)}%" if share >= 0.01 else f"{share * 100:.1g}%"
 
 
-def _scoring(benchmark: Benchmark, option: str | None) -> Scoring | None:
+def _scoring(benchmark: SuiteSpec, option: str | None) -> Scoring | None:
     scoring = benchmark.rules.scoring
     if option is None:
         return scoring
@@ -52,13 +52,13 @@ def _scoring(benchmark: Benchmark, option: str | None) -> Scoring | None:
     return scoring.options[option]
 
 
-def suites_of(results: Results) -> dict[str, Benchmark]:
+def suites_of(results: Results) -> dict[str, SuiteSpec]:
     """The suites by name, in the order in which they appear. Failed runs count if none finished."""
     cases = [s.case for s in all_series(results)] or [run.case for _, run in failed_runs(results)]
     return {str(case.suite): case.benchmark for case in cases}
 
 
-def _only_suite(results: Results) -> Benchmark:
+def _only_suite(results: Results) -> SuiteSpec:
     suites = suites_of(results)
     if len(suites) > 1:
         raise ValueError(f"the results are of {', '.join(sorted(suites))}; choose with --suite")

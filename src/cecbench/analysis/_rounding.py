@@ -12,15 +12,15 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.results import Series
-from cecbench.suites import Benchmark, Case
+from cecbench.suites import Case, SuiteSpec
 
 
-def _tolerance(benchmark: Benchmark) -> float:
+def _tolerance(benchmark: SuiteSpec) -> float:
     """The rounding of a suite's values, as a share of a value."""
     return benchmark.rules.roundings * sys.float_info.epsilon
 
 
-def rounding_rule(benchmark: Benchmark) -> str:
+def rounding_rule(benchmark: SuiteSpec) -> str:
     """The sentence that states the rule in a report."""
     return (
         "Errors count as equal if they differ by no more than the rounding of the function's "

@@ -1,5 +1,6 @@
 """The competitions' scores. Each takes a list with, for every problem, every algorithm's series."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -7,8 +8,6 @@ from functools import partial
 import numpy as np
 import scipy
 
-from cecbench.analysis._formula_one import contests
-from cecbench.analysis._races import accuracy_and_speed, u_scores
 from cecbench.common import Array
 from cecbench.results import Series, digit_score
 from cecbench.suites import Scoring
@@ -178,3 +177,65 @@ METHODS = {
     "digits": Method(_digits, _lacks_digits, is_absolute=True, decimals=2),
     "Formula 1": Method(_formula_one, partial(_lacks_statistic, None), decimals=0),
 }
+
+
+def _by_algorithm(points: Array, curves: Sequence[Array]) -> Array:
+    parts = np.split(points, np.cumsum([own.shape[1] for own in curves])[:-1])
+    return np.array([part.sum() for part in parts])
+
+
+def u_scores(curves: Sequence[Array], *, ties_as_listed: bool = False) -> Array:
+    """From each algorithm's errors, checkpoints by runs. The target is the mean final error.
+
+    Runs rank by the first checkpoint that meets it. Those that meet it at the last, or never,
+    rank among themselves by their final errors.
+    """
+    errors = np.hstack(curves)
+    finals, last = errors[-1], len(errors) - 1
+    # The mean of equal numbers can round to below them, and then none would meet it.
+    target = max(math.fsum(finals / len(finals)), finals.min())
+    met = errors <= target
+    first = np.where(met.any(axis=0), met.argmax(axis=0), last)
+    keys = np.column_stack([first, np.where(first == last, finals, 0.0)])
+    places = scipy.stats.rankdata(
+        np.unique(keys, axis=0, return_inverse=True)[1].ravel(),
+        "ordinal" if ties_as_listed else "average",
+    )
+    runs = np.array([own.shape[1] for own in curves])
+    return np.asarray(_by_algorithm(len(places) + 1 - places, curves) - runs * (runs + 1) / 2)
+
+
+def _wins(ours: Array, theirs: Array) -> Array:
+    """Each run's points against all others, where the smaller number wins."""
+    return np.asarray(((ours < theirs) + 0.5 * (ours == theirs)).sum(axis=1) - 0.5)
+
+
+def accuracy_and_speed(curves: Sequence[Array]) -> tuple[Array, Array]:
+    """The points of 2026. Two runs race to the larger of their final errors."""
+    errors = np.minimum.accumulate(np.hstack(curves))
+    finals = np.hstack(curves)[-1]
+    first = np.array(
+        [
+            np.searchsorted(-curve, -np.maximum(final, finals))
+            for curve, final in zip(errors.T, finals, strict=True)
+        ]
+    )
+    accuracy, speed = _wins(finals[:, None], finals[None]), _wins(first, first.T)
+    return _by_algorithm(accuracy, curves), _by_algorithm(speed, curves)
+
+
+_POINTS = np.array([25, 18, 15, 12, 10, 8, 6, 4, 2, 1, 0])
+
+
+def contests(row: Sequence[Series], statistics: Sequence[str]) -> Array:
+    """Points on one problem, milestones by statistics by algorithms; NaN where one lacks a figure.
+
+    Equal figures share the average of their places, rounded down.
+    """
+    at = [[series.statistics_at(n) for series in row] for n in row[0].milestones]
+    figures = np.array([[[own[name] for own in each] for name in statistics] for each in at])
+    places = np.floor(scipy.stats.rankdata(np.nan_to_num(figures, posinf=np.inf), axis=2)).astype(
+        int
+    )
+    points = _POINTS[np.minimum(places, len(_POINTS)) - 1]
+    return np.where(np.isnan(figures).any(axis=2, keepdims=True), np.nan, points)

@@ -3,6 +3,8 @@
 from cecbench.campaign._coordinator import Campaign
 from cecbench.campaign._execute import timed_run
 from cecbench.campaign._grids import grid
+from cecbench.campaign._loading import loaded
+from cecbench.campaign._plan import cases
 from cecbench.campaign._plugins import names_of, plugins
 from cecbench.campaign._preflight import preflight
 from cecbench.campaign._problems import opened
@@ -11,7 +13,6 @@ from cecbench.campaign._resume import code_changes
 from cecbench.campaign._run import run
 from cecbench.campaign._specs import Optimizer, parse
 from cecbench.campaign._standings import Standing
-from cecbench.campaign._timing import complexity_table, describe_machine, usual_style
 from cecbench.campaign._worker import Crew
 
 __all__ = [
@@ -20,10 +21,10 @@ __all__ = [
     "Optimizer",
     "Progress",
     "Standing",
+    "cases",
     "code_changes",
-    "complexity_table",
-    "describe_machine",
     "grid",
+    "loaded",
     "names_of",
     "opened",
     "parse",
@@ -31,5 +32,4 @@ __all__ = [
     "preflight",
     "run",
     "timed_run",
-    "usual_style",
 ]

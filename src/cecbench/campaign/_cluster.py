@@ -24,8 +24,9 @@ from cecbench.campaign._plan import Task
 from cecbench.campaign._problems import try_problems
 from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._worker import Worker
-from cecbench.common import attempts, require
+from cecbench.common import require
 from cecbench.downloads import keep
+from cecbench.processes import attempts
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 from cecbench.suites import BUILT_IN

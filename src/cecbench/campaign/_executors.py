@@ -15,7 +15,7 @@ import threadpoolctl
 from cecbench.campaign._execute import attempt
 from cecbench.campaign._plan import Task
 from cecbench.campaign._worker import Crew
-from cecbench.common import guarded
+from cecbench.processes import guarded
 from cecbench.runtime import machine
 from cecbench.store import Failed, Finished
 from cecbench.usercode import Snapshots

@@ -17,7 +17,7 @@ from cecbench.common import (
     spans,
     whole,
 )
-from cecbench.suites import USUAL_EVALUATIONS_A_VARIABLE, Benchmark, Case, Spec, chosen_variants
+from cecbench.suites import USUAL_EVALUATIONS_A_VARIABLE, Case, Spec, SuiteSpec, chosen_variants
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def _derived_seed(root: int, key: tuple[int, ...]) -> int:
     return int(word) % (2**31 - 1) + 1
 
 
-def _dims_of(found: Benchmark, spec: Spec, dims: list[int] | None, is_named: bool) -> list[int]:
+def _dims_of(found: SuiteSpec, spec: Spec, dims: list[int] | None, is_named: bool) -> list[int]:
     """The dimensions at which to run a function, which the user may have named."""
     official = [dim for dim in found.own_dims(spec) if dim not in spec.left_out]
     if dims is None:
@@ -80,7 +80,7 @@ def _dims_of(found: Benchmark, spec: Spec, dims: list[int] | None, is_named: boo
 
 
 def cases(
-    found: Benchmark,
+    found: SuiteSpec,
     dim: Numbers | None,
     functions: Numbers | None,
     variants: str | Iterable[str] | None,
@@ -106,8 +106,11 @@ def settings(
     description = chosen[0].benchmark.description
     if budget is None and description:
         budget = description.budget or f"{USUAL_EVALUATIONS_A_VARIABLE}D"
+    if budget is not None:
+        budget = checked_budget(budget, max(case.dim for case in chosen))
+    is_usual = not description and chosen[0].benchmark.rules.is_everywhere(budget)
     return Settings(
-        None if budget is None else checked_budget(budget, max(case.dim for case in chosen)),
+        None if is_usual else budget,
         whole("seed", seed, 0, 2**63 - 1),
         flag("strict_bounds", strict_bounds),
     )

@@ -14,7 +14,7 @@ from cecbench.common import is_ours
 from cecbench.function import AnySuite, Function, Suite, benchmark_of, get, routine_of, suite
 from cecbench.identity import title_of
 from cecbench.recorder import Recorder
-from cecbench.suites import Benchmark, Case, described, is_reserved, offered
+from cecbench.suites import Case, SuiteSpec, described, is_reserved, offered
 from cecbench.usercode import Copy, Origin, Original, Snapshot, Things, copy_of, snapshot_of
 
 #: The suite that each copy's routines form.
@@ -27,7 +27,7 @@ def _routines(keys: Collection[tuple[int, int]], given: AnySuite) -> Things:
     return {key: routine_of(get(name, *key)) for key in keys}
 
 
-def _named_in_a_module(found: Benchmark) -> Origin | None:
+def _named_in_a_module(found: SuiteSpec) -> Origin | None:
     """Where one of the user's imported modules holds a suite."""
     for module, held in [(n, getattr(m, "__dict__", {})) for n, m in list(sys.modules.items())]:
         for name, value in held.items() if title_of(held) else ():
@@ -41,7 +41,7 @@ def _named_in_a_module(found: Benchmark) -> Origin | None:
 class Problems:
     """A suite, and if it is a user's, where it came from."""
 
-    benchmark: Benchmark
+    benchmark: SuiteSpec
     original: Original | None = None
 
     def snapshot(self, cases: Collection[Case], *, stays_here: bool) -> Snapshot | None:

@@ -26,7 +26,8 @@ from cecbench.campaign._execute import (
 )
 from cecbench.campaign._plan import Task
 from cecbench.campaign._specs import Optimizer
-from cecbench.common import WORKERS, can_start_python, guarded, new_process
+from cecbench.common import WORKERS, can_start_python
+from cecbench.processes import guarded, new_processes
 from cecbench.store import Failed, Finished
 from cecbench.usercode import Snapshot, Snapshots, Undelivered, deliver, requiring
 
@@ -85,7 +86,9 @@ class Worker:
                 "debug=True runs the campaign in its own process"
             )
         mark = self._ending.enter_context(guarded())
-        pool = new_process(self._environment | mark, timeout=_IDLE_SECONDS, initializer=initialise)
+        pool = new_processes(
+            1, self._environment | mark, timeout=_IDLE_SECONDS, initializer=initialise
+        )
         self._ending.callback(pool.shutdown, kill_workers=True)
         return pool
 

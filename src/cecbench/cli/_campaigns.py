@@ -13,7 +13,7 @@ from cecbench.cli import _output
 from cecbench.cli._results import make_report
 from cecbench.common import counted, require, unknown
 from cecbench.store import contents
-from cecbench.suites import Benchmark
+from cecbench.suites import SuiteSpec
 
 if TYPE_CHECKING:
     from cecbench.campaign import Campaign, Standing
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _OFFICIAL = "  [default: the suite's]"
 
 
-def _median_title(suite: Benchmark) -> str | None:
+def _median_title(suite: SuiteSpec) -> str | None:
     """What the median over all problems is of. Errors and plain values have none in common."""
     known = {spec.f_opt is not None for spec in suite.specs}
     if len(known) > 1:
@@ -29,7 +29,7 @@ def _median_title(suite: Benchmark) -> str | None:
     return "Median error" if known.pop() else "Median value"
 
 
-def _standings_table(standings: Sequence["Standing"], suite: Benchmark) -> None:
+def _standings_table(standings: Sequence["Standing"], suite: SuiteSpec) -> None:
     """Print how each optimizer stands. A column that would hold only zeros may be left out."""
 
     def median(standing: "Standing") -> str:

@@ -10,7 +10,7 @@ import click
 from cecbench.cli import _output
 from cecbench.common import counted, parse_numbers
 from cecbench.report import write_table
-from cecbench.suites import Benchmark
+from cecbench.suites import SuiteSpec
 
 _OFFICIAL = "  [default: the competition's]"
 Row = dict[str, Any]
@@ -26,7 +26,7 @@ def _method(style: dict[str, Any], rows: Sequence[Row]) -> str:
     return f"Loops are timed in {loops}{batches}."
 
 
-def _cautions(suite: Benchmark, rows: Sequence[Row], style: dict[str, Any]) -> Iterator[str]:
+def _cautions(suite: SuiteSpec, rows: Sequence[Row], style: dict[str, Any]) -> Iterator[str]:
     if any(row["T2"] < row["T1"] for row in rows if "T2" in row):
         yield (
             "Where T2 is below T1 there is no figure: T1's loop is slower than the optimizer's own "
@@ -64,6 +64,7 @@ def complexity(
 ) -> None:
     """Time optimizers by the year's T0, T1 and T2 procedure."""
     from cecbench import campaign
+    from cecbench.complexity import complexity_table, describe_machine, usual_style
 
     dims = None if dim is None else parse_numbers("dim", dim)
     _output.announce_compilation()
@@ -76,16 +77,16 @@ def complexity(
         for optimizer in ready:
             label = optimizer.label
             click.echo(f"Timing {label} on {found.name}; this takes several whole runs.", err=True)
-            usual = campaign.usual_style(optimizer)
+            usual = usual_style(optimizer)
             own = style | {name: value for name, value in usual.items() if style[name] is None}
-            timed = campaign.complexity_table(found, optimizer, dims, **own)
+            timed = complexity_table(found, optimizer, dims, **own)
             rows += [{"Optimizer": label} | row for row in timed]
             methods.setdefault(_method(own, timed), []).append(label)
     styles = [f"{', '.join(labels)}: {text}" for text, labels in methods.items()]
     notes = [
         " ".join(["Wall seconds on one process.", *(styles if len(styles) > 1 else methods)]),
         *_cautions(found, rows, style),
-        f"Machine: {campaign.describe_machine()}",
+        f"Machine: {describe_machine()}",
     ]
     first = 0 if len(ready) > 1 else 1  # a single optimizer needs no column
     cells = [[_shown(value) for value in row.values()] for row in rows]

@@ -11,7 +11,7 @@ from cecbench.exports import file_names
 from cecbench.function import Function, get
 from cecbench.recorder import Recorder
 from cecbench.report import draw, draw_search
-from cecbench.suites import BUILT_IN, Benchmark, benchmark
+from cecbench.suites import BUILT_IN, SuiteSpec, benchmark
 
 #: The evaluations that `show --optimizer` draws, for each variable.
 _SEARCH_A_VARIABLE = 1000
@@ -69,7 +69,7 @@ def fetch(suite: str) -> None:
     click.echo(f"The constants of {found.name} are in {found.constants.path}")
 
 
-def _dim_to_show(found: Benchmark, number: int) -> int:
+def _dim_to_show(found: SuiteSpec, number: int) -> int:
     dims = found.spec(number).dims
     return 2 if 2 in dims else dims[0]
 

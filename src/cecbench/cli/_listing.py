@@ -8,7 +8,7 @@ from cecbench.cli import _output
 from cecbench.common import spans
 from cecbench.readers import entries, incomplete_field
 from cecbench.results import departures
-from cecbench.suites import BUILT_IN, Benchmark, Spec, benchmark, offered
+from cecbench.suites import BUILT_IN, Spec, SuiteSpec, benchmark, offered
 
 _NAMES_SHOWN = 7
 
@@ -19,7 +19,7 @@ def _range(lower: ArrayLike, upper: ArrayLike) -> str:
     return whole if is_cube else f"various, within {whole}"
 
 
-def _row(found: Benchmark, spec: Spec) -> list[object]:
+def _row(found: SuiteSpec, spec: Spec) -> list[object]:
     usual = found.spec(spec.number, (found.own_dims(spec) or spec.dims)[0])
     box = f"none, start {_range(*spec.start)}" if spec.start else _range(*usual.box)
     name = spec.name
@@ -31,7 +31,7 @@ def _row(found: Benchmark, spec: Spec) -> list[object]:
     return [*row, found.place(spec.number) or ""] if found.rules.renumbers else row
 
 
-def _describe(found: Benchmark) -> None:
+def _describe(found: SuiteSpec) -> None:
     rules = found.rules
     click.echo(f"{found.name}: {found.title}\n")
     header = ["", "Name", "Category", "Dimensions with data", "Bounds", "Optimum"]

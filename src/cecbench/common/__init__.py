@@ -1,6 +1,5 @@
 """Small things that every room needs: type aliases, limits, checks on arguments and errors."""
 
-from cecbench.common._beacon import Beacon
 from cecbench.common._checks import (
     Numbers,
     budget_at,
@@ -19,7 +18,6 @@ from cecbench.common._checks import (
     unknown,
     whole,
 )
-from cecbench.common._guard import guarded, new_process
 from cecbench.common._limits import (
     MAX_BLOCK_DIM,
     MAX_BUDGET,
@@ -33,12 +31,13 @@ from cecbench.common._limits import (
     OCTETS_AT_ONCE,
     ROWS_AT_ONCE,
     UNFUSED,
+    Array,
 )
-from cecbench.common._processor import processor
-from cecbench.common._signals import (
+from cecbench.common._messages import (
     RunFinished,
     RunWarning,
     explain_wait,
+    html_table,
     in_notebook,
     is_ours,
     warn_of_run,
@@ -50,10 +49,9 @@ from cecbench.common._system import (
     cache_folder,
     can_start_python,
     memory_shortfall,
+    processor,
     rare_collections,
 )
-from cecbench.common._types import Array
-from cecbench.common._waiting import attempts
 
 __all__ = [
     "MAX_BLOCK_DIM",
@@ -71,11 +69,9 @@ __all__ = [
     "UNFUSED",
     "WORKERS",
     "Array",
-    "Beacon",
     "Numbers",
     "RunFinished",
     "RunWarning",
-    "attempts",
     "budget_at",
     "cache_folder",
     "can_start_python",
@@ -85,13 +81,12 @@ __all__ = [
     "explain_wait",
     "flag",
     "folder_made",
-    "guarded",
+    "html_table",
     "in_notebook",
     "in_words",
     "is_ours",
     "memory_shortfall",
     "message_of",
-    "new_process",
     "one_line",
     "parse_numbers",
     "path_of",

@@ -1,4 +1,7 @@
-"""The sizes that everything is built for."""
+"""The sizes that everything is built for, and the type of its arrays."""
+
+import numpy as np
+from numpy.typing import NDArray
 
 #: The largest dimension at which a batch shares the lanes, and the largest that the kernels take.
 MAX_BLOCK_DIM, MAX_DIM = 100, 1000
@@ -14,3 +17,6 @@ ROWS_AT_ONCE = (2, 3, 4, 5, 6)
 OCTET, OCTETS_AT_ONCE = 8, (1, 2, 3, 4)
 #: Added to a panel's height if each product is to be rounded before it is added.
 UNFUSED = 8
+
+
+Array = NDArray[np.float64]

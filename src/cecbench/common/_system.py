@@ -1,4 +1,4 @@
-"""What the machine offers: memory, a folder for caches, a Python to start, and safe forks."""
+"""What the machine offers: a processor, memory, a cache folder, a Python, and safe forks."""
 
 import contextlib
 import gc
@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import platformdirs
+from llvmlite import binding as llvm
 
 #: Tells a campaign's worker how many share its machine.
 WORKERS = "CECBENCH_WORKERS"
@@ -71,3 +72,16 @@ def rare_collections() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+def processor() -> tuple[str, str]:
+    """The name and features of the processor to compile for, by numba's variables or rule."""
+    name = os.environ.get("NUMBA_CPU_NAME")
+    features = os.environ.get("NUMBA_CPU_FEATURES", "" if name == "generic" else None)
+    with NO_FORK:
+        if features is None:
+            try:
+                features = llvm.get_host_cpu_features().flatten()
+            except RuntimeError:
+                features = ""
+        return llvm.get_host_cpu_name() if name is None else name, features

@@ -6,33 +6,28 @@ It does not enter a library's functions and classes, which go by their names and
 
 import ast
 import contextlib
-import copyreg
 import functools
 import gc
 import importlib
 import importlib.util
-import os
 import re
 import sqlite3
 import sys
 import threading
 import weakref
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from enum import Enum
-from pathlib import Path, PurePath
+from pathlib import Path
 from types import FunctionType, MappingProxyType, ModuleType
 from typing import Any
 
-import numpy as np
-
 from cecbench.common import is_ours
 from cecbench.identity._bytecode import bytecode_digest, names_in
+from cecbench.identity._data import DataWalk, Known, Namespace, is_compiled
 from cecbench.identity._digests import Identity, digest
 from cecbench.identity._handles import (
     contents_of,
     is_output,
-    is_recent_time,
     is_unseeded,
     without_circumstances,
 )
@@ -52,9 +47,6 @@ from cecbench.identity._source import (
 from cecbench.identity._state import UNSET, Slot, State
 from cecbench.runtime import Routine
 
-Namespace = dict[str, Any]
-
-_SCALARS = {type(None), bool, int, float, complex, bytes}
 _LOCKS = (type(threading.Lock()), type(threading.RLock()))
 _CACHES = (weakref.WeakKeyDictionary, weakref.WeakValueDictionary, weakref.WeakSet)
 _BOOKKEEPING = {"_abc_impl", "_is_protocol", "__repr__", "__replace__", "__annotate_func__"}
@@ -63,25 +55,13 @@ _ANY_GLOBAL = {"globals", "eval", "exec", "__subclasses__"}
 _ANY_ATTRIBUTE = {"getattr", "vars", "dir", "getmembers", "attrgetter", "__dict__"}
 _ANY_FILE = {"import_module", "__import__", "run_path", "spec_from_file_location", "exec"}
 _WRITING_SQL = re.compile(r"\s*(insert|update|replace|delete)\b", re.IGNORECASE)
-#: A longer list of plain values is hashed as one text.
-_LONG = 1000
 
 
 def _is_dunder(name: str) -> bool:
     return name.startswith("__") and name.endswith("__")
 
 
-def _is_compiled(value: object) -> bool:
-    return type(value).__module__.startswith("numba.") and hasattr(value, "__name__")
-
-
-def _is_plain(value: object) -> bool:
-    if type(value) is list or type(value) is tuple:
-        return len(value) <= _LONG and {*map(type, value)} <= {*_SCALARS, str}
-    return type(value) in (*_SCALARS, str) or (type(value) is np.ndarray and value.dtype != "O")
-
-
-class Walk:
+class Walk(DataWalk):
     """The walk from one object. It imports those of the user's modules that functions would.
 
     Args:
@@ -107,30 +87,19 @@ class Walk:
         thing: object,
         home: ModuleType | None = None,
         package: str = "",
-        known: dict[int, tuple[object, str]] | None = None,
+        known: Known | None = None,
     ) -> None:
-        self.namespaces: dict[str, Namespace] = {}
+        super().__init__(package, {} if known is None else known)
         self.attributes: list[tuple[Namespace, str]] = []
-        self.libraries: set[str] = set()
         self.files_beside: dict[str, Path] = {}
-        self.handles: list[object] = []
-        self.is_whole, self.has_setups = True, False
-        self.in_memory: defaultdict[str, list[str]] = defaultdict(list)
-        self._package, self._known = package, {} if known is None else known
-        self._parts: defaultdict[str, list[str]] = defaultdict(list)
-        self._met: dict[int, tuple[object, str]] = {}
+        self.has_setups = False
         self._globals: dict[tuple[int, str], str] = {}
         self._slots: dict[tuple[int, str], tuple[Slot, object]] = {}
-        self._shared: dict[int, object] = {}
         self._words: set[str] = set()
         self._stored: set[str] = set()
         self._modules: dict[str, ModuleType] = {}
-        #: How many objects it has met that are not plain data.
-        self._objects = 0
         #: Whether it is in compiled code, whose data are constants.
         self._is_frozen = False
-        #: Whether the library's object that it is in holds a handle.
-        self._holds_handle = False
 
         found = [self._guarded(thing), self._rest(home)]
         packages = {name.partition(".")[0] for name in self.libraries} - sys.stdlib_module_names
@@ -153,99 +122,17 @@ class Walk:
             if name not in self._stored
         )
 
-    def _note(self, name: str, found: str) -> str:
-        self._parts[name].append(found)
-        return found
-
     def _slot(self, holder: object, name: str, variable: str = "") -> None:
         if not self._is_frozen:
             slot = Slot(holder, name)
             self._slots.setdefault((id(holder), variable or name), (slot, slot.get()))
 
-    def _named(self, name: str, value: object, *, is_outermost: bool = True) -> str:
-        """The digest of a value. Data get a part of their own, so that a change is named."""
-        found = self._guarded(value) if is_outermost else self._of(value)
-        if _is_plain(value):
-            self.in_memory[name].append(found)
-        is_code = issubclass(type(value), ModuleType | type | FunctionType) or _is_compiled(value)
-        return found if is_code else self._note(name, found)
-
-    def _guarded(self, value: object) -> str:
-        """A structure that is too deep for a pickle is taken whole, as a handle."""
-        try:
-            return self._of(value)
-        except RecursionError:
-            return self._handle(value)
-
-    def _of(self, value: Any) -> str:
-        if is_recent_time(value):
-            return "the time"
-        if type(value) in _SCALARS:
-            return digest(value if isinstance(value, bytes) else repr(value))
-        if issubclass(type(value), str | PurePath):
-            return digest(repr(self._movable(str(value))))
-        if id(value) in self._known:
-            return self._known[id(value)][1]
-        if id(value) in self._met:
-            self._objects += 1
-            self._holds_handle |= any(value is handle for handle in self.handles)
-            return self._met[id(value)][1]
-        self._met[id(value)], before = (value, "a cycle"), self._objects
-        try:
-            found = self._inside(value)
-        except RecursionError:
-            raise
-        except Exception:  # no pickle can hold it
-            found = self._handle(value)
-        self._met[id(value)] = value, found
-        if self._objects == before:
-            self._known[id(value)] = value, found
-        return found
-
-    def _movable(self, text: str) -> str:
-        """A path in or beside the project, from its folder, so that the project may move."""
-        if os.path.isabs(text):  # noqa: PTH117 (any text may come)
-            for namespace in self.namespaces.values():
-                for up, folder in enumerate(Path(namespace["__file__"]).parents[:2]):
-                    if folder.name and Path(text).is_relative_to(folder):
-                        return "../" * up + Path(text).relative_to(folder).as_posix()
-        return text
-
-    def _each(self, values: Iterable[object]) -> str:
-        return digest(*map(self._of, values))
-
-    def _inside(self, value: Any) -> str:
-        if type(value) in (list, tuple):
-            is_flat = len(value) > _LONG and {*map(type, value)} <= _SCALARS
-            return digest(repr(list(value))) if is_flat else self._each(value)
-        if type(value) in (set, frozenset):
-            return digest(*sorted(map(self._of, sorted(value, key=repr))))
-        if type(value) is dict:
-            return self._each(part for item in value.items() for part in item)
-        if type(value) in (np.ndarray, np.memmap):
-            return self._array(value)
-        self._objects += 1
+    def _code(self, value: object) -> str:
         if isinstance(value, ModuleType):
             return self._module(value)
-        holds_handle = self._holds_handle
-        if isinstance(value, FunctionType | type):
-            found = self._class(value) if isinstance(value, type) else self._function(value)
-        elif not (found := self._wrapper(value)):
-            return self._instance(value)
-        self._holds_handle = holds_handle  # code that uses a handle is no handle
-        return found
-
-    def _array(self, array: np.ndarray) -> str:
-        if isinstance(array, np.memmap):  # it may not fit in memory
-            self._objects += 1
-            self._shared[id(array)] = array
-            self.is_whole = False
-        if array.dtype.names:  # the bytes between its fields are undefined
-            return digest(array.dtype.names, self._each(array[name] for name in array.dtype.names))
-        if array.dtype.kind in "OT":
-            return digest(array.dtype, array.shape, self._of(array.ravel().tolist()))
-        data = np.ascontiguousarray(array).reshape(-1).view(np.uint8).data
-        return digest(array.dtype, array.shape, data)
+        if isinstance(value, FunctionType):
+            return self._function(value)
+        return self._class(value) if isinstance(value, type) else self._wrapper(value)
 
     def _module(self, module: ModuleType) -> str:
         """The attributes that count are known only at the end. See `_rest`."""
@@ -261,10 +148,6 @@ class Walk:
             self.namespaces.setdefault(namespace["__name__"], namespace)
         return title
 
-    def _library(self, module: str, name: str) -> str:
-        self.libraries.add(module)
-        return public_name(module, name)
-
     def _wrapper(self, value: Any) -> str:
         """What holds functions, and gives a pickle nothing or nothing steady of them; or ""."""
         home = type(value).__module__
@@ -274,7 +157,7 @@ class Walk:
             found = self._of(value.func)
         elif isinstance(value, Routine):
             found = self._routine(value)
-        elif _is_compiled(value):
+        elif is_compiled(value):
             found = self._compiled(getattr(value, "_dispatcher", value))  # a ufunc holds one
         elif home in ("builtins", "functools") and hasattr(value, "__wrapped__"):
             found = digest(self._of(value.__wrapped__), self._remembered(value))
@@ -318,49 +201,6 @@ class Walk:
         held = [each for each in gc.get_referents(wrapper) if each is not vars(wrapper)]
         unwanted = (type, object) if wrapper.cache_info().maxsize is None else (type, object, dict)
         return self._each(each for each in held if type(each) not in unwanted)
-
-    def _instance(self, value: Any) -> str:
-        kind = type(value)
-        if kind.__module__.startswith("cecbench.recorder"):  # a pickle of it would be traced
-            self._shared[id(value)] = value
-            return repr(value)
-        is_foreign = is_library(kind.__module__, self._package)
-        if is_foreign and hasattr(kind, "__dlpack__") and hasattr(kind, "tolist"):
-            return self._each([kind, value.tolist()])  # a tensor's pickle holds its address
-        reducer = copyreg.dispatch_table.get(kind)
-        reduced: Any = reducer(value) if reducer else value.__reduce_ex__(4)
-        if isinstance(reduced, str):
-            self._shared[id(value)] = value
-            return self._library(
-                str(getattr(value, "__module__", None) or kind.__module__), reduced
-            )
-        _, arguments, state, items, pairs = (*reduced, None, None, None)[:5]
-        outer, self._holds_handle = self._holds_handle, False
-        if type(state) is dict:
-            named = sorted(state.items(), key=lambda item: str(item[0]))
-            state = [
-                (k, self._named(f"{kind.__name__}.{k}", v, is_outermost=False)) for k, v in named
-            ]
-        found = self._each([kind, arguments, state, list(items or ()), list(pairs or ())])
-        if self._holds_handle and is_foreign and not _is_container(value):
-            return self._handle(value)
-        if hasattr(kind, "__del__"):  # the end of a copy could end what the original uses
-            self._shared[id(value)] = value
-        self._holds_handle = outer or (self._holds_handle and is_foreign)
-        return found
-
-    def _handle(self, value: object) -> str:
-        """Something such as an open file or a simulator's process."""
-        self._objects += 1
-        self._shared[id(value)] = value
-        self.handles.append(value)
-        self.is_whole, contents = False, None
-        if not issubclass(type(value), sqlite3.Connection):  # see `_rest`
-            with contextlib.suppress(Exception):
-                contents = contents_of(value)
-        found = self._each([type(value), contents])
-        self._holds_handle = True
-        return found
 
     def _global(self, namespace: Namespace, name: str) -> str:
         self._slot(namespace, name)
@@ -522,12 +362,6 @@ def _with_packages(name: str, namespace: Namespace) -> list[str]:
     """The full name of a module that another imports, after those of its packages."""
     parts = importlib.util.resolve_name(name, namespace.get("__package__")).split(".")
     return [".".join(parts[: i + 1]) for i in range(len(parts))]
-
-
-def _is_container(value: object) -> bool:
-    """Whether it is one of Python's objects that only hold what a user has put in."""
-    home = type(value).__module__
-    return home in ("builtins", "collections", "functools", "types", "argparse") or is_ours(home)
 
 
 def walk_of(routine: Routine) -> Walk:

@@ -1,8 +1,16 @@
-"""The built-in optimizers. Each is an ordinary `optimize(run, rng, **settings)`."""
+"""The built-in optimizers. Each is an ordinary `optimize(run, rng, **settings)`.
 
-import sys as _sys
+It spends the budget of the recorder `run`, and draws from the NumPy generator `rng`. It raises
+ValueError for a setting that is out of range.
 
-from cecbench.optimizers import winners as _winners
+Example:
+    >>> from cecbench.optimizers import jso
+    >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
+    >>> jso(run, np.random.default_rng(1))
+    >>> run.evaluations
+    1000
+"""
+
 from cecbench.optimizers.classics import abc, clpso, cmaes, de, gwo, hho, mpa, pso, sca, woa
 from cecbench.optimizers.winners import (
     ea4eig,
@@ -33,6 +41,3 @@ __all__ = [
     "sca",
     "woa",
 ]
-
-# Pickles of release 0.2.0 look for each winner in a module of its name beside this one.
-_sys.modules.update({f"{__name__}._{name}": _winners for name in _winners.__all__})

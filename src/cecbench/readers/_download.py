@@ -9,7 +9,15 @@ from pathlib import Path, PurePosixPath
 from rich.console import Console
 from rich.progress import track
 
-from cecbench.downloads import Fetcher, address_of, digest, download_folder, keep, members
+from cecbench.downloads import (
+    Fetcher,
+    address_of,
+    digest,
+    download_folder,
+    keep,
+    members,
+    saved_or_fetched,
+)
 from cecbench.readers._published import Entry
 
 
@@ -38,14 +46,9 @@ def _unpacked(entry: Entry, data: bytes) -> dict[str, bytes]:
 
 def _from_archive(entry: Entry, root: Path) -> tuple[dict[str, bytes], bytes]:
     kept = root / PurePosixPath(entry.place).name
-    if kept.is_file():
-        data = kept.read_bytes()
-    else:
-        by_hand = f"To do it by hand, save that file as {kept}"
-        with contextlib.closing(Fetcher(entry.label, entry.size, by_hand)) as fetcher:
-            data = fetcher.get(entry.place)
+    data, origin = saved_or_fetched(kept, entry.place, entry.label, entry.size)
     if hashlib.sha256(data).hexdigest() != entry.archive:
-        raise _altered(entry, kept if kept.is_file() else address_of(entry.place))
+        raise _altered(entry, origin)
     return _unpacked(entry, data), data
 
 

@@ -36,9 +36,8 @@ from cecbench.results import (
     refuse_mixed_labels,
     relabelled,
     roster,
-    with_roster,
 )
-from cecbench.suites import BUILT_IN, Benchmark, benchmark, stored_name
+from cecbench.suites import BUILT_IN, SuiteSpec, benchmark, stored_name
 
 _UNNAMED = "mine"
 PathLike = str | os.PathLike[str]
@@ -82,7 +81,7 @@ def _files(source: OnDisk, stack: contextlib.ExitStack) -> list[File]:
 
 def _suite_of_files(
     chosen: str | None, found: Sequence[Series], listed: Listed, wanted: Sequence[Published]
-) -> Benchmark:
+) -> SuiteSpec:
     """The chosen suite; else that of the stores and exports, of tables' columns, or of entries."""
     files = [file for _, own in listed for file in own]
     shown = {series.case.suite for series in found}
@@ -255,10 +254,15 @@ def load(
     series = one_per_case(
         found + _from_files(everything, chosen, hints, found, (warnings, skipped)), warnings
     )
-    results = Results(series, failed)
-    warnings += [*_absent_labels(sources, results.algorithms), *doubts(series)]
-    if not results.algorithms:
+    algorithms = Results(series, failed).algorithms
+    warnings += [*_absent_labels(sources, algorithms), *doubts(series)]
+    if not algorithms:
         raise _nothing_found(everything, chosen, warnings, skipped)
-    results.warnings, results.skipped = tuple(dict.fromkeys(warnings)), tuple(skipped)
-    everyone = (label for each in ready for label in roster(each))
-    return with_roster(results, everyone, is_selection=any(map(is_selection, held)))
+    return Results(
+        series,
+        failed,
+        list(dict.fromkeys(warnings)),
+        skipped,
+        roster=(label for each in ready for label in roster(each)),
+        is_selection=any(map(is_selection, held)),
+    )

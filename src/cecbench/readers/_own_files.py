@@ -16,7 +16,7 @@ from cecbench.readers.forms._digits import with_all_runs
 from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading
 from cecbench.readers.forms._statements import suite_cells
 from cecbench.results import LOGS, Series
-from cecbench.suites import BUILT_IN, Benchmark, Case, offered
+from cecbench.suites import BUILT_IN, Case, SuiteSpec, offered
 
 #: A header lies within so many first bytes.
 _HEADER_BYTES = 4096
@@ -79,7 +79,7 @@ def suites_in_columns(files: Sequence[File]) -> set[str]:
 
 
 def read_exported(
-    file: File, note: manifest.Manifest, suite: Benchmark, warn: Callable[[str], None]
+    file: File, note: manifest.Manifest, suite: SuiteSpec, warn: Callable[[str], None]
 ) -> tuple[Series, bool]:
     """An exported file's series, and whether it holds function values."""
     entry, by_rows = note.files[file.name], suite.rules.layout == "mean and median"

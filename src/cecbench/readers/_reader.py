@@ -10,7 +10,7 @@ import numpy as np
 from cecbench.common import counted, spans
 from cecbench.exports import manifest
 from cecbench.readers import _own_files
-from cecbench.readers._clues import (
+from cecbench.readers._cross_checks import (
     check_are_runs,
     check_dimension,
     check_third_numbers,
@@ -40,7 +40,7 @@ from cecbench.readers.forms._reading import Reading
 from cecbench.readers.forms._statements import budget_in_title
 from cecbench.readers.forms._values import VALUES, as_errors, holds_values
 from cecbench.results import Series, label_names
-from cecbench.suites import Benchmark, Case
+from cecbench.suites import Case, SuiteSpec
 
 #: A series, with the name of its file.
 Read = tuple[Name, Found]
@@ -63,7 +63,7 @@ class Reader:
     """Collects files by algorithm with `add`, then reads them with `series`."""
 
     def __init__(
-        self, benchmark: Benchmark, hints: Hints, warnings: list[str], skipped: list[str]
+        self, benchmark: SuiteSpec, hints: Hints, warnings: list[str], skipped: list[str]
     ) -> None:
         self._benchmark, self._hints = benchmark, hints
         self._warn, self._skipped = warnings.append, skipped

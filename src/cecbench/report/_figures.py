@@ -11,8 +11,8 @@ from cecbench.analysis import Analysis, Study, across_dims, logged_names
 from cecbench.exports import file_names
 from cecbench.report import _captions, _legends, _plots, _studies
 from cecbench.report._cells import evenly
+from cecbench.report._fast_artists import Ticks
 from cecbench.report._problem import ProblemFigures
-from cecbench.report._strokes import Ticks
 from cecbench.report._style import COLUMN, PAGE_HEIGHT, SMALL, TWO_COLUMNS, Looks
 from cecbench.report._tables import after, budgets
 from cecbench.results import Series

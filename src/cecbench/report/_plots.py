@@ -25,8 +25,8 @@ from cecbench.analysis import (
 )
 from cecbench.common import Array, counted
 from cecbench.report._captions import plotted
+from cecbench.report._fast_artists import Curve, as_collections, as_lines
 from cecbench.report._scale import Scale, widest_label
-from cecbench.report._strokes import Curve, as_collections, as_lines
 from cecbench.report._studies import shown
 from cecbench.report._style import SMALL, Looks
 from cecbench.report._tables import after

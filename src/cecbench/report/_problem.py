@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 
 from cecbench.analysis import Analysis
 from cecbench.report import _captions, _legends, _plots
+from cecbench.report._fast_artists import Ticks
 from cecbench.report._scale import widest_label
-from cecbench.report._strokes import Ticks
 from cecbench.report._style import SMALL, TWO_COLUMNS, Looks
 from cecbench.suites import Case
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from cecbench.common import path_of, spans, unknown, whole
-from cecbench.results import Results, html_table, roster
+from cecbench.common import html_table, path_of, spans, unknown, whole
+from cecbench.results import Results, roster
 from cecbench.suites import Case
 
 if TYPE_CHECKING:
@@ -331,13 +331,13 @@ class Comparison:
         if not found:
             raise ValueError("no optimizer has several labels with different settings here")
         if optimizer is not None:
-            names = [study.optimizer for study in found]
+            names = {name for study in found for name in (study.optimizer, study.title)}
             if optimizer not in names:
                 raise unknown("optimizer with varied settings", optimizer, names)
-            found = [found[names.index(optimizer)]]
+            found = [study for study in found if optimizer in (study.optimizer, study.title)]
         fitting = [study for study in found if set(settings) <= set(study.varied)]
         if len(fitting) != 1:
-            known = "; ".join(f"{s.optimizer} varies {', '.join(s.varied)}" for s in found)
+            known = "; ".join(f"{s.title} varies {', '.join(s.varied)}" for s in found)
             advice = (
                 "Choose one with optimizer=" if fitting else f"None varies {' and '.join(settings)}"
             )

@@ -16,7 +16,7 @@ from cecbench.common import staging
 from cecbench.exports import REPORT_INVENTORY, write_csv
 from cecbench.report import _captions, _csv, _extras, _figures, _latex, _methods, _paper, _tables
 from cecbench.report._cells import Table
-from cecbench.report._painters import painting
+from cecbench.report._parallel import drawing_aside
 from cecbench.report._style import Looks
 from cecbench.report._workbook import write_workbook
 from cecbench.suites import Case
@@ -101,7 +101,9 @@ def _starting(things: Mapping[str, Any], start: str) -> list[Any]:
 
 def fill(folder: Folder, c: Analysis, looks: Looks, pdf: bool) -> None:
     """Write one suite's report."""
-    with painting(_figures.recipes(c), (c, looks, ("svg", "pdf") if pdf else ("svg",))) as finish:
+    with drawing_aside(
+        _figures.recipes(c), (c, looks, ("svg", "pdf") if pdf else ("svg",))
+    ) as finish:
         for name, header, rows in _csv.sheets(c):
             write_csv(folder.path(name), header, rows)
         tables = _paper.tables(c)

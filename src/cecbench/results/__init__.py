@@ -1,10 +1,7 @@
 """Results and Series: the model of runs that campaigns, readers, exports and reports share."""
 
-from cecbench.results._completeness import list_cases, shortfalls
+from cecbench.results._checks import faults, list_cases, shortfalls
 from cecbench.results._corrections import correction
-from cecbench.results._digits import best_half, digit_score, digits
-from cecbench.results._faults import faults
-from cecbench.results._html import html_table
 from cecbench.results._mixtures import refuse_mixed_labels, refuse_other_problems
 from cecbench.results._results import (
     LOGS,
@@ -19,10 +16,9 @@ from cecbench.results._results import (
     roster,
     run_rows,
     summary_table,
-    with_roster,
 )
 from cecbench.results._rivals import SOURCES, builtin_name, departures
-from cecbench.results._series import STATISTICS, Series, describe
+from cecbench.results._series import STATISTICS, Series, best_half, describe, digit_score, digits
 from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
 
@@ -50,7 +46,6 @@ __all__ = [
     "faults",
     "from_records",
     "from_store",
-    "html_table",
     "is_selection",
     "label_names",
     "list_cases",
@@ -62,5 +57,4 @@ __all__ = [
     "run_rows",
     "shortfalls",
     "summary_table",
-    "with_roster",
 ]

@@ -8,9 +8,8 @@ from warnings import warn
 
 import numpy as np
 
-from cecbench.common import Numbers, counted, parse_numbers, require, spans, unknown
+from cecbench.common import Numbers, counted, html_table, parse_numbers, require, spans, unknown
 from cecbench.recorder import Record
-from cecbench.results._html import html_table
 from cecbench.results._series import STATISTICS, Series, describe
 from cecbench.store import StoredRun
 from cecbench.suites import Case
@@ -131,7 +130,11 @@ class Results:
         failed: Sequence[tuple[str, StoredRun]] = (),
         warnings: Sequence[str] = (),
         skipped: Sequence[str] = (),
+        *,
+        roster: Iterable[str] = (),
+        is_selection: bool = False,
     ) -> None:
+        self._roster, self._is_selection = tuple(dict.fromkeys(roster)), is_selection
         self._series, self._failed = tuple(series), tuple(failed)
         self.warnings, self.skipped = tuple(warnings), tuple(skipped)
 
@@ -259,9 +262,11 @@ class Results:
                 f"there are no results of {', '.join(labels) or 'no algorithm'} on those problems"
             )
         absent = _left_out(labels, Results(series, failed).algorithms)
-        chosen = Results(series, failed, [*self.warnings, *absent], self.skipped)
         asked = any(each is not None for each in (algorithms, dim, functions))
-        return with_roster(chosen, roster(self), is_selection=asked or self._is_selection)
+        notes = [*self.warnings, *absent], self.skipped
+        return Results(
+            series, failed, *notes, roster=roster(self), is_selection=asked or self._is_selection
+        )
 
     def __repr__(self) -> str:
         runs = counted(sum(series.runs for series in self._series), "run")
@@ -304,12 +309,6 @@ def is_selection(results: Results) -> bool:
     return results._is_selection
 
 
-def with_roster(results: Results, labels: Iterable[str], *, is_selection: bool = False) -> Results:
-    """Tell new results what `roster` and `is_selection` are to say of them."""
-    results._roster, results._is_selection = tuple(dict.fromkeys(labels)), is_selection
-    return results
-
-
 def failed_runs(results: Results) -> tuple[tuple[str, StoredRun], ...]:
     """The failed runs, each with its label."""
     return results._failed
@@ -331,5 +330,5 @@ def cut_at(results: Results, evaluations: int) -> Results:
             f"{lacking[0].case}. {advice}"
         )
     cut = [each.cut_at(evaluations) for each in series]
-    chosen = Results(cut, failed_runs(results), results.warnings, results.skipped)
-    return with_roster(chosen, roster(results), is_selection=True)
+    notes = results.warnings, results.skipped
+    return Results(cut, failed_runs(results), *notes, roster=roster(results), is_selection=True)

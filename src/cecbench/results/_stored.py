@@ -8,9 +8,8 @@ from pathlib import Path
 
 from cecbench.common import counted
 from cecbench.record import Record, case_of
-from cecbench.results._completeness import list_cases
+from cecbench.results._checks import faults, list_cases
 from cecbench.results._corrections import correction
-from cecbench.results._faults import faults
 from cecbench.results._mixtures import refuse_mixed_bounds, refuse_other_problems
 from cecbench.results._results import (
     Results,
@@ -18,11 +17,10 @@ from cecbench.results._results import (
     failed_runs,
     is_selection,
     roster,
-    with_roster,
 )
 from cecbench.results._series import Series
 from cecbench.store import StoredRun, labels_in, read
-from cecbench.suites import BUILT_IN, Case, SuiteName
+from cecbench.suites import BUILT_IN, Case
 
 
 def _remarks(run: StoredRun) -> Iterator[str]:
@@ -61,7 +59,7 @@ def from_store(
         also_failed: Failures that the store does not hold.
     """
     finished, failed = read(path, suite, only)
-    undescribed = {r.suite for r in (*finished, *failed) if not isinstance(r.suite, SuiteName)}
+    undescribed = {r.suite for r in (*finished, *failed) if type(r.suite) is str}
     for name in undescribed - BUILT_IN.keys():
         raise ValueError(
             f"{path} holds runs of the suite {name!r}, which this cecbench does not know. "
@@ -69,10 +67,11 @@ def from_store(
         )
     finished, outdated = _of_current_functions(finished)
     results = _of_runs(finished, [*failed, *also_failed], str(path), label)
-    results.warnings += tuple(f"{path}: {text}" for text in outdated)
+    warnings = [*results.warnings, *(f"{path}: {text}" for text in outdated)]
     names = label_names({run.label for run in (*finished, *failed)}, label)
     others = label_names(everyone := labels_in(path), label)
-    return with_roster(results, (names.get(each, others[each]) for each in everyone))
+    labels = (names.get(each, others[each]) for each in everyone)
+    return Results(all_series(results), failed_runs(results), warnings, roster=labels)
 
 
 def _of_current_functions(runs: Sequence[StoredRun]) -> tuple[list[StoredRun], list[str]]:
@@ -119,7 +118,7 @@ def label_names(labels: Collection[str], label: str | None) -> dict[str, str]:
 def relabelled(results: Results, label: str | None, suite: str | None) -> Results:
     """Results of one suite or all. The label is used as for a store."""
     names = label_names(results.algorithms, label)
-    renamed = Results(
+    return Results(
         [
             replace(s, algorithm=names[s.algorithm])
             for s in all_series(results)
@@ -128,9 +127,9 @@ def relabelled(results: Results, label: str | None, suite: str | None) -> Result
         [(names[name], run) for name, run in failed_runs(results) if suite in (None, run.suite)],
         results.warnings,
         results.skipped,
+        roster=(names.get(each, each) for each in roster(results)),
+        is_selection=is_selection(results),
     )
-    everyone = (names.get(each, each) for each in roster(results))
-    return with_roster(renamed, everyone, is_selection=is_selection(results))
 
 
 def _mixtures(runs: Sequence[StoredRun]) -> Iterator[str]:

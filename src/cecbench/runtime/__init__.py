@@ -5,7 +5,6 @@ It needs numba only in the build's own process, and to meet users' compiled code
 
 from cecbench.runtime import expression
 from cecbench.runtime._cache import cached, compiled
-from cecbench.runtime._gates import key_of
 from cecbench.runtime._machine import (
     count,
     machine,
@@ -23,6 +22,7 @@ from cecbench.runtime._tally import (
     head_of,
     keep_crossings,
     keep_history,
+    key_of,
     new_tally,
     read_tally,
 )

@@ -15,7 +15,7 @@ import numba
 from llvmlite import binding as llvm
 
 from cecbench.kernels import exports
-from cecbench.runtime._cache import ENTRY_POINTS, target_machine
+from cecbench.runtime._objects import ENTRY_POINTS, target_machine
 
 _APART = "cecbench_basic"
 #: Those of a user's numba settings that would break the kernels.
@@ -42,17 +42,6 @@ def _optimise(module: llvm.ModuleRef) -> None:
     The early passes find that no kernel raises, which that pipeline looks for too soon.
     """
     machine = target_machine()  # the passes point to it, and do not keep it alive
-    if llvm.llvm_version_info[0] < 16:  # up to llvmlite 0.44
-        passes, usual = llvm.create_module_pass_manager(), llvm.create_pass_manager_builder()
-        machine.add_analysis_passes(passes)
-        early = ("sroa", "cfg_simplification", "always_inliner", "sroa", "ipsccp")
-        for name in (*early, "cfg_simplification"):
-            getattr(passes, f"add_{name}_pass")()
-        usual.opt_level, usual.inlining_threshold, usual.disable_unroll_loops = 3, 275, True
-        usual.loop_vectorize = usual.slp_vectorize = False
-        usual.populate(passes)
-        passes.run(module)
-        return
     tuning = llvm.create_pipeline_tuning_options(speed_level=3)
     tuning.loop_vectorization = tuning.slp_vectorization = False
     tuning.loop_interleaving = tuning.loop_unrolling = False

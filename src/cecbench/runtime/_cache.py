@@ -18,37 +18,13 @@ from pathlib import Path
 import llvmlite
 from llvmlite import binding as llvm
 
-from cecbench.common import (
-    NO_FORK,
-    cache_folder,
-    can_start_python,
-    explain_wait,
-    guarded,
-    processor,
-)
-from cecbench.runtime import _symbols
-
-ENTRY_POINTS = tuple(
-    f"cecbench_{name}"
-    for name in ("method", "call", "call_routine", "call_python", "count", "snapshot")
-)
+from cecbench.common import NO_FORK, cache_folder, can_start_python, explain_wait, processor
+from cecbench.processes import guarded
 
 _PACKAGE = Path(__file__).parents[1]
 #: All that decides the content of the object file.
-_SOURCES = ("kernels/**/*.py", "common/_limits.py", "runtime/_build.py", "runtime/_cache.py")
+_SOURCES = ("kernels/**/*.py", "common/_limits.py", "runtime/_build.py", "runtime/_objects.py")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-
-
-def target_machine() -> llvm.TargetMachine:
-    """LLVM's description of that processor, set up for code that is loaded in memory."""
-    with contextlib.suppress(RuntimeError):  # needed up to llvmlite 0.44, and refused after it
-        llvm.initialize()
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    name, features = processor()
-    relocation = "static" if target.name.startswith("x86") else "default"
-    return target.create_target_machine(name, features, opt=3, reloc=relocation, jit=True)
 
 
 def _numba_version() -> bytes:
@@ -109,16 +85,6 @@ def keep_code(places: Sequence[Path], code: bytes) -> None:
 def cached() -> bytes | None:
     """The kernels' object file, if a sound copy is on disk."""
     return read_code(_candidates())
-
-
-def load_code(code: bytes) -> llvm.ExecutionEngine:
-    """Load an object file into this process. Its code lasts as long as the engine."""
-    with NO_FORK:
-        engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
-        _symbols.resolve(code)
-        engine.add_object_file(llvm.ObjectFileRef.from_data(code))
-        engine.finalize_object()
-    return engine
 
 
 def _built_apart() -> bytes | None:

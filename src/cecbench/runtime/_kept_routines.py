@@ -14,7 +14,8 @@ from typing import Any
 import numba
 from llvmlite import binding as llvm
 
-from cecbench.runtime._cache import keep_code, load_code, places_for, read_code, target_machine
+from cecbench.runtime._cache import keep_code, places_for, read_code
+from cecbench.runtime._objects import load_code, target_machine
 
 _ENTRY = "cecbench_routine"
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from cecbench.common import NO_FORK, Array
 from cecbench.kernels import STREAM
-from cecbench.runtime import _cache
+from cecbench.runtime import _cache, _objects
 
 FLOAT64 = np.dtype(np.float64)
 _FASTCALL_WITH_KEYWORDS = 0x0082
@@ -34,10 +34,10 @@ class _Machine:
     def __init__(self) -> None:
         if ctypes.sizeof(ctypes.c_void_p) != 8:
             raise RuntimeError("cecbench needs a 64-bit Python")
-        self.engine = _cache.load_code(_cache.cached() or _cache.compiled())
+        self.engine = _objects.load_code(_cache.cached() or _cache.compiled())
         with NO_FORK:
             method, self.call, self.call_routine, self.call_python, count, snapshot = map(
-                self.engine.get_function_address, _cache.ENTRY_POINTS
+                self.engine.get_function_address, _objects.ENTRY_POINTS
             )
         word = ctypes.c_int64
         self.count = ctypes.CFUNCTYPE(word, word, word, word, word)(count)

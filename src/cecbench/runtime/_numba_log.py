@@ -13,7 +13,7 @@ from numba.core.typing import signature
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_getattr
 from numba.extending import box, lower_builtin, models, register_model
 
-from cecbench.runtime._gates import key_of
+from cecbench.runtime._tally import key_of
 
 
 class _Logged(types.NoneType):  # type: ignore[misc]

@@ -1,5 +1,6 @@
 """The tally that compiled code counts on, to and from plain values."""
 
+import hashlib
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -129,3 +130,8 @@ def keep_history(tally: np.ndarray) -> tuple[Array, Array]:
     x, f = np.empty((budget, dim)), np.empty(budget)
     tally["history_x"], tally["history_f"] = x.ctypes.data, f.ctypes.data
     return x, f
+
+
+def key_of(name: str) -> int:
+    """A positive 63-bit number that stands for a name in every process."""
+    return int.from_bytes(hashlib.sha256(name.encode(errors="replace")).digest()[:8]) >> 1 | 1

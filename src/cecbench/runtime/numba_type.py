@@ -1,4 +1,4 @@
-"""Let `@njit` code take a Recorder as an argument. See docs/compiled.md.
+"""Let `@njit` code take a Recorder as an argument. See docs/own-optimizer.md.
 
 A call goes through a pointer to the counting code that Python's calls use, so the user's
 function compiles quickly and holds no address, and `cache=True` stays valid.

@@ -13,7 +13,8 @@ from urllib.parse import quote
 
 import filelock
 
-from cecbench.common import attempts, folder_made
+from cecbench.common import folder_made
+from cecbench.processes import attempts
 from cecbench.store._schema import APPLICATION_ID, FIRST_TABLES, FORMAT, format_of, migrate
 
 T = TypeVar("T")

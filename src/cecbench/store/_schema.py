@@ -78,6 +78,13 @@ _MIGRATIONS = {
         "ALTER TABLE runs ADD COLUMN strict_bounds INTEGER NOT NULL DEFAULT 1",
         """UPDATE runs SET is_empty = best_x IS NULL,
             strict_bounds = (SELECT strict_bounds FROM optimizers WHERE id = optimizer)""",
+        # Format 4 described the engineering designs as it did a user's suite.
+        *(
+            f"""UPDATE {table} SET version = NULL
+                WHERE optimizer IN (SELECT id FROM optimizers WHERE suite = 'engineering')"""
+            for table in ("runs", "failures")
+        ),
+        "DELETE FROM suites WHERE name = 'engineering'",
     ),
 }
 

@@ -13,7 +13,7 @@ from cecbench.store._opening import Connection, exclusive, in_current_format
 from cecbench.store._reading import StoredRun
 from cecbench.store._schema import AT_KEY, SOUND, columns_of, environment, migrate, put
 from cecbench.store._suites import Use, Version, adopt, uses
-from cecbench.suites import Case
+from cecbench.suites import BUILT_IN, Case
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,9 @@ class Entrant:
     def of_row(cls, row: sqlite3.Row) -> "Entrant":
         """From a row of the table."""
         entrant = cls(**{each.name: row[each.name] for each in fields(cls)})
-        return replace(entrant, strict_bounds=bool(entrant.strict_bounds))
+        suite = BUILT_IN.get(row["suite"])
+        budget = None if suite and suite.rules.is_everywhere(entrant.budget) else entrant.budget
+        return replace(entrant, budget=budget, strict_bounds=bool(entrant.strict_bounds))
 
     def differences(self, other: "Entrant") -> list[tuple[str, object, object]]:
         """The settings in which another differs, with this one's value and its own."""

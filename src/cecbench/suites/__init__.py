@@ -10,7 +10,7 @@ from cecbench.suites._rules import (
     Rules,
     Scoring,
 )
-from cecbench.suites._spec import Benchmark, Spec, Structure
+from cecbench.suites._spec import Spec, Structure, SuiteSpec
 from cecbench.suites._years import (
     BUILT_IN,
     Case,
@@ -26,7 +26,6 @@ __all__ = [
     "BUILT_IN",
     "USUAL_EVALUATIONS_A_VARIABLE",
     "ZERO",
-    "Benchmark",
     "Case",
     "Complexity",
     "Constants",
@@ -38,6 +37,7 @@ __all__ = [
     "Spec",
     "Structure",
     "SuiteName",
+    "SuiteSpec",
     "benchmark",
     "chosen_variants",
     "competition",

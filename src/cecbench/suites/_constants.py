@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cecbench.downloads import Fetcher, address_of, digest, download_folder, keep, members
+from cecbench.downloads import digest, download_folder, keep, members, saved_or_fetched
 
 #: A mirror may have packed the same files less tightly.
 _ROOM_FOR_REPACKING = 16
@@ -63,14 +63,12 @@ class Constants:
         return files
 
     def _files(self) -> dict[str, bytes]:
-        saved = self.path.with_name(PurePosixPath(self.place).name)
-        if saved.is_file():
-            return self._checked_files(saved.read_bytes(), saved)
-        by_hand = f"Without a network, get that file elsewhere and save it as {saved}"
+        saved, most = (
+            self.path.with_name(PurePosixPath(self.place).name),
+            _ROOM_FOR_REPACKING * self.size,
+        )
         what = f"the constants of {self.suite}"
-        fetcher = Fetcher(what, self.size, by_hand, most=_ROOM_FOR_REPACKING * self.size)
-        with contextlib.closing(fetcher):
-            return self._checked_files(fetcher.get(self.place), address_of(self.place))
+        return self._checked_files(*saved_or_fetched(saved, self.place, what, self.size, most))
 
     def _cached(self) -> bytes | None:
         """The file's last bytes are a checksum of the others."""

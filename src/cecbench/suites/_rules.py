@@ -156,6 +156,7 @@ class Rules:
         keeps_to_box: Points outside the box are forbidden, or the functions may be undefined there.
         is_applied: Its problems are applications or the classical set, where a point outside the
             box is no solution at all, and a point inside may have no value.
+        has_own_units: Its boxes and costs may have any size, so no fixed step or tolerance suits.
         roundings: How many roundings a value may carry. Comparisons take closer values as equal.
     """
 
@@ -180,6 +181,7 @@ class Rules:
     is_competition: bool = True
     keeps_to_box: bool = False
     is_applied: bool = False
+    has_own_units: bool = False
     roundings: int = 16
     scoring: Scoring | None = None
     complexity: Complexity
@@ -187,6 +189,10 @@ class Rules:
     def budget(self, dim: int) -> int:
         """The budget at any dimension. Where the rules give none, it is 10000 D."""
         return self.budgets.get(dim) or self.other_budget or USUAL_EVALUATIONS_A_VARIABLE * dim
+
+    def is_everywhere(self, budget: object) -> bool:
+        """Whether a number is its budget at each of its dimensions, and no other has one."""
+        return self.has_own_units and set(self.budgets.values()) == {budget}
 
     def allows(self, dim: int, budget: int) -> bool:
         """Whether a run with this budget is official."""

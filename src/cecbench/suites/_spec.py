@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,10 +14,8 @@ from cecbench.common import Array, spans, whole
 from cecbench.runtime import Routine
 from cecbench.runtime.expression import Node, Point, Step
 from cecbench.suites._constants import Constants
+from cecbench.suites._description import Description
 from cecbench.suites._rules import Rules
-
-if TYPE_CHECKING:
-    from cecbench.suites._described import Description
 
 UNIMODAL, MULTIMODAL, HYBRID, COMPOSITION = "unimodal", "multimodal", "hybrid", "composition"
 UNBOUNDED = (-math.inf, math.inf)
@@ -158,7 +156,7 @@ class Spec:
 
 
 @dataclass(frozen=True, eq=False)
-class Benchmark:
+class SuiteSpec:
     """A suite: its functions and its rules.
 
     Attributes:
@@ -179,13 +177,7 @@ class Benchmark:
     citation: str = ""
     archive: str = ""
     constants: Constants | None = None
-    description: "Description | None" = None
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """A suite is pickled by its name, which for a defined one holds its description."""
-        from cecbench.suites._years import benchmark
-
-        return benchmark, (self.name,)
+    description: Description | None = None
 
     def variant(self, variant: str | None) -> str | None:
         """The variant that a request means."""

@@ -1,5 +1,6 @@
 """The suites by name, and their problems."""
 
+import copyreg
 import functools
 import re
 from collections.abc import Iterable
@@ -9,13 +10,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.suites import (
+from cecbench.suites._described import SuiteName
+from cecbench.suites._spec import Spec, SuiteSpec
+from cecbench.suites.applied import _classical, _engineering, cec2011
+from cecbench.suites.bound import (
     _cec2005,
-    _cec2008,
-    _cec2010,
-    _cec2011,
     _cec2013,
-    _cec2013_lsgo,
     _cec2014,
     _cec2015,
     _cec2015_learning,
@@ -27,21 +27,15 @@ from cecbench.suites import (
     _cec2024,
     _cec2025,
     _cec2026,
-    _classical,
 )
-from cecbench.suites._described import SuiteName
-from cecbench.suites._spec import Benchmark, Spec
+from cecbench.suites.large import _cec2008, _cec2010, _cec2013_lsgo
 
 _MODULES = (
-    *(_cec2005, _cec2008, _cec2010, _cec2011, _cec2013, _cec2013_lsgo, _cec2014, _cec2015),
+    *(_cec2005, _cec2008, _cec2010, cec2011, _cec2013, _cec2013_lsgo, _cec2014, _cec2015),
     *(_cec2015_learning, _cec2017, _cec2019, _cec2020, _cec2021, _cec2022, _cec2024, _cec2025),
-    *(_cec2026, _classical),
+    *(_cec2026, _classical, _engineering),
 )
-BUILT_IN: dict[str, Benchmark] = {module.BENCHMARK.name: module.BENCHMARK for module in _MODULES}
-
-
-#: The suites that cecbench itself makes with `define_suite`.
-_DEFINED_HERE = {"engineering": "cecbench.engineering:SUITE"}
+BUILT_IN: dict[str, SuiteSpec] = {module.SUITE.name: module.SUITE for module in _MODULES}
 
 
 def _usual_spelling(suite: str | int) -> str:
@@ -55,7 +49,7 @@ def _usual_spelling(suite: str | int) -> str:
 def is_reserved(name: str) -> bool:
     """Whether a name is, or may become, that of one of cecbench's suites."""
     spelt = _usual_spelling(name)
-    return spelt in BUILT_IN or spelt in _DEFINED_HERE or bool(re.fullmatch(r"cec20\d\d", spelt))
+    return spelt in BUILT_IN or bool(re.fullmatch(r"cec20\d\d", spelt))
 
 
 def stored_name(suite: str | int) -> str:
@@ -66,14 +60,12 @@ def stored_name(suite: str | int) -> str:
 
 @functools.cache
 def offered() -> dict[str, metadata.EntryPoint]:
-    """The defined suites that have a name: ours, and those of installed packages."""
-    group = "cecbench.suites"
-    ours = {name: metadata.EntryPoint(name, place, group) for name, place in _DEFINED_HERE.items()}
-    theirs = metadata.entry_points(group=group)
-    return ours | {entry.name: entry for entry in theirs if not is_reserved(entry.name)}
+    """The suites that installed packages offer."""
+    entries = metadata.entry_points(group="cecbench.suites")
+    return {entry.name: entry for entry in entries if not is_reserved(entry.name)}
 
 
-def _offered_suite(entry: metadata.EntryPoint) -> Benchmark:
+def _offered_suite(entry: metadata.EntryPoint) -> SuiteSpec:
     name = getattr(entry.load(), "name", None)
     if not isinstance(name, SuiteName) or name != entry.name:
         raise ValueError(
@@ -83,20 +75,24 @@ def _offered_suite(entry: metadata.EntryPoint) -> Benchmark:
     return name.benchmark
 
 
-def benchmark(suite: str | int) -> Benchmark:
+def benchmark(suite: str | int) -> SuiteSpec:
     """The suite of a name, such as "cec2017", "CEC 2017", 2017, "CEC2013LSGO" or "engineering"."""
     if isinstance(suite, SuiteName):
         return suite.benchmark
     name = _usual_spelling(suite)
     if name in BUILT_IN:
         return BUILT_IN[name]
-    if entry := offered().get(str(suite)) or offered().get(name):
+    if entry := offered().get(str(suite)):
         return _offered_suite(entry)
     raise ValueError(f"unknown suite {suite!r}; choose from {', '.join([*BUILT_IN, *offered()])}")
 
 
+# A suite is pickled by its name, which for a defined one holds its description.
+copyreg.pickle(SuiteSpec, lambda suite: (benchmark, (suite.name,)))
+
+
 @functools.lru_cache(maxsize=4096)
-def _spec_of(found: Benchmark, number: int, dim: int, variant: str | None) -> Spec:
+def _spec_of(found: SuiteSpec, number: int, dim: int, variant: str | None) -> Spec:
     return found.spec(number, dim if dim in found.spec(number).dims else None, variant)
 
 
@@ -109,7 +105,7 @@ class Case(NamedTuple):
     number: int
 
     @property
-    def benchmark(self) -> Benchmark:
+    def benchmark(self) -> SuiteSpec:
         """The suite."""
         return self.suite.benchmark if isinstance(self.suite, SuiteName) else BUILT_IN[self.suite]
 
@@ -148,7 +144,7 @@ class Case(NamedTuple):
         return f"F{self.number}{f' ({self.variant})' if self.variant else ''} D={self.dim}"
 
 
-def chosen_variants(found: Benchmark, variants: str | Iterable[str] | None) -> list[str]:
+def chosen_variants(found: SuiteSpec, variants: str | Iterable[str] | None) -> list[str]:
     """The variants that a user names: the official ones, "all", or some, perhaps with commas."""
     if variants is None or variants == "all":
         return [name or "" for name in (found.variants if variants else found.official_variants)]
@@ -156,7 +152,7 @@ def chosen_variants(found: Benchmark, variants: str | Iterable[str] | None) -> l
     return list(dict.fromkeys(found.variant(str(name).strip()) or "" for name in names))
 
 
-def competition(found: Benchmark, variants: Iterable[str]) -> list[Case]:
+def competition(found: SuiteSpec, variants: Iterable[str]) -> list[Case]:
     """The competition's problems, in the given variants."""
     return sorted(
         Case(found.name, dim, variant, spec.number)

@@ -16,6 +16,8 @@ from cecbench.usercode._pickling import pickled
 
 #: The things of a snapshot, each with an identity of its own: one optimizer, or a suite's routines.
 Things = dict[Hashable, Any]
+#: The globals of the user's modules, by their names.
+Modules = dict[str, dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,38 @@ def _sources(walks: list[Walk], original: Original) -> dict[str, Source]:
     return sources
 
 
+def _libraries(walks: list[Walk]) -> set[str]:
+    return {name for walk in walks for name in walk.libraries}
+
+
+def _whole(things: Things, walks: list[Walk], modules: Modules) -> bytes:
+    """The things with their modules' data, or nothing if those cannot be sent."""
+    attributes = {(id(held), name): (held, name) for w in walks for held, name in w.attributes}
+    with contextlib.suppress(Exception):
+        if all(walk.is_whole for walk in walks):
+            return pickled(things, _libraries(walks), modules, attributes.values())
+    return b""
+
+
+def _by_name(
+    name: str, things: Things, walks: list[Walk], modules: Modules, *, is_needed: bool
+) -> bytes:
+    """An object whose modules a worker is to import, or nothing if that would gain nothing."""
+    # An import hook, such as pytest's, may have compiled other code than a file has.
+    on_file = [isinstance(held.get("__loader__"), SourceFileLoader) for held in modules.values()]
+    try:
+        return (
+            pickled(things, _libraries(walks)) if is_needed or (on_file and all(on_file)) else b""
+        )
+    except Exception as error:
+        if not is_needed:
+            return b""
+        raise ValueError(
+            f"{name} cannot be sent to a worker process: {error}. Put it in a file and name it as "
+            "FILE.py:NAME, so that each worker can import it"
+        ) from error
+
+
 def snapshot_of(
     original: Original,
     take: Callable[[Any], Things],
@@ -82,32 +116,17 @@ def snapshot_of(
     Raises:
         ValueError: It is an object that can be neither pickled nor imported.
     """
-    origin = replace(original.origin, thing=None)
+    origin, whole, by_name = replace(original.origin, thing=None), b"", b""
     with original.finder.active():
         things = take(original.thing)
         walks = walks_of(things, original.home, origin.package)
         every = list(walks.values())
-        modules = list(dict.fromkeys(name for walk in every for name in walk.namespaces))
-        libraries = {name for walk in every for name in walk.libraries}
-        attributes = {(id(held), n): (held, n) for walk in every for held, n in walk.attributes}
-        loaders = [held.get("__loader__") for walk in every for held in walk.namespaces.values()]
-        # An import hook, such as pytest's, may have compiled other code than a file has.
-        is_on_file = loaders and all(isinstance(each, SourceFileLoader) for each in loaders)
-        whole = by_name = b""
-        if not stays_here and all(walk.is_whole for walk in every):
-            with contextlib.suppress(Exception):  # a worker then imports it
-                whole = pickled(things, libraries, modules, attributes.values())
-        if named and not whole:
-            origin = named
-        if not stays_here and origin.kind == "object" and (is_on_file or not whole):
-            try:
-                by_name = pickled(things, libraries)
-            except Exception as error:
-                if not whole:
-                    raise ValueError(
-                        f"{origin.name} cannot be sent to a worker process: {error}. Put it in a "
-                        "file and name it as FILE.py:NAME, so that each worker can import it"
-                    ) from error
+        modules = {name: held for walk in every for name, held in walk.namespaces.items()}
+        if not stays_here:
+            whole = _whole(things, every, modules)
+            origin = named if named and not whole else origin
+            if origin.kind == "object":
+                by_name = _by_name(origin.name, things, every, modules, is_needed=not whole)
     return Snapshot(
         origin,
         take,

@@ -29,23 +29,11 @@ def abc(
 ) -> None:
     """Run the artificial bee colony, ABC.
 
-    Example:
-        >>> from cecbench.optimizers import abc
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> abc(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of bees, at least 4. There are half as many sources.
         limit: The failures after which a source is given up.
         reset_count: Give a new source a new count of failures. By a slip, the authors' code does
             not, so that it is replaced in each cycle until a try succeeds.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     sources = parts.scattered(run, rng, whole("population", population, 4) // 2)
     n, limit = len(sources), whole("limit", limit, 0, 2**62)

@@ -37,16 +37,7 @@ def clpso(
 
     A particle outside the box flies on, and is not evaluated.
 
-    Example:
-        >>> from cecbench.optimizers import clpso
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> clpso(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of particles, at least 2.
         inertia: The first inertia, below 1.
         final_inertia: The last inertia, up to 0.9.
@@ -54,9 +45,6 @@ def clpso(
         speed_share: The longest step, as a share of each coordinate's width.
         refreshing_gap: The failures after which a particle chooses new teachers.
         reset_on_success: Count only failures in a row, as the paper does and the code does not.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     x = parts.scattered(run, rng, population, least=2)
     n = len(x)

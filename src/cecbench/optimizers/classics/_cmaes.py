@@ -45,22 +45,10 @@ def cmaes(
 ) -> None:
     """Run CMA-ES, and restart it with a larger population whenever it has converged.
 
-    Example:
-        >>> from cecbench.optimizers import cmaes
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> cmaes(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size, at least 4. By default it is 4 + 3 ln D.
         step_share: The first step size, as a share of each coordinate's width.
         growth: The factor on the size at each restart.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     first = (
         4 + 3 * math.log(run.dim)

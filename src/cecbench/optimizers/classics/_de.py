@@ -17,22 +17,10 @@ def de(
 ) -> None:
     """Run differential evolution, DE/rand/1/bin. A coordinate that leaves the box is drawn anew.
 
-    Example:
-        >>> from cecbench.optimizers import de
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> de(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of members, at least 4.
         f: The factor on the difference.
         cr: The crossover rate.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     x = parts.scattered(run, rng, population, least=4)
     _search(run, parts.seeded(rng), x, parts.number("f", f, 0, 10), parts.number("cr", cr, 0, 1))

@@ -16,22 +16,10 @@ def gwo(
 ) -> None:
     """Run the grey wolf optimizer, GWO.
 
-    Example:
-        >>> from cecbench.optimizers import gwo
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> gwo(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of wolves.
         demote: An overwritten leader moves down a place, so that the leaders are the three best
             points so far, as in the paper. In the authors' code it is lost.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     wolves = parts.scattered(run, rng, population)
     leaders, scores = np.zeros((_LEADERS, run.dim)), np.full(_LEADERS, np.inf)  # at the origin

@@ -21,24 +21,12 @@ def hho(
 
     An iteration's cost is random, so its time is the share of the budget that is used.
 
-    Example:
-        >>> from cecbench.optimizers import hho
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> hho(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of hawks.
         levy_scale: The factor on the Lévy steps of a dive. The paper has 0.01, and the code none.
             On a user's problem, the steps also follow a width below 0.1 or above 1000.
         repair: Clamp the points of a dive, which otherwise may lie outside the box. By default
             that is done, unless the run has no strict bounds.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     hawks, scale = parts.scattered(run, rng, population), parts.number("levy_scale", levy_scale)
     widths = run.init_upper - run.init_lower

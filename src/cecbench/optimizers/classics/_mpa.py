@@ -21,22 +21,10 @@ def mpa(
 ) -> None:
     """Run the marine predators algorithm, MPA. It evaluates each member twice in an iteration.
 
-    Example:
-        >>> from cecbench.optimizers import mpa
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> mpa(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of members.
         step_factor: The factor on every move, which the paper calls P.
         disturbance: The rate of disturbances, which the paper calls FADs.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     prey = parts.scattered(run, rng, population)
     rates = parts.number("step_factor", step_factor), parts.number("disturbance", disturbance, 0, 1)

@@ -28,16 +28,7 @@ def pso(
 ) -> None:
     """Run particle swarm optimization, PSO, with a falling inertia.
 
-    Example:
-        >>> from cecbench.optimizers import pso
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> pso(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of particles.
         inertia: The first inertia.
         final_inertia: The last inertia.
@@ -49,9 +40,6 @@ def pso(
         speed_share: In place of that, a limit that is this share of each coordinate's width.
         repair: Clamp every particle. By a slip, the original clamps only the last. By default all
             are clamped, unless the run has no strict bounds.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     x, widths = parts.scattered(run, rng, population), run.init_upper - run.init_lower
     iterations = math.ceil(run.remaining / len(x))

@@ -14,21 +14,9 @@ def sca(
 ) -> None:
     """Run the sine cosine algorithm, SCA.
 
-    Example:
-        >>> from cecbench.optimizers import sca
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> sca(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of members.
         amplitude: The first amplitude, which falls to 0.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     x, amplitude = parts.scattered(run, rng, population), parts.number("amplitude", amplitude)
     _search(

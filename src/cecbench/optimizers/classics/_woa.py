@@ -14,21 +14,9 @@ def woa(
 ) -> None:
     """Run the whale optimization algorithm, WOA.
 
-    Example:
-        >>> from cecbench.optimizers import woa
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> woa(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The number of whales.
         spiral: The constant of the logarithmic spiral.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     whales, spiral = parts.scattered(run, rng, population), parts.number("spiral", spiral, 0, 100)
     iterations = math.ceil(run.remaining / len(whales))

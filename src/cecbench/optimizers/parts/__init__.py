@@ -1,4 +1,15 @@
-"""What the built-in optimizers share, for `@njit` code. See docs/optimizers.md."""
+"""What the built-in optimizers share, for `@njit` code. See docs/optimizers.md.
+
+These arguments mean the same in all parts, unless a part says otherwise:
+
+- `run` is the recorder, and `s` the stream of draws. `box` holds the lower and the upper bounds.
+- `pool` has the members, a row each, and after them any archive. `n` is the number of members,
+  `values` holds their values, and `order` their rows, best first.
+- `points` and `trials` have a row for each member, and `i` is the row of the trial at hand.
+- `gains` has each member's gain, which is 0 where its trial has failed. `cr` is a crossover rate.
+- `archive` has an entry in each row, and `g` is a distribution, which the part may change.
+- `function` is one that numba can compile. A check takes a setting's `name` and its `value`.
+"""
 
 from cecbench.optimizers.parts._archive import (
     archive_distinct,

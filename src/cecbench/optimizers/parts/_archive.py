@@ -13,11 +13,8 @@ def archive_one(s: Draws, archive: Array, count: int, room: int, points: Array, 
     """Archive a point. In a full archive it overwrites a random entry.
 
     Args:
-        s: The stream of draws.
-        archive: Its entries, a row each.
         count: How many entries it has.
         room: How many it may have.
-        points: A point for each member.
         i: The row of the point.
 
     Returns:
@@ -35,12 +32,8 @@ def archive_winners(
     """Archive the points that have a gain, each as `archive_one` does.
 
     Args:
-        s: The stream of draws.
-        archive: Its entries, a row each.
         count: How many entries it has.
         room: How many it may have.
-        points: A point for each member.
-        gains: Each member's gain, which is 0 where its trial has failed.
 
     Returns:
         The new number of entries.
@@ -56,8 +49,6 @@ def cut_at_random(s: Draws, archive: Array, count: int, room: int) -> int:
     """Drop random entries of an archive until the rest fit.
 
     Args:
-        s: The stream of draws.
-        archive: Its entries, a row each.
         count: How many entries it has.
         room: How many it may have.
 
@@ -77,8 +68,6 @@ def archive_distinct(archive: Array, count: int, points: Array, gains: Array) ->
     Args:
         archive: Its entries, with a spare row for each point.
         count: How many entries it has.
-        points: A point for each member.
-        gains: Each member's gain, which is 0 where its trial has failed.
 
     Returns:
         The new number of entries.

@@ -19,7 +19,6 @@ def fill_uniform(s: Draws, out: Array) -> None:
     """Fill an array with uniform numbers in (0, 1), of 32 bits each.
 
     Args:
-        s: The stream.
         out: A contiguous array of one dimension. Give `reshape(-1)` of any other.
     """
     half, state = len(out) // 2, s["state"]
@@ -36,7 +35,6 @@ def fill_normal(s: Draws, out: Array) -> None:
     """Fill an array with standard normal numbers, by the method of Box and Muller.
 
     Args:
-        s: The stream.
         out: A contiguous array of one dimension.
     """
     fill_uniform(s, out)
@@ -56,7 +54,6 @@ def fill_levy(s: Draws, out: Array, spare: Array) -> None:
     """Fill an array with the steps of a Lévy flight of exponent 1.5, by Mantegna's method.
 
     Args:
-        s: The stream.
         out: A contiguous array of one dimension.
         spare: Another of the same length, which is overwritten.
     """

@@ -11,8 +11,9 @@ from typing import Any, TypeVar, cast
 import filelock
 import numba
 
-from cecbench.common import NO_FORK, attempts, cache_folder, explain_wait, rare_collections
+from cecbench.common import NO_FORK, cache_folder, explain_wait, rare_collections
 from cecbench.optimizers.parts._linking import PartCompiler, once_for_all_numbers
+from cecbench.processes import attempts
 from cecbench.runtime import sin_turns
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -31,9 +32,6 @@ def _as_part(function: F, **options: bool) -> F:
 def part(function: F) -> F:
     """Compile a part that makes arrays.
 
-    Args:
-        function: A function that numba can compile.
-
     Returns:
         The function, for calls from compiled code only.
     """
@@ -43,9 +41,6 @@ def part(function: F) -> F:
 def in_place(function: F) -> F:
     """Compile a short part that makes no array, so that a call of it costs nothing.
 
-    Args:
-        function: A function that numba can compile.
-
     Returns:
         The function, for calls from compiled code only.
     """
@@ -54,9 +49,6 @@ def in_place(function: F) -> F:
 
 def apart(function: F) -> F:
     """Compile a long part that makes no array. Its callers share one copy, and compile sooner.
-
-    Args:
-        function: A function that numba can compile.
 
     Returns:
         The function, for calls from compiled code only.
@@ -89,9 +81,6 @@ def search(function: F) -> F:
     """Compile an optimizer's main loop at its first call, and keep the result on disk.
 
     Of processes that start together, one compiles and the others wait for its result.
-
-    Args:
-        function: A function that numba can compile.
 
     Returns:
         The function, for calls from Python.

@@ -54,9 +54,6 @@ def gaussian(variances: Array) -> Gaussian:
 def refresh(g: Gaussian) -> bool:
     """Decompose the covariance anew.
 
-    Args:
-        g: The distribution, which is changed.
-
     Returns:
         Whether it is still of use: positive, finite, and of a condition of at most 1e14.
     """
@@ -79,7 +76,6 @@ def draw_steps(s: Draws, g: Gaussian, z: Array, y: Array) -> None:
     """Draw steps from a distribution.
 
     Args:
-        s: The stream.
         g: The distribution.
         z: Gets standard normal points, a row each.
         y: Gets the steps that these become.
@@ -93,7 +89,6 @@ def follow_step(g: Gaussian, mean_step: Array, rate: float, mass: float) -> floa
     """Add a generation's mean step, made isotropic, to the path of the step size.
 
     Args:
-        g: The distribution, which is changed.
         mean_step: The weighted mean of the best steps.
         rate: The path's learning rate.
         mass: The effective number of those steps.
@@ -129,7 +124,6 @@ def learn_covariance(
     """Update the path of the covariance, and then the covariance. Only its lower half is kept.
 
     Args:
-        g: The distribution, which is changed.
         mean_step: The weighted mean of the best steps.
         steps: The generation's steps.
         weights: The factor on the outer product of each step.

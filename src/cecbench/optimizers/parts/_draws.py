@@ -47,9 +47,6 @@ def bits(s: Draws) -> np.uint64:
 def uniform(s: Draws) -> float:
     """Draw from a uniform distribution.
 
-    Args:
-        s: The stream of draws.
-
     Returns:
         A number in [0, 1).
     """
@@ -68,7 +65,6 @@ def below(s: Draws, n: int) -> int:
     """Draw an index.
 
     Args:
-        s: The stream of draws.
         n: The number of choices.
 
     Returns:
@@ -82,7 +78,6 @@ def normal(s: Draws, mean: float, deviation: float) -> float:
     """Draw from a normal distribution, by the ratio of uniforms with Leva's bounds.
 
     Args:
-        s: The stream of draws.
         mean: The mean.
         deviation: The standard deviation.
 
@@ -103,7 +98,6 @@ def positive_cauchy(s: Draws, centre: float, scale: float) -> float:
     """Draw from a Cauchy distribution, as the slope of a point in half a disc.
 
     Args:
-        s: The stream of draws.
         centre: The distribution's centre.
         scale: Its scale.
 
@@ -122,7 +116,6 @@ def cauchy(s: Draws, centre: float, scale: float) -> float:
     """Draw a Cauchy number: the slope of a point in half a disc.
 
     Args:
-        s: The stream.
         centre: The median.
         scale: Half the distance between the quartiles.
 

@@ -191,8 +191,6 @@ def neighbourhood_axes(pool: Array, n: int, best: int, size: int) -> Array:
     """Find the principal axes of the members that lie nearest to the best one.
 
     Args:
-        pool: The members, a row each, and after them any archive.
-        n: The number of members.
         best: The best member's row.
         size: How many neighbours count.
 
@@ -238,10 +236,8 @@ def binomial_along(s: Draws, axes: Array, trials: Array, pool: Array, cr: Array)
     """Cross all mutants with their parents, coordinate by coordinate along other axes.
 
     Args:
-        s: The stream of draws.
         axes: The axes, as from `neighbourhood_axes`.
         trials: The mutants, which become the trials.
-        pool: The members, a row each, and after them any archive.
         cr: Each member's crossover rate.
     """
     n, dim = trials.shape

@@ -17,7 +17,6 @@ def draw_f(s: Draws, centre: float) -> float:
     """Draw a factor F from a Cauchy distribution with the scale 0.1.
 
     Args:
-        s: The stream of draws.
         centre: The distribution's centre.
 
     Returns:
@@ -31,7 +30,6 @@ def draw_cr(s: Draws, centre: float, deviation: float) -> float:
     """Draw a crossover rate from a normal distribution, clipped to [0, 1].
 
     Args:
-        s: The stream of draws.
         centre: The mean. A negative one, such as `TERMINAL`, always gives 0.
         deviation: The standard deviation.
 
@@ -47,7 +45,6 @@ def lehmer_mean(v: Array, gains: Array, least: float, otherwise: float) -> float
 
     Args:
         v: A setting of each member, such as its F.
-        gains: Each member's gain, which is 0 where its trial has failed.
         least: The denominator must be above this.
         otherwise: The result if it is not.
 
@@ -68,7 +65,6 @@ def biased_mean(v: Array, gains: Array, exponent: float) -> float:
 
     Args:
         v: A setting of each member, such as its F.
-        gains: Each member's gain, which is 0 where its trial has failed.
         exponent: The exponent e.
 
     Returns:
@@ -94,7 +90,6 @@ def hand_out_by_rank(cr: Array, order: Indices) -> None:
 
     Args:
         cr: The rates, which are changed.
-        order: The members' rows, best first.
     """
     drawn = cr[: len(order)].copy()
     ascending = ranking(drawn)

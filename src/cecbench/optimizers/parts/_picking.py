@@ -12,8 +12,6 @@ def pick_other(s: Draws, n: int, avoided: int, also: int) -> int:
     """Pick any member but two.
 
     Args:
-        s: The stream of draws.
-        n: The number of members.
         avoided: A row not to pick.
         also: Another such row.
 
@@ -31,8 +29,6 @@ def pick_elite(s: Draws, order: Indices, size: int, avoided: int) -> int:
     """Pick one of the best few members.
 
     Args:
-        s: The stream of draws.
-        order: The members' rows, best first.
         size: How many count as the best.
         avoided: A row not to pick.
 
@@ -50,8 +46,6 @@ def pick_with_archive(s: Draws, n: int, first: int, archived: int, avoided: int,
     """Pick a member or an entry of the archive.
 
     Args:
-        s: The stream of draws.
-        n: The number of members.
         first: The row at which the archive starts.
         archived: The number of its entries.
         avoided: A row not to pick.
@@ -69,8 +63,6 @@ def pick_by_rank(s: Draws, order: Indices, pressure: float, avoided: tuple[int, 
     """Pick the member of rank r, out of n, with the weight exp(-pressure r / n).
 
     Args:
-        s: The stream of draws.
-        order: The members' rows, best first.
         pressure: How strongly better members are preferred.
         avoided: Three rows not to pick.
 
@@ -90,7 +82,6 @@ def pick_three(s: Draws, n: int, avoided: int) -> tuple[int, int, int]:
     """Pick three different members.
 
     Args:
-        s: The stream.
         n: The number of members, at least 4.
         avoided: One that must not be among them.
 

@@ -38,8 +38,6 @@ def start(run: Recorder, s: Draws, size: int, spare: int) -> tuple[Array, Array]
     """Draw a first population from the initial range, and evaluate it.
 
     Args:
-        run: The run.
-        s: The stream of draws.
         size: The number of members.
         spare: The pool's further rows, for an archive.
 
@@ -124,7 +122,6 @@ def gains_of(values: Array, trial_values: Array) -> tuple[Array, int]:
     """Measure the success of a generation.
 
     Args:
-        values: The members' values.
         trial_values: The trials' values.
 
     Returns:
@@ -142,9 +139,6 @@ def replace(pool: Array, values: Array, trials: Array, trial_values: Array, ties
     """Put each better trial in its parent's place.
 
     Args:
-        pool: The members, a row each, and after them any archive.
-        values: The members' values.
-        trials: The trial points, a row for each member.
         trial_values: The trials' values.
         ties: Do so also with a trial that is only as good.
     """
@@ -157,9 +151,6 @@ def replace(pool: Array, values: Array, trials: Array, trial_values: Array, ties
 @in_place
 def spent(run: Recorder) -> float:
     """Tell how far a run has come.
-
-    Args:
-        run: The run.
 
     Returns:
         The share of the budget that is spent.
@@ -202,8 +193,6 @@ def shrink(pool: Array, values: Array, size: int) -> tuple[Array, Indices]:
     """Drop the worst members, and keep the order of the rest.
 
     Args:
-        pool: The members, a row each, and after them any archive.
-        values: The members' values.
         size: How many to keep.
 
     Returns:

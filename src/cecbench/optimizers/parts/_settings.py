@@ -18,8 +18,6 @@ def number(name: str, value: object, least: float = 0.0, most: float = math.inf)
     """Check a setting that is a number. Call it from Python.
 
     Args:
-        name: The setting's name, for the message.
-        value: What the user has given.
         least: The least that is allowed.
         most: The most that is allowed.
 
@@ -43,10 +41,6 @@ def number(name: str, value: object, least: float = 0.0, most: float = math.inf)
 def count(name: str, value: object) -> int:
     """Check a setting that counts something. Call it from Python.
 
-    Args:
-        name: The setting's name, for the message.
-        value: What the user has given.
-
     Returns:
         The value as an int.
 
@@ -62,7 +56,6 @@ def sizes(
     """Check the settings of a shrinking population. Call it from Python.
 
     Args:
-        run: The run.
         population: The user's first size, or None.
         published: The first size by default.
         final: The last size.
@@ -88,7 +81,6 @@ def check_memory(run: Recorder, size: int, copies: float) -> None:
     """Check that a population fits in this worker's share of the memory.
 
     Args:
-        run: The run.
         size: The number of members.
         copies: How many arrays of that size the optimizer holds.
 
@@ -106,7 +98,6 @@ def scattered(run: Recorder, rng: np.random.Generator, population: object, least
     """Check the size of a population, and draw it.
 
     Args:
-        run: The run.
         rng: Its generator.
         population: The setting.
         least: The fewest members that the algorithm can work with.
@@ -126,7 +117,6 @@ def repairs(run: Recorder, repair: object) -> bool:
     """Check the setting `repair`.
 
     Args:
-        run: The run.
         repair: True, False, or None for the default.
 
     Returns:
@@ -147,10 +137,7 @@ def has_own_units(run: Recorder) -> bool:
     An author's fixed steps and tolerances suit the benchmarks. On these problems they must follow
     the box and the size of the costs.
 
-    Args:
-        run: The run.
-
     Returns:
         Whether its box and its costs may be of any size.
     """
-    return benchmark(run.function.suite).description is not None
+    return benchmark(run.function.suite).rules.has_own_units

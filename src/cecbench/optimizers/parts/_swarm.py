@@ -16,7 +16,6 @@ def evaluate(run: Recorder, points: Array, n: int, values: Array) -> None:
     """Evaluate some points, as `run(points[:n])` does, but with no new array and no exception.
 
     Args:
-        run: The run.
         points: A contiguous array with `run.dim` columns.
         n: How many of its first rows to evaluate.
         values: Gets their values. Past the end of the run these are infinite.
@@ -39,7 +38,6 @@ def clamp(points: Array, first: int, end: int, box: Box) -> None:
         points: The points, which are changed.
         first: The first row to clamp.
         end: The row after the last.
-        box: The lower and the upper bounds.
     """
     lower, upper = box
     for i in range(first, end):

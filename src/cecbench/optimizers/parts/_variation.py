@@ -32,15 +32,9 @@ def binomial_trial(
     It takes each of the mutant's coordinates with the chance cr, and one for sure.
 
     Args:
-        s: The stream of draws.
-        trials: The trial points, a row for each member.
-        i: The row of the trial.
-        pool: The members, a row each, and after them any archive.
         picks: The rows of the member, of an elite one, and of the two whose difference is added.
         to_best: The factor of the step towards the elite member.
         f: The factor of the difference.
-        cr: The crossover rate.
-        box: The lower and the upper bounds.
 
     Returns:
         How many coordinates were taken, and whether the trial lies outside the box.
@@ -68,15 +62,9 @@ def exponential_trial(
     the last.
 
     Args:
-        s: The stream of draws.
-        trials: The trial points, a row for each member.
-        i: The row of the trial.
-        pool: The members, a row each, and after them any archive.
         picks: The rows of the member, of an elite one, and of the two whose difference is added.
         to_best: The factor of the step towards the elite member.
         f: The factor of the difference.
-        cr: The crossover rate.
-        box: The lower and the upper bounds.
 
     Returns:
         Whether the trial may lie outside the box.
@@ -99,11 +87,7 @@ def midpoint_repair(trials: Array, i: int, pool: Array, x: int, box: Box) -> Non
     """Put each new coordinate outside the box half-way between the parent's and the bound.
 
     Args:
-        trials: The trial points, a row for each member.
-        i: The row of the trial.
-        pool: The members, a row each, and after them any archive.
         x: The row of its parent.
-        box: The lower and the upper bounds.
     """
     for j in range(trials.shape[1]):
         bounded = min(max(trials[i, j], box[0][j]), box[1][j])
@@ -113,14 +97,7 @@ def midpoint_repair(trials: Array, i: int, pool: Array, x: int, box: Box) -> Non
 
 @in_place
 def random_repair(s: Draws, trials: Array, i: int, box: Box) -> None:
-    """Draw each coordinate outside the box anew.
-
-    Args:
-        s: The stream of draws.
-        trials: The trial points, a row for each member.
-        i: The row of the trial.
-        box: The lower and the upper bounds.
-    """
+    """Draw each coordinate outside the box anew."""
     lower, upper = box
     for j in range(trials.shape[1]):
         if trials[i, j] < lower[j] or trials[i, j] > upper[j]:

@@ -46,29 +46,17 @@ def ea4eig(
 ) -> None:
     """Run EA4eig, the winner of CEC 2022.
 
-    Example:
-        >>> from cecbench.optimizers import ea4eig
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> ea4eig(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size, at least 5.
         final_population: The last size. By default it is 10, or the first if that is smaller.
         rotation_chance: The chance that a generation crosses over along the population's axes.
         archive_rate: The room in jSO's archive, for each member.
         repair: Mirror jSO's rotated trials into the box. The authors' code does not, and its
-            results on CEC 2022 F9 and F12 rest on points outside. By default they are mirrored
-            on users' own problems, the engineering designs, CEC 2011 and CEC 2015-learning.
+            results on CEC 2022 F9 and F12 rest on points outside. By default they are mirrored,
+            unless the run has no strict bounds.
         restart: When CMA-ES's covariance degenerates, begin it anew. In the authors' code that
             ends the whole run, often before the budget is spent.
         mend_ide: Let IDE pick any superior member whenever its base is inferior, as in the paper.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     x = parts.scattered(run, rng, population, least=_FEWEST)
     first = len(x)

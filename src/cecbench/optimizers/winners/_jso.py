@@ -22,16 +22,7 @@ def jso(
 ) -> None:
     """Run jSO, by Brest, Maučec and Bošković (CEC 2017).
 
-    Example:
-        >>> from cecbench.optimizers import jso
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> jso(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size. By default it is 25 sqrt(D) ln D.
         final_population: The last size, at least 4.
         memory: The slots of the success history.
@@ -39,9 +30,6 @@ def jso(
         elite_share: The share of the members that trials move towards. It falls to half of this.
         initial_f: The factor F in all slots at first.
         initial_cr: The crossover rate in all slots at first.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     rate, share = (
         de.number("archive_rate", archive_rate),

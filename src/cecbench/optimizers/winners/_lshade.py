@@ -20,16 +20,7 @@ def lshade(
 ) -> None:
     """Run L-SHADE, the winner of CEC 2014.
 
-    Example:
-        >>> from cecbench.optimizers import lshade
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> lshade(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size. By default it is 18 D.
         final_population: The last size, at least 4.
         memory: The slots of the success history.
@@ -37,9 +28,6 @@ def lshade(
         elite_share: The share of the members that trials move towards.
         archive_trials: Archive the winning trial, as the competition's code did by mistake. If
             false, it archives the beaten parent, as the paper does.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     rate, share = (
         de.number("archive_rate", archive_rate),

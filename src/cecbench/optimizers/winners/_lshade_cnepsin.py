@@ -24,16 +24,7 @@ def lshade_cnepsin(
 ) -> None:
     """Run LSHADE-cnEpSin, by Awad, Ali and Suganthan (CEC 2017).
 
-    Example:
-        >>> from cecbench.optimizers import lshade_cnepsin
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> lshade_cnepsin(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size. By default it is 18 D.
         final_population: The last size, at least 4.
         memory: The slots of the success history.
@@ -44,9 +35,6 @@ def lshade_cnepsin(
         neighbourhood: The share of the members, nearest to the best, that give those axes.
         repair: Keep rotated trials in the box, which the authors' code does not. By default it does
             so, unless the run has no strict bounds.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     rate = de.number("archive_rate", archive_rate)
     rotated_copies = 2

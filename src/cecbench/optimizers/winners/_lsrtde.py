@@ -24,25 +24,13 @@ def lsrtde(
 ) -> None:
     """Run L-SRTDE, the winner of CEC 2024.
 
-    Example:
-        >>> from cecbench.optimizers import lsrtde
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> lsrtde(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size. By default it is 20 D.
         final_population: The last size, at least 4.
         memory: The slots of the success history.
         f_spread: The standard deviation of the factor F.
         cr_spread: That of the crossover rate.
         pressure: How strongly the picks prefer better members.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     first, final = de.sizes(run, population, 20 * run.dim, final_population)
     spreads = de.number("f_spread", f_spread, 0, 10), de.number("cr_spread", cr_spread, 0, 10)

@@ -24,16 +24,7 @@ def nl_shade_lbc(
 ) -> None:
     """Run NL-SHADE-LBC, by Stanovov, Akhmedova and Semenkin (CEC 2022).
 
-    Example:
-        >>> from cecbench.optimizers import nl_shade_lbc
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> nl_shade_lbc(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size. By default it is 23 D.
         final_population: The last size, at least 4.
         memory: The slots of the success history. By default there are 20 D.
@@ -45,9 +36,6 @@ def nl_shade_lbc(
         attempts: How often a trial outside the box is made anew before it is repaired.
         initial_f: The factor F in all slots at first.
         initial_cr: The crossover rate in all slots at first.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     rates = (
         de.number("archive_rate", archive_rate),

@@ -22,16 +22,7 @@ def nl_shade_rsp(
 ) -> None:
     """Run NL-SHADE-RSP, by Stanovov, Akhmedova and Semenkin (CEC 2021).
 
-    Example:
-        >>> from cecbench.optimizers import nl_shade_rsp
-        >>> run = cecbench.Recorder(cecbench.get("cec2017", 5, dim=10), budget=1000)
-        >>> nl_shade_rsp(run, np.random.default_rng(1))
-        >>> run.evaluations
-        1000
-
     Args:
-        run: The run, whose budget it spends.
-        rng: The source of its random numbers.
         population: The first size. By default it is 30 D.
         final_population: The last size, at least 4.
         memory: The slots of the success history. By default there are 20 D.
@@ -41,9 +32,6 @@ def nl_shade_rsp(
         pressure: How strongly the picks prefer better members.
         initial_f: The factor F in all slots at first.
         initial_cr: The crossover rate in all slots at first.
-
-    Raises:
-        ValueError: A setting is out of range.
     """
     rate, pressure = (
         de.number("archive_rate", archive_rate),

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cecbench.common import Array
+from cecbench.readers._words import EVALUATIONS, RUN
 from cecbench.readers.cells._text import Line
 
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
-_AXIS = re.compile(r"n?fes?|evals|evaluations?|checkpoints?|runs?|func(tion)?")
+_AXIS = re.compile(rf"{EVALUATIONS}|checkpoints?|({RUN})s?|func(tion)?")
 _MISSING = re.compile(
     r"|[-+]?nan|n/?a|<na>|null|none|missing|[-\u2013\u2014]{1,3}|#(n/a|(div/0|num|value|ref)!|name\?)",
     re.IGNORECASE,

@@ -7,7 +7,16 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cecbench.common import unknown
-from cecbench.readers._words import DIM_MARK, is_other_quantity, words_of
+from cecbench.readers._words import (
+    DIM_MARK,
+    EVALUATIONS,
+    MEAN,
+    RUN,
+    STATISTIC,
+    TIME,
+    is_other_quantity,
+    words_of,
+)
 from cecbench.results import STATISTICS
 
 #: What tells one number of a table from another.
@@ -17,29 +26,16 @@ KEYS = {
     "function": "f|f(n|un|unc|unction)s?|fid|prob(lem)?s?|test(function|problem)|benchmarkfunction",
     "dim": "d|n?dim(ension|ensionality)?s?(size)?|problemsize",
     "variant": "variant",
-    "run": "run|trial|rep|repeat|repetition|replicat(e|ion)|execution",
+    "run": RUN,
     "seed": "(random|rng)?seed",
     "checkpoint": "checkpoints?",
     "step": "milestones?|iter(ation)?s?|gen(eration)?s?|epochs?|steps?|percent(age)?|fraction",
-    "evaluations": "(n|num|no)?(of)?(f|func|function)?(fes?|evals?|evaluations?)|nfevs?|feterm",
+    "evaluations": f"(n|num|no)?(of)?(f|func|function)?({EVALUATIONS})|feterm",
     "budget": "(eval(uation)?s?|fes?)?budget|n?fes?max"
     "|max(imum)?n?(f|func|function)?(fes?|evals?|evaluations?|fevs?)",
-    "runs": "(n|num|no|number)?(of)?(independent)?(runs|trials|reps|repeats|repetitions)|n",
+    "runs": f"(n|num|no|number)?(of)?(independent)?({RUN})s|n",
     "statistic": "metrics?|stat(istic)?s?|measures?|criteri(on|a)|indicators?",
 }
-_STATISTICS = dict(
-    zip(
-        STATISTICS,
-        (
-            "best|min(imum)?",
-            "worst|max(imum)?",
-            "med(ian)?",
-            "mean|avg|ave?|aver(age)?",
-            "std?(dev|d)?|sd|s(tandard)?dev(iation)?|deviation",
-        ),
-        strict=True,
-    )
-)
 ERROR, VALUE, NUMBER, MEAN_AND_STD, OTHER = "error", "value", "number", "mean and std", "other"
 #: A quantity that is known to be no result, such as a time or a rank.
 ASIDE = "aside"
@@ -56,16 +52,13 @@ _QUALIFIERS |= {"to", "opt", "optimum", "optimality", "simple"}
 #: Such as "f(x) - f(x*)" or "f - f_opt".
 _DIFFERENCE = re.compile(r"\|?f[\w()]{0,8} ?- ?f(\*|\(x\*\)|_?(opt|star|bias|min))\|?", re.I)
 _LOGARITHM = re.compile(rf"(log|lg|ln)\d*({_ERROR}|{_VALUE})")
-_TIME = re.compile(
-    r"(run|cpu|wall|elapsed|exec(ution)?|total|mean|avg)?(times?|seconds|secs?|duration)\w{0,7}"
-    r"|elapsed"
-)
+_TIME = re.compile(rf"(total|{MEAN})?({TIME})\w{{0,7}}")
 _OTHER = re.compile(
     r"count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|feasible|outsidebox|diversity"
     r"|cr|f0|mu|lambda|sigma0?|pbest|archive(size|rate)?|memory(size)?"
     r"|(v|c|t|col(umn)?|var|cp|n?fes?|evals?|checkpoint|iter|gen|milestone|exp|err(or)?)\d+"
     r"|\d+(e\d+|k|(max)?fes?)"
-    r"|(mean|avg)?rank(ing)?s?|p(value|holm)?|sig(n|nificance)?|index|id|no"
+    rf"|({MEAN})?rank(ing)?s?|p(value|holm)?|sig(n|nificance)?|index|id|no"
     r"|unnamed\d*|f?opt(imum|imal)?(value)?|f?bias|fstar|x\d*|total|sum|var(iance)?|name|notes?"
 )
 #: No suite has these, so "d1" and "d3" are more likely numbered columns.
@@ -106,8 +99,8 @@ def measure(text: str) -> Heading | None:
     plain = _plain(text)
     for contents, noun in (("", ""), (ERROR, _ERROR), (VALUE, _VALUE)):
         quantity = f"(of)?(final)?({noun})"
-        both = f"({_STATISTICS['mean']})({quantity})?(pm)?({_STATISTICS['std']})"
-        for role, words in (*_STATISTICS.items(), (MEAN_AND_STD, both)):
+        both = f"({STATISTIC['mean']})({quantity})?(pm)?({STATISTIC['std']})"
+        for role, words in (*STATISTIC.items(), (MEAN_AND_STD, both)):
             if re.fullmatch(f"(final)?({words}){quantity}|{quantity}({words})", plain):
                 return Heading(role, contents)
         if noun and re.fullmatch(f"(final|last|raw|global)?(best(sofar)?)?({noun})", plain):

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from cecbench.readers._words import RUN
 from cecbench.readers.cells._headings import ASIDE, OTHER, Vocabulary
 from cecbench.readers.cells._table import FIGURE, MEASURES, is_figure
 from cecbench.readers.cells._text import Line
@@ -17,8 +18,8 @@ _PAIR = re.compile(
 #: Usual ways to print a pair, and the plain form of each.
 _SPELLINGS = (
     (re.compile(r"^\W*[Ff](\d{1,2})(?=[\s:,;|\]]+[^\W\d])"), r"function=\1"),
-    (re.compile(r"\b(\d{1,9}) ?(?:st|nd|rd|th) (run|trial)\b", re.IGNORECASE), r"\2=\1"),
-    (re.compile(r"\b((?:run|trial)\W{1,3}\d{1,9}) ?(?:/|of) ?\d+( \w+\.)?", re.IGNORECASE), r"\1"),
+    (re.compile(rf"\b(\d{{1,9}}) ?(?:st|nd|rd|th) ({RUN})\b", re.IGNORECASE), r"\2=\1"),
+    (re.compile(rf"\b((?:{RUN})\W{{1,3}}\d{{1,9}}) ?(?:/|of) ?\d+( \w+\.)?", re.IGNORECASE), r"\1"),
     (re.compile(r"(?<=\d)(m?s|secs?)\b"), ""),
     (re.compile(r"\b([cwk])\d(?= ?=)"), r"\1"),  # a numbered setting, such as PSO's c1
 )

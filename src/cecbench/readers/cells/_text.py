@@ -1,20 +1,16 @@
 """From the bytes of a text file to rows of cells, however it was saved."""
 
-import codecs
 import csv
 import re
 
+from bs4 import UnicodeDammit
+
+from cecbench.readers._words import RUN
 from cecbench.readers.cells._footers import footer_length
 
 #: A line's number and its cells.
 Line = tuple[int, list[str]]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _LINES_IN_A_CELL = 10
 _TIDY = {0x2212: "-", 0xA0: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None, 0x1A: None}
 _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
@@ -27,7 +23,7 @@ _SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
 #: A comma at the end belongs to a sentence, as in the title "Function 4, D 10".
 _LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?(?<!,)")
 _RUN_LABEL = re.compile(
-    r"^\W*(?:run|trial|rep|repetition|execution|experiment|seed)[ _#]*(?:no\.? ?)?(\d{1,9})"
+    rf"^\W*(?:{RUN}|seed)[ _#]*(?:no\.? ?)?(\d{{1,9}})"
     r"(?: ?(?:/|of) ?\d+)?\]? *(?:[:=)\]]|-+>|=>|- )\s*(?=[-+.\d]|nan|inf)",
     re.IGNORECASE,
 )
@@ -35,15 +31,7 @@ _RUN_LABEL = re.compile(
 
 def decode(content: bytes, where: str) -> str:
     """A file's text."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and content.count(0) > len(content) / 3:
-        encoding = "utf-16-le" if content[1::2].count(0) > content[0::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding:
-            raise ValueError(f"{where} is not valid {encoding}: {error}") from None
-        text = content.decode("cp1252", errors="replace")  # the code page affects labels only
+    text = UnicodeDammit(content, user_encodings=["utf-8", "cp1252"]).unicode_markup or ""
     if "\0" in text:
         line = len(re.split(r"\r\n?|\n", text[: text.index("\0")]))
         raise ValueError(f"{where}, line {line}: a NUL byte; it is damaged, or not a text file")

@@ -5,13 +5,14 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
+from cecbench.readers._words import MEAN
 from cecbench.readers.finding._files import MAX_FILE, File
 from cecbench.readers.finding._names import Name
 
 # Names of folders, and prefixes of files, that tell nothing of the algorithm.
 _PLAIN = re.compile(
     r"([-_ ]*(raw|final|all|results?|res|data|output|out|stats?|summary|errors?|table\d*|txt|csv"
-    r"|cec'?|history|best_fit|means?|runs|dim(s|ensions?|ensional)?|func(tion)?|\(?[01]{3}\)?|\d+d?"
+    rf"|cec'?|history|best_fit|{MEAN}|runs|dim(s|ensions?|ensional)?|func(tion)?|\(?[01]{{3}}\)?|\d+d?"
     r"|[dfmn](?![a-z])))*[-_ ]*",
     re.IGNORECASE,
 )

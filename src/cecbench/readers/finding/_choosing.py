@@ -13,7 +13,7 @@ from cecbench.readers.finding._files import MAX_FILE, MAX_TABLE, File
 from cecbench.readers.finding._names import Name, is_conclusion, is_other, parse, split_extension
 from cecbench.readers.finding._patterns import is_skipped, suggested
 from cecbench.readers.forms._statements import dim_in_title
-from cecbench.suites import Benchmark
+from cecbench.suites import SuiteSpec
 
 _ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz")
 _WORKBOOKS = ("xlsx", "xlsm", "xls")
@@ -40,7 +40,7 @@ def _is_remark(document: Document, title: str) -> bool:
 class Chooser:
     """Looks at each file of a source. It tells `skip` of those that are no results, and why."""
 
-    benchmark: Benchmark
+    benchmark: SuiteSpec
     hints: Hints
     skip: Callable[[File, str], None]
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from cecbench.readers._words import DIM_MARK, dims_in, is_beside_results
-from cecbench.suites import Benchmark
+from cecbench.readers._words import DIM_MARK, MEAN, RUN, TIME, dims_in, is_beside_results
+from cecbench.suites import SuiteSpec
 
 EXTENSIONS = ("txt", "dat", "csv", "tsv", "out", "res", "mat", "xlsx", "xlsm", "xls")
 FUNCTION_FIRST, DIM_FIRST = "function-dim", "dim-function"
@@ -32,7 +32,7 @@ _WITHIN = (
     rf"[-_ ]*(?<![a-z]){_DIM}{_D}[-_ ]*{_FUNCTION}{_F}",
     rf"[-_ ]*(?<![a-z\d]){_D}d[-_ ]*{_FUNCTION}{_F}",
 )
-_RUN = re.compile(r"[-_ ]+(?:run|trial|rep|seed|r)[-_ #]?(\d{1,10})(?![a-z\d])", re.IGNORECASE)
+_RUN = re.compile(rf"[-_ ]+(?:{RUN}|seed|r)[-_ #]?(\d{{1,10}})(?![a-z\d])", re.IGNORECASE)
 _YEAR = re.compile(r"(?<![a-z])cec['_ -]?(?:20)?([012]\d)(?!\d)", re.IGNORECASE)
 #: A table with one of these words in its name holds what was concluded from results.
 _CONCLUSIONS = re.compile(
@@ -56,16 +56,16 @@ _SPELLINGS = (
 )
 _VARIANT = re.compile(r"_?\(([01]{3})\)|_([01]{3})(?=_)")
 _OTHER = re.compile(
-    r"(?<![a-z])((run|cpu|wall|exec)?times?|timings?|seconds|elapsed|durations?|complexity|readme"
+    rf"(?<![a-z])({TIME}|complexity|readme"
     r"|(best)?(solutions?|positions?)|best_?x|x_?best|(shift|shuffle|input|support)_?data|c?data_?files)(?![a-z])"
     r"|-r\d+-f?x$|(?-i:^M_\d+_D\d+(_n[rs])?$)",
     re.IGNORECASE,
 )
-_MEAN = re.compile(r"(?<![a-z])(means?|avg|average)(?![a-z])", re.IGNORECASE)
+_MEAN = re.compile(rf"(?<![a-z])({MEAN})(?![a-z])", re.IGNORECASE)
 #: Words that only describe a file.
 _DESCRIPTION = re.compile(
     r"(?:[-_ ]+(?:final|results?|errors?|best_fit|out(?:put)?|raw|data|log|copy|new|history"
-    r"|conv(?:ergence)?|curves?|means?|avg|average|stats?|summary)| ?\(\d{1,2}\))$",
+    rf"|conv(?:ergence)?|curves?|{MEAN}|stats?|summary)| ?\(\d{{1,2}}\))$",
     re.IGNORECASE,
 )
 
@@ -97,7 +97,7 @@ class Name:
         """The reading with the dimension first."""
         return self if self.marked else replace(self, number=self.dim, dim=self.number or 0)
 
-    def fits(self, benchmark: Benchmark) -> bool:
+    def fits(self, benchmark: SuiteSpec) -> bool:
         """Whether the suite has such a problem. Entries hold files for undefined ones too."""
         if self.number is None:
             return self.dim in benchmark.dims
@@ -106,7 +106,7 @@ class Name:
         spec = benchmark.specs[self.number - 1]
         return self.dim in (*spec.dims, *spec.refused, spec.nominal_dim)
 
-    def fits_either_way(self, benchmark: Benchmark) -> bool:
+    def fits_either_way(self, benchmark: SuiteSpec) -> bool:
         """Whether it fits with the function or with the dimension first."""
         return self.fits(benchmark) or self.swapped().fits(benchmark)
 
@@ -123,7 +123,7 @@ def split_extension(name: str) -> tuple[str, str | None]:
     return stem, extension.lower() if extension.lower() in EXTENSIONS else None
 
 
-def parse(stem: str, benchmark: Benchmark) -> Name | None:
+def parse(stem: str, benchmark: SuiteSpec) -> Name | None:
     """The likeliest reading of a name without its extension, or None if it names no result."""
     stem, variant = _SUFFIX.sub("", stem[-300:].strip()), None
     for spelling, plain in _SPELLINGS:
@@ -155,7 +155,7 @@ def _undescribed(stem: str) -> str:
     return stem
 
 
-def parse_loosely(stem: str, folders: Sequence[str], benchmark: Benchmark) -> Name:
+def parse_loosely(stem: str, folders: Sequence[str], benchmark: SuiteSpec) -> Name:
     """What a name gives without words such as "final", and with the dimension of its folder."""
     bare = _undescribed(stem[-300:].strip())
     statistic = "mean" if _MEAN.search(stem) else ""
@@ -171,7 +171,7 @@ def parse_loosely(stem: str, folders: Sequence[str], benchmark: Benchmark) -> Na
     return replace(name, loose=True, statistic=name.statistic or statistic)
 
 
-def parse_within(stem: str, benchmark: Benchmark) -> Name | None:
+def parse_within(stem: str, benchmark: SuiteSpec) -> Name | None:
     """A name whose marked numbers have words behind them: its run, or settings for its prefix."""
     stem = stem[-300:].strip()
     alone = [rf"[-_ ]*(?<![a-z]){_FUNCTION}{_F}"] if benchmark.fixes_dims else []
@@ -204,7 +204,7 @@ def is_conclusion(text: str) -> bool:
     return bool(_CONCLUSIONS.search(text[-300:]))
 
 
-def dims_of_folder(folders: Sequence[str], benchmark: Benchmark) -> tuple[str, set[int]]:
+def dims_of_folder(folders: Sequence[str], benchmark: SuiteSpec) -> tuple[str, set[int]]:
     """The nearest folder that states any of the suite's dimensions, and those."""
     for folder in reversed(folders):
         if dims := set(dims_in(folder)).intersection(benchmark.dims):
@@ -219,7 +219,7 @@ def year_in(path: str) -> int | None:
 
 
 def in_folders_dimension(
-    name: Name, stem: str, folders: Sequence[str], benchmark: Benchmark
+    name: Name, stem: str, folders: Sequence[str], benchmark: SuiteSpec
 ) -> Name:
     """A name that leaves the dimension to its function gives way to a folder that states one."""
     if name.number is None or not benchmark.fixes_dims or DIM_MARK.search(stem.replace("#", "")):
@@ -245,7 +245,7 @@ def is_aside(prefix: str, others: Collection[str]) -> bool:
     return False
 
 
-def may_end_in_run(name: Name, benchmark: Benchmark) -> bool:
+def may_end_in_run(name: Name, benchmark: SuiteSpec) -> bool:
     """Whether "DE_4_10_5" may also be F4 at D = 10, with a run or a setting behind that."""
     before = re.search(r"(?:^|[-_ ])(\d{1,4})$", name.prefix)
     dim = name.number or 0
@@ -255,7 +255,7 @@ def may_end_in_run(name: Name, benchmark: Benchmark) -> bool:
 
 
 def settle_order(
-    names: Sequence[Name], benchmark: Benchmark, hint: str | None, example: str
+    names: Sequence[Name], benchmark: SuiteSpec, hint: str | None, example: str
 ) -> list[Name]:
     """One algorithm's names, with function and dimension in the order that the set shows."""
     bare = [name for name in names if name.swapped() != name]

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cecbench.common import unknown
 from cecbench.readers.finding._files import File
 from cecbench.readers.finding._names import Name, dims_of_folder
-from cecbench.suites import Benchmark
+from cecbench.suites import SuiteSpec
 
 #: What each field matches: what may stand before it, and the field itself.
 _FIELDS = {
@@ -51,7 +51,7 @@ class Pattern:
         is_number = field in ("function", "dim", "run")  # which is never split in two
         return f"{before}(?<![0-9]){own}(?![0-9])" if is_number else own
 
-    def name_of(self, file: File, benchmark: Benchmark) -> Name | None:
+    def name_of(self, file: File, benchmark: SuiteSpec) -> Name | None:
         """What the pattern says of a file, or None if it does not match."""
         paths = file.path, file.where.replace(" > ", "/").replace("\\", "/")
         match = next(filter(None, map(self._expression.search, paths)), None)
@@ -77,7 +77,7 @@ def is_skipped(path: str, globs: Sequence[str]) -> bool:
     return any(fnmatch.filter(stretches, glob) for glob in wanted)
 
 
-def suggested(file: File, benchmark: Benchmark, otherwise: str = _EXAMPLE) -> str:
+def suggested(file: File, benchmark: SuiteSpec, otherwise: str = _EXAMPLE) -> str:
     """A pattern that may fit a file whose name shows a problem. The user must check it."""
     folder, dims = dims_of_folder(file.folders[-1:], benchmark)
     has_dim, pieces = bool(dims) or benchmark.fixes_dims, re.split("([0-9]+)", file.name)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.readers._words import is_beside_results
+from cecbench.readers._words import is_beside_results, statistics_in
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._matrix import counts_up
 from cecbench.readers.forms._numbering import renumbering
@@ -14,9 +14,6 @@ from cecbench.readers.forms._totals import check_row_is_of_runs, without_totals
 from cecbench.results import STATISTICS, Series
 from cecbench.suites import ZERO
 
-_HEADINGS = dict(
-    zip(STATISTICS, ("best|min", "worst|max", "med", "mean|avg|aver", "std|dev|sd"), strict=True)
-)
 _MOST_RANKED = 200
 #: On fewer problems, `check_are_runs` cannot tell statistics from runs by their order.
 _FEWEST_TO_TEST = 15
@@ -66,12 +63,7 @@ def _without_index(grid: Grid, reading: Reading) -> Grid:
 def _statistic_columns(grid: Grid) -> dict[str, int]:
     """Where the statistics stand: by the header, or in the prescribed order if they obey it."""
     names, matrix = grid.names, grid.numbers
-    named = {
-        s: i
-        for s, pattern in _HEADINGS.items()
-        for i, name in enumerate(names)
-        if re.match(pattern, name)
-    }
+    named = {s: i for i, name in enumerate(names) for s in statistics_in(name)[:1]}
     if "mean" in named:
         return named
     if matrix.shape[1] == len(STATISTICS):

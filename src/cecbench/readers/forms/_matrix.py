@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, Array
+from cecbench.readers._words import statistics_in
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, unsure
 from cecbench.readers.forms._totals import (
@@ -198,14 +199,7 @@ def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
     """Two rows of statistics by checkpoint, as CEC 2015 asks for."""
     if len(grid.numbers) != 2:
         return None
-    kinds = [
-        "median"
-        if "med" in text.lower()
-        else "mean"
-        if re.search("avg|mean|aver", text.lower())
-        else ""
-        for text in grid.labels
-    ]
+    kinds = [next(iter(statistics_in(text)), "") for text in grid.labels]
     if set(kinds) != {"mean", "median"}:
         prescribed = grid.numbers.shape[1] == reading.case.benchmark.rules.reported
         if not prescribed or any(grid.labels) or (reading.orientation and not reading.certain):

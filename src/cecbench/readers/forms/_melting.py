@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from cecbench.readers._words import TOTAL
 from cecbench.readers.cells._grid import is_missing, number_in
 from cecbench.readers.cells._headings import AXES, KEYS, MEAN_AND_STD, Heading, function_in, measure
 from cecbench.readers.cells._table import MEASURES, NamedTable, mean_and_std
@@ -15,7 +16,7 @@ from cecbench.readers.forms._statements import budget_in, own_suite_cells
 from cecbench.results import STATISTICS
 
 _FOOTER = re.compile(
-    r"\W*$|(total|sum|mean|av|median|std|best|worst|min|max|rank|wins?|w/|overall|friedman)",
+    rf"\W*$|({TOTAL}|rank|wins?|w/|overall|friedman)",
     re.IGNORECASE,
 )
 #: A blank cell of these repeats the one above, as in merged cells.

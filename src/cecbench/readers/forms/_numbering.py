@@ -8,7 +8,7 @@ import numpy as np
 from cecbench.common import spans
 from cecbench.function import get
 from cecbench.results import Series
-from cecbench.suites import Benchmark, Case
+from cecbench.suites import Case, SuiteSpec
 
 PROGRAM, REPORT = "program", "report"
 _OPTION = f"--numbering {PROGRAM} or --numbering {REPORT}"
@@ -16,7 +16,7 @@ _OPTION = f"--numbering {PROGRAM} or --numbering {REPORT}"
 
 def renumbering(
     numbers: Collection[int],
-    benchmark: Benchmark,
+    benchmark: SuiteSpec,
     hint: str | None,
     where: str,
     warn: Callable[[str], None],

@@ -7,7 +7,7 @@ from cecbench.common import MAX_BUDGET
 from cecbench.readers._words import DIM_MARK
 from cecbench.readers.cells._grid import number_in
 from cecbench.readers.cells._table import NamedTable
-from cecbench.suites import Benchmark, is_reserved, stored_name
+from cecbench.suites import SuiteSpec, is_reserved, stored_name
 
 _OTHER_SUITES = re.compile(r"bbob|coco|soco|gecco", re.IGNORECASE)
 _PER_VARIABLE = r" ?[*x\N{MULTIPLICATION SIGN}]? ?(?:d|dim)\b"
@@ -35,7 +35,7 @@ def budget_in_title(top: str) -> Callable[[int], int]:
     return lambda dim: budget_in(text, dim) or 0
 
 
-def dim_in_title(title: str, suite: Benchmark) -> int:
+def dim_in_title(title: str, suite: SuiteSpec) -> int:
     """The one dimension that a title states, as in "D = 10"; else 0. "100D" may be a budget."""
     marks = (mark for mark in DIM_MARK.finditer(title) if mark[1])
     stated = {int(mark[1]) for mark in marks if not re.search(r"[*/] ?$", title[: mark.start()])}
@@ -62,7 +62,7 @@ def suite_cells(table: NamedTable) -> set[str]:
     return cells - {""}
 
 
-def own_suite_cells(table: NamedTable, suite: Benchmark, warn: Callable[[str], None]) -> set[str]:
+def own_suite_cells(table: NamedTable, suite: SuiteSpec, warn: Callable[[str], None]) -> set[str]:
     """Those that mean the suite that is being read. Rows with any other are of another one."""
     cells = suite_cells(table)
     ours = {cell for cell in cells if suite.name in (cell.removeprefix("'"), suite_named(cell))}

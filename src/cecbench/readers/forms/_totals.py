@@ -5,15 +5,14 @@ import re
 import numpy as np
 
 from cecbench.common import Array
+from cecbench.readers._words import TOTAL
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._reading import COLUMNS, Reading
 
 #: A table has at most so many statistics of a problem.
 MOST_STATISTICS = 6
 
-_TOTAL = re.compile(
-    r"total|sum|mean|average|avg|median|std|stdev|best|worst|min|max", re.IGNORECASE
-)
+_TOTAL = re.compile(TOTAL, re.IGNORECASE)
 _MOST_ADDED, _FEWEST_RUNS = 5, 5
 #: A printed statistic is off by less than this share of the runs' deviation.
 _PRINTING_ERROR = 0.01

@@ -1,6 +1,0 @@
-"""Type aliases."""
-
-import numpy as np
-from numpy.typing import NDArray
-
-Array = NDArray[np.float64]

@@ -1,0 +1,18 @@
+"""Recorder: the only place where evaluations are counted."""
+
+from cecbench.record import Record
+from cecbench.recorder._copies import bound, counted_elsewhere, is_bound
+from cecbench.recorder._logbook import diversity
+from cecbench.recorder._recorder import Excerpt, Recorder, disqualify, endless
+
+__all__ = [
+    "Excerpt",
+    "Record",
+    "Recorder",
+    "bound",
+    "counted_elsewhere",
+    "disqualify",
+    "diversity",
+    "endless",
+    "is_bound",
+]

@@ -1,0 +1,51 @@
+"""How the suites' plain numba formulas are compiled. Importing this loads numba."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from cecbench.common import Array
+from cecbench.runtime import _sine
+
+F = TypeVar("F", bound=Callable[..., Any])
+Objective = Callable[[Array], float]
+
+# No fastmath: the order of some sums matters, and NaN is a result. Division by 0 is no error.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def njit(function: F) -> F:
+    """Compile an objective."""
+    return cast(F, numba.njit(**_OPTIONS)(function))
+
+
+def inline(function: F) -> F:
+    """Compile a piece of one."""
+    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+sin_turns = inline(_sine.sin_turns)
+
+
+@inline
+def sin(x: float) -> float:
+    """A sine for loops, which is as exact as its argument."""
+    return sin_turns(x * (1 / math.tau))
+
+
+@inline
+def summed(terms: Array) -> float:
+    """The sum of an array, in four chains that run side by side."""
+    a = b = c = d = 0.0
+    for k in range(len(terms) // 4):
+        a, b, c, d = (
+            a + terms[4 * k],
+            b + terms[4 * k + 1],
+            c + terms[4 * k + 2],
+            d + terms[4 * k + 3],
+        )
+    for i in range(len(terms) // 4 * 4, len(terms)):
+        a += terms[i]
+    return (a + b) + (c + d)

@@ -1,0 +1,1 @@
+"""The bound-constrained years, and the formulas that they share."""
