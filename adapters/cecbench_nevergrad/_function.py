@@ -8,7 +8,6 @@ import weakref
 from collections.abc import Iterator
 from typing import Any
 
-import nevergrad as ng
 import numpy as np
 from nevergrad.functions import ExperimentFunction
 
@@ -22,6 +21,8 @@ from cecbench.adapting import (
     small_seed,
     starts,
 )
+from cecbench_nevergrad._array import LeanArray
+from cecbench_nevergrad._draws import LeanRandomState
 from cecbench_nevergrad._threads import warn_of_unmended_threads
 
 #: The functions made in this process, by token, for the receipts of their copies.
@@ -74,6 +75,9 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
 
     cure_for_centre = "`cecbench_nevergrad.minimize` and campaigns start it at a uniform point."
     parametrization: Any
+    #: Tests and benchmarks compare these with the stock classes.
+    _array_class: type = LeanArray
+    _generator_class: type = LeanRandomState
     _driven = False
 
     def set_up_framework(self) -> None:
@@ -92,14 +96,14 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
         f = self.recorder.function
         # nevergrad.benchmark seeds only the global generator, then copies the function.
         seed = int(np.random.randint(1, 2**31)) if self.run_seed is None else self.run_seed
-        array = ng.p.Array(init=starts(f, seed))
+        array = self._array_class(init=starts(f, seed))
         with seeded_globals(seed):  # parameters draw their own seeds from the global generator
             array.set_mutation(sigma=_one_or_each((f.init_upper - f.init_lower) / 6))
             if f.bounded:
                 bounds = _one_or_each(f.lower), _one_or_each(f.upper)
                 array.set_bounds(*bounds, full_range_sampling=True)
-        array.set_name("").random_state = np.random.RandomState(small_seed(seed))
-        return array
+        array.set_name("").random_state = self._generator_class(small_seed(seed))
+        return array.copy()  # which is lean
 
     def new_run(self) -> None:
         """Move the recorder to `runs`, and begin a run like the first, with a new start."""

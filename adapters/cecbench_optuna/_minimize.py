@@ -85,14 +85,21 @@ def _made(objective: CECObjective, sampler: Any, options: dict[str, Any]) -> Bas
 
 
 def minimize(
-    objective: CECObjective, sampler: str | BaseSampler | type = "TPE", **options: Any
+    objective: CECObjective,
+    sampler: str | BaseSampler | type = "TPE",
+    *,
+    storage: Any = None,
+    study_name: str | None = None,
+    **options: Any,
 ) -> Record:
-    """Run a new study in memory to the end of the protocol, and give the record.
+    """Run a new study to the end of the protocol. Afterwards it is `objective.study`.
 
     Args:
         objective: Its seed, if it has one, also seeds the sampler.
         sampler: TPE, CmaEs, QMC, Random, NSGAII, NSGAIII or GP; a sampler's class; or a sampler,
             of which a copy is used.
+        storage: Where optuna keeps the study, such as "sqlite:///study.db". By default, in memory.
+        study_name: The study's name there.
         options: The sampler's arguments. CmaEs starts at a uniform point and QMC is scrambled,
             unless these say otherwise.
 
@@ -100,7 +107,8 @@ def minimize(
         The run's record.
 
     Raises:
-        ValueError: There is no such sampler, or it does not take an option.
+        ValueError: There is no such sampler, it does not take an option, or the storage
+            has a study of that name.
     """
     verbosity = optuna.logging.get_verbosity()
     optuna.logging.set_verbosity(max(verbosity, optuna.logging.ERROR))
@@ -108,8 +116,14 @@ def minimize(
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
             warnings.filterwarnings("ignore", "`x0`", FutureWarning)
-            study = optuna.create_study(sampler=_made(objective, sampler, options))
+            made = _made(objective, sampler, options)
+            study = optuna.create_study(storage=storage, sampler=made, study_name=study_name)
         study.optimize(objective)
+    except optuna.exceptions.DuplicatedStudyError:
+        raise ValueError(
+            f"the storage has a study {study_name!r} already. Choose another name, or resume it "
+            "with `optuna.load_study(...).optimize(objective)`"
+        ) from None
     finally:
         optuna.logging.set_verbosity(verbosity)
     return objective._run_of(study).record

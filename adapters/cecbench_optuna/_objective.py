@@ -26,13 +26,15 @@ class CECObjective(Adapter):
     `cecbench.adapting.Adapter`.
 
     Attributes:
-        recorder: The run of the study that called last.
+        study: The study that called last, or None. A copy of the objective has none.
+        recorder: That study's run.
         runs: The recorders of the other studies, oldest first.
         search_space: The parameters x0, x1, ... and their distributions.
         directions: Minimisation, in the form that optunahub's problems have.
     """
 
     cure_for_centre = "Give QMCSampler scramble=True."
+    study: Study | None = None
     _had_study = False
 
     def set_up_framework(self) -> None:
@@ -47,7 +49,7 @@ class CECObjective(Adapter):
     def new_run(self) -> None:
         """Move the recorder to `runs`, and begin a run like the first, for the next study."""
         super().new_run()
-        self._had_study = False
+        self.study, self._had_study = None, False
 
     @property
     def done(self) -> bool:
@@ -92,7 +94,7 @@ class CECObjective(Adapter):
             return self.evaluate(dict(zip(self.search_space, self._suggest(trial), strict=True)))
         with self._lock:
             ledger = self._ledgers.get(study) or self._join(study, trial.number)
-            run = self._turn_to(ledger.run)
+            self.study, run = study, self._turn_to(ledger.run)
             ledger.settle(trial.number)
             _refuse_if_done(run, study)
             starting = run.evaluations < START and not run.function.bounded
@@ -152,7 +154,8 @@ class CECObjective(Adapter):
         return self._ledgers[study].run
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key not in ("_lock", "_ledgers")}
+        kept_here = "_lock", "_ledgers", "study"
+        return {key: value for key, value in vars(self).items() if key not in kept_here}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)

@@ -153,9 +153,11 @@ def _shgo(start: Start, options: Options) -> None:
     if not _is_in_own_coordinates(options):
         # It has no seed, and samples the centre early on.
         box, moved = EvenBox(f), _moved(start, copy=True)
-        optimize.shgo(
-            lambda u: moved(box.point(u)), optimize.Bounds(box.lower, box.upper), **options
-        )
+        bounds = optimize.Bounds(box.lower, box.upper)
+        optimize.shgo(lambda u: moved(box.point(u)), bounds, **options)
+        if not start.values.is_own and (best := start.run.best_x) is not None:
+            # It keeps each local search to one cell, and the move can put the optimum in the next.
+            _minimize(replace(start, x0=best), {"method": "SLSQP", "options": {"ftol": 1e-12}})
     elif solved_at_centre(f):
         raise ValueError(
             f"shgo samples the centre of the box, which is the optimum of {f!r}. It cannot be "

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import cecbench
 from cecbench_nevergrad import CEC2005Function, CEC2013Function, CEC2021Function, minimize
 from cecbench_nevergrad._experiments import experiments
-from support import python, spy_on
+from support import python, save, spy_on
 
 
 def function_of(budget, seed=1):
@@ -164,3 +165,28 @@ def test_cmafmin2_searches_about_a_uniform_start():
 def test_a_model_that_follows_the_clock_is_warned_of():
     with pytest.warns(UserWarning, match="same seed"):
         minimize(function_of(5), "ImageMetaModel")
+
+
+REGISTERED = """
+import nevergrad as ng
+
+@ng.optimizers.registry.register
+class {name}(ng.optimizers.base.Optimizer):
+    def _internal_ask(self):
+        return self._rng.normal(size=self.dimension)
+
+mixed = ng.families.ConfPortfolio(optimizers=["{name}", "PSO"]).set_name("Mix", register=True)
+"""
+
+
+@pytest.mark.parametrize("debug", [True, pytest.param(False, marks=pytest.mark.long)])
+def test_optimizers_that_register_themselves_run_from_their_file(debug, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(ng.optimizers.registry, "data", dict(ng.optimizers.registry.data))
+    save("wander.py", REGISTERED.format(name="Wander"))
+    small = {"dim": 10, "functions": 1, "runs": 1, "budget": 20, "jobs": 1, "debug": debug}
+    results = cecbench.run("cec2022", "wander.py:Wander", "wander.py:mixed", **small)
+    assert [record.evaluations for record in results.records()] == [20, 20]
+    save("taken.py", REGISTERED.format(name="CMA"))
+    with pytest.raises(ValueError, match="name collision"):
+        cecbench.run("cec2022", "taken.py:CMA", **small)

@@ -169,3 +169,13 @@ def test_a_bare_cmaes_is_warned_of_on_an_unshifted_function():
     study = optuna.create_study(sampler=optuna.samplers.CmaEsSampler())
     with pytest.warns(UserWarning, match="about the centre"):
         study.optimize(CEC2021Objective(1, 10, variant="000"), n_trials=1)
+
+
+def test_minimize_keeps_its_study_in_a_storage_and_on_the_objective(tmp_path):
+    where = {"storage": f"sqlite:///{tmp_path / 'study.db'}", "study_name": "f3"}
+    objective = CEC2015Objective(3, dim=10, budget=3, seed=1)
+    record = minimize(objective, "Random", **where)
+    assert record == minimize(CEC2015Objective(3, dim=10, budget=3, seed=1), "Random")
+    assert objective.study.best_value == optuna.load_study(**where).best_value == record.best_f
+    with pytest.raises(ValueError, match="has a study 'f3' already"):
+        minimize(objective, "TPE", **where)

@@ -36,12 +36,10 @@ def test_a_bowl_is_solved_in_any_units(name, budget, cost, width):
     assert searched(name, f, budget).best_x / width == pytest.approx([1.3] * 3, abs=1e-3)
 
 
-def test_shgo_ends_at_the_same_place_in_any_units():
-    def end(width):
-        f = cecbench.define(lambda x: ((x / width - 1.3) ** 2).sum(), width, 2 * width, dim=3)
-        return searched("scipy:shgo", f, 300).best_x / width
-
-    assert end(np.array([1e-4, 10, 1e6])) == pytest.approx(end(1.0), abs=1e-6)
+@pytest.mark.parametrize("width", [1.0, np.array([1e-4, 10, 1e6])])
+def test_shgo_finds_the_bottom_of_a_bowl_in_any_units(width):
+    f = cecbench.define(lambda x: ((x / width - 1.3) ** 2).sum(), width, 2 * width, dim=3)
+    assert searched("scipy:shgo", f, 300).best_x / width == pytest.approx([1.3] * 3, abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -256,3 +256,18 @@ def test_ea4eig_may_end_early_unless_it_restarts():
     f, seeds = cecbench.get(2022, 6, 10), range(3)
     assert "quit" in {record("EA4eig", f, seed=seed).stop for seed in seeds}
     assert {record("EA4eig", f, seed=seed, restart=True).stop for seed in seeds} == {"budget"}
+
+
+@pytest.mark.long
+def test_cnepsin_plans_its_generations_as_if_it_counted_each():
+    from numba import njit
+
+    from cecbench.optimizers.winners._lshade_cnepsin import _generations
+
+    planned = njit(lambda first, budget: _generations(first, 4, budget))
+    for first, budget in [(180, 100_000), (4, 1001), (900, 500), (36, 77_777)]:
+        used, size, count = first, first, 0
+        while used < budget:
+            used, count = used + size, count + 1
+            size = max(4, int(first + (4 - first) * used / budget + 0.5))
+        assert planned(first, budget) == count

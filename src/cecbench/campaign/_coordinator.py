@@ -3,8 +3,8 @@
 import contextlib
 import functools
 import itertools
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ import loky
 from cecbench.campaign import _executors, _plan, _specs
 from cecbench.campaign._cluster import cluster
 from cecbench.campaign._driving import Done, drive
+from cecbench.campaign._forecast import Missing, tasks_of
 from cecbench.campaign._plan import Task
 from cecbench.campaign._preflight import preflight
 from cecbench.campaign._problems import Problems, opened, try_problems
@@ -109,11 +110,8 @@ class Campaign:
         """End its workers."""
         self._crew.close()
 
-    def _missing(self, store: Store) -> list[tuple[Task, list[int]]]:
-        """For each case and optimizer, a pattern for its tasks and the runs that it lacks.
-
-        One family comes after another, since a worker needs a new process for each.
-        """
+    def _missing(self, store: Store) -> Missing:
+        """One family comes after another, since a worker needs a new process for each."""
         families, missing = defaultdict(list), []
         for optimizer in self.optimizers:
             families[optimizer.family].append(optimizer.travelling())
@@ -180,25 +178,22 @@ class Campaign:
     def _fill(
         self,
         store: Store,
-        missing: list[tuple[Task, list[int]]],
+        missing: Missing,
         executor: _executors.Executor | None,
         progress: Progress,
     ) -> None:
-        def tasks() -> Iterator[Task]:
-            for pattern, runs in missing:
-                common = pattern.optimizer, pattern.settings, pattern.case
-                yield from (Task(*common, run, pattern.problems) for run in runs)
-
         def keep(done: Done) -> None:
             store.add(Outcome(t.optimizer.label, t.case, t.run, t.seed, end) for t, end in done)
             for task, outcome in done:
                 progress.advance(task, outcome)
 
         count = sum(len(runs) for _, runs in missing)
-        work = sum(len(runs) * pattern.budget for pattern, runs in missing)
+        work = Counter[str]()
+        for pattern, runs in missing:
+            work[pattern.optimizer.label] += len(runs) * pattern.budget
         with progress.running(count, len(missing) * self.runs - count, work):
             if executor:
-                drive(executor, tasks(), keep, store.stop_waiting)
+                drive(executor, tasks_of(missing), keep, store.stop_waiting)
 
     def _executor(self, scheduler: Any) -> contextlib.AbstractContextManager[_executors.Executor]:
         if self._debug:

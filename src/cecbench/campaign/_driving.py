@@ -18,11 +18,14 @@ Done = Sequence[tuple[Task, Finished | Failed]]
 _PLANNED_SECONDS = SECONDS_OF_A_GROUP / 3
 #: What a run takes beside its optimizer's own time.
 _OVERHEAD_SECONDS = 3e-4
+#: A user's suite is described in each group. Past so many functions, a group spans several.
+_LARGE_SUITE = 100
 
 
 def _go_together(one: Task, other: Task) -> bool:
     """A family has a process of its own, and the next problem may take far longer than this."""
-    return one.optimizer.family == other.optimizer.family and one.case == other.case
+    is_large = len(one.case.benchmark.specs) > _LARGE_SUITE
+    return one.optimizer.family == other.optimizer.family and (is_large or one.case == other.case)
 
 
 class _Backlog:

@@ -6,8 +6,9 @@ import sys
 import time
 import warnings
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
+from cecbench.campaign._forecast import Forecast
 from cecbench.campaign._plan import Task
 from cecbench.common import counted, in_notebook
 from cecbench.store import Failed, Finished
@@ -18,7 +19,7 @@ _FAILURES_SHOWN = 10
 
 
 class Progress:
-    """The time left assumes that a run takes time in proportion to its budget."""
+    """The runs that are done, the time that is left, and the first failures and warnings."""
 
     def __init__(self, shown: bool, *, live: bool = True) -> None:
         """Unless it is live, it never redraws a line, which would disturb a debugger."""
@@ -59,12 +60,12 @@ class Progress:
         self._say(f"Warning: {text}")
 
     @contextlib.contextmanager
-    def running(self, runs: int, stored: int, work: int) -> Iterator[None]:
-        """Show progress towards `runs` runs, whose budgets add up to `work`."""
+    def running(self, runs: int, stored: int, work: Mapping[str, int]) -> Iterator[None]:
+        """Show progress towards `runs` runs, whose budgets add up to `work` for each label."""
         self._say(f"{counted(runs, 'run')} to do, {stored:,} already stored")
-        self._runs, self._work = runs, work
-        self._start = self._last_line = time.monotonic()
-        self._task = self._bar.add_task("starting", total=work)
+        self._runs, self._work = runs, sum(work.values())
+        self._forecast, self._last_line = Forecast(work), time.monotonic()
+        self._task = self._bar.add_task("starting", total=self._work)
         with contextlib.nullcontext() if self._bar.disable else self._bar:
             yield
 
@@ -87,8 +88,9 @@ class Progress:
                 if counts[task.optimizer.label + note] == 1 and counts["notes"] < _FAILURES_SHOWN:
                     counts["notes"] += 1
                     self.warn(f"{where}: {note}")
-        seconds = (now - self._start) * (self._work / counts["work"] - 1)
-        left = datetime.timedelta(seconds=round(seconds))
+        if forecast := self._forecast.add(task, outcome):
+            self._say(forecast)
+        left = datetime.timedelta(seconds=round(self._forecast.seconds_left()))
         failed = f", {counts['failed']:,} failed" if counts["failed"] else ""
         text = f"{counts['runs']:,}/{self._runs:,} runs{failed}, {left} left"
         self._bar.update(self._task, completed=counts["work"], description=text)

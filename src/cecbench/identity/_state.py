@@ -1,8 +1,12 @@
 """Let each run start from the state that a problem had after its import."""
 
+import ast
 import contextlib
+import copyreg
 import io
+import itertools
 import pickle
+import sys
 from collections.abc import Iterator, Mapping
 from types import FunctionType, ModuleType
 from typing import Any, NamedTuple
@@ -13,6 +17,14 @@ from cecbench.identity._handles import is_unseeded
 
 #: Stands for a name that has no value yet.
 UNSET = object()
+
+
+def _reduce_count(count: "itertools.count[Any]") -> Any:
+    return itertools.count, ast.literal_eval(repr(count).removeprefix("count")[:-1] + ",)")
+
+
+if sys.version_info >= (3, 12):  # from then on Python warns of it, and later refuses
+    copyreg.pickle(itertools.count, _reduce_count)
 
 
 class Slot(NamedTuple):

@@ -68,14 +68,16 @@ class OwnFiles:
 
 def suites_in_columns(files: Sequence[File]) -> set[str]:
     """The suites of cecbench's that CSV files name in a column."""
-    cells = set()
+    cells, known = set(), (*BUILT_IN, *offered())
     for file in (file for file in files if split_extension(file.name)[1] == "csv"):
         with contextlib.suppress(ValueError):  # it is told when the file is read
-            start = file.read(MAX_TABLE)[:_HEADER_BYTES].replace(b"\0", b"").lower()
-            if b"suite" in start or b"benchmark" in start:
-                table = Document(file, "csv", Vocabulary({}), limit=MAX_TABLE).table
+            content = file.read(MAX_TABLE).replace(b"\0", b"").lower()
+            if b"suite" in content[:_HEADER_BYTES] or b"benchmark" in content[:_HEADER_BYTES]:
+                document = Document(file, "csv", Vocabulary({}), limit=MAX_TABLE)
+                names_several = sum(name.encode() in content for name in known) > 1
+                table = document.table if names_several else document.header()
                 cells |= suite_cells(table) if table else set()
-    return {cell.lower() for cell in cells if cell.lower() in (*BUILT_IN, *offered())}
+    return {cell.lower() for cell in cells if cell.lower() in known}
 
 
 def read_exported(

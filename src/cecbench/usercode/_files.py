@@ -19,6 +19,7 @@ from typing import NamedTuple
 
 from cecbench.identity import is_users, is_users_spec, title_of
 from cecbench.usercode._numba_cache import follow_data
+from cecbench.usercode._registries import registering_anew
 
 
 class Source(NamedTuple):
@@ -52,6 +53,10 @@ class _Loader(SourceFileLoader):
         self._source, self.content = source, source.content
         if re.search(rb"numba|cecbench\.optimizers", source.content):
             follow_data()
+
+    def exec_module(self, module: ModuleType) -> None:
+        with registering_anew():
+            super().exec_module(module)
 
     def get_code(self, fullname: str | None = None) -> CodeType:
         return compile(self._source.content, _on_disk(self._source), "exec", dont_inherit=True)

@@ -51,10 +51,13 @@ def lshade_cnepsin(
 
 @de.in_place
 def _generations(first: int, final: int, budget: int) -> int:
-    """How many generations the budget allows."""
+    """How many generations the budget allows. Those of one size are counted in strides."""
     used, size, generations = first, first, 0
     while used < budget:
-        used, generations = used + size, generations + 1
+        stride, ahead = 1, used + 2 * size
+        while ahead < budget and de.linear_size(first, final, ahead / budget) == size:
+            stride, ahead = 2 * stride, used + 4 * stride * size
+        used, generations = used + stride * size, generations + stride
         size = de.linear_size(first, final, used / budget)
     return generations
 

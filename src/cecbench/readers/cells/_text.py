@@ -82,6 +82,8 @@ def _cells(line: str, separator: str | None, where: str) -> list[str]:
             raise ValueError(f"{where}: {error}") from None
     if separator is None and '"' not in line:
         return cells
+    if " " not in line and "'" not in line:
+        return list(map(str.strip, cells))
     return [re.sub("[ ']", "", c) if _SPACED.fullmatch(c) else c for c in map(str.strip, cells)]
 
 

@@ -1,5 +1,6 @@
 """Take every number of a named table out, with the algorithm, problem and run that it is of."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -62,12 +63,17 @@ def _number(table: NamedTable, line: int, cell: str) -> float:
     return number
 
 
-def _whole(table: NamedTable, line: int, role: str, cell: str) -> int:
+@functools.lru_cache(maxsize=1024)
+def _whole_in(cell: str, role: str) -> int | None:
     match = re.fullmatch(r"(?:d|dim)?[ =_]*(\d{1,4})(?:\.0+)?[ -]?d?", cell, re.IGNORECASE)
     number = int(match[1]) if match else function_in(cell) if role == "function" else None
     if number is None and (figure := number_in(cell)) is not None and figure in range(10_000):
         number = int(figure)
-    if number is None:
+    return number
+
+
+def _whole(table: NamedTable, line: int, role: str, cell: str) -> int:
+    if (number := _whole_in(cell, role)) is None:
         raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} names no {role}")
     return number
 
@@ -116,6 +122,7 @@ def _keyed_rows(
             yield line, keys, cells
 
 
+@functools.lru_cache(maxsize=1024)
 def _label(cell: str) -> str:
     """Undo the apostrophe that keeps a spreadsheet from taking a label for a formula."""
     return unicodedata.normalize("NFC", cell[1:] if re.match("'[-=+@]", cell) else cell)
@@ -170,9 +177,6 @@ def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
             where = Where(name, column.function or number, column.dim or dim, variant)
             (role, contents), own = (in_row or column)[:2], _of_column(row, column)
             for statistic, cell in _statistics_in(cells[i], role):
-                figures[where].append(
-                    own._replace(
-                        number=_number(table, line, cell), statistic=statistic, contents=contents
-                    )
-                )
+                found = _number(table, line, cell)
+                figures[where].append(Figure(line, found, statistic, contents, *own[4:]))
     return figures
