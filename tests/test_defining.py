@@ -74,7 +74,8 @@ def test_numba_code_is_called_without_the_interpreter(f):
     from cecbench.function import routine_of
 
     f([4, 2])
-    assert bool(routine_of(f)._compiled) == hasattr(routine_of(f).objective, "py_func")
+    is_compiled = routine_of(f).header["code"] != cecbench.runtime.machine().call_python
+    assert is_compiled == hasattr(routine_of(f).objective, "py_func")
 
 
 @numba.njit
@@ -226,7 +227,6 @@ def test_a_bad_definition_is_refused(arguments, options, cause):
             {"constraints": lambda x: [x[:, 0], x[:, 1]], "vectorized": True},
             "a row for each",
         ),
-        (lambda x: 1e15, {"constraints": lambda x: -1}, "scale the cost down"),
     ],
 )
 def test_a_bad_result_is_refused(objective, options, cause):

@@ -124,6 +124,7 @@ def test_no_room_imports_anothers_underscored_module():
 def test_no_room_or_adapter_reads_anothers_underscored_attribute():
     homes = {path: room_of(path) for path in MODULES}
     homes |= {path: path.parent for path in (ROOT / "adapters").glob("*/*.py")}
+    del homes[ROOT / "adapters/cecbench_nevergrad/_array.py"]  # what it reads is nevergrad's
     found, owners = {path: private_attributes(path) for path in homes}, defaultdict(set)
     for path, (defined, _) in found.items():
         for name in defined:

@@ -99,7 +99,10 @@ def test_all_that_the_third_release_kept_opens_whole():
 def test_exports_of_a_users_suite(form):
     expected = cecbench.load(THIRD / "results.db", suite="plant").summary()
     found = cecbench.load(THIRD / f"plant-{form}.zip").summary()
-    assert found.sort_values(["algorithm", "function"], ignore_index=True).equals(expected)
+    found = found.sort_values(["algorithm", "function"], ignore_index=True)
+    # That release's exports say which runs are infeasible, but not by how much.
+    assert found.pop("violation").gt(0).equals(expected.pop("violation").gt(0))
+    assert found.equals(expected)
 
 
 def test_users_code_of_the_third_release_resumes():

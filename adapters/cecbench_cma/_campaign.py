@@ -11,9 +11,13 @@ import numpy as np
 
 from cecbench import Recorder
 from cecbench.adapting import (
+    NATIVE,
+    TOLERANCE,
+    CountedOnce,
     EvenBox,
     EvenValues,
     check_options,
+    form_of,
     listing,
     rehearsed,
     seed_of,
@@ -63,9 +67,49 @@ def _with_classes(options: dict[str, Any]) -> dict[str, Any]:
     return dict(needs()) | options
 
 
-def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.Generator) -> None:
+class _Lagrangian(cma.constraints_handler.AugmentedLagrangian):  # type: ignore[misc]
+    """pycma's own makes a folder for its logs before they can be switched off."""
+
+    logging = property(lambda _self: 0, lambda _self, _value: None)
+
+
+class _Fitness(cma.ConstrainedFitnessAL):  # type: ignore[misc]
+    _al: Any
+
+    @property
+    def al(self) -> Any:
+        if self._al is None and self.dimension:
+            self._al = _Lagrangian(self.dimension)
+        return self._al
+
+
+def _with_constraints(
+    parts: CountedOnce,
+    values: EvenValues,
+    start: Callable[[], Any],
+    step: float,
+    options: dict[str, Any],
+    restarts: dict[str, Any],
+) -> None:
+    """pycma's augmented Lagrangian, which knows only inequalities."""
+
+    def inequalities(x: Any) -> list[float]:
+        _, g, h, _ = parts(x)
+        return [*g.tolist(), *(h - TOLERANCE).tolist(), *(-h - TOLERANCE).tolist()]
+
+    fitness = _Fitness(
+        lambda x: values.of(float(parts(x).cost)), inequalities, logging=0, archives=False
+    )
+    settings = {"callback": fitness.update, "init_callback": lambda _: fitness.reset(), **restarts}
+    cma.fmin2(fitness, start, step, {"tolstagnation": 0} | options, **settings)
+
+
+def _optimize(
+    name: str, options: dict[str, Any], chosen: str | None, run: Recorder, rng: np.random.Generator
+) -> None:
     f, own = run.function, {"verbose": -9, "seed": np.nan} | options
-    box, values = EvenBox(f, if_extreme=True), EvenValues(run, options)
+    is_native = f.constrained and form_of(chosen, NATIVE) == NATIVE
+    box, values = EvenBox(f, if_extreme=True), EvenValues(run, options, of_costs=is_native)
     is_even = not box.is_own and _IN_OWN_COORDINATES.isdisjoint(options)
     lower, upper = (box.lower, box.upper) if is_even else (f.lower, f.upper)
     widths = upper - lower if is_even else f.init_upper - f.init_lower
@@ -84,7 +128,11 @@ def _optimize(name: str, options: dict[str, Any], run: Recorder, rng: np.random.
             problem = lambda u: values(box.point(u)), lambda: box.coordinates(starts(f, rng))
         else:
             problem = run if values.is_own else values, lambda: starts(f, rng)
-        cma.fmin2(*problem, step, own, **restarts)
+        if is_native:
+            parts = CountedOnce((lambda u: run.evaluate(box.point(u))) if is_even else run.evaluate)
+            _with_constraints(parts, values, problem[1], step, own, restarts)
+        else:
+            cma.fmin2(*problem, step, own, **restarts)
 
 
 @listing(_RESTARTING.keys)
@@ -93,9 +141,9 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
 
     Args:
         name: "CMA", or with restarts "IPOP" or "BIPOP".
-        options: pycma's options, `restarts`, `incpopsize`, and the first step size `sigma0`. That
-            is the step along the widest coordinate, and the others are in proportion to their
-            widths.
+        options: pycma's options, `restarts`, `incpopsize`, `constraints`, and the first step
+            size `sigma0`. That is the step along the widest coordinate, and the others are in
+            proportion to their widths.
 
     Returns:
         A function `optimize(run, rng)`.
@@ -105,7 +153,10 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     """
     if name not in _RESTARTING:
         raise unknown("method of pycma", name, _RESTARTING)
+    options = dict(options)
+    form = form_of(chosen := options.pop("constraints", None), NATIVE)
     known = [*cma.CMAOptions(), "sigma0", *(("restarts", "incpopsize") if name != "CMA" else ())]
     check_options(f"pycma's {name}", options, known, _OURS)
-    optimize = rehearsed(functools.partial(_optimize, name, _with_classes(options)))
-    return with_defaults(optimize, {"sigma0": f"{_FIRST_STEP} x width", "popsize": "4 + 3 ln D"})
+    optimize = rehearsed(functools.partial(_optimize, name, _with_classes(options), chosen))
+    defaults = {"sigma0": f"{_FIRST_STEP} x width", "popsize": "4 + 3 ln D", "constraints": form}
+    return with_defaults(optimize, defaults)

@@ -62,7 +62,7 @@ def _form_of(array: Any) -> _Form | None:
     if array._random_state is None or sigma._random_state is None:  # they draw a global seed yet
         return None
     lower, upper = np.full(array._value.shape, -np.inf), np.full(array._value.shape, np.inf)
-    if kinds == [Bound, ArrayCasting] and layers[0]._method == "bouncing":
+    if kinds == [Bound, ArrayCasting] and getattr(layers[0]._transform, "_bounce", False):
         for ours, theirs in zip((lower, upper), layers[0].bounds, strict=True):
             if theirs is not None:
                 ours[...] = theirs

@@ -11,18 +11,20 @@ import numpy as np
 from nevergrad.optimization.base import ConfiguredOptimizer, Optimizer
 
 from cecbench import Recorder
-from cecbench.adapting import check_options, listing, rehearsed, with_defaults
+from cecbench.adapting import VALUE, check_options, form_of, listing, rehearsed, with_defaults
 from cecbench_nevergrad._function import CECFunction, check_numpy
 from cecbench_nevergrad._minimize import minimize, optimizer_class
 from cecbench_nevergrad._threads import libraries
 
 
-def _optimize(kind: Any, run: Recorder, rng: np.random.Generator) -> None:
-    minimize(CECFunction.for_run(run, rng), copy.deepcopy(kind))
+def _optimize(kind: Any, chosen: str | None, run: Recorder, rng: np.random.Generator) -> None:
+    minimize(CECFunction.for_run(run, rng, chosen), copy.deepcopy(kind))
 
 
 def adopt(kind: Any, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for optimizer classes, configured optimizers and their families."""
+    options = dict(options)
+    form = form_of(chosen := options.pop("constraints", None), VALUE)
     check_numpy()
     libraries()  # now, or their import would count as the first run's time
     if isinstance(kind, type) and issubclass(kind, ConfiguredOptimizer):
@@ -43,7 +45,9 @@ def adopt(kind: Any, options: dict[str, Any]) -> Callable[..., None]:
             "each run needs one made for its own function"
         )
     defaults = kind.config() if isinstance(kind, ConfiguredOptimizer) else {}
-    return with_defaults(rehearsed(functools.partial(_optimize, kind)), defaults)
+    return with_defaults(
+        rehearsed(functools.partial(_optimize, kind, chosen)), defaults | {"constraints": form}
+    )
 
 
 @listing(ng.optimizers.registry.keys)

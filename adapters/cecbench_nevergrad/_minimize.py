@@ -22,7 +22,12 @@ def optimizer_class(name: str) -> Any:
 
 
 def minimize(
-    function: CECFunction, optimizer: Any = "NGOpt", *, num_workers: int = 1, executor: Any = None
+    function: CECFunction,
+    optimizer: Any = "NGOpt",
+    *,
+    num_workers: int = 1,
+    executor: Any = None,
+    constraints: str | None = None,
 ) -> Record:
     """Do a run, up to the budget or the target, and give its record.
 
@@ -31,6 +36,7 @@ def minimize(
         optimizer: A name in nevergrad's registry, an optimizer class or a configured optimizer.
         num_workers: Points evaluated at once.
         executor: A thread or process pool to evaluate them in.
+        constraints: Another form than the function's: "native" or "value".
 
     Returns:
         The run's record.
@@ -41,7 +47,7 @@ def minimize(
     kind = optimizer_class(optimizer) if isinstance(optimizer, str) else optimizer
     with seeded_globals(function.run_seed):
         run = function.claim_run()
-        with mended(), function._driving(), until_done(run), warnings.catch_warnings():
+        with mended(), function._driving(constraints), until_done(run), warnings.catch_warnings():
             # The meta-model's inner search, on no real values, would give this in every step.
             warnings.filterwarnings("ignore", "overflow", RuntimeWarning, "scipy.optimize")
             search = kind(
@@ -54,8 +60,11 @@ def minimize(
             search.register_callback(
                 "tell", lambda *_: None if search.num_tell else check_parts(search)
             )
-            if not (values := EvenValues(run)).is_own:  # nevergrad would clip huge ones
+            if not (
+                values := EvenValues(run, of_costs=function.is_native)
+            ).is_own:  # nevergrad would clip huge ones
                 tell = search.tell
                 search.tell = lambda point, loss, *rest: tell(point, values.of(loss), *rest)
-            search.minimize(function, executor=executor)
+            violations = [function.violations] if function.is_native else None
+            search.minimize(function, executor=executor, constraint_violation=violations)
     return run.record

@@ -1,18 +1,20 @@
 """Keep a recorder abreast of a study's trials, whoever has evaluated them."""
 
 import math
+from typing import Any
 
 import numpy as np
 from optuna.storages import InMemoryStorage
 from optuna.study import Study, StudyDirection
-from optuna.trial import FrozenTrial
+from optuna.trial import BaseTrial, FrozenTrial
 
-from cecbench import Function, Recorder
-from cecbench.adapting import Array, is_costly
+from cecbench import Evaluation, Function, Recorder
+from cecbench.adapting import VALUE, Array, is_costly, single_value
 
 #: The study's user attribute that says what it optimizes, and the trial's that holds
-#: [evaluation number, value].
+#: [evaluation number, value], with constraints followed by the cost and the violation.
 _FUNCTION, EVALUATION = "cecbench_function", "cecbench_evaluation"
+_FORM = "cecbench_constraints"
 
 
 def _point(trial: FrozenTrial, f: Function) -> Array | None:
@@ -34,7 +36,26 @@ def _is_of(trial: FrozenTrial, f: Function) -> bool:
     x, value = _point(trial, f), _value(trial)
     if x is None or value is None:
         return value is None
-    return f.noisy or is_costly(f) or math.isclose(f(x), value, rel_tol=1e-5, abs_tol=1e-8)
+    if f.noisy or is_costly(f):
+        return True
+    possible = f(x), f.evaluate(x).cost
+    return any(math.isclose(each, value, rel_tol=1e-5, abs_tol=1e-8) for each in possible)
+
+
+def _as_told(trial: FrozenTrial, value: float) -> Any:
+    """What is known of the parts of a trial on a user's problem; else its value."""
+    noted, none = trial.user_attrs.get(EVALUATION, ()), np.empty(0)
+    if len(noted) > 2:
+        return Evaluation(float(noted[2]), none, none, float(noted[3]))
+    sizes = () if noted else getattr(trial, "constraints", {}).values()
+    return Evaluation(value, none, none, sum(max(g, 0) for g in sizes)) if sizes else value
+
+
+def kept_form(study: Study, form: str, is_resumed: bool) -> str:
+    """The form of the constraints in which a study began. A new one begins in this."""
+    if _FORM not in study.user_attrs:
+        study.set_user_attr(_FORM, VALUE if is_resumed else form)
+    return str(study.user_attrs[_FORM])
 
 
 def _refusal(study: Study, made_for: str, run: Recorder) -> ValueError:
@@ -70,10 +91,15 @@ def added_points(study: Study, run: Recorder) -> Array:
 
 
 class Ledger:
-    """Which of a study's trials a recorder has counted."""
+    """Which of a study's trials a recorder has counted.
 
-    def __init__(self, study: Study, run: Recorder) -> None:
-        self.run = run
+    Attributes:
+        form: How the study gets constraints, if the function has any.
+        space: The parameters, which a resumed study keeps.
+    """
+
+    def __init__(self, study: Study, run: Recorder, form: str, space: dict[str, Any]) -> None:
+        self.run, self.form, self.space = run, form, space
         self._shared = not isinstance(getattr(study, "_storage", None), InMemoryStorage)
         self._first_open = 0
         self._settled: set[int] = set()
@@ -87,11 +113,18 @@ class Ledger:
             self._settled.remove(self._first_open)
             self._first_open += 1
 
-    def count(self, x: Array) -> float:
-        """Evaluate one of the study's trials."""
-        value: float = self.run(x)
+    def count(self, x: Array, trial: BaseTrial) -> Any:
+        """Evaluate a trial's point, and note that. With constraints it gives the parts."""
+        run = self.run
+        found = run.evaluate(x) if run.function.constrained else run(x)
         self._in_trials += 1
-        return value
+        figures = (
+            [single_value(found), found.cost, found.violation]
+            if run.function.constrained
+            else [found]
+        )
+        trial.set_user_attr(EVALUATION, [run.evaluations, *figures])
+        return found
 
     def catch_up(self, study: Study, number: int) -> None:
         """Count the trials from before a resume, from other workers and from `add_trial`."""
@@ -109,11 +142,13 @@ class Ledger:
         added = EVALUATION not in trial.user_attrs
         if x is None or value is None or (added and not _is_of(trial, run.function)):
             raise _refusal(study, "another objective", run)
-        if not is_costly(run.function):
-            true = run.function(x)  # which also moves any noise on to where it was
-            value = value if run.function.noisy else true
+        f, told = run.function, _as_told(trial, value)
+        if not is_costly(f):
+            true = f.evaluate(x) if f.constrained else f(x)  # this moves any noise on too
+            told = told if f.noisy else true
+        value = single_value(told) if isinstance(told, Evaluation) else told
         # An added trial may be one that `evaluate` has counted.
         paid = added and run.evaluations > self._in_trials and value >= run.best_f
         if not paid and not run.done:
-            run.tell(x, value)
+            run.tell(x, told)
         self._in_trials += 1

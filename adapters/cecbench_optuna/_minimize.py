@@ -12,6 +12,7 @@ from optuna.samplers._lazy_random_state import LazyRandomState
 from cecbench import Record
 from cecbench.adapting import (
     check_options,
+    form_of,
     parts_of,
     reseeded,
     small_seed,
@@ -19,6 +20,7 @@ from cecbench.adapting import (
     unknown,
     warn_of_run,
 )
+from cecbench_optuna._constraints import check_offered
 from cecbench_optuna._objective import CECObjective
 
 #: The samplers for a continuous space, and the packages that optuna imports only in mid-run.
@@ -90,6 +92,7 @@ def minimize(
     *,
     storage: Any = None,
     study_name: str | None = None,
+    constraints: str | None = None,
     **options: Any,
 ) -> Record:
     """Run a new study to the end of the protocol. Afterwards it is `objective.study`.
@@ -100,6 +103,7 @@ def minimize(
             of which a copy is used.
         storage: Where optuna keeps the study, such as "sqlite:///study.db". By default, in memory.
         study_name: The study's name there.
+        constraints: Another form than the objective's: "native" or "value".
         options: The sampler's arguments. CmaEs starts at a uniform point and QMC is scrambled,
             unless these say otherwise.
 
@@ -110,7 +114,8 @@ def minimize(
         ValueError: There is no such sampler, it does not take an option, or the storage
             has a study of that name.
     """
-    verbosity = optuna.logging.get_verbosity()
+    check_offered(asked := None if constraints is None else form_of(constraints, ""))
+    verbosity, objective._asked = optuna.logging.get_verbosity(), asked
     optuna.logging.set_verbosity(max(verbosity, optuna.logging.ERROR))
     try:
         with warnings.catch_warnings():
@@ -125,5 +130,6 @@ def minimize(
             "with `optuna.load_study(...).optimize(objective)`"
         ) from None
     finally:
+        objective._asked = None
         optuna.logging.set_verbosity(verbosity)
     return objective._run_of(study).record

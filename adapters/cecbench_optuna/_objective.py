@@ -8,22 +8,51 @@ from typing import Any
 
 import numpy as np
 import optuna
-from optuna.distributions import BaseDistribution, FloatDistribution
+from optuna.distributions import BaseDistribution, FloatDistribution, IntDistribution
 from optuna.storages import InMemoryStorage
 from optuna.study import Study, StudyDirection
 from optuna.trial import BaseTrial
 
-from cecbench import Recorder, RunFinished
-from cecbench.adapting import Adapter, Array, counted_elsewhere, finite_box, warn_of_run
-from cecbench_optuna._ledger import EVALUATION, Ledger, added_points, sign
+from cecbench import Evaluation, Recorder, RunFinished
+from cecbench.adapting import (
+    NATIVE,
+    VALUE,
+    Adapter,
+    Array,
+    counted_elsewhere,
+    finite,
+    finite_box,
+    single_value,
+    warn_of_run,
+)
+from cecbench_optuna._constraints import IS_OFFERED, check_offered, set_constraints, usual_form
+from cecbench_optuna._ledger import Ledger, added_points, kept_form, sign
 from cecbench_optuna._starts import START, check_sampler, in_initial_range
+
+#: A trial has its constraints, and its penalised value too.
+_BOTH = "native with the value"
+
+
+def _distribution(low: float, high: float, step: float) -> BaseDistribution:
+    if step and step.is_integer():
+        return IntDistribution(int(low), int(high), step=int(step))
+    return FloatDistribution(low, high, step=step or None)
+
+
+def _suggest(trial: BaseTrial, space: Mapping[str, Any]) -> Array:
+    def one(name: str, kind: Any) -> float:
+        suggest: Any = trial.suggest_int if type(kind) is IntDistribution else trial.suggest_float
+        return float(suggest(name, kind.low, kind.high, step=kind.step))
+
+    return np.array([one(name, kind) for name, kind in space.items()])
 
 
 class CECObjective(Adapter):
     """A benchmark function under a recorder. It stops its study when the run is over.
 
     Make it with `CECObjective.of(f)` or with a suite's class, whose arguments are those of
-    `cecbench.adapting.Adapter`.
+    `cecbench.adapting.Adapter`. Constraints are set on each trial, whose value is the cost. For
+    a sampler that would ignore them, an infeasible trial has its penalised value.
 
     Attributes:
         study: The study that called last, or None. A copy of the objective has none.
@@ -34,15 +63,17 @@ class CECObjective(Adapter):
     """
 
     cure_for_centre = "Give QMCSampler scramble=True."
+    usual_form = NATIVE
     study: Study | None = None
     _had_study = False
+    #: The form that a `minimize` under way asks for.
+    _asked: str | None = None
 
     def set_up_framework(self) -> None:
-        lower, upper = finite_box(self.recorder.function)
-        self.search_space: dict[str, BaseDistribution] = {
-            f"x{i}": FloatDistribution(*bounds)
-            for i, bounds in enumerate(zip(lower.tolist(), upper.tolist(), strict=True))
-        }
+        check_offered(self.chosen_form)
+        f = self.recorder.function
+        rows = np.column_stack([*f.rounded(finite_box(f)), f.steps]).tolist()
+        self.search_space = {f"x{i}": _distribution(*row) for i, row in enumerate(rows)}
         self.directions = [StudyDirection.MINIMIZE]
         self.__setstate__({})
 
@@ -83,7 +114,7 @@ class CECObjective(Adapter):
             trial: The trial.
 
         Returns:
-            The point's value.
+            The point's value, or with native constraints its cost.
 
         Raises:
             optuna.TrialPruned: The run is over, and nothing was evaluated.
@@ -91,7 +122,9 @@ class CECObjective(Adapter):
         study: Study | None = getattr(trial, "study", None)
         if study is None:
             _refuse_if_done(self.recorder, None)
-            return self.evaluate(dict(zip(self.search_space, self._suggest(trial), strict=True)))
+            self._check(run := self.recorder, point := _suggest(trial, self.search_space))
+            found = run.evaluate(point) if run.function.constrained else run(point)
+            return self._answer(trial, found, self.chosen_form or (NATIVE if IS_OFFERED else VALUE))
         with self._lock:
             ledger = self._ledgers.get(study) or self._join(study, trial.number)
             self.study, run = study, self._turn_to(ledger.run)
@@ -99,21 +132,35 @@ class CECObjective(Adapter):
             _refuse_if_done(run, study)
             starting = run.evaluations < START and not run.function.bounded
             with in_initial_range(study, run) if starting else contextlib.nullcontext():
-                x = self._suggest(trial) if starting else None
-        x = self._suggest(trial) if x is None else x
+                x = _suggest(trial, ledger.space) if starting else None
+        x = _suggest(trial, ledger.space) if x is None else x
         with self._lock:
             ledger.catch_up(study, trial.number)
             _refuse_if_done(run, study)
             self._check(run, x)
-            value = ledger.count(x)
-            trial.set_user_attr(EVALUATION, [run.evaluations, value])
+            value = self._answer(trial, ledger.count(x, trial), ledger.form)
             if run.done:
                 _stop(study)
         return value
 
-    def _suggest(self, trial: BaseTrial) -> Array:
-        space: dict[str, Any] = self.search_space
-        return np.array([trial.suggest_float(n, each.low, each.high) for n, each in space.items()])
+    def _answer(self, trial: BaseTrial, found: Any, form: str) -> float:
+        if not isinstance(found, Evaluation):
+            return float(found)
+        if form != VALUE:
+            set_constraints(trial, found)
+        return float(finite(found).cost if form == NATIVE else single_value(found))
+
+    def _form_for(self, study: Study, is_resumed: bool) -> str:
+        if not self.recorder.function.constrained:
+            return VALUE
+        is_misled = IS_OFFERED and usual_form(study.sampler) == VALUE
+        wanted = (
+            self._asked or self.chosen_form or (_BOTH if is_misled else usual_form(study.sampler))
+        )
+        form = kept_form(study, wanted, is_resumed)
+        if (self._asked or self.chosen_form) not in (None, form):
+            raise ValueError(f"study {study.study_name!r} began with constraints={form!r}")
+        return form
 
     def _check(self, run: Recorder, x: Array) -> None:
         if run.evaluations < START:
@@ -142,7 +189,13 @@ class CECObjective(Adapter):
             self.new_run()
         run, self._had_study = self.claim_run(), True
         check_sampler(study, run)
-        ledger = self._ledgers[study] = Ledger(study, run)
+        trials = study.get_trials(deepcopy=False) if resumed else []
+        spaces = (
+            t.distributions for t in trials if t.distributions.keys() >= self.search_space.keys()
+        )
+        begun = next(spaces, self.search_space)
+        space = {name: begun[name] for name in self.search_space}
+        ledger = self._ledgers[study] = Ledger(study, run, self._form_for(study, resumed), space)
         if resumed:
             study.sampler.reseed_rng()  # the same seed would repeat the same points
         else:

@@ -10,7 +10,10 @@ import pygmo
 
 from cecbench import Recorder
 from cecbench.adapting import (
+    NATIVE,
+    VALUE,
     check_options,
+    form_of,
     listing,
     rehearsed,
     reseeded,
@@ -46,11 +49,27 @@ def _seed(algorithm: Any, seed: int) -> Any:
     return algorithm
 
 
+def _form(algorithm: Any, chosen: str | None) -> str:
+    """The form in which it gets constraints, or ValueError if it would refuse them."""
+    is_cobyla = (
+        algorithm.is_(pygmo.nlopt) and algorithm.extract(pygmo.nlopt).get_solver_name() == "cobyla"
+    )
+    does_best = is_cobyla or algorithm.is_(pygmo.cstrs_self_adaptive)
+    takers = pygmo.compass_search, pygmo.gaco, pygmo.ihs, pygmo.mbh
+    may_take = does_best or any(map(algorithm.is_, takers)) or algorithm.extract(object) is not None
+    if chosen == NATIVE and not may_take:
+        raise ValueError(
+            f"pygmo's {algorithm.get_name()!r} takes no constraints; give it constraints='value'"
+        )
+    return form_of(chosen, NATIVE if does_best else VALUE)
+
+
 def _by_class(
     kind: Any,
     name: str,
     options: dict[str, Any],
     size: int,
+    chosen: str | None,
     run: Recorder,
     rng: np.random.Generator,
 ) -> None:
@@ -58,13 +77,16 @@ def _by_class(
     if fenced:
         options = options | {"force_bounds": False}
     algorithm = made(kind, name, options, max(1, run.budget - size), size, run.dim)
+    form = _form(algorithm, chosen)
     with until_done(run):
         _seed(algorithm, seed).evolve(
-            first_population(run, rng, size, seed, options, fenced=fenced)
+            first_population(run, rng, size, seed, options, fenced=fenced, form=form)
         )
 
 
-def _by_object(pattern: Any, name: str, size: int, run: Recorder, rng: np.random.Generator) -> None:
+def _by_object(
+    pattern: Any, name: str, size: int, chosen: str | None, run: Recorder, rng: np.random.Generator
+) -> None:
     """An object's generations cannot be changed, so it is called until the run is over."""
     seed = seed_of(rng)
     wrapped = isinstance(pattern, pygmo.algorithm)
@@ -76,7 +98,8 @@ def _by_object(pattern: Any, name: str, size: int, run: Recorder, rng: np.random
     if warning := length.cut_short():
         warn_of_run(warning)
     with until_done(run):
-        population, is_first_call = first_population(run, rng, size, seed), True
+        population = first_population(run, rng, size, seed, form=_form(algorithm, chosen))
+        is_first_call = True
         while not run.done:
             before = run.evaluations
             population = algorithm.evolve(population)
@@ -98,6 +121,7 @@ def _size(options: dict[str, Any], name: str) -> int:
 def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     """The entry point for pygmo's algorithms, bare or wrapped, and their classes."""
     options = dict(options)
+    chosen = options.pop("constraints", None)
     if isinstance(thing, type):
         name = next((name for name in NAMES if issubclass(thing, getattr(pygmo, name))), None)
         if name is None:
@@ -105,8 +129,9 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         known = [*options_of(name), "pop_size"]
         check_options(f"pygmo's {name}", options, known, set(OURS).intersection(known))
         size = _size(options, name)
-        optimize = rehearsed(functools.partial(_by_class, thing, name, options, size))
-        return with_defaults(optimize, {"pop_size": size})
+        optimize = rehearsed(functools.partial(_by_class, thing, name, options, size, chosen))
+        form = _form(made(thing, name, options, 1000, size, 2), chosen)
+        return with_defaults(optimize, {"pop_size": size, "constraints": form})
     check_options("an algorithm that is made already", options, ["pop_size"])
     try:  # a bare one cannot be pickled
         algorithm = (
@@ -119,7 +144,8 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     size = _size(({"ker": kernel} if kernel else {}) | options, name)
     own = algorithm.extract(object)  # one written in Python, whose code the resume check can read
     pattern = _seed(algorithm, 1) if own is None else reseeded(own, 1)
-    return rehearsed(functools.partial(_by_object, pattern, name, size))
+    optimize = rehearsed(functools.partial(_by_object, pattern, name, size, chosen))
+    return with_defaults(optimize, {"constraints": _form(algorithm, chosen)})
 
 
 @listing(lambda: NAMES)
@@ -128,7 +154,7 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
 
     Args:
         name: The name of its class, such as "sade".
-        options: The arguments of that class, and `pop_size`.
+        options: The arguments of that class, `pop_size` and `constraints`.
 
     Returns:
         A function `optimize(run, rng)`.

@@ -10,7 +10,16 @@ import numpy as np
 import pygmo
 
 from cecbench import Recorder, RunFinished
-from cecbench.adapting import Array, EvenBox, EvenValues, starts
+from cecbench.adapting import (
+    NATIVE,
+    TOLERANCE,
+    VALUE,
+    Array,
+    CountedOnce,
+    EvenBox,
+    EvenValues,
+    starts,
+)
 
 #: For a point one width beyond the box, in multiples of its value.
 _CHARGE = 10
@@ -64,6 +73,49 @@ class FencedProblem(Problem):
         return (value + _CHARGE * (1 + abs(value)) * float(beyond @ beyond),)
 
 
+class ConstrainedProblem(Problem):
+    """It gives the cost, the equalities and the inequalities. A first point shows their numbers."""
+
+    def __init__(self, run: Recorder, values: EvenValues, first: Array) -> None:
+        super().__init__(run, values)
+        self._costs = values
+        self._parts = CountedOnce(lambda u: run.evaluate(self._even.point(u)))
+        self.first = self._even.coordinates(first)
+        _, g, h, _ = self._parts(self.first)
+        # NLopt refuses more equalities than variables, so each then becomes two inequalities.
+        self._equalities = len(h) if len(h) <= run.dim else 0
+        self._inequalities = len(g) + 2 * (len(h) - self._equalities)
+
+    def fitness(self, x: Array) -> Any:
+        """The parts of one point."""
+        cost, g, h, _ = self._parts(x)
+        rest = (h, g) if self._equalities else (h - TOLERANCE, -h - TOLERANCE, g)
+        return np.concatenate([[self._costs.of(float(cost))], *rest])
+
+    def batch_fitness(self, flat: Array) -> Array:
+        """The same of points that are laid end to end."""
+        return np.concatenate([self.fitness(x) for x in flat.reshape(-1, self._run.dim)])
+
+    def get_nec(self) -> int:
+        """The number of equalities."""
+        return self._equalities
+
+    def get_nic(self) -> int:
+        """The number of inequalities."""
+        return self._inequalities
+
+
+def _constrained_population(
+    run: Recorder, values: EvenValues, first: Array, size: int, seed: int
+) -> Any:
+    own = ConstrainedProblem(run, values, first)
+    problem = pygmo.problem(own)
+    problem.c_tol = [TOLERANCE] * own.get_nec() + [0.0] * own.get_nic()
+    population = pygmo.population(problem, size - 1, seed=seed)
+    population.push_back(own.first)
+    return population
+
+
 @functools.cache
 def _library() -> ctypes.CDLL:
     return ctypes.CDLL(pygmo.core.__file__)
@@ -83,10 +135,14 @@ def first_population(
     options: Iterable[str] = (),
     *,
     fenced: bool = False,
+    form: str = VALUE,
 ) -> Any:
     """So many uniform points of the initial range, evaluated."""
     pygmo.set_global_rng_seed(seed)
     _seed_nlopt(seed)
+    if form == NATIVE and run.function.constrained:
+        values = EvenValues(run, options, of_costs=True)
+        return _constrained_population(run, values, starts(run.function, rng), size, seed)
     problem = (FencedProblem if fenced else Problem)(run, EvenValues(run, options))
     if run.function.bounded:
         return pygmo.population(problem, size, seed=seed)

@@ -13,10 +13,13 @@ from pymoo.optimize import minimize
 
 from cecbench import Recorder
 from cecbench.adapting import (
+    NATIVE,
+    VALUE,
     Array,
     EvenBox,
     EvenValues,
     defaults_of,
+    form_of,
     listing,
     off_centre,
     prepare_off_centre,
@@ -26,8 +29,8 @@ from cecbench.adapting import (
     warn_of_run,
     with_defaults,
 )
-from cecbench_pymoo._options import check
-from cecbench_pymoo._problem import CECProblem, ProtocolTermination
+from cecbench_pymoo._options import OF_CONSTRAINTS, check
+from cecbench_pymoo._problem import CECProblem, ProtocolTermination, is_kind
 
 #: pymoo's algorithms for one objective of real variables, and their modules.
 _MODULES = {
@@ -106,13 +109,31 @@ def _has_stock_limit(algorithm: Any) -> bool:
     return bool(getattr(algorithm, "max_iteration", stock) == stock)
 
 
+def _usual_form(algorithm: Any) -> str:
+    """pymoo's CMA-ES does not follow constraints, and a user's own class may not."""
+    is_pymoos = type(algorithm).__module__.startswith("pymoo.") or is_kind(algorithm, "SRES")
+    return NATIVE if is_pymoos and not is_kind(algorithm, "CMAES", "SimpleCMAES") else VALUE
+
+
 def _optimize(
-    pattern: Any, fitted: bool, options: list[str] | None, run: Recorder, rng: np.random.Generator
+    pattern: Any,
+    fitted: bool,
+    options: list[str] | None,
+    chosen: str | None,
+    run: Recorder,
+    rng: np.random.Generator,
 ) -> None:
     """`options` names the user's, or is None for an object or a class that may hold any."""
     off = isinstance(pattern, algorithm_class("DIRECT"))
-    problem = (_OffCentreProblem if off else _EvenProblem).for_run(run, rng)
-    problem.values = EvenValues(run, options or ())
+    problem = (_OffCentreProblem if off else _EvenProblem).for_run(
+        run, rng, form_of(chosen, _usual_form(pattern))
+    )
+    for name, option in OF_CONSTRAINTS.items():
+        if option in (options or ()) and is_kind(pattern, name) and not problem.is_native:
+            raise ValueError(
+                f"pymoo's {name} ignores the option {option!r} unless it gets constraints natively"
+            )
+    problem.values = EvenValues(run, options or (), of_costs=problem.is_native)
     if options is not None and not off and _IN_OWN_COORDINATES.isdisjoint(options):
         box = problem.box = EvenBox(run.function, if_extreme=True)
         problem.xl, problem.xu = box.lower.astype(float), box.upper.astype(float)
@@ -147,7 +168,8 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     kind = thing if isinstance(thing, type) else type(thing)
     if not issubclass(kind, Algorithm):
         raise ValueError(f"{kind.__name__} is from pymoo, but is no algorithm")
-    defaults = _plain_settings(kind, thing)
+    defaults, options = _plain_settings(kind, thing), dict(options)
+    chosen = options.pop("constraints", None)
     given = list(options) if thing is kind and kind.__module__.startswith("pymoo.") else None
     if thing is kind:
         check(kind, options)
@@ -159,8 +181,9 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
     if isinstance(thing, algorithm_class("DIRECT")):
         prepare_off_centre()
     fitted = "max_iteration" not in options and _has_stock_limit(thing)
-    optimize = rehearsed(functools.partial(_optimize, reseeded(thing, 1), fitted, given))
-    return with_defaults(optimize, defaults)
+    form = form_of(chosen, _usual_form(thing))
+    optimize = functools.partial(_optimize, reseeded(thing, 1), fitted, given, chosen)
+    return with_defaults(rehearsed(optimize), defaults | {"constraints": form})
 
 
 @listing(ALGORITHMS.keys)

@@ -7,16 +7,16 @@ from typing import Any
 from cecbench.adapting import check_options
 
 _OURS = {"seed", "termination"}
-#: Arguments that a class takes, or inherits, and never reads on a problem without constraints.
+#: Arguments that a class takes, or inherits, and never reads.
 _IGNORED = {
     "BRKGA": {"eliminate_duplicates"},
     "DE": {"advance_after_initial_infill"},
-    "DIRECT": {"eps", "penalty", "initial", "sampling", "x0", "n_sample_points"},
+    "DIRECT": {"eps", "initial", "sampling", "x0", "n_sample_points"},
     "EPPSO": {"advance_after_initial_infill"},
-    "ISRES": {"PF"},
     "NelderMead": {"init_simplex_scale"},
-    "SRES": {"PF"},
 }
+#: Those that a class reads only if it gets constraints natively.
+OF_CONSTRAINTS = {"DIRECT": "penalty", "ISRES": "PF", "SRES": "PF"}
 
 
 def _arguments(*kinds: Any) -> set[str]:

@@ -14,21 +14,23 @@ from pymoo.core.termination import NoTermination, Termination
 from pymoo.termination.default import DefaultSingleObjectiveTermination
 from pymoo.termination.robust import RobustTermination
 
-from cecbench import Function, Recorder, RunFinished
+from cecbench import Evaluation, Function, Recorder, RunFinished
 from cecbench.adapting import (
+    NATIVE,
     Adapter,
     Array,
     disqualify,
+    finite,
     finite_box,
+    single_value,
     starts,
     values_or_inf,
     warn_of_run,
 )
 from cecbench_pymoo._seeding import allow_one_variable, seed_fully
 
-#: The key, in `algorithm.data`, of the recorder of its run. Checkpoints carry it along, and those
-#: of release 0.1.0 have only a mark.
-_RUN, _BEGUN = "cecbench_run", "cecbench_begun"
+#: The key, in `algorithm.data`, of the recorder of its run. Checkpoints carry it along.
+_RUN = "cecbench_run"
 
 
 class ProtocolTermination(Termination):  # type: ignore[misc]
@@ -59,17 +61,27 @@ def _is_stock(termination: Any) -> bool:
     return type(termination) in (NoTermination, RobustTermination, NelderAndMeadTermination)
 
 
+def is_kind(algorithm: Any, *names: str) -> bool:
+    """Whether it is of one of these classes of pymoo's, which need not be imported for that."""
+    kinds = type(algorithm).__mro__
+    return any(kind.__name__ in names and kind.__module__.startswith("pymoo.") for kind in kinds)
+
+
 def _strays(run: Recorder, x: Array) -> bool:
     """Whether a start on an unbounded function lies outside its initial range."""
     return not run.function.bounded and bool(((x < run.init_lower) | (x > run.init_upper)).any())
 
 
-def _charge(run: Recorder, population: Any) -> None:
+def _charge(run: Recorder, population: Any, is_native: bool) -> None:
     """Count a first population whose values come from elsewhere, and say so."""
     known = population[[i for i, member in enumerate(population) if "F" in member.evaluated]]
     if not len(known):
         return
     x, values = known.get("X"), known.get("F")[:, 0]
+    told: Any = values
+    if is_native:
+        told = Evaluation(values, known.get("G"), known.get("H"), known.get("CV")[:, 0])
+        values = np.where(told.violation > 0, np.inf, values)  # pymoo's sum is not the record's
     if len(known) > run.evaluations or values.min() < run.best_f:
         disqualify(
             run,
@@ -78,14 +90,15 @@ def _charge(run: Recorder, population: Any) -> None:
             "`result.algorithm.termination = ProtocolTermination(); result.algorithm.run()`. For "
             "a new one, give unevaluated points, such as `problem.sample(n)`.",
         )
-        run.tell(x, values)
+        run.tell(x, told)
 
 
 class CECProblem(Adapter, Problem):  # type: ignore[misc]
     """A function under a recorder, as a pymoo problem. The protocol is the default termination.
 
     Make it with `CECProblem.of(f)` or with a suite's class. The other arguments are those of
-    `cecbench.adapting.Adapter`. Constraints are part of the one value, as for every optimizer.
+    `cecbench.adapting.Adapter`. Constraints are native: G has the inequalities and H the
+    equalities. A problem from `cecbench.define` has its violation as the one G.
 
     Args:
         set_termination: False leaves the algorithm's termination alone. The budget still holds.
@@ -96,6 +109,7 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     """
 
     cure_for_centre = "`cecbench run` moves DIRECT's start off the centre."
+    usual_form = NATIVE
     _set_termination = True
     _copied_by_pymoo = False
 
@@ -119,9 +133,9 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
     def set_up_framework(self) -> None:
         lower, upper = finite_box(self.recorder.function)
         # With requires_kwargs, pymoo hands `_evaluate` the running algorithm.
-        Problem.__init__(
-            self, n_var=len(lower), xl=lower, xu=upper, vtype=float, requires_kwargs=True
-        )
+        g, h = (self.recorder.function.constraint_counts or (1, 0)) if self.is_native else (0, 0)
+        sizes = {"n_var": len(lower), "n_ieq_constr": g, "n_eq_constr": h}
+        Problem.__init__(self, **sizes, xl=lower, xu=upper, vtype=float, requires_kwargs=True)
 
     def sample(self, n: int, seed: int | None = None) -> Array:
         """Draw uniform points of the initial range, for an algorithm's `sampling` or `x0`.
@@ -143,28 +157,52 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
         self, x: Any, out: dict[str, Any], *_: Any, algorithm: Any = None, **__: Any
     ) -> None:
         if algorithm is None:
-            out["F"] = self._plain_values(x, by_evaluator="G" in out)
+            self._plain(x, out)
             return
-        if _RUN not in algorithm.data and _BEGUN not in algorithm.data:
+        if _RUN not in algorithm.data:
             x = self._begin(algorithm, x, out)
-        run, termination = algorithm.data.setdefault(_RUN, self.recorder), algorithm.termination
+        run, termination = algorithm.data[_RUN], algorithm.termination
         if self._set_termination and not isinstance(termination, ProtocolTermination):
             kept = None if _is_stock(termination) else termination
             algorithm.termination = ProtocolTermination(kept)
         if run.evaluations == 0:
             self._check_start(run, x)
-        out["F"] = values_or_inf(run, x)
+        if not self.is_native:
+            out["F"] = values_or_inf(run, x)
+            return
+        parts = self._parts_or_inf(run, x)
+        self._put(parts, out)
+        if self.chosen_form is None and is_kind(algorithm, "SimpleCMAES"):  # it searches by F alone
+            out["F"] = single_value(parts)
 
-    def _plain_values(self, x: Array, by_evaluator: bool) -> Array:
-        """The values of a call with no algorithm in sight."""
-        run = self.recorder
+    def _parts_or_inf(self, run: Recorder, x: Array) -> Evaluation:
+        try:
+            return run.evaluate(x)
+        except RunFinished:
+            g, h = (np.full((len(x), n), np.inf) for n in (self.n_ieq_constr, self.n_eq_constr))
+            return Evaluation(np.full(len(x), np.inf), g, h, np.full(len(x), np.inf))
+
+    def _put(self, parts: Evaluation, out: dict[str, Any]) -> None:
+        out["F"], g, h, violation = finite(parts)
+        if self.recorder.function.constraint_counts is None:
+            out["G"] = violation
+        else:
+            out |= {name: each for name, each in (("G", g), ("H", h)) if each.shape[1]}
+
+    def _plain(self, x: Array, out: dict[str, Any]) -> None:
+        """Answer a call with no algorithm in sight."""
+        run, by_evaluator = self.recorder, "G" in out and "H" in out
         if run.evaluations == 0:
             self._check_start(run, x)
         try:
-            values: Array = run(x)
+            found = run.evaluate(x) if self.is_native else run(x)
         except RunFinished:
-            values = self.late_values(x, searching=by_evaluator)
-        return values
+            late = self.late_parts if self.is_native else self.late_values
+            found = late(x, searching=by_evaluator)
+        if self.is_native:
+            self._put(found, out)
+        else:
+            out["F"] = found
 
     def _begin(self, algorithm: Any, x: Array, out: dict[str, Any]) -> Array:
         """Take an algorithm's first call. Points counted with no algorithm belong to its run."""
@@ -175,12 +213,17 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
                 "The algorithm was set up before `minimize`, which therefore runs on a copy of the "
                 "problem. Read `result.problem.recorder`, or give `copy_algorithm=False`."
             )
+        if self.is_native and self.chosen_form is None and is_kind(algorithm, "CMAES"):
+            warn_of_run(
+                "pymoo's CMAES takes all infeasible points as equal, and does far better on a "
+                'problem made with constraints="value".'
+            )
         seed_fully(algorithm)
         allow_one_variable(algorithm)
         sampling = getattr(getattr(algorithm, "initialization", algorithm), "sampling", None)
         given = algorithm.pop if algorithm.is_initialized else sampling
         if isinstance(given, Population):
-            _charge(run, given)
+            _charge(run, given, self.is_native)
         sampled = len(x) > 1 and isinstance(sampling, Sampling)
         if sampled and run.evaluations == 0 and _strays(run, x):
             # pymoo sampled the wide box. It takes "X" from `out` as it takes "F".
@@ -197,7 +240,8 @@ class CECProblem(Adapter, Problem):  # type: ignore[misc]
             )
 
     def _calc_pareto_front(self, *_: Any, **__: Any) -> Array | None:
-        f_opt = self.recorder.function.f_opt
+        f = self.recorder.function
+        f_opt = -f.f_opt if f.maximize and f.f_opt else f.f_opt
         return None if f_opt is None else np.array([[f_opt]])
 
     def _calc_pareto_set(self, *_: Any, **__: Any) -> Array | None:
@@ -236,7 +280,7 @@ def get_problem(name: str, dim: int | None = None, **options: Any) -> CECProblem
     Raises:
         ValueError: There is no such suite, function or dimension.
     """
-    suites = r"cec\d+(?:[-_ ]?(?:lsgo|learning))?|classical|engineering"
+    suites = r"cec\d+(?:[-_ ]?[a-z][a-z-]+)?|classical|engineering"
     match = re.fullmatch(rf"({suites})[-_ ]?f(\d+)", name.strip().lower())
     if match is None:
         raise ValueError(f"unknown problem {name!r}; names look like 'cec2017-f5'")

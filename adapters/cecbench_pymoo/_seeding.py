@@ -1,7 +1,4 @@
-"""Mend an algorithm that is set up: where pymoo passes its seed by, and where pycma would fail.
-
-A pickled PatternSearch names this module.
-"""
+"""Mend an algorithm that is set up: where pymoo passes its seed by, and where pycma would fail."""
 
 import functools
 import math

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize
 
-from cecbench import Recorder
+from cecbench import Evaluation, Recorder
 from cecbench.adapting import (
     Array,
     EvenBox,
@@ -17,10 +17,13 @@ from cecbench.adapting import (
     starts,
     values_or_inf,
 )
+from cecbench_scipy._constraints import for_local_methods, for_ranking
 from cecbench_scipy._options import LOCAL, names_in
 
 Options = dict[str, Any]
 _SHGO_DIM = 10
+#: The share by which a search must have improved, for another to follow it.
+_LEAST_GAIN = 1e-6
 #: With one of these options, a user has described the search in the function's own coordinates.
 _IN_OWN_COORDINATES = {
     *("bounds", "constraints", "jac", "hess", "hessp", "take_step", "accept_test", "callback"),
@@ -36,13 +39,14 @@ def _is_in_own_coordinates(options: Options) -> bool:
 
 @dataclass(frozen=True)
 class Start:
-    """One run, as a driver gets it."""
+    """One run, as a driver gets it. `parts` is there if it gets constraints natively."""
 
     run: Recorder
     bounds: Any
     x0: Array
     seed: int | None
     values: EvenValues
+    parts: Callable[[Array], Evaluation] | None = None
 
     @property
     def limit(self) -> int:
@@ -57,7 +61,27 @@ class Start:
     @property
     def objective(self) -> Callable[[Array], Any]:
         """The run, with values that SciPy's tolerances and differences can take."""
+        if (parts := self.parts) is not None:
+            return lambda x: self.values.of(float(parts(x).cost))
         return self.run if self.values.is_own else self.values
+
+    def seen_through(self, point: Callable[[Array], Array]) -> "Start":
+        """Itself with constraints that take the coordinates of which `point` gives the point."""
+        parts = self.parts
+        return replace(self, parts=parts and (lambda u: parts(point(u))))
+
+    def with_constraints(self, options: Options, *, for_population: bool = False) -> Options:
+        """The options, with native constraints before any of the user's own."""
+        if self.parts is None:
+            return options
+        x0, own = (
+            np.asarray(options.get("x0", self.x0), dtype=float),
+            options.get("constraints", ()),
+        )
+        ours = for_ranking(self.parts) if for_population else for_local_methods(self.parts, x0)
+        return options | {
+            "constraints": [*ours, *(own if isinstance(own, list | tuple) else [own])]
+        }
 
     def evened(self, options: Options) -> tuple["Start", Callable[[Array], Any], Options]:
         """For a method with one step size: the start, the run and the options in an `EvenBox`."""
@@ -65,7 +89,9 @@ class Start:
         if box.is_own or _is_in_own_coordinates(options):
             return self, self.objective, options
         x0 = box.coordinates(np.asarray(options.get("x0", self.x0), dtype=float))
-        start = replace(self, bounds=optimize.Bounds(box.lower, box.upper), x0=x0)
+        start = replace(
+            self.seen_through(box.point), bounds=optimize.Bounds(box.lower, box.upper), x0=x0
+        )
         return start, lambda u: self.objective(box.point(u)), options | {"x0": x0}
 
     def local(self, settings: Options) -> Options:
@@ -88,9 +114,9 @@ def _differential_evolution(start: Start, options: Options) -> None:
     defaults = {"tol": 0, "polish": False, "maxiter": start.limit, "updating": "deferred"}
     if not run.function.bounded:
         defaults["init"] = starts(run.function, rng, options.get("popsize", 15) * run.dim)
-    settings = defaults | options
+    settings = start.with_constraints(defaults | options, for_population=True)
     # SciPy's `vectorized` would hand batches to the user's constraints too.
-    batched = settings["updating"] == "deferred" and not options.get("constraints")
+    batched = settings["updating"] == "deferred" and not settings.get("constraints")
     try:
         optimize.differential_evolution(
             (lambda x: start.values.of(values_or_inf(run, columns(x))))
@@ -117,12 +143,11 @@ def _dual_annealing(start: Start, options: Options) -> None:
     optimize.dual_annealing(objective, start.bounds, rng=start.rng, **settings)
 
 
-def _moved(start: Start, *, copy: bool) -> Callable[[Array], Any]:
+def _moved(start: Start) -> Callable[[Array], Any]:
     """The run, with the centre of the box moved to the start."""
     objective, move = start.objective, off_centre(start.run.function, start.x0)
 
     def value(x: Array) -> Any:
-        x = np.array(x, dtype=float) if copy else x
         move(x)
         return objective(x)
 
@@ -133,7 +158,7 @@ def _direct(start: Start, options: Options) -> None:
     # DIRECT allocates for maxfun and maxiter, and each iteration takes two points or more.
     budget = start.run.budget
     defaults = {"maxfun": budget + 1000, "maxiter": budget, "vol_tol": 0, "len_tol": 0}
-    optimize.direct(_moved(start, copy=False), start.bounds, **defaults | options)
+    optimize.direct(_moved(start), start.bounds, **defaults | options)
 
 
 def _basinhopping(start: Start, options: Options) -> None:
@@ -152,9 +177,17 @@ def _shgo(start: Start, options: Options) -> None:
     f = start.run.function
     if not _is_in_own_coordinates(options):
         # It has no seed, and samples the centre early on.
-        box, moved = EvenBox(f), _moved(start, copy=True)
-        bounds = optimize.Bounds(box.lower, box.upper)
-        optimize.shgo(lambda u: moved(box.point(u)), bounds, **options)
+        box, move, objective = EvenBox(f), off_centre(f, start.x0), start.objective
+
+        def point(u: Array) -> Array:
+            move(x := np.array(box.point(u), dtype=float))
+            return x
+
+        centre = (box.lower + box.upper) / 2
+        settings = replace(start.seen_through(point), x0=centre).with_constraints(options)
+        optimize.shgo(
+            lambda u: objective(point(u)), optimize.Bounds(box.lower, box.upper), **settings
+        )
         if not start.values.is_own and (best := start.run.best_x) is not None:
             # It keeps each local search to one cell, and the move can put the optimum in the next.
             _minimize(replace(start, x0=best), {"method": "SLSQP", "options": {"ftol": 1e-12}})
@@ -164,11 +197,23 @@ def _shgo(start: Start, options: Options) -> None:
             "moved off there with options that hold coordinates, such as constraints"
         )
     else:
-        optimize.shgo(start.objective, start.bounds, **options)
+        optimize.shgo(start.objective, start.bounds, **start.with_constraints(options))
 
 
 def _minimize(start: Start, options: Options) -> None:
+    """Under constraints a method often stalls, so it goes on from its best while that helps."""
+    run, before = start.run, np.inf
+    _search_locally(start, options)
+    is_repeated = start.parts is not None and options.keys() <= {"method", "x0"}
+    while is_repeated and run.best_f + _LEAST_GAIN * abs(run.best_f) < before and not run.done:
+        before = run.best_f
+        _search_locally(start, options | {"x0": run.best_x})
+
+
+def _search_locally(start: Start, options: Options) -> None:
     start, objective, options = start.evened(options)
+    if start.parts is not None:
+        options = start.with_constraints(options | {"method": options.get("method") or "SLSQP"})
     settings = start.local({"x0": start.x0} | options)
     limits = LOCAL.get(str(settings["method"]).lower(), ((), False))[0]
     settings["options"] = dict.fromkeys(limits, start.limit) | (options.get("options") or {})

@@ -8,8 +8,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds
 
-from cecbench import Recorder, RunFinished
-from cecbench.adapting import Adapter, Array, finite_box, starts, values_or_inf, warn_of_run
+from cecbench import Evaluation, Recorder, RunFinished
+from cecbench.adapting import (
+    Adapter,
+    Array,
+    CountedOnce,
+    finite_box,
+    starts,
+    values_or_inf,
+    warn_of_run,
+)
+from cecbench_scipy._constraints import for_local_methods
 from cecbench_scipy._drivers import columns
 
 
@@ -34,11 +43,20 @@ class CECObjective(Adapter):
     def set_up_framework(self) -> None:
         self.bounds = Bounds(*finite_box(self.recorder.function))
         self.x0 = self._drawn = starts(self.recorder.function, self.run_seed)
+        self._once, self._is_native = CountedOnce(self._evaluate), self.is_native
 
     def new_run(self) -> None:
         """Move the recorder to `runs`, and begin a run like the first."""
         super().new_run()
-        self._last_start = None
+        self._last_start, self._once = None, CountedOnce(self._evaluate)
+
+    def _evaluate(self, x: Array) -> Evaluation:
+        return self.recorder.evaluate(x)
+
+    @property
+    def constraints(self) -> list[Any]:
+        """With `constraints="native"`: those for `optimize.minimize`. This counts `x0`."""
+        return for_local_methods(self._once, self.x0) if self.is_native else []
 
     @contextlib.contextmanager
     def _run_from(self, start: ArrayLike, call: str) -> Iterator[Recorder]:
@@ -70,7 +88,7 @@ class CECObjective(Adapter):
             x: The point.
 
         Returns:
-            Its value.
+            Its value, or with native constraints its cost.
 
         Raises:
             cecbench.RunFinished: The run is over.
@@ -81,7 +99,7 @@ class CECObjective(Adapter):
         if run.evaluations == 0 and np.shape(x) == (run.dim,):
             self.check_start(run, np.asarray(x))
         try:
-            value: float = run(x)
+            value: float = float(self._once(x).cost) if self._is_native else run(x)
         except RunFinished as error:
             error.add_note("Call `new_run()` before another search.")
             raise

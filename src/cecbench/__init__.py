@@ -14,11 +14,13 @@ from cecbench.defining import define, define_suite
 from cecbench.function import Function, Suite, get, suite
 from cecbench.record import Protocol
 from cecbench.recorder import Record, Recorder
+from cecbench.runtime import Evaluation
 
 __version__ = "0.4.0"
 
 __all__ = [
     "Comparison",
+    "Evaluation",
     "Function",
     "Protocol",
     "Record",

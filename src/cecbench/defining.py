@@ -1,9 +1,10 @@
 """`define` and `define_suite`: a user's own problems, as functions and suites like any other."""
 
+import functools
 import math
 import numbers
 import reprlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -22,7 +23,7 @@ from cecbench.common import (
     whole,
 )
 from cecbench.function import Function, Suite, get, is_defined, routine_of, suite
-from cecbench.runtime import Routine
+from cecbench.runtime import Routine, Traits
 from cecbench.suites import Description, Row, SuiteName, described, is_reserved
 
 __all__ = ["define", "define_suite"]
@@ -105,6 +106,29 @@ def _minimiser(x_opt: ArrayLike | None, lower: Array, upper: Array) -> tuple[flo
     return tuple(np.broadcast_to(point, lower.shape).tolist())
 
 
+def _steps(steps: ArrayLike | None, dim: int) -> tuple[float, ...]:
+    """One for each variable, or none if no variable has one."""
+    given = _reals("steps", 0 if steps is None else steps)
+    if given.ndim and len(given) != dim:
+        raise ValueError(f"steps has {len(given)} entries, but there are {dim} variables")
+    for i in np.flatnonzero(given < 0)[:1]:
+        raise ValueError(f"steps must be positive or 0, but entry {i} is {given.flat[i]:g}")
+    return tuple(np.broadcast_to(given, dim).tolist()) if given.any() else ()
+
+
+def _code(**given: Any) -> dict[str, Any]:
+    """The functions, with None for those that are left out."""
+    for what, code in given.items():
+        may_be_returned = what in ("constraints", "equalities")
+        is_absent = code is None and what != "objective"
+        if not (callable(code) or is_absent or (may_be_returned and isinstance(code, bool))):
+            also = ", or True if the objective returns them" if may_be_returned else ""
+            raise ValueError(
+                f"{what} must be one function of a point{also}, not {reprlib.repr(code)}"
+            )
+    return {what: None if code is False else code for what, code in given.items()}
+
+
 def define(
     objective: Callable[[Array], Any],
     lower: ArrayLike,
@@ -114,10 +138,14 @@ def define(
     name: str | None = None,
     f_opt: float | None = None,
     x_opt: ArrayLike | None = None,
-    constraints: Callable[[Array], Any] | None = None,
+    constraints: Callable[[Array], Any] | bool | None = None,
+    equalities: Callable[[Array], Any] | bool | None = None,
+    steps: ArrayLike | None = None,
+    maximize: bool = False,
+    measures: Callable[[Array], Mapping[str, Any]] | None = None,
     vectorized: bool = False,
 ) -> Function:
-    """Make a function of your own objective, which is to be minimised.
+    """Make a function of your own objective.
 
     The objective is not called here, and in a run only once for each counted evaluation. If it
     and the constraints are `@njit` functions, a compiled optimizer calls them directly.
@@ -132,14 +160,20 @@ def define(
         True
 
     Args:
-        objective: Takes a point as an array, and gives its cost, or NaN where it is undefined.
+        objective: Takes a point as an array, and gives its value, or NaN where it is undefined.
         lower: The lower bound of each variable, or one number for all.
         upper: The upper bounds, in the same way.
         dim: The number of variables, up to 10,000. It is needed if both bounds are numbers.
         name: Its name in tables and stores. By default it is the objective's.
         f_opt: The optimum value, if it is known. Without it, errors are the plain values.
         x_opt: A point that has that value, if one is known.
-        constraints: Takes a point, and gives numbers that must each be at most 0.
+        constraints: Takes a point, and gives numbers that must each be at most 0. With True, the
+            objective returns them after its value.
+        equalities: The same for numbers that must each lie within 1e-4 of 0. They come last.
+        steps: For each variable or for all, a step or 0. A variable with a step is rounded to the
+            nearest multiple of it within the bounds, before any of these functions sees it.
+        maximize: The largest value is the best. Optimizers get its negative.
+        measures: Takes a run's best point, and gives further numbers by name. It is not counted.
         vectorized: The objective and the constraints take a batch of shape (n, dim), and give
             shapes (n,) and (n, m).
 
@@ -150,15 +184,17 @@ def define(
         ValueError: The bounds are crossed, infinite or of unequal length, the name is that of a
             suite of cecbench's, or another argument cannot be used.
     """
-    for what, code in (("objective", objective), ("constraints", constraints)):
-        if not callable(code) and (code is not None or what == "objective"):
-            raise ValueError(f"{what} must be one function of a point, not {reprlib.repr(code)}")
+    code = _code(
+        objective=objective, constraints=constraints, equalities=equalities, measures=measures
+    )
     name = _name_of(objective) if name is None else _checked_name(name, "function")
     low, high = _box(lower, upper, dim)
     bounds = tuple(low.tolist()), tuple(high.tolist())
     optimum = _optimum(f_opt), _minimiser(x_opt, low, high)
-    row = Row(1, name, *bounds, *optimum, constrained=constraints is not None)
-    routine = Routine(name, row.dim, objective, constraints, flag("vectorized", vectorized))
+    each, maximize = _steps(steps, len(low)), flag("maximize", maximize)
+    traits = Traits(flag("vectorized", vectorized), maximize, (each, *bounds) if each else ())
+    routine = Routine(name, len(low), **code, traits=traits)
+    row = Row(1, name, *bounds, *optimum, routine.constrained, each, maximize=maximize)
     return get(described(Description(name, (row,), None, _USUAL_RUNS), {row.key: routine}).name, 1)
 
 
@@ -171,7 +207,21 @@ def _as_defined(f: object) -> Function:
     if f.noisy or not f.bounded:
         raise ValueError(f"{f!r} has noise or no bounds, which a defined suite cannot have")
     name = " ".join(filter(None, (f.suite, f"F{f.number}", f.variant)))
-    return define(f, f.lower, f.upper, name=name, f_opt=f.f_opt, vectorized=True)
+    settings: dict[str, Any] = {
+        "name": name,
+        "f_opt": f.f_opt,
+        "steps": f.steps,
+        "vectorized": True,
+    }
+    if f.constrained:
+        settings |= {"constraints": True, "equalities": True}
+    return define(
+        functools.partial(_parts, f) if f.constrained else f, f.lower, f.upper, **settings
+    )
+
+
+def _parts(f: Function, points: Array) -> tuple[Array, ...]:
+    return f.evaluate(points)[:3]
 
 
 def _row_of(f: Function) -> Row:

@@ -12,13 +12,17 @@ from cecbench.common import Array, flag, spans, whole
 from cecbench.record import Protocol
 from cecbench.runtime import (
     DirectCall,
+    Evaluation,
     Program,
     Routine,
     any_input,
     checked,
     doubles,
+    joined,
     new_stream,
     open_port,
+    parts_call,
+    without_constraints,
 )
 from cecbench.suites import Structure, SuiteName, SuiteSpec, benchmark, described
 
@@ -66,6 +70,10 @@ class Function:
         noisy: Whether it draws noise.
         bounded: Whether its bounds are finite. Those of CEC 2005 F7 and F25 are not.
         constrained: Whether it has constraints beside its bounds.
+        constraint_counts: Its numbers of inequalities and of equalities. It is None for a function
+            from `cecbench.define` that has some, since only an evaluation shows them.
+        maximize: Whether its objective is maximised. Calls then give the negative.
+        steps: For each variable, the step to which it is rounded, or 0.
         lower: The lower bound of each variable.
         upper: The upper bound of each variable.
         init_lower: The lower end of the range in which runs start.
@@ -83,6 +91,9 @@ class Function:
     noisy: bool
     bounded: bool
     constrained: bool
+    constraint_counts: tuple[int, int] | None
+    maximize: bool
+    steps: Array
     lower: Array
     upper: Array
     init_lower: Array
@@ -117,10 +128,13 @@ class Function:
             variant=variant,
             name=spec.name,
             category=spec.category,
-            f_opt=None if spec.f_opt is None else float(spec.f_opt),
+            f_opt=None if spec.f_opt is None else float(spec.sign * spec.f_opt + 0),
             noisy=self._stream is not None,
             bounded=bool(np.isfinite([lower, upper]).all()),
             constrained=spec.constrained,
+            constraint_counts=spec.counts if spec.constrained else (0, 0),
+            maximize=spec.maximize,
+            steps=_frozen(spec.steps or np.zeros(dim)),
             lower=lower,
             upper=upper,
             init_lower=init_lower,
@@ -184,7 +198,7 @@ class Function:
 
         Returns:
             A float, or an array of n. With constraints, a value is the cost of a feasible point,
-            and otherwise `1e15 * (1 + log1p(v))`, where v is the sum of the positive constraints.
+            kept below 1e15, and otherwise `1e15 * (1 + log1p(violation))`.
 
         Raises:
             ValueError: x has another shape, or holds something other than real numbers.
@@ -194,21 +208,41 @@ class Function:
     if not TYPE_CHECKING:
         __call__ = DirectCall(__call__)
 
-    def objective(self, x: ArrayLike) -> Any:
-        """Compute the cost of a point or a batch, whether or not it is feasible.
+    @cached_property
+    def _evaluate(self) -> Callable[[ArrayLike], Evaluation]:
+        return parts_call(open_port(routine := routine_of(self), None, None), routine)
+
+    def evaluate(self, x: ArrayLike) -> Evaluation:
+        """Compute all parts of a point or a batch in one call, without counting.
+
+        Example:
+            >>> cost, g, h, violation = cecbench.get("engineering", 7).evaluate([5, 5, 5, 5, 4])
+            >>> round(cost, 4), g.shape, h.shape, round(violation, 4)
+            (1.4976, (1,), (0,), 0.0076)
 
         Args:
             x: A point or a batch, as for a call.
 
         Returns:
-            A float, or an array with a cost for each point. Without constraints, that is `f(x)`.
+            The cost, the inequalities, the equalities and the violation. The cost is to be
+            minimised, so it is the negative of an objective that is maximised.
         """
-        code = self._code
-        if not (self.constrained and isinstance(code, Routine)):
-            return self(x)
+        return self._evaluate(x) if self.constrained else without_constraints(self(x))
+
+    def objective(self, x: ArrayLike) -> Any:
+        """Compute the objective at a point or a batch, whether or not it is feasible.
+
+        Args:
+            x: A point or a batch, as for a call.
+
+        Returns:
+            A float, or an array with one for each point. It has the sign that its author gave.
+        """
+        if not (self.constrained and is_defined(self)):
+            return self._spec.sign * self.evaluate(x).cost
         points = doubles(checked(x, self.dim))
-        costs = code.costs(np.atleast_2d(points))
-        return costs if points.ndim == 2 else float(costs[0])
+        values = routine_of(self).objective_at(np.atleast_2d(points))
+        return values if points.ndim == 2 else float(values[0])
 
     def constraints(self, x: ArrayLike) -> Array:
         """Compute the constraints of a point or a batch. Each is at most 0 where it is met.
@@ -217,13 +251,28 @@ class Function:
             x: A point or a batch, as for a call.
 
         Returns:
-            An array of the m constraints, or of shape (n, m) for a batch. Without any, m is 0.
+            An array of each inequality g and then of each equality as |h| - 1e-4. For a batch it
+            has a row for each point.
         """
-        code, points = self._code, doubles(checked(x, self.dim))
-        if not isinstance(code, Routine):
+        points = doubles(checked(x, self.dim))
+        if not self.constrained:
             return np.empty((*points.shape[:-1], 0))
-        rows = code.constraint_rows(np.atleast_2d(points))
+        if not is_defined(self):
+            return joined(*self.evaluate(points)[1:3])
+        rows = joined(*routine_of(self).constraints_at(np.atleast_2d(points)))
         return rows if points.ndim == 2 else np.asarray(rows[0])
+
+    def rounded(self, x: ArrayLike) -> Array:
+        """Round a point or a batch to the `steps`.
+
+        Args:
+            x: A point or a batch, as for a call.
+
+        Returns:
+            A copy, as the objective would see it and a record would keep it.
+        """
+        points = doubles(checked(x, self.dim))
+        return routine_of(self).rounded(points) if self._spec.steps else points
 
     def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):

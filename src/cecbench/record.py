@@ -1,12 +1,13 @@
 """The Protocol of a run and its Record, as plain values. Pickled records name this module."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cecbench.runtime import PENALTY
+from cecbench.common import Array
+from cecbench.runtime import PENALTY, decoded
 from cecbench.suites import ZERO, Case
 
 #: For each name, pairs of an evaluation count and a value.
@@ -20,7 +21,48 @@ _OPTIONAL = {
     "logs": (),
     "crossings": (),
     "problem": "",
+    "measures": (),
+    "parts": None,
 }
+
+
+class Parts(NamedTuple):
+    """The costs, as they are minimised, and the violations of a constrained run's best points.
+
+    Attributes:
+        costs: Those at each checkpoint, and then that at the end.
+        violations: The same of the violations.
+        first_feasible: The evaluation of the first feasible point within the bounds, or None.
+        trace: The violation at each entry of the record's trace.
+        unmet: In a competition, for each checkpoint: how many constraints were violated by more
+            than 1, by more than 0.01, by more than 1e-4, and by less. Each counts in one of these.
+    """
+
+    costs: tuple[float, ...]
+    violations: tuple[float, ...]
+    first_feasible: int | None
+    trace: tuple[float, ...]
+    unmet: tuple[tuple[int, ...], ...] = ()
+
+
+def parts_from_values(case: Case, errors: Array, best_f: float, trace: ArrayLike) -> Parts:
+    """What the single values tell: all without constraints, and some of a run before format 5.
+
+    There the cost of an infeasible point is NaN, and the first feasible one is the trace's.
+    """
+    spec, (counts, traced) = case.spec, np.reshape(trace, (-1, 2)).T
+    if not spec.constrained:
+        costs = np.append(
+            np.where(errors == best_f - spec.offset, best_f, errors + spec.offset), best_f
+        )
+        first = int(counts[0]) if len(counts) else None
+        return Parts(tuple(costs.tolist()), (0.0,) * len(costs), first, (0.0,) * len(counts))
+    costs, violations = np.append(
+        decoded(errors, spec.offset), decoded(np.array([best_f])), axis=1
+    ).tolist()
+    in_trace = decoded(traced, spec.offset)[1]
+    first = next(map(int, counts[in_trace == 0]), None)
+    return Parts(tuple(costs), tuple(violations), first, tuple(in_trace.tolist()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +91,7 @@ class Record:
         strict_bounds: Whether points outside the bounds were kept from becoming the best.
         checkpoints: The evaluation counts at which `errors` were taken.
         errors: The best error at each checkpoint. Those not reached carry the best error.
-        best_f: The best value. It is a penalty, and no cost, unless `feasible` is true.
+        best_f: The best value, as calls give it. It is no cost unless `feasible` is true.
         best_error: The error of that value.
         best_x: The best point, or None if no point has had a finite value.
         first_error: The error of the first evaluation.
@@ -67,6 +109,8 @@ class Record:
             that met each error of 10^(k/5), for every whole k.
         problem: For a function from `cecbench.define`, a digest of its code and its data. Runs
             with different digests are never compared.
+        measures: Pairs of a name and a number, from the problem's `measures` at the best point.
+        parts: What a constrained run keeps for `best_cost` and the properties after it.
     """
 
     suite: str
@@ -93,9 +137,42 @@ class Record:
     logs: Logs = field(default=(), repr=False)
     crossings: tuple[tuple[int, float], ...] = field(default=(), repr=False, compare=False)
     problem: str = field(default="", repr=False, compare=False)
+    measures: tuple[tuple[str, float], ...] = field(default=(), repr=False)
+    parts: Parts | None = field(default=None, repr=False, compare=False)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: v for name, v in vars(self).items() if (name, v) not in _OPTIONAL.items()}
+
+    @property
+    def _parts(self) -> Parts:
+        errors = np.array(self.errors)
+        return self.parts or parts_from_values(case_of(self), errors, self.best_f, self.trace)
+
+    @property
+    def best_cost(self) -> float:
+        """The objective at the best point, feasible or not, with the sign that its author gave."""
+        return case_of(self).spec.sign * self._parts.costs[-1]
+
+    @property
+    def best_violation(self) -> float:
+        """The violation of the best point, which is 0 if it meets all constraints."""
+        return self._parts.violations[-1]
+
+    @property
+    def costs(self) -> tuple[float, ...]:
+        """`best_cost` at each checkpoint. It may rise until a feasible point is found."""
+        sign = case_of(self).spec.sign
+        return tuple(sign * cost for cost in self._parts.costs[:-1])
+
+    @property
+    def violations(self) -> tuple[float, ...]:
+        """`best_violation` at each checkpoint."""
+        return self._parts.violations[:-1]
+
+    @property
+    def first_feasible(self) -> int | None:
+        """The first evaluation whose point was feasible and could be the best, or None."""
+        return self._parts.first_feasible
 
     @property
     def negative_error(self) -> bool:

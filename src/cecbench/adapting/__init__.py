@@ -12,6 +12,15 @@ from cecbench.adapting._box import (
     solved_at_centre,
     starts,
 )
+from cecbench.adapting._constraints import (
+    NATIVE,
+    VALUE,
+    CountedOnce,
+    begun_as,
+    finite,
+    form_of,
+    single_value,
+)
 from cecbench.adapting._running import (
     check_options,
     defaults_of,
@@ -26,20 +35,28 @@ from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals
 from cecbench.adapting._values import EvenValues
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
 from cecbench.recorder import counted_elsewhere, disqualify
+from cecbench.runtime import TOLERANCE
 from cecbench.suites import BUILT_IN
 
 __all__ = [
+    "NATIVE",
     "SUITES",
+    "TOLERANCE",
+    "VALUE",
     "Adapter",
     "Array",
+    "CountedOnce",
     "EvenBox",
     "EvenValues",
     "RunWarning",
+    "begun_as",
     "check_options",
     "counted_elsewhere",
     "defaults_of",
     "disqualify",
+    "finite",
     "finite_box",
+    "form_of",
     "is_costly",
     "listing",
     "off_centre",
@@ -50,6 +67,7 @@ __all__ = [
     "reseeded",
     "seed_of",
     "seeded_globals",
+    "single_value",
     "small_seed",
     "solved_at_centre",
     "starts",

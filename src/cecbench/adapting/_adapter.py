@@ -8,11 +8,13 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from cecbench.adapting._box import is_at_centre, solved_at_centre
+from cecbench.adapting._constraints import NATIVE, VALUE, form_of, single_value
 from cecbench.adapting._running import is_costly
 from cecbench.adapting._seeds import seed_of
 from cecbench.common import Array, RunFinished, warn_of_run, whole
 from cecbench.function import Function, get
 from cecbench.recorder import Recorder, disqualify, is_bound
+from cecbench.runtime import Evaluation
 from cecbench.suites import benchmark
 
 _BEGINNING = threading.RLock()
@@ -47,6 +49,8 @@ class Adapter:
         seed: Seeds the function's noise and whatever the adapter draws, such as a start.
         noise: As in `cecbench.get`.
         strict_bounds: As in `cecbench.Recorder`.
+        constraints: "native" gives the framework the cost and the constraints apart, and "value"
+            gives it one penalised number. The default is the class's `usual_form`.
 
     Attributes:
         recorder: The current run.
@@ -59,6 +63,9 @@ class Adapter:
     recorder: Recorder
     #: What the warning about a start at the centre advises.
     cure_for_centre: ClassVar[str] = "Start it at a uniform point."
+    #: The form in which the framework gets constraints unless the user chooses one.
+    usual_form: ClassVar[str] = VALUE
+    _form: str | None = None
     _claimed = False
     _late_calls = 0
     _openings: frozenset[int] = frozenset()
@@ -80,7 +87,9 @@ class Adapter:
         seed: int | None = None,
         noise: bool = True,
         strict_bounds: bool = True,
+        constraints: str | None = None,
     ) -> None:
+        self._form = form_of(constraints, "") or None
         self._seed = None if seed is None else whole("seed", seed, least=0)
         if isinstance(number, Function):
             if dim is not None or variant is not None or not noise:
@@ -99,7 +108,7 @@ class Adapter:
 
         Args:
             function: The function.
-            options: `budget`, `seed` and `strict_bounds`, as the class takes them.
+            options: `budget`, `seed`, `strict_bounds` and `constraints`, as the class takes them.
 
         Returns:
             The adapter, with a new recorder.
@@ -133,18 +142,21 @@ class Adapter:
         raise ValueError(f"{cls.__name__} has no class for {name}")
 
     @classmethod
-    def for_run(cls, run: Recorder, rng: np.random.Generator) -> Self:
+    def for_run(
+        cls, run: Recorder, rng: np.random.Generator, constraints: str | None = None
+    ) -> Self:
         """Make an adapter on a campaign's recorder.
 
         Args:
             run: The recorder that the campaign gave to the optimizer.
             rng: The generator that came with it. Its seed becomes `run_seed`.
+            constraints: As the class takes it.
 
         Returns:
             The adapter.
         """
         adapter = cls.__new__(cls)
-        adapter.recorder = run
+        adapter.recorder, adapter._form = run, form_of(constraints, "") or None
         adapter._seed = seed_of(rng)
         adapter.set_up_framework()
         return adapter
@@ -157,6 +169,16 @@ class Adapter:
         """The seed of the run, for whatever the framework draws."""
         return self._seed
 
+    @property
+    def chosen_form(self) -> str | None:
+        """The form of the constraints that the user has chosen, or None."""
+        return self._form
+
+    @property
+    def is_native(self) -> bool:
+        """Whether there are constraints, and the framework gets them apart from the cost."""
+        return self.recorder.function.constrained and (self._form or self.usual_form) == NATIVE
+
     @functools.cached_property
     def runs(self) -> list[Recorder]:
         """The recorders of earlier runs, oldest first."""
@@ -168,14 +190,14 @@ class Adapter:
         Raises:
             RuntimeError: The run is a campaign's.
         """
-        f, record = self.recorder.function, self.recorder.record
+        f, last = self.recorder.function, self.recorder
         if is_bound(self.recorder):
             raise RuntimeError("a campaign's optimizer gets one run, and cannot begin another")
         self.runs.append(self.recorder)
         self.recorder = Recorder(
             _like(f, self._seed),
-            record.budget,
-            strict_bounds=record.strict_bounds,
+            last.budget,
+            strict_bounds=last.strict_bounds,
             history=self.recorder.history is not None,
         )
         self._claimed, self._late_calls = False, 0
@@ -246,7 +268,7 @@ class Adapter:
             values: Array = run.function(points)
             self.note_late_call(values, searching=searching)
             return values
-        is_best = (points == run.best_x).all(axis=1)
+        is_best = (run.function.rounded(points) == run.best_x).all(axis=1)
         if not is_best.all():
             warn_of_run(
                 f"The run has ended after {run.evaluations} evaluations, so this call did not "
@@ -254,6 +276,27 @@ class Adapter:
                 "are not to be counted, or `new_run()` before another search."
             )
         return np.where(is_best, run.best_f, np.inf)
+
+    def late_parts(self, points: Array, *, searching: bool = False) -> Evaluation:
+        """Do as `late_values` does, for a framework that gets constraints natively.
+
+        Args:
+            points: A batch.
+            searching: It is known to come from an optimizer, which is then warned at once.
+
+        Returns:
+            The true parts. For a user's own problem the run's best has its cost and violation,
+            and all else is infinite or empty.
+        """
+        if not is_costly(f := self.recorder.function):
+            self.note_late_call(single_value(parts := f.evaluate(points)), searching=searching)
+            return parts
+        is_best, record = self.late_values(points) < np.inf, self.recorder.record
+        cost = -record.best_cost if f.maximize else record.best_cost
+        none, violation = np.empty((len(points), 0)), record.best_violation
+        return Evaluation(
+            np.where(is_best, cost, np.inf), none, none, np.where(is_best, violation, np.inf)
+        )
 
     def note_late_call(self, values: Array | float, *, searching: bool = False) -> None:
         """Tell of a call after the end of the run. It warns once these look like a search.

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from cecbench.adapting._constraints import Collapsed
 from cecbench.common import Array, RunFinished, message_of, one_line, unknown, warn_of_run
 from cecbench.function import Function, is_defined
 from cecbench.recorder import Recorder
@@ -66,6 +67,8 @@ def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iter
         if run.done:
             if not _is_the_end(error):
                 note(f"After the run was complete, the optimizer raised {one_line(error)}")
+        elif isinstance(error, Collapsed) or isinstance(error.__cause__, Collapsed):
+            pass  # it has quit
         elif isinstance(error, RunFinished):
             note(
                 "The optimizer quit with a RunFinished that was not this run's: "

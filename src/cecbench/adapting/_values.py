@@ -29,13 +29,16 @@ class EvenValues:
     Args:
         options: The names of the user's options. With one that may be in the units of the costs,
             such as a tolerance, they keep their size.
+        of_costs: It is to convert the costs from `Recorder.evaluate`, which hold no penalty.
 
     Attributes:
         is_own: Whether it gives the run's values as they are.
     """
 
-    def __init__(self, run: Recorder, options: Iterable[str] = ()) -> None:
-        self._run, self._constrained = run, run.function.constrained
+    def __init__(
+        self, run: Recorder, options: Iterable[str] = (), *, of_costs: bool = False
+    ) -> None:
+        self._run, self._constrained = run, run.function.constrained and not of_costs
         self.is_own = not benchmark(run.function.suite).rules.is_applied
         self._factor = 1.0 if any(map(_ABOUT_COSTS.search, options)) else None
 

@@ -2,7 +2,14 @@
 
 from cecbench.analysis._analysis import Analysis, suites_of
 from cecbench.analysis._bias import BIAS_RULE, SHIFTED, is_biased, mean_ratio, shifts
-from cecbench.analysis._curves import curve, is_geometric, quartiles, share_of_targets, target_range
+from cecbench.analysis._curves import (
+    curve,
+    is_geometric,
+    quartiles,
+    share_of_targets,
+    target_range,
+    violation_curve,
+)
 from cecbench.analysis._designs import Design, as_printed, best_design
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
 from cecbench.analysis._rounding import compared, evened, rounding_rule
@@ -56,4 +63,5 @@ __all__ = [
     "success",
     "suites_of",
     "target_range",
+    "violation_curve",
 ]

@@ -139,7 +139,10 @@ class Analysis:
             self._leaders[case, statistic] = {
                 series.algorithm
                 for series, value in zip(row, values, strict=True)
-                if not math.isnan(series.statistics[statistic])
+                if (
+                    0 < series.mean_violation < math.inf
+                    or not math.isnan(series.statistics[statistic])
+                )
                 and not any(rival < value for rival in values)
             }
         return self._leaders[case, statistic]
@@ -337,7 +340,7 @@ class Analysis:
             f"{counted(len(self.ranked), 'problem')} that all algorithms share."
         )
         if self.has_constraints:
-            basis += " On each, a larger share of feasible runs ranks before any mean."
+            basis += " On each, more feasible runs rank first, and then a smaller violation."
         elif any(series.found_share < 1 for series in self.series):
             basis += " On each, a larger share of runs with a finite value ranks before any mean."
         return basis

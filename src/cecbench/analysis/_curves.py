@@ -1,12 +1,14 @@
 """Errors against evaluations: convergence, its spread, and the share of targets met."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from cecbench.common import Array
 from cecbench.results import Series
+from cecbench.runtime import PENALTY
+from cecbench.store import StoredRun
 
 _EASIEST_TARGET = 1e3
 #: More points than this only make a figure's file larger.
@@ -19,13 +21,14 @@ def is_geometric(series: Series) -> bool:
     return len(counts) > 2 and counts[(len(counts) - 1) // 2] <= 0.11 * counts[-1]
 
 
-def curve(series: Series) -> tuple[Array, Array]:
-    """Evaluation counts, and each run's error there. Stored runs add their traces."""
-    counts = np.array(series.checkpoints, dtype=float)
-    errors = series.without_penalties(series.errors)
+def _with_traces(
+    series: Series, at_checkpoints: Array, traced: Callable[[StoredRun], Array]
+) -> tuple[Array, Array]:
+    """Evaluation counts, and each run's figure there. Stored runs add those of their traces."""
+    counts, figures = np.array(series.checkpoints, dtype=float), at_checkpoints
     if len(counts) > _MOST_POINTS:
         rows = np.linspace(0, len(counts) - 1, _MOST_POINTS).round().astype(int)
-        return counts[rows], errors[rows]
+        return counts[rows], figures[rows]
     if series.stored:
         # The ends of the trace's slots, where it is exact.
         ends = np.array(
@@ -33,12 +36,29 @@ def curve(series: Series) -> tuple[Array, Array]:
             dtype=float,
         )
         ends = ends[(ends > min(counts[0], counts[-1] / 100)) & (ends < counts[-1])]
-        traces = [np.vstack([(0, np.inf), run.trace]) for run in series.stored]
-        between = [t[np.searchsorted(t[:, 0], ends, "right") - 1, 1] for t in traces]
+        between = [
+            np.append(np.inf, traced(run))[np.searchsorted(run.trace[:, 0], ends, "right")]
+            for run in series.stored
+        ]
         inner = np.where(series.ruled_out, np.inf, np.transpose(between))
-        counts, errors = np.concatenate([counts, ends]), np.vstack([errors, inner])
+        counts, figures = np.concatenate([counts, ends]), np.vstack([figures, inner])
     order = np.argsort(counts)
-    return counts[order], series.without_penalties(errors[order])
+    return counts[order], figures[order]
+
+
+def curve(series: Series) -> tuple[Array, Array]:
+    """Evaluation counts, and each run's error there. It is infinite until the run is feasible."""
+    spec = series.case.spec
+    highest = np.nextafter(PENALTY, 0) - spec.offset if spec.constrained else np.inf
+    return _with_traces(
+        series, series.errors, lambda r: np.where(r.trace[:, 1] < highest, r.trace[:, 1], np.inf)
+    )
+
+
+def violation_curve(series: Series) -> tuple[Array, Array]:
+    """The same of the violations, for a series that has them."""
+    assert series.violations is not None
+    return _with_traces(series, series.violations, lambda run: np.array(run.parts.trace))
 
 
 def quartiles(errors: Array) -> Array:

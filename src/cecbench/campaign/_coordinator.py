@@ -18,7 +18,7 @@ from cecbench.campaign._plan import Task
 from cecbench.campaign._preflight import preflight
 from cecbench.campaign._problems import Problems, opened, try_problems
 from cecbench.campaign._progress import Progress
-from cecbench.campaign._resume import admitted, admitted_version, as_begun, entrant_of
+from cecbench.campaign._resume import admitted, admitted_version, as_begun, entrant_of, with_form
 from cecbench.campaign._standings import Standing, standings
 from cecbench.campaign._worker import Crew
 from cecbench.common import MAX_RUNS, Numbers, counted, flag, whole
@@ -143,8 +143,7 @@ class Campaign:
                 version, edited = admitted_version(
                     store, description, snapshot, redone, accept_edit
                 )
-            if not redo:
-                self.optimizers = [as_begun(o, store.entrant(o.label)) for o in self.optimizers]
+            self.optimizers = [self._as_begun(each, store, redo) for each in self.optimizers]
             entrants = self._entrants(store, accept_edit, redo)
             for note in dict.fromkeys([*self._notes, *edited.values()]):
                 progress.warn(note)
@@ -157,6 +156,11 @@ class Campaign:
             for label in self.not_redone:
                 progress.warn(f"no new run of {label!r} finished, so its stored runs were kept")
             return [s for label in labels for s in standings(store, label, self.cases, self.runs)]
+
+    def _as_begun(self, optimizer: _specs.Optimizer, store: Store, redo: bool) -> _specs.Optimizer:
+        stored = None if redo else store.entrant(optimizer.label)
+        constrained = any(spec.constrained for spec in self.benchmark.specs)
+        return with_form(as_begun(optimizer, stored), stored, constrained)
 
     def _entrants(self, store: Store, accept_edit: bool, redo: bool) -> list[Entrant]:
         pairs = [(each, self._crew.snapshots.get(each.snapshot)) for each in self.optimizers]

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cecbench import __version__
-from cecbench.adapting import seeded_globals, until_done
+from cecbench.adapting import NATIVE, VALUE, begun_as, seeded_globals, until_done
 from cecbench.campaign._loading import loaded
 from cecbench.campaign._plan import Task
 from cecbench.campaign._plugins import plugins
@@ -163,6 +163,7 @@ def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> Timing:
     compiling: list[float] = []
     with (
         _quiet(optimizer, notes, not is_reserved(run.function.suite)),
+        begun_as(optimizer.form if optimizer.form in (NATIVE, VALUE) else ""),
         loaded(optimizer) as optimize,
         _state_kept(),
         bound(run),
@@ -190,12 +191,21 @@ def _emptiness(record: Record) -> str | None:
     return "no finite value in any evaluation: do the optimizer's points hold NaN or infinity?"
 
 
+def _measured(run: Recorder, seed: int, notes: list[str]) -> Record:
+    """The record of a run on a user's problem, whose measures may draw numbers, or fail."""
+    remarks: list[str] = []
+    with _state_kept(), seeded_globals(seed + 2**32), _quiet(Optimizer("", ""), remarks, True):
+        record = run.record
+    notes[:0] = map(storable, remarks)
+    return record
+
+
 def attempt(task: Task) -> Finished | Failed:
     """Do one run. The optimizer's exception passes."""
     optimizer, seed = task.optimizer, task.seed
     with recorder_for(task) as run:
         seconds, cpu_seconds, notes = timed_run(optimizer, run, seed)
-    record = run.record
+        record = _measured(run, seed, notes) if task.problems else run.record
     if cause := _emptiness(record):
         return Failed(cause, "\n".join(notes))
     note = "\n".join(filter(None, [optimizer.remark, *notes[:_NOTES_KEPT]]))

@@ -98,7 +98,8 @@ def _stand_in(f: Function) -> Function:
     def bowl(points: Array) -> Any:
         return (((points - f.lower) / (f.upper - f.lower) - 0.3) ** 2).sum(axis=1)
 
-    return define(bowl, f.lower, f.upper, vectorized=True)
+    limit = (lambda points: bowl(points) - f.dim / 4) if f.constrained else None
+    return define(bowl, f.lower, f.upper, constraints=limit, steps=f.steps, vectorized=True)
 
 
 def _rehearse(optimizer: Optimizer, case: Case, budget: int) -> Record:

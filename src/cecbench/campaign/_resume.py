@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection
 from dataclasses import asdict, replace
 
+from cecbench.adapting import NATIVE, VALUE
 from cecbench.campaign._plan import Settings
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import in_words
@@ -31,10 +32,24 @@ def entrant_of(optimizer: Optimizer, settings: Settings, snapshot: Snapshot | No
     identity = snapshot and snapshot.identities[None]
     code, uses = (identity.summary, identity.json) if identity else ("", "")
     name = optimizer.spec.partition("(")[0]
-    made = Configuration(name, as_data(optimizer.options), optimizer.defaults, optimizer.code)
+    made = Configuration(
+        name, as_data(optimizer.options), optimizer.defaults, optimizer.code, optimizer.form
+    )
     return Entrant(
         optimizer.label, optimizer.spec, code, uses=uses, settings=made.json, **asdict(settings)
     )
+
+
+def with_form(optimizer: Optimizer, stored: Entrant | None, constrained: bool) -> Optimizer:
+    """The optimizer with its form of the constraints. A stored label keeps that of its runs."""
+    usual, defaults = optimizer.defaults.get("constraints"), dict(optimizer.defaults)
+    form = str(usual) if usual in (NATIVE, VALUE) else "own"
+    if stored and stored.spec == optimizer.spec and stored.form in (NATIVE, VALUE):
+        form = stored.form
+    if usual in (NATIVE, VALUE):
+        del defaults["constraints"]
+        defaults |= {"constraints": form} if constrained else {}
+    return replace(optimizer, defaults=defaults, form=form if constrained else "none")
 
 
 def as_begun(optimizer: Optimizer, stored: Entrant | None) -> Optimizer:

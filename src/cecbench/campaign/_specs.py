@@ -37,6 +37,7 @@ class Optimizer:
         rehearse: Whether its first evaluations are to be tried before the campaign.
         defaults: Its settings that `options` leave as they are, where they can be told.
         remark: What each of its runs is to be noted with.
+        form: How it gets constraints, as `results.Configuration` has it.
         family: Only optimizers of one family share a process, since users' code may change its
             state. The named optimizers form one, and so do the settings of one user's function.
     """
@@ -53,6 +54,7 @@ class Optimizer:
     rehearse: bool = False
     defaults: dict[str, Any] = field(default_factory=dict)
     remark: str = ""
+    form: str = ""
     family: str = ""
 
     def travelling(self) -> "Optimizer":

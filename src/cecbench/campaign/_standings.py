@@ -50,7 +50,7 @@ def standings(store: Store, label: str, cases: Sequence[Case], runs: int) -> Ite
             for row in store.finished(label, case, runs, _COLUMNS)
         ]
         stops = [run.stop for run in found]
-        feasible = [run.best_error for run in found if run.is_feasible]
+        feasible = [run.case.spec.sign * run.best_error for run in found if run.is_feasible]
         errors = own[0].benchmark.rules.written(np.array(feasible)).tolist()
         yield Standing(
             label,

@@ -24,7 +24,7 @@ _OFFICIAL = "  [default: the suite's]"
 def _median_title(suite: SuiteSpec) -> str | None:
     """What the median over all problems is of. Errors and plain values have none in common."""
     known = {spec.f_opt is not None for spec in suite.specs}
-    if len(known) > 1:
+    if len(known) > 1 or len({spec.maximize for spec in suite.specs}) > 1:
         return None
     return "Median error" if known.pop() else "Median value"
 

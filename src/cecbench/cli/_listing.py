@@ -26,7 +26,7 @@ def _row(found: SuiteSpec, spec: Spec) -> list[object]:
     if spec.left_out:
         is_withdrawn = spec.left_out == spec.dims
         name += " (withdrawn)" if is_withdrawn else f" (left out at D={spans(spec.left_out)})"
-    optimum = "unknown" if usual.f_opt is None else f"{usual.f_opt:g}"
+    optimum = "unknown" if usual.f_opt is None else f"{usual.sign * usual.f_opt:g}"
     row: list[object] = [f"F{spec.number}", name, spec.category, spans(spec.dims), box, optimum]
     return [*row, found.place(spec.number) or ""] if found.rules.renumbers else row
 

@@ -89,7 +89,7 @@ def read(sources: Sequence[str], **options: Any) -> None:
                 s.source,
                 s.runs or s.stated_runs or "-",
                 s.budget,
-                f"{s.statistics['mean']:.6g}",
+                f"{s.own_statistics['mean']:.6g}",
             )
             for s in own[:_MEANS_SHOWN]
         )

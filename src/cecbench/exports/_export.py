@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from cecbench.common import counted, staging
 from cecbench.exports import manifest
@@ -16,15 +17,16 @@ from cecbench.exports._submission import submission
 from cecbench.exports._writing import Files, file_names, write_csv
 from cecbench.results import (
     LOGS,
-    RUNS,
+    MEASURES,
     Results,
     Series,
     all_series,
     failed_runs,
     list_cases,
     log_rows,
+    measure_rows,
     refuse_other_problems,
-    run_rows,
+    runs_table,
     shortfalls,
 )
 from cecbench.suites import chosen_variants, competition
@@ -99,19 +101,22 @@ def _export_csv(results: Results, out: Path) -> list[Path]:
     series = [replace(s, algorithm=names[s.algorithm]) for s in all_series(results)]
     target = out / "runs.csv"
     refuse_loss_of_rows(target, {(s.algorithm, s.case.suite) for s in series})
-    made, logged = [target], list(log_rows(series))
-    logs_file = out / manifest.LOGS_NAME
-    has_ours = is_table_of(logs_file, LOGS)
-    if logged and logs_file.exists() and not has_ours:
-        raise ValueError(f"{logs_file} is no export of cecbench's, and would be lost")
+    tables: dict[Path, Any] = {target: runs_table(series)}
+    for name, header, rows in (
+        (manifest.LOGS_NAME, LOGS, list(log_rows(series))),
+        (manifest.MEASURES_NAME, MEASURES, list(measure_rows(series))),
+    ):
+        has_ours = is_table_of(out / name, header)
+        if rows and (out / name).exists() and not has_ours:
+            raise ValueError(f"{out / name} is no export of cecbench's, and would be lost")
+        if rows or has_ours:  # an earlier export's must not pass for this one's
+            tables[out / name] = header, rows
     with staging(out) as stage:
-        write_csv(stage / target.name, RUNS, run_rows(series))
-        if logged or has_ours:  # an earlier export's must not pass for this one's
-            write_csv(stage / logs_file.name, LOGS, logged)
-            made.append(logs_file)
+        for path, table in tables.items():
+            write_csv(stage / path.name, *table)
         if text := manifest.suites_text({s.case.suite for s in series}):
             (stage / manifest.SUITES_NAME).write_text(text, encoding="utf-8")
-    return made
+    return list(tables)
 
 
 def _write(files: Mapping[str, str | bytes], target: Path, zipped: bool) -> None:

@@ -40,7 +40,9 @@ def _run(run: StoredRun) -> tuple[str, dict[str, object]]:
     if run.is_outside and not run.is_feasible:
         errors[:] = np.inf
     ceiling = errors[errors < np.inf].max(initial=_NO_VALUE)
-    rows = dict(zip(counts, np.minimum(errors, ceiling).tolist(), strict=True))
+    rows = dict(
+        zip(counts, (run.case.spec.sign * np.minimum(errors, ceiling)).tolist(), strict=True)
+    )
     found_at = record.trace[-1][0] if record.trace else 1
     best = {
         "evals": found_at,
@@ -75,7 +77,7 @@ def logs(own: Sequence[Series], _algorithm: str) -> Files:
             "suite": first.case.suite,
             "function_id": offset + number,
             "function_name": name,
-            "maximization": False,
+            "maximization": first.case.spec.maximize,
             "algorithm": {"name": first.algorithm, "info": first.stored[0].spec},
             "attributes": ["evaluations", "raw_y"],
             "run_attributes": ["seed"],

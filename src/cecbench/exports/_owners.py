@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cecbench.exports import manifest
 from cecbench.exports._writing import as_cell
-from cecbench.results import RUNS
+from cecbench.results import PARTS, RUNS
 
 #: A label and a suite.
 Owner = tuple[str, str]
@@ -47,7 +47,7 @@ def refuse_loss_of_rows(table: Path, owners: Collection[Owner]) -> None:
     kept = {(as_cell(label), as_cell(suite)) for label, suite in owners}
     with table.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         rows = csv.DictReader(file)
-        if rows.fieldnames not in (None, list(RUNS)):
+        if rows.fieldnames not in (None, [*RUNS], [*RUNS, *PARTS]):
             raise ValueError(f"{table} is no export of cecbench's, and would be lost. {advice}")
         for row in rows:
             if row["stop"] is not None and (row["algorithm"], row["suite"]) not in kept:

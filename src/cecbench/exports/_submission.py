@@ -46,7 +46,8 @@ def _log(series: Series, name: str) -> Files:
 
 
 def _errors(series: Series, name: str) -> Files:
-    yield name, _matrix(series.written)
+    own = series.case.spec.sign * series.written + 0.0
+    yield name, _matrix(np.where(np.isinf(own), np.inf, own))
 
 
 def _errors_and_evaluations(series: Series, name: str) -> Files:
@@ -118,8 +119,11 @@ def _entry(series: Series) -> manifest.FileNote:
     if series.rules.digits:
         columns = np.vstack([series.errors, _counts(series)]).T.tolist()
         runs = [[v if math.isfinite(v) else None for v in run] for run in columns]
+    parts = None
+    if series.violations is not None:  # JSON has no infinity
+        parts = np.array([series.violations, series.unmasked]).astype(str).tolist()
     return manifest.FileNote(
-        case.number, case.dim, case.variant, series.budget, successes, runs, series.outside
+        case.number, case.dim, case.variant, series.budget, successes, runs, series.outside, parts
     )
 
 

@@ -8,8 +8,8 @@ from cecbench.common import MAX_BUDGET, whole
 from cecbench.suites import SuiteName, benchmark, name_from_json
 
 NAME = "cecbench.json"
-#: Beside a tidy table: the description of the user's own suites in it, and the logged quantities.
-SUITES_NAME, LOGS_NAME = "cecbench-suites.json", "logs.csv"
+#: Beside a tidy table: the description of the user's own suites in it, logged quantities, measures.
+SUITES_NAME, LOGS_NAME, MEASURES_NAME = "cecbench-suites.json", "logs.csv", "measures.csv"
 _FORMAT = 1
 _DAMAGE = (ValueError, KeyError, TypeError, AttributeError, RecursionError)
 
@@ -23,6 +23,8 @@ class FileNote:
         runs: In CEC 2019, whose files hold only the best half: for every run, its errors, its
             evaluations to each digit and those that it spent.
         outside: How many runs have their best point outside the bounds.
+        parts: With constraints, the violations and the errors of the best points, feasible or not,
+            as texts of numbers by checkpoint and run.
     """
 
     number: int
@@ -32,6 +34,7 @@ class FileNote:
     successes: list[int | None] | None = None
     runs: list[list[float | None]] | None = None
     outside: int = 0
+    parts: list[list[list[str]]] | None = None
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,7 @@ def parse(content: bytes, where: str) -> Manifest:
                 successes,
                 runs,
                 int(e.get("outside", 0)),
+                e.get("parts"),
             )
         extras = list(map(str, fields.get("extras", ())))
         return Manifest(str(fields["algorithm"]), found.name, files, extras)

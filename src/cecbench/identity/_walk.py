@@ -173,7 +173,7 @@ class Walk(DataWalk):
         return found
 
     def _routine(self, routine: Routine) -> str:
-        found: list[object] = [routine.vectorized]
+        found: list[object] = [repr(routine.traits)]
         for name in Routine.CODE:
             self._slot(routine, name)
             found.append(self._named(f"the {name}", getattr(routine, name)))

@@ -5,7 +5,17 @@ from typing import Any
 
 from numba.cpython.unsafe.numbers import leading_zeros
 
-from cecbench.kernels._layout import BUDGET, FINISHED, RUNNING, TALLY, TARGET, TRACE_BITS
+from cecbench.kernels._layout import (
+    BUDGET,
+    COST,
+    FINISHED,
+    RUNNING,
+    TALLY,
+    TARGET,
+    TRACE_BITS,
+    TRACE_SLOTS,
+    VIOLATION,
+)
 from cecbench.kernels.simd import (
     WIDTH,
     Doubles,
@@ -85,18 +95,57 @@ def _improve(run: Any, levels: Doubles, evaluation: int, value: float) -> None:
 
 
 @inlined
-def _keep_history(run: Any, x: Doubles, f: Doubles, n: int) -> None:
-    """Append n rows to the history, if the run has one."""
+def _is_better(run: Any, cost: float, violation: float) -> bool:
+    """The smaller violation wins, and then the smaller cost. A cost that is NaN comes last."""
+    if violation != run.best_violation or violation == math.inf:
+        return bool(violation < run.best_violation)
+    return bool(cost < run.best_cost or (math.isnan(run.best_cost) and not math.isnan(cost)))
+
+
+@inlined
+def _improve_parts(run: Any, kept: Doubles, evaluation: int, cost: float, violation: float) -> None:
+    """After `_improve`. What is kept of a constrained run is laid out by `whole_tally`."""
+    if violation == 0 and run.best_violation > 0:
+        run.first_feasible = evaluation
+    run.best_cost, run.best_violation = cost, violation
+    kept[2 * run.slots + run.traced - 1] = violation
+
+
+@inlined
+def _note_parts(run: Any, kept: Doubles, best_x: Doubles) -> None:
+    """At a checkpoint."""
+    kept[run.reached], kept[run.slots + run.reached] = run.best_cost, run.best_violation
+    for i in range(run.dim if run.keeps_points else 0):
+        kept[2 * run.slots + TRACE_SLOTS + run.reached * run.dim + i] = best_x[i]
+
+
+@inlined
+def _next_to_look_at(f: Doubles, row: int, last: int, best: float) -> int:
+    """Most rows change nothing."""
+    while row < last and f[row] >= best:
+        row += 1
+    return row
+
+
+@inlined
+def _advance(run: Any, x: Doubles, f: Doubles, n: int) -> None:
+    """Add n rows to the count, and to the history if the run has one."""
+    if run.evaluations == 0 and n > 0:
+        run.first_error = f[0] - run.f_opt
     if run.history_x:
         copy(doubles_at(run.history_x) + run.evaluations * run.dim, x, n * run.dim)
         copy(doubles_at(run.history_f) + run.evaluations, f, n)
+    run.evaluations += n
+    if run.stop == RUNNING and run.evaluations == run.budget:
+        run.stop = BUDGET
 
 
 @export
-def count(tally: int, points: int, n: int, values: int) -> int:
+def count(tally: int, points: int, n: int, values: int, table: int, stride: int) -> int:
     """Count rows in order until the run ends, and give how many; FINISHED if it had ended.
 
-    The values of the other rows, and those that are NaN, become infinity.
+    The values of the other rows, and those that are NaN, become infinity. With constraints the
+    points come with their table of parts, and without it is 0.
     """
     run, x, f = tally_at(tally), doubles_at(points), doubles_at(values)
     _lock(tally)
@@ -107,36 +156,38 @@ def count(tally: int, points: int, n: int, values: int) -> int:
     checkpoints = doubles_at(tally) + _TALLY_WORDS  # see `whole_tally`
     errors = checkpoints + (run.slots + 1)
     levels = errors + run.slots
+    best_x = levels + 2 * run.steps
+    costs, violations = doubles_at(table) + COST * stride, doubles_at(table) + VIOLATION * stride
     due = int(checkpoints[run.reached]) - before
     allowed = min(n, run.budget - before)
     strays = run.box != 0 or _leaves_cube(x, allowed * dim, run.lower, run.upper)
     row, best_row = 0, -1
     while row < allowed and run.stop == RUNNING:
         end, best = min(allowed, due), run.best_f
-        if not strays:
-            while row < end - 1 and f[row] >= best:  # most rows change nothing
-                row += 1
+        if not strays and table == 0:
+            row = _next_to_look_at(f, row, end - 1, best)
         outside = strays and _leaves_box(run, x + row * dim)
         run.outside += outside
         if math.isnan(f[row]):
             f[row] = math.inf
             run.nans += 1
-        elif f[row] < best and not (outside and run.strict):
+        elif not (outside and run.strict) and (
+            _is_better(run, costs[row], violations[row]) if table else f[row] < best
+        ):
             best_row = row
             _improve(run, levels, before + row + 1, f[row])
+            if table:
+                _improve_parts(run, best_x + dim, before + row + 1, costs[row], violations[row])
         row += 1
         while due == row:
             errors[run.reached] = run.best_f - run.f_opt
+            if table:
+                _note_parts(run, best_x + dim, best_x if best_row < 0 else x + best_row * dim)
             run.reached += 1
             due = int(checkpoints[run.reached]) - before
-    if before == 0 and row > 0:
-        run.first_error = f[0] - run.f_opt
     if best_row >= 0:
-        copy(levels + 2 * run.steps, x + best_row * dim, dim)
-    _keep_history(run, x, f, row)
-    run.evaluations = before + row
-    if run.stop == RUNNING and run.evaluations == run.budget:
-        run.stop = BUDGET
+        copy(best_x, x + best_row * dim, dim)
+    _advance(run, x, f, row)
     atomic_swap(tally, 0)
     for surplus in range(row, n):
         f[surplus] = math.inf

@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from cecbench.kernels._calling import call, port_at
+from cecbench.kernels._calling import call, call_routine, hand_over, port_at, slot_at
 from cecbench.kernels._layout import FAILED, FINISHED
 from cecbench.kernels._python import (
     array_at,
     drop_gil,
     forward,
+    free,
     new_array,
     new_bool,
     new_float,
     release,
+    room_for,
     take_gil,
 )
 from cecbench.kernels.simd import address_of, export, inlined, stack, structure
@@ -28,7 +30,25 @@ _CONTIGUOUS_AND_ALIGNED = 0x0101
 #: Handing over the GIL costs more than evaluating a batch with fewer coordinates than this.
 _WORTH_RELEASING = 256
 _DECLINED = -1
-_one_double = stack(1)
+_one_double, _slot = stack(1), stack(2)
+
+
+@inlined
+def _parts(address: int, points: int, n: int) -> Any:
+    """The table of parts of n points as a flat array, or as for `_usual`."""
+    port, slot, values = port_at(address), address_of(_slot()), room_for(n)
+    if values == 0:
+        return 0
+    thread = drop_gil() if n * port.dim >= _WORTH_RELEASING else 0
+    counted = call_routine(address, points, n, values, slot)
+    if thread != 0:
+        take_gil(thread)
+    free(values)
+    if counted < 0:
+        return 0 if counted == FAILED else _DECLINED
+    table = new_array(port.empty, slot_at(slot).rows * n)
+    hand_over(slot, n, array_at(table).data if table else 0)
+    return table
 
 
 @inlined
@@ -45,14 +65,17 @@ def _usual(address: int, argument: int) -> Any:
     if x.flags & _CONTIGUOUS_AND_ALIGNED != _CONTIGUOUS_AND_ALIGNED:
         return _DECLINED
     shape = _shape_at(x.shape)
-    if x.ndim == 1 and shape.first == port.dim:
+    is_point = x.ndim == 1 and shape.first == port.dim
+    if not is_point and (x.ndim != 2 or shape.second != port.dim):
+        return _DECLINED
+    if port.gives_parts:
+        return _parts(address, x.data, 1 if is_point else shape.first)
+    if is_point:
         value = _one_double()
         counted = call(address, x.data, 1, address_of(value))
         if counted == FAILED:
             return 0
         return _DECLINED if counted == FINISHED else new_float(value[0])
-    if x.ndim != 2 or shape.second != port.dim:
-        return _DECLINED
     n = shape.first
     values = new_array(port.empty, n)
     if values == 0:

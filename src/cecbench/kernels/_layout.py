@@ -2,6 +2,7 @@
 
 import enum
 import functools
+import math
 
 import numpy as np
 
@@ -114,11 +115,34 @@ MEMO = np.dtype(_integers("lock is_filled"))
 #: A counter-based stream of noise.
 STREAM = np.dtype(_integers("key position"))
 
-#: A function that is code and not a program. `constraints` is their number, or -1 until that is
-#: known. `code` is the address of a C function, as described in `_routines.py`, which takes a whole
-#: batch at once if `vectorized` is 1. For Python code, `callback` and `empty` are the objects that
-#: evaluate and that make an array.
-ROUTINE = np.dtype(_integers("constraints dim code vectorized callback empty"))
+#: Every infeasible point has at least this value, and every feasible one less.
+PENALTY = 1e15
+#: An equality is met up to this.
+TOLERANCE = 1e-4
+#: A table of parts has a column for each point. Its rows are these two, each g, and each h.
+COST, VIOLATION, FIRST_CONSTRAINT = range(3)
+_HIGHEST_COST = math.nextafter(PENALTY, 0)
+
+
+def value_of(cost: float, violation: float) -> float:
+    """A constrained point's single value, for optimizers that take only one."""
+    if violation > 0:
+        return PENALTY * (1 + math.log1p(violation))
+    return _HIGHEST_COST if PENALTY <= cost < math.inf else cost
+
+
+#: A function that is code and not a program. `code` is the address of a C function, as described
+#: in `_routines.py`. Both numbers of constraints are UNKNOWN until it has given some. With
+#: `only_finite`, a point is infeasible if any of its parts is not finite. `sign` is -1 if the cost
+#: is maximised. `steps` is 0, or the address of a STEPPED for each variable. Then come Python's
+#: objects: what evaluates Python code, `numpy.empty`, and the exception for minus infinity.
+ROUTINE = np.dtype(
+    _integers("inequalities equalities dim code vectorized constrained only_finite sign steps")
+    + _integers("callback empty error message")
+)
+UNKNOWN = -1
+#: A variable's step as a fraction, its bounds, and the first and last multiple within those.
+STEPPED = np.dtype(_doubles("numerator denominator lower upper first last"))
 
 RUNNING, BUDGET, TARGET = range(3)
 #: What a call gives in place of a count: the run had ended, or a Python exception is set.
@@ -130,12 +154,13 @@ FINISHED, FAILED = -1, -2
 #: lower and then the upper bounds. `claimed` counts the evaluations that routines have begun.
 #: `rung` is the address of the next error on a falling ladder, and `crossings` that of `crossed`
 #: pairs of an evaluation and its error, one for each improvement that passed a rung.
+#: With constraints, the best point is kept at each checkpoint too if `keeps_points` is 1.
 TALLY = np.dtype(
     [
         *_integers("lock dim budget strict evaluations stop outside traced"),
         *_integers("slots reached steps met history_x history_f box nans claimed"),
-        *_integers("rung crossings crossed"),
-        *_doubles("f_opt target lower upper best_f first_error"),
+        *_integers("rung crossings crossed first_feasible keeps_points"),
+        *_doubles("f_opt target lower upper best_f first_error best_cost best_violation"),
         ("trace_at", "i8", (TRACE_SLOTS,)),
         ("trace_error", "f8", (TRACE_SLOTS,)),
     ]
@@ -143,17 +168,22 @@ TALLY = np.dtype(
 
 
 @functools.cache
-def whole_tally(slots: int, steps: int, dim: int) -> np.dtype[np.void]:
+def whole_tally(
+    slots: int, steps: int, dim: int, constrained: bool, keeps_points: bool
+) -> np.dtype[np.void]:
     """A TALLY, and then the doubles whose number depends on the run. The checkpoints end in 0."""
     sizes = dict(checkpoints=slots + 1, errors=slots, levels=steps, met_at=steps, best_x=dim)
+    if constrained:
+        sizes |= dict(costs=slots, violations=slots, trace_violation=TRACE_SLOTS)
+        sizes |= dict(points=slots * dim * keeps_points)
     return np.dtype([*TALLY.descr, *((name, "f8", (size,)) for name, size in sizes.items())])
 
 
 #: The addresses that a call needs. Either `program` or `routine` is 0, and `tally` is 0 for an
-#: uncounted function. `call` and `call_routine` are compiled entry points. Then come
+#: uncounted function. `call`, `call_routine` and `hand_over` are entry points. Then come
 #: `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the Python function for unusual calls.
-#: `memo` is 0 unless the program has pieces.
+#: `memo` is 0 unless the program has pieces. With `gives_parts`, Python gets a table of parts.
 PORT = np.dtype(
     _integers("dim program routine stream tally call call_routine ndarray float64 empty fallback")
-    + _integers("memo")
+    + _integers("memo hand_over gives_parts")
 )

@@ -31,6 +31,12 @@ new_float = _python("PyFloat_FromDouble", _WORD, types.float64)
 _new_int = _python("PyLong_FromSsize_t", _WORD, _WORD)
 call_with = _python("PyObject_CallOneArg", _WORD, _WORD, _WORD)
 forward = _python("PyObject_Vectorcall", _WORD, _WORD, _WORD, _WORD, _WORD)
+float_in = _python("PyFloat_AsDouble", types.float64, _WORD)
+set_error = _python("PyErr_SetObject", types.void, _WORD, _WORD)
+_no_memory = _python("PyErr_NoMemory", _WORD)
+#: These two need no GIL.
+_allocate = _python("PyMem_RawMalloc", _WORD, _WORD)
+free = _python("PyMem_RawFree", types.void, _WORD)
 release = _python("Py_DecRef", types.void, _WORD)
 drop_gil = _python("PyEval_SaveThread", _WORD)
 take_gil = _python("PyEval_RestoreThread", types.void, _WORD)
@@ -48,3 +54,14 @@ def new_array(empty: int, size: int) -> int:
     array: int = call_with(empty, length)
     release(length)
     return array
+
+
+@inlined
+def room_for(doubles: int) -> int:
+    """The address of memory that `free` takes back, or 0 after an exception."""
+    address: int = _allocate(8 * doubles)
+    if address == 0:
+        gil = ensure_gil()
+        _no_memory()
+        restore_gil(gil)
+    return address

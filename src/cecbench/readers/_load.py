@@ -222,7 +222,8 @@ def load(
             fields are algorithm, function, dim, variant and run. Other files are skipped.
         columns: The heading of a column for its role, such as `{"error": "ecart"}`. The roles are
             error, value, best, worst, median, mean, std, suite, algorithm, function, dim, variant,
-            run, seed, checkpoint, step, evaluations, budget, runs and statistic.
+            run, seed, checkpoint, step, evaluations, budget, runs, statistic, violation, feasible
+            and unused.
         skip: Globs of files, folders or sheets to leave out, such as `*.xlsx`.
         order: Whether the function or the dimension comes first in names.
         orientation: Which way the runs lie.

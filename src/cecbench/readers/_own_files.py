@@ -15,7 +15,7 @@ from cecbench.readers.forms._choice import of_problem
 from cecbench.readers.forms._digits import with_all_runs
 from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading
 from cecbench.readers.forms._statements import suite_cells
-from cecbench.results import LOGS, Series
+from cecbench.results import LOGS, MEASURES, Series
 from cecbench.suites import BUILT_IN, Case, SuiteSpec, offered
 
 #: A header lies within so many first bytes.
@@ -52,8 +52,8 @@ class OwnFiles:
 
     def is_extra(self, file: File) -> bool:
         """Whether it belongs to an export, but holds no results of its own."""
-        if file.name == manifest.LOGS_NAME:
-            return file.content().startswith(",".join(LOGS).encode())
+        if header := {manifest.LOGS_NAME: LOGS, manifest.MEASURES_NAME: MEASURES}.get(file.name):
+            return file.content().startswith(",".join(header).encode())
         note = self._manifests.get(file.folders)
         return file.name in (manifest.NAME, manifest.SUITES_NAME, *(note.extras if note else ()))
 
@@ -90,6 +90,10 @@ def read_exported(
     series = of_problem(
         Document(file, split_extension(file.name)[1] or "txt", Vocabulary({})), reading
     )
+    if entry.parts and np.shape(entry.parts) == (2, *series.errors.shape):
+        violations, unmasked = np.array(entry.parts, float)
+        if ((violations > 0) == (series.violations != 0)).all():  # or the file has been edited
+            series = replace(series, violations=violations, unmasked=unmasked)
     if entry.runs:
         series = with_all_runs(series, entry.runs)
     if entry.successes and len(entry.successes) == series.runs:

@@ -13,21 +13,25 @@ from cecbench.kernels import ROUTINE, RUNNING, TARGET
 from cecbench.record import Logs, Record, is_feasible
 from cecbench.recorder._copies import Traced
 from cecbench.recorder._logbook import Logbook
+from cecbench.recorder._measuring import Measures, measures_at, parts_of
 from cecbench.runtime import (
     DirectCall,
+    Evaluation,
     any_input,
-    checked,
     count,
-    doubles,
+    decoded,
     fill_tally,
     head_of,
+    joined,
     keep_crossings,
     keep_history,
     new_tally,
     open_port,
-    parts_at,
+    parts_call,
     read_tally,
+    single_values,
     snapshot,
+    without_constraints,
 )
 from cecbench.suites import Case
 
@@ -72,6 +76,8 @@ class Recorder(Traced):
     """
 
     _fair = True
+    #: The last point whose measures were taken, and those.
+    _measured: tuple[tuple[float, ...] | None, Measures] = None, ()
 
     def __init__(
         self,
@@ -92,6 +98,8 @@ class Recorder(Traced):
             rules.checkpoints(function.dim, budget),
             [rules.limit(level) for level in rules.digits or [protocol.accuracy]],
             function._limits[:2],
+            function.constrained,
+            keeps_points=function.constrained and rules.counts_unmet,
             budget=budget,
             strict=flag("strict_bounds", strict_bounds),
             f_opt=function._spec.offset,
@@ -104,6 +112,8 @@ class Recorder(Traced):
         self._crossings = keep_crossings(tally)
         self._port.owners += (self._history, self._crossings, function)
         self._call = self._counted = any_input(self._port, partial(_finished, tally))
+        if function.constrained:
+            self._evaluate = parts_call(self._port, routine_of(function), partial(_finished, tally))
         self._trace()
 
     def _can_count(self) -> bool:
@@ -139,60 +149,70 @@ class Recorder(Traced):
     if not TYPE_CHECKING:
         __call__ = DirectCall(__call__)
 
-    def tell(self, x: ArrayLike, value: ArrayLike) -> None:
+    def evaluate(self, x: ArrayLike) -> Evaluation:
+        """Evaluate a point or a batch, count each point once, and give all its parts.
+
+        This is for optimizers with a rule of their own for constraints. The record follows the
+        common one: the smaller violation wins, and then the smaller cost.
+
+        Args:
+            x: A point or a batch, as for a call.
+
+        Returns:
+            The cost to minimise, the inequalities g, the equalities h and the violation. For a
+            batch each has a row for each point, and rows past the end of the run are infinite.
+
+        Raises:
+            RunFinished: The run had ended before this call.
+        """
+        if not self._function.constrained:
+            return without_constraints(self(x))
+        if self._original is not None:
+            self._announce()
+        return self._evaluate(x)
+
+    def with_constraints(self, x: ArrayLike) -> tuple[Any, Array]:
+        """Do as `evaluate` does, for an optimizer that knows only inequalities.
+
+        Args:
+            x: A point or a batch, as for a call.
+
+        Returns:
+            The cost, and an array of each g and then each |h| - 1e-4.
+
+        Raises:
+            RunFinished: The run had ended before this call.
+        """
+        cost, g, h, _ = self.evaluate(x)
+        return cost, joined(g, h) if h.shape[-1] else g
+
+    def tell(self, x: ArrayLike, value: ArrayLike | Evaluation) -> None:
         """Count a point or a batch that was evaluated elsewhere, as in another process.
 
         Args:
             x: A point or a batch, as for a call.
-            value: What `run.function` gave for it.
+            value: What `run.function` or its `evaluate` gave for it. Only the second keeps the
+                cost of an infeasible point.
 
         Raises:
             RunFinished: The run had ended before this call.
             ValueError: The shapes do not fit.
         """
         self._announce()
-        points, values = checked(x, self.dim), np.array(value, dtype=float)
+        f = self._function
+        points, parts = f.rounded(x), value if isinstance(value, Evaluation) else None
+        values = np.array(parts.cost if parts else value, dtype=float)
         if values.shape != points.shape[:-1]:
             raise ValueError(
                 f"points of shape {points.shape} need values of shape {points.shape[:-1]}, "
                 f"got {values.shape}"
             )
-        if count(self._tally, doubles(np.atleast_2d(points)), values) < 0:
+        table = None
+        if f.constrained:
+            table = np.array((values, parts.violation) if parts else decoded(values))
+            values = single_values(*table) if parts else values
+        if count(self._tally, np.atleast_2d(points), values, table) < 0:
             raise _finished(self._tally)
-
-    def with_constraints(self, x: ArrayLike) -> tuple[Any, Array]:
-        """Evaluate a point, counted once, and give its cost and its constraints apart.
-
-        This is for optimizers with a rule of their own for constraints. The record still follows
-        the common rule, under which any feasible point beats any infeasible one.
-
-        Args:
-            x: One point. From Python it may also be a batch.
-
-        Returns:
-            The cost, and an array of the constraints, which is empty if there are none. For a
-            batch, both have a row for each point, and rows past the end of the run are infinite.
-
-        Raises:
-            RunFinished: The run had ended before this call.
-        """
-        points = doubles(checked(x, self.dim))
-        if not self._function.constrained:
-            return self(points), np.empty((*points.shape[:-1], 0))
-        self._announce()
-        routine, found = routine_of(self._function), []
-        for point in np.atleast_2d(points):
-            if (parts := parts_at(self._port, routine, point)) is not None:
-                found.append(parts)
-            elif not found:
-                raise _finished(self._tally)
-        if points.ndim == 1:
-            return found[0]
-        costs = np.full(len(points), np.inf)
-        rows = np.full((len(points), routine.constraint_count or 0), np.inf)
-        for i, (cost, constraints) in enumerate(found):
-            costs[i], rows[i] = cost, constraints
-        return costs, rows
 
     def log(self, /, **quantities: Any) -> None:
         """Note some of the optimizer's own quantities, for the store and the report.
@@ -305,11 +325,16 @@ class Recorder(Traced):
 
     @property
     def record(self) -> Record:
-        """A `Record` of the run so far."""
+        """A `Record` of the run so far. A new best point gets its problem's measures here."""
         f = self._function
         allowed = f._benchmark.rules.allows(f.dim, self.budget)
         counted = read_tally(self._tally, self._crossings)
         case = Case(f.suite, f.dim, f.variant or "", f.number)
+        counted["parts"] = parts_of(f, counted["parts"])
+        if (
+            not self._bound and counted["best_x"] != self._measured[0]
+        ):  # a campaign waits for the end
+            self._measured = counted["best_x"], measures_at(f, counted["best_x"])
         return Record(
             suite=f.suite,
             number=f.number,
@@ -319,6 +344,7 @@ class Recorder(Traced):
             feasible=is_feasible(case, counted["best_f"], counted["best_x"]),
             logs=self._logs,
             problem=self._problem,
+            measures=self._measured[1],
             **counted,
         )
 
@@ -341,7 +367,7 @@ class Recorder(Traced):
     def __getstate__(self) -> dict[str, Any]:
         """Plain values under a `Record`'s names, so that the tally's layout is free to change."""
         state = {"function": self._function, "fair": self._fair, "problem": self._problem}
-        state |= read_tally(self._tally, self._crossings)
+        state |= read_tally(self._tally, self._crossings) | {"measured": self._measured}
         if self._logs:
             state["logs"] = self._logs
         if self._history is not None:
@@ -362,6 +388,7 @@ class Recorder(Traced):
         for kept, saved in zip(self._history or (), state.get("history", ()), strict=True):
             kept[: len(saved)] = saved
         self._fair, self._problem = state["fair"], state["problem"]
+        self._measured = state["measured"]
         if "logs" in state:
             self._logbook.restore(state["logs"])
 

@@ -54,12 +54,15 @@ def anchor(case: Case) -> str:
 
 def problem_title(c: Analysis, case: Case) -> str:
     """A problem in words."""
+    if case.benchmark.description:
+        suite = "" if case.suite == case.label else f"{case.suite}: "
+        return f"{suite}{case.label}, D = {case.dim}{after(c)}"
     return f"{case.suite} {case}: {case.spec.name}{after(c)}"
 
 
 def plotted(case: Case) -> str:
-    """What a problem's axes show: errors wherever the optimum is known."""
-    return "value" if case.spec.f_opt is None else "error"
+    """What a problem's axes show: errors wherever the least value is known."""
+    return "value" if case.spec.f_opt is None or case.spec.maximize else "error"
 
 
 def labeller(c: Analysis) -> Callable[[str], str]:

@@ -123,10 +123,14 @@ def _quantity(cases: Sequence[Case]) -> str:
 def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[str, Recipe]]:
     """A function outside the competition is left out if only some algorithms have it."""
     cases = [case for case in cases if case.official or c.all_have(case)] or cases
-    title, panels = _captions.title_of(c, cases), {f"F{case.number}": [case] for case in cases}
+    title, panels = _captions.title_of(c, cases), {case.label: [case] for case in cases}
     words = title, "evaluations", f"median {_quantity(cases)}"
     small_curves = functools.partial(_plots.convergence, small=True)
     yield from _pages(f"convergence-{place}", panels, small_curves, words)
+    constrained = {case.label: [case] for case in cases if case.spec.constrained}
+    words = title, "evaluations", "median violation"
+    small_violations = functools.partial(_plots.violation, small=True)
+    yield from _pages(f"violation-{place}", constrained, small_violations, words)
     names = logged_names([series for case in cases for series in c.present(case)])
     for name, stem in zip(names, file_names(names), strict=True):
         small_logs = functools.partial(_plots.logged, name=name, small=True)
@@ -137,7 +141,7 @@ def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[
 def _scalability(c: Analysis) -> Iterator[tuple[str, Recipe]]:
     found, small = across_dims(c), functools.partial(_plots.scalability, small=True)
     for variant in dict.fromkeys(variant for variant, _ in found):
-        panels = {f"F{number}": cases for (own, number), cases in found.items() if own == variant}
+        panels = {cases[0].label: cases for (own, _), cases in found.items() if own == variant}
         cases = [case for each in panels.values() for case in each]
         spent = budgets([series for case in cases for series in c.present(case)])
         title = f"{c.benchmark.name} {variant}".strip() + (after(c) or f", {spent} evaluations")

@@ -59,7 +59,7 @@ class Slice:
             points[:, :2] = np.column_stack([x[row], y[row]])[:, : f.dim]
             z[row] = f(points)
         is_shown = np.isfinite(z) & ((z < PENALTY) | (not f.constrained))
-        return cls(x, y, np.where(is_shown, z, np.nan))
+        return cls(x, y, np.where(is_shown, -z if f.maximize else z, np.nan))
 
     @property
     def known(self) -> Array:

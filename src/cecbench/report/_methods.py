@@ -120,7 +120,7 @@ def _analysis(c: Analysis) -> Iterator[str]:
         yield (
             "For all algorithms, any feasible point was better than any infeasible one, and "
             "infeasible points were compared by the sum of their violations. Statistics are over "
-            "the feasible runs, and infeasible runs rank last."
+            "the feasible runs. Infeasible runs rank after those, by their violation."
         )
     if any(c.tests.values()):
         method = _captions.method(c)

@@ -62,7 +62,7 @@ def p_values(c: Analysis, cases: Sequence[Case]) -> Table:
         p = math.nan if test is None else test.adjusted if c.corrected else test.p
         return numeric(p, ".2e", p < ALPHA, c.sign(name, case))
 
-    rows = [[Cell(f"F{case.number}"), *(cell(name, case) for name in names)] for case in cases]
+    rows = [[Cell(case.label), *(cell(name, case) for name in names)] for case in cases]
     title = f"{title_of(c, cases)}: p-values against {c.baseline}, of {method(c)}; {signs(c)}"
     return Table(title, ["Function", *names], rows if names else [])
 

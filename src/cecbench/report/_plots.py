@@ -22,6 +22,7 @@ from cecbench.analysis import (
     quartiles,
     share_of_targets,
     target_range,
+    violation_curve,
 )
 from cecbench.common import Array, counted
 from cecbench.report._captions import plotted
@@ -130,7 +131,13 @@ Bands = Mapping[str, tuple[Array, Array]]
 
 
 def _error_scale(values: Sequence[Array], series: Series, real: bool) -> Scale:
-    return Scale(values, real, floor=series.rules.floor, signed=series.case.spec.f_opt is None)
+    return Scale(values, real, floor=series.rules.floor, signed=plotted(series.case) == "value")
+
+
+def _as_drawn(errors: Array, series: Series) -> Array:
+    """A maximised problem shows its own values."""
+    spec = series.case.spec
+    return -(errors + spec.offset) if spec.maximize else errors
 
 
 def _heights(bands: Bands, small: bool) -> list[Array]:
@@ -175,7 +182,7 @@ def convergence(
     """Median errors against the evaluations. Gives the algorithms that have a curve."""
     drawn = [series for series in present if series.runs and len(series.errors) > 1]
     curves = {series.algorithm: curve(series) for series in drawn}
-    bands = {name: (counts, quartiles(errors)) for name, (counts, errors) in curves.items()}
+    bands = {n: (at, _as_drawn(quartiles(errors), drawn[0])) for n, (at, errors) in curves.items()}
     along = Scale([], real, any(map(is_geometric, drawn)))
     _medians(
         axes, bands, looks, (along, _error_scale(_heights(bands, small), present[0], real)), small
@@ -183,6 +190,21 @@ def convergence(
     along.label(axes, "x", 3 if small else 5, counts=True)
     if not small:
         axes.set(xlabel="evaluations", ylabel=f"{plotted(present[0].case)}: median and quartiles")
+    return list(bands)
+
+
+def violation(
+    axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False, small: bool = False
+) -> list[str]:
+    """Median violations against the evaluations. Zeros lie a decade below the least other one."""
+    drawn = [s for s in present if s.violations is not None and s.runs and len(s.errors) > 1]
+    curves = {series.algorithm: violation_curve(series) for series in drawn}
+    bands = {name: (counts, quartiles(sizes)) for name, (counts, sizes) in curves.items()}
+    along = Scale([], real, any(map(is_geometric, drawn)))
+    _medians(axes, bands, looks, (along, Scale(_heights(bands, small), real)), small)
+    along.label(axes, "x", 3 if small else 5, counts=True)
+    if not small:
+        axes.set(xlabel="evaluations", ylabel="violation: median and quartiles")
     return list(bands)
 
 
@@ -241,8 +263,10 @@ def _five_figures(series: Series) -> Array:
     """Best, quartiles and worst of the feasible runs. A summary has only its median."""
     finals, statistics = series.finals[series.feasible], series.statistics
     if not len(finals):
-        return np.array([np.nan, np.nan, statistics["median"], np.nan, np.nan])
-    return np.array([statistics["best"], *quartiles(finals), statistics["worst"]])
+        return _as_drawn(np.array([np.nan, np.nan, statistics["median"], np.nan, np.nan]), series)
+    return _as_drawn(
+        np.array([statistics["best"], *quartiles(finals), statistics["worst"]]), series
+    )
 
 
 def boxes(axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False) -> None:

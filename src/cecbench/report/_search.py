@@ -50,9 +50,10 @@ def _curves(places: list[Axes], run: Recorder, points: Array, values: Array) -> 
 
     best = values[steps]
     best = np.where(best < PENALTY, best, np.nan) if f.constrained else best
-    heights = best - (f.f_opt or 0)
-    title = f"Best {'feasible ' if f.constrained else ''}{'value' if f.f_opt is None else 'error'}"
-    scale = Scale([heights], True, signed=f.f_opt is None)
+    is_value = f.f_opt is None or f.maximize
+    heights = -best if f.maximize else best - (f.f_opt or 0)
+    title = f"Best {'feasible ' if f.constrained else ''}{'value' if is_value else 'error'}"
+    scale = Scale([heights], True, signed=is_value)
     _against_evaluations(places[2], counts, heights, scale, title)
 
 

@@ -124,6 +124,10 @@ def notes_legend(many: Iterable[Series], *, with_share: bool = False) -> str:
         text += "; statistics are over the feasible runs"
     if with_share and any(series.feasible_share < 1 for series in many):
         text += ", and [k/n] says that k of n runs were feasible"
+    if with_share and any(not s.feasible_share and s.mean_violation < math.inf for s in many):
+        text += "; v is the mean violation where none was"
+    if maximised := dict.fromkeys(s.case.label for s in many if s.case.spec.maximize):
+        text += f"; larger is better on {', '.join(maximised)}"
     if any(series.found_share < series.feasible_share for series in many):
         text += "; {k/n} says that only k of n runs found a finite value"
     if any(series.outside for series in many):
@@ -135,24 +139,35 @@ def _shown(c: Analysis, series: Series, name: str, digits: int | None = None) ->
     """A statistic of the errors, or of the values."""
     is_value = c.values and name != "std"
     usual = _VALUE_DIGITS if is_value else _ERROR_DIGITS
-    offset = series.case.spec.offset if is_value else 0
-    return numeric(series.statistics[name] + offset, f".{usual if digits is None else digits}e")
+    offset = series.case.spec.sign * series.case.spec.offset if is_value else 0
+    return numeric(series.own_statistics[name] + offset, f".{usual if digits is None else digits}e")
 
 
 def _contested(c: Analysis, series: Series, name: str, digits: int | None = None) -> Cell:
     """The same, bold if it is the best. The mean carries the test's mark."""
     mark = c.sign(series.algorithm, series.case) if name == "mean" else ""
-    return replace(_shown(c, series, name, digits), bold=_is_best(c, series, name), mark=mark)
+    is_best = _is_best(c, series, name) and not math.isnan(series.statistics[name])
+    return replace(_shown(c, series, name, digits), bold=is_best, mark=mark)
 
 
-def _with_notes(series: Series, cells: Iterable[Cell], has_constraints: bool) -> list[Cell]:
-    """A row of the five statistics, after the share of feasible runs if that is shown."""
+def _with_notes(
+    c: Analysis, series: Series, cells: Iterable[Cell], has_constraints: bool
+) -> list[Cell]:
+    """A row of the five statistics, perhaps after the feasible share and the violation."""
     note = _note(series, with_share=False)
     row = [
         replace(cell, note=note) if name == "mean" else cell
         for name, cell in zip(STATISTICS, cells, strict=True)
     ]
-    return [feasible_cell(series), *row] if has_constraints else row
+    return [feasible_cell(series), _violation_cell(c, series), *row] if has_constraints else row
+
+
+def _violation_cell(c: Analysis, series: Series) -> Cell:
+    """The mean violation. It is bold if it makes an algorithm without a feasible run the best."""
+    if not series.runs or series.mean_violation == math.inf:
+        return Cell(UNKNOWN)
+    is_best = not series.feasible_share and _is_best(c, series, "mean")
+    return numeric(series.mean_violation, ".2e" if series.mean_violation else "g", is_best)
 
 
 def feasible_cell(series: Series) -> Cell:
@@ -163,7 +178,10 @@ def feasible_cell(series: Series) -> Cell:
 
 
 def _headings(has_constraints: bool) -> list[str]:
-    return [*(["Feasible"] if has_constraints else []), *map(str.capitalize, STATISTICS)]
+    return [
+        *(["Feasible", "Violation"] if has_constraints else []),
+        *map(str.capitalize, STATISTICS),
+    ]
 
 
 def problem(c: Analysis, case: Case, digits: int | None = None) -> Table:
@@ -175,7 +193,7 @@ def problem(c: Analysis, case: Case, digits: int | None = None) -> Table:
         if mixed:
             row.append(Cell(f"{series.budget:,}"))
         cells = (_contested(c, series, n, None if n == "std" else digits) for n in STATISTICS)
-        rows.append(row + _with_notes(series, cells, constrained))
+        rows.append(row + _with_notes(c, series, cells, constrained))
     header = ["Algorithm", "Runs", *(["Budget"] if mixed else []), *_headings(constrained)]
     return Table(f"Final {quantity(c)}s{notes_legend(c.present(case))}", header, rows)
 
@@ -184,8 +202,13 @@ def own_summary(c: Analysis, title: str, own: Sequence[Series]) -> Table:
     """The table that the reports ask of each entry, for one dimension."""
     rows = [
         [
-            Cell(f"F{series.case.number}"),
-            *_with_notes(series, (_shown(c, series, n) for n in STATISTICS), c.has_constraints),
+            Cell(series.case.label),
+            *(
+                replace(cell, bold=False)
+                for cell in _with_notes(
+                    c, series, (_shown(c, series, n) for n in STATISTICS), c.has_constraints
+                )
+            ),
         ]
         for series in own
     ]
@@ -198,6 +221,8 @@ def _mean_and_deviation(
     if series is None:
         return Cell(UNKNOWN), Cell(UNKNOWN)
     mean = replace(_contested(c, series, "mean", digits), note=_note(series, with_share=True))
+    if not series.feasible_share and (violation := _violation_cell(c, series)).numbers:
+        mean = replace(mean, text=f"v = {violation.text}", bold=violation.bold, numbers=())
     return mean, _shown(c, series, "std", digits)
 
 
@@ -228,9 +253,7 @@ def side_by_side(
     """Mean and deviation of some algorithms, in one row for each function, or stacked in two."""
     rows = []
     for case in cases:
-        label = Cell(
-            f"F{case.number}" if c.comparable(case) else f"F{case.number} (budgets differ)"
-        )
+        label = Cell(case.label if c.comparable(case) else f"{case.label} (budgets differ)")
         pairs = [_mean_and_deviation(c, c.by_case[case].get(name), digits) for name in names]
         if stacked:
             rows.append([label, *(mean for mean, _ in pairs)])

@@ -3,9 +3,10 @@
 The class can be named without the `report` extra, so its methods import what they need.
 """
 
+import functools
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -233,12 +234,43 @@ class Comparison:
         Raises:
             ValueError: No results fit, or those of several dimensions or variants do.
         """
-        from cecbench.report import _axes, _captions, _plots
+        from cecbench.report import _plots
 
-        case = self._case(function, dim, variant)
+        return self._curves(_plots.convergence, self._case(function, dim, variant), ax)
+
+    def plot_violation(
+        self,
+        function: int,
+        dim: int | None = None,
+        ax: "Axes | None" = None,
+        *,
+        variant: str | None = None,
+    ) -> "Axes":
+        """Draw the median violation and its quartiles against the evaluations.
+
+        Args:
+            function: The function's number.
+            dim: The dimension, if the results have several.
+            ax: The axes to draw on. By default there is a new figure for a journal's column.
+            variant: The variant, if the results have several.
+
+        Returns:
+            The axes.
+
+        Raises:
+            ValueError: No results fit, or the function has no constraints.
+        """
+        from cecbench.report import _plots
+
+        if not (case := self._case(function, dim, variant)).spec.constrained:
+            raise ValueError(f"{case.label} has no constraints")
+        return self._curves(_plots.violation, case, ax)
+
+    def _curves(self, draw: Callable[..., list[str]], case: Case, ax: "Axes | None") -> "Axes":
+        from cecbench.report import _axes, _captions
+
         with _axes.canvas(ax) as on:
-            names = _plots.convergence(on.axes, self._c.present(case), self._looks, real=True)
-            on.legend(names, self._looks)
+            on.legend(draw(on.axes, self._c.present(case), self._looks, real=True), self._looks)
             on.title(_captions.problem_title(self._c, case))
         return on.axes
 
@@ -430,7 +462,7 @@ class Comparison:
             ValueError: No run on that problem has logged this name.
         """
         from cecbench.analysis import logged_names
-        from cecbench.report import _axes, _captions, _plots
+        from cecbench.report import _plots
 
         case = self._case(function, dim, variant)
         present = self._c.present(case)
@@ -438,12 +470,7 @@ class Comparison:
             raise ValueError(f"no run on {case} has logged anything; call run.log in the optimizer")
         if name not in known:
             raise unknown("logged quantity", name, known)
-        with _axes.canvas(ax) as on:
-            on.legend(
-                _plots.logged(on.axes, present, self._looks, name=name, real=True), self._looks
-            )
-            on.title(_captions.problem_title(self._c, case))
-        return on.axes
+        return self._curves(functools.partial(_plots.logged, name=name), case, ax)
 
     def write(self, out: str | os.PathLike[str] = "report", *, pdf: bool = False) -> Path:
         """Write the folder that `cecbench report` writes, whole or not at all.

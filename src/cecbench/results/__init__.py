@@ -2,9 +2,12 @@
 
 from cecbench.results._checks import faults, list_cases, shortfalls
 from cecbench.results._corrections import correction
+from cecbench.results._digits import best_half, digit_score, digits
 from cecbench.results._mixtures import refuse_mixed_labels, refuse_other_problems
 from cecbench.results._results import (
     LOGS,
+    MEASURES,
+    PARTS,
     RUNS,
     SUMMARY,
     Results,
@@ -13,17 +16,21 @@ from cecbench.results._results import (
     failed_runs,
     is_selection,
     log_rows,
+    measure_rows,
     roster,
-    run_rows,
+    runs_table,
     summary_table,
 )
 from cecbench.results._rivals import SOURCES, builtin_name, departures
-from cecbench.results._series import STATISTICS, Series, best_half, describe, digit_score, digits
+from cecbench.results._series import BY_CHECKPOINT, STATISTICS, Series, describe
 from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
 
 __all__ = [
+    "BY_CHECKPOINT",
     "LOGS",
+    "MEASURES",
+    "PARTS",
     "RUNS",
     "SOURCES",
     "STATISTICS",
@@ -50,11 +57,12 @@ __all__ = [
     "label_names",
     "list_cases",
     "log_rows",
+    "measure_rows",
     "refuse_mixed_labels",
     "refuse_other_problems",
     "relabelled",
     "roster",
-    "run_rows",
+    "runs_table",
     "shortfalls",
     "summary_table",
 ]

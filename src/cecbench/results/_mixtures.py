@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from cecbench.results._series import Series
+from cecbench.results._settings import configuration
 from cecbench.store import StoredRun
 from cecbench.suites import Row
 
@@ -68,6 +69,13 @@ def refuse_mixed_labels(many: Iterable[Series]) -> None:
     for (label, _), sources in by_label.items():
         refuse_mixed_bounds(label, [run for runs in sources.values() for run in runs])
         specs = {runs[0].spec for runs in sources.values()} - {""}
+        forms = {
+            configuration(r[0].spec, r[0].settings).form or "value"
+            for r in sources.values()
+            if r[0].spec
+        }
+        if forms >= {"native", "value"}:
+            specs = {"one with native constraints", "one with their single value"}
         codes = [{r.code for r in runs if len(r.code) == _DIGITS} for runs in sources.values()]
         has_other_code = any(codes) and not set.intersection(*filter(None, codes))
         if len(specs) > 1 or has_other_code:

@@ -22,6 +22,9 @@ SUMMARY = (*_CASE, "runs", *STATISTICS)
 RUNS = (*_CASE, "run", "seed", "checkpoint", "error", "evaluations", "stop")
 FAILURES = (*_CASE, "run", "seed", "cause", "details")
 LOGS = (*_CASE, "run", "name", "evaluations", "value")
+MEASURES = ("algorithm", "function", "dim", "run", "name", "value")
+#: The further columns of `RUNS` where there are constraints.
+PARTS = ("cost", "violation")
 TIMES = (*_CASE, "run", "seconds", "cpu_seconds")
 Row = tuple[Any, ...]
 _COUNTS_SHOWN = 12
@@ -33,15 +36,21 @@ def _key(series: Series) -> Row:
 
 
 def summary_table(many: Sequence[Series]) -> tuple[list[str], list[Row]]:
-    """The header, and a row for each algorithm and problem. Two columns come only if needed."""
+    """The header, and a row for each algorithm and problem. Three columns come only if needed."""
     header = list(SUMMARY)
     rows = [
-        (*_key(s), s.runs or s.stated_runs or None, *(s.statistics[name] for name in STATISTICS))
+        (
+            *_key(s),
+            s.runs or s.stated_runs or None,
+            *(s.own_statistics[name] for name in STATISTICS),
+        )
         for s in many
     ]
-    extras = {}
+    extras: dict[str, list[Any]] = {}
     if any(series.may_be_infeasible for series in many):
         extras["feasible"] = [series.feasible_share for series in many]
+    if any(series.violations is not None for series in many):
+        extras["violation"] = [series.mean_violation if series.runs else None for series in many]
     if any(series.outside for series in many):
         extras["outside_box"] = [series.outside for series in many]
     for name, column in extras.items():
@@ -58,15 +67,40 @@ def log_rows(many: Sequence[Series]) -> Iterator[Row]:
                 yield from ((*_key(series), run.run, name, int(n), v) for n, v in points)
 
 
-def run_rows(many: Sequence[Series]) -> Iterator[Row]:
-    """A row for each run and distinct checkpoint. What a file does not say is None."""
+def measure_rows(many: Sequence[Series]) -> Iterator[Row]:
+    """A row for each run and measure."""
     for series in many:
-        for i, errors in enumerate(series.written.T.tolist()):
-            about: Row = (i + 1, None, None if series.spent is None else int(series.spent[i]), None)
-            if series.stored:
-                about = attrgetter("run", "seed", "evaluations", "stop")(series.stored[i])
-            for checkpoint, error in dict(zip(series.checkpoints, errors, strict=True)).items():
-                yield *_key(series), *about[:2], checkpoint, error, *about[2:]
+        for run in series.stored:
+            for measure in run.measures.items():
+                yield series.algorithm, run.number, run.dim, run.run, *measure
+
+
+def _parts_of_run(series: Series, i: int) -> Iterable[Row]:
+    """A run's cost and violation at each checkpoint."""
+    spec = series.case.spec
+    costs = (series.errors if series.unmasked is None else series.unmasked)[:, i] + spec.offset
+    if series.stored:
+        costs = np.array(series.stored[i].parts.costs[:-1])
+    violations = np.zeros(len(costs)) if series.violations is None else series.violations[:, i]
+    return zip((spec.sign * costs).tolist(), violations.tolist(), strict=True)
+
+
+def _run_rows(series: Series, with_parts: bool) -> Iterator[Row]:
+    for i, errors in enumerate((series.case.spec.sign * series.written.T + 0.0).tolist()):
+        about: Row = (i + 1, None, None if series.spent is None else int(series.spent[i]), None)
+        if series.stored:
+            about = attrgetter("run", "seed", "evaluations", "stop")(series.stored[i])
+        parts = _parts_of_run(series, i) if with_parts else [()] * len(errors)
+        rows = dict(zip(series.checkpoints, zip(errors, parts, strict=True), strict=True))
+        for checkpoint, (error, own) in rows.items():
+            yield *_key(series), *about[:2], checkpoint, error, *about[2:], *own
+
+
+def runs_table(many: Sequence[Series]) -> tuple[Sequence[str], Iterator[Row]]:
+    """The header, and a row for each run and distinct checkpoint. What is not known is None."""
+    with_parts = any(series.violations is not None for series in many)
+    rows = (row for series in many for row in _run_rows(series, with_parts))
+    return (*RUNS, *PARTS) if with_parts else RUNS, rows
 
 
 def _frame(rows: Iterable[Row], columns: Sequence[str]) -> "pd.DataFrame":
@@ -106,7 +140,8 @@ class Results:
     """The runs of some algorithms. Get them from `cecbench.run` or `cecbench.load`.
 
     Errors in the frames follow the suite's rule that writes tiny errors as 0. Those in `records`
-    are raw. The frames need pandas, which `pip install "cecbench[report]"` brings.
+    are raw. For a problem that is maximised, the frames have the objective's own sign.
+    The frames need pandas, which `pip install "cecbench[report]"` brings.
 
     Example:
         >>> results = cecbench.run(2022, "builtin:jSO", dim=10, functions="1-2", runs=3, budget=500)
@@ -150,8 +185,9 @@ class Results:
         Returns:
             A row for each algorithm and problem, with the columns suite, algorithm, function,
             variant, dim, runs, best, worst, median, mean and std. With constraints, the statistics
-            are those of the feasible runs, and the column feasible gives their share. If any run's
-            best point lies outside the bounds, the column outside_box counts such runs.
+            are those of the feasible runs, and the column feasible gives their share. The column
+            violation has the mean over all runs. If any run's best point lies outside the bounds,
+            the column outside_box counts such runs.
         """
         header, rows = summary_table(self._series)
         return _frame(rows, header)
@@ -162,9 +198,19 @@ class Results:
         Returns:
             A row for each run and checkpoint, with the columns suite, algorithm, function, variant,
             dim, run, seed, checkpoint, error, evaluations and stop. An error is infinite until the
-            run has found a feasible point.
+            run has found a feasible point. With constraints, the columns cost and violation give
+            those of the best point, feasible or not.
         """
-        return _frame(run_rows(self._series), RUNS)
+        header, rows = runs_table(self._series)
+        return _frame(rows, header)
+
+    def measures(self) -> "pd.DataFrame":
+        """Tabulate what the `measures` of your problems gave at each run's best point.
+
+        Returns:
+            A row for each, with the columns algorithm, function, dim, run, name and value.
+        """
+        return _frame(measure_rows(self._series), MEASURES)
 
     def logs(self) -> "pd.DataFrame":
         """Tabulate what the optimizers have noted with `Recorder.log`.
@@ -284,7 +330,7 @@ class Results:
                 len(own),
                 sum(series.runs for series in own),
                 sum(int(series.solved.sum()) for series in own),
-                f"{describe(np.array([s.statistics['mean'] for s in own]))['median']:.2e}",
+                f"{describe(np.array([s.own_statistics['mean'] for s in own]))['median']:.2e}",
             )
             for key, own in groups.items()
         ]

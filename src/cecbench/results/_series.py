@@ -7,14 +7,15 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from cecbench.common import Array
-from cecbench.runtime import PENALTY
+from cecbench.runtime import decoded
 from cecbench.store import StoredRun
 from cecbench.suites import ZERO, Case, Rules
 
 STATISTICS = ("best", "worst", "median", "mean", "std")
+#: The fields of a series that have a row for each checkpoint and a column for each run.
+BY_CHECKPOINT = "errors", "violations", "unmasked"
 
 
 def describe(values: Array) -> dict[str, float]:
@@ -45,6 +46,7 @@ class Series:
 
     Attributes:
         errors: Raw errors, checkpoints by runs. With final errors only, there is one checkpoint.
+            They are those of a minimisation, and infinite where the best point is infeasible.
         stated: The statistics that a file gives in place of runs; then there are no runs.
         spent: The evaluations at which each run ended, where known.
         successes: The evaluation at which each run met the accuracy level, or infinity.
@@ -56,6 +58,9 @@ class Series:
         credit: Whose it is, for a published entry.
         stated_runs: The number of runs behind stated statistics, if the file gives it.
         stated_outside: What an export says of `outside`.
+        violations: With constraints, the best point's violation beside each of the errors.
+        unmasked: With constraints, the errors whether or not that point is feasible; NaN where
+            they are unknown.
         uncut: The whole series, if this is its state at an earlier checkpoint.
     """
 
@@ -76,10 +81,24 @@ class Series:
     stated_runs: int = 0
     stated_outside: int = 0
     uncut: "Series | None" = None
+    violations: Array | None = None
+    unmasked: Array | None = None
 
     def __post_init__(self) -> None:
-        if self.ruled_out.any():
-            vars(self)["errors"] = np.where(self.ruled_out, np.inf, self.errors)
+        held, spec = vars(self), self.case.spec
+        if spec.constrained and (
+            self.violations is None or self.violations.shape != self.errors.shape
+        ):
+            # Files without violations, and pickles from before format 5, have single values.
+            held["violations"] = np.where(
+                np.isnan(self.errors), 0, decoded(self.errors, spec.offset)[1]
+            )
+            held["unmasked"] = np.where(held["violations"] > 0, np.nan, self.errors)
+        if self.violations is not None:
+            held["violations"] = np.where(self.ruled_out, np.inf, self.violations)
+            held["errors"] = np.where(held["violations"] > 0, np.inf, self.errors)
+        elif self.ruled_out.any():
+            held["errors"] = np.where(self.ruled_out, np.inf, self.errors)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """What a pickle holds beside the fields was derived, perhaps by other rules."""
@@ -89,14 +108,20 @@ class Series:
     @classmethod
     def of_runs(cls, runs: Sequence[StoredRun], source: str) -> "Series":
         """The series that stored runs form."""
-        first = runs[0]
+        first, violations, unmasked = runs[0], None, None
+        errors = np.column_stack([run.errors for run in runs])
+        if first.case.spec.constrained:
+            costs, violations = np.transpose([run.parts[:2] for run in runs], (1, 2, 0))[:, :-1]
+            errors = unmasked = costs - first.case.spec.offset
         return cls(
             first.label,
             first.case,
             source,
             first.budget,
             first.checkpoints,
-            np.column_stack([run.errors for run in runs]),
+            errors,
+            violations=violations,
+            unmasked=unmasked,
             spent=np.array([run.evaluations for run in runs], dtype=float),
             successes=np.array([run.accuracy_evaluations or np.inf for run in runs], float),
             stored=runs,
@@ -104,6 +129,12 @@ class Series:
             if first.case.benchmark.rules.digits
             else None,
         )
+
+    def part(self, rows: Any = slice(None), runs: Any = slice(None), **changes: Any) -> "Series":
+        """Itself with some rows and runs of its errors and violations, and with other changes."""
+        arrays = {name: getattr(self, name) for name in BY_CHECKPOINT}
+        kept = {name: each[rows][:, runs] for name, each in arrays.items() if each is not None}
+        return replace(self, **kept, **changes)
 
     def without_empty_runs(self) -> "Series | None":
         """The series less its stored runs that are no result, or None if that is all."""
@@ -147,17 +178,10 @@ class Series:
         levels = [value for name, value in self.stated.items() if name != "std"]
         return float(min(levels) if levels else self.errors.min(initial=np.inf))
 
-    def without_penalties(self, errors: Array) -> Array:
-        """Some of its errors, with infinity for those of infeasible points, which are no costs."""
-        spec = self.case.spec
-        if not spec.constrained:
-            return errors
-        return np.where(errors >= PENALTY - spec.offset, np.inf, errors)
-
     @cached_property
     def written(self) -> Array:
         """The errors under the year's zero rule. They are infinite until a run is feasible."""
-        return self.rules.written(self.without_penalties(self.errors))
+        return self.rules.written(self.errors)
 
     @property
     def feasible(self) -> np.ndarray:
@@ -168,6 +192,30 @@ class Series:
     def feasible_share(self) -> float:
         """The share of such runs. It is 1 if only statistics are known."""
         return float(self.feasible.mean()) if self.runs else 1.0
+
+    @property
+    def final_violations(self) -> Array:
+        """Each run's violation at its end."""
+        return np.zeros(self.runs) if self.violations is None else self.violations[-1]
+
+    @cached_property
+    def mean_violation(self) -> float:
+        """That of all runs, the feasible ones too. It is 0 if only statistics are known."""
+        return describe(self.final_violations)["mean"] if self.runs else 0.0
+
+    @property
+    def final_errors_of_all(self) -> Array:
+        """Each run's final error, feasible or not. One that is unknown is infinite."""
+        if self.unmasked is None:
+            return self.finals
+        errors = np.where(self.feasible, self.finals, self.rules.written(self.unmasked[-1]))
+        return np.where(np.isnan(errors), np.inf, errors)
+
+    @cached_property
+    def own_statistics(self) -> dict[str, float]:
+        """The statistics with the sign that the problem's author gave."""
+        sign = self.case.spec.sign
+        return {k: v if k == "std" else sign * v + 0.0 for k, v in self.statistics.items()}
 
     @cached_property
     def found_share(self) -> float:
@@ -294,11 +342,11 @@ class Series:
         def until(counts: Array | None) -> Array | None:
             return None if counts is None else np.where(counts <= evaluations, counts, np.inf)
 
-        return replace(
-            self,
+        return self.part(
+            rows if has_runs else [0],
+            slice(None if has_runs else 0),
             budget=evaluations,
             checkpoints=tuple(self.checkpoints[i] for i in rows) if has_runs else (evaluations,),
-            errors=self.errors[rows] if has_runs else np.empty((1, 0)),
             stated=stated_at.pop(evaluations, {}),
             stated_at=stated_at,
             spent=None if self.spent is None else np.minimum(self.spent, evaluations),
@@ -314,26 +362,3 @@ class Series:
         """The checkpoints at which its year reports statistics, if not just the last."""
         schedule = self.rules.milestones
         return tuple(dict.fromkeys(schedule(self.case.dim, self.budget))) if schedule else ()
-
-
-def digits(series: Series) -> NDArray[np.int_]:
-    """The correct digits with which each run ended."""
-    if series.digit_counts is not None:
-        return np.asarray(np.isfinite(series.digit_counts).sum(axis=0))
-    return np.asarray((series.errors[-1] < np.array(series.rules.digits)[:, None]).sum(axis=0))
-
-
-def best_half(series: Series) -> list[int]:
-    """The runs that count, best first: by digits, then by speed to the last or else by error."""
-    reached = digits(series)
-    tie = series.errors[-1] if series.runs else np.zeros(len(reached))
-    if series.digit_counts is not None:
-        tie = np.where(reached == len(series.rules.digits), series.digit_counts[-1], tie)
-    order: list[int] = np.lexsort((tie, -reached)).tolist()
-    return order[: math.ceil((series.runs or series.rules.runs) / 2)]
-
-
-def digit_score(series: Series) -> float:
-    """The mean digits of the best half; NaN for a series of statistics."""
-    best = digits(series)[best_half(series)]
-    return float(best.mean()) if len(best) else math.nan

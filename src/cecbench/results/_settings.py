@@ -43,12 +43,15 @@ class Configuration:
         given: The settings that the user gave.
         defaults: The defaults of its settings, as far as they are known.
         code: For a user's own, a digest that tells it from another of the same name.
+        form: How it got constraints: "native", "value", "own" if its code decides, or "none" if
+            there were none. It is "" before format 5, when each optimizer got the value.
     """
 
     optimizer: str
     given: dict[str, Any] = field(default_factory=dict)
     defaults: dict[str, Any] = field(default_factory=dict)
     code: str = ""
+    form: str = ""
 
     @property
     def json(self) -> str:

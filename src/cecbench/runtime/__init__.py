@@ -3,6 +3,7 @@
 It needs numba only in the build's own process, and to meet users' compiled code.
 """
 
+from cecbench.kernels import PENALTY, TOLERANCE
 from cecbench.runtime import expression
 from cecbench.runtime._cache import cached, compiled
 from cecbench.runtime._machine import (
@@ -11,11 +12,18 @@ from cecbench.runtime._machine import (
     new_stream,
     snapshot,
 )
-from cecbench.runtime._penalty import PENALTY, violation_of
+from cecbench.runtime._parts import (
+    Evaluation,
+    decoded,
+    joined,
+    parts_call,
+    single_values,
+    without_constraints,
+)
 from cecbench.runtime._points import DirectCall, any_input, checked, doubles
-from cecbench.runtime._ports import open_port, parts_at, value_at
+from cecbench.runtime._ports import open_port, value_at
 from cecbench.runtime._program import Program
-from cecbench.runtime._routine import Routine
+from cecbench.runtime._routine import Routine, Traits
 from cecbench.runtime._sine import sin_turns
 from cecbench.runtime._tally import (
     fill_tally,
@@ -29,18 +37,23 @@ from cecbench.runtime._tally import (
 
 __all__ = [
     "PENALTY",
+    "TOLERANCE",
     "DirectCall",
+    "Evaluation",
     "Program",
     "Routine",
+    "Traits",
     "any_input",
     "cached",
     "checked",
     "compiled",
     "count",
+    "decoded",
     "doubles",
     "expression",
     "fill_tally",
     "head_of",
+    "joined",
     "keep_crossings",
     "keep_history",
     "key_of",
@@ -48,10 +61,11 @@ __all__ = [
     "new_stream",
     "new_tally",
     "open_port",
-    "parts_at",
+    "parts_call",
     "read_tally",
     "sin_turns",
+    "single_values",
     "snapshot",
     "value_at",
-    "violation_of",
+    "without_constraints",
 ]

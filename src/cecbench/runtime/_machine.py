@@ -36,14 +36,14 @@ class _Machine:
             raise RuntimeError("cecbench needs a 64-bit Python")
         self.engine = _objects.load_code(_cache.cached() or _cache.compiled())
         with NO_FORK:
-            method, self.call, self.call_routine, self.call_python, count, snapshot = map(
+            method, *addresses, round_points, count, snapshot = map(
                 self.engine.get_function_address, _objects.ENTRY_POINTS
             )
+        self.call, self.call_routine, self.call_python, self.hand_over = addresses
         word = ctypes.c_int64
-        self.count = ctypes.CFUNCTYPE(word, word, word, word, word)(count)
-        self.snapshot = ctypes.CFUNCTYPE(word, word, word, word)(snapshot)
-        # This kind of function raises the Python exception that the call has set.
-        self.call_for_parts = ctypes.PYFUNCTYPE(*[word] * 7)(self.call_routine)
+        self.round_points = ctypes.CFUNCTYPE(*[word] * 5)(round_points)
+        self.count = ctypes.CFUNCTYPE(*[word] * 7)(count)
+        self.snapshot = ctypes.CFUNCTYPE(*[word] * 4)(snapshot)
         self.definition = _MethodDefinition(
             b"evaluate", method, _FASTCALL_WITH_KEYWORDS, _SIGNATURE
         )
@@ -71,10 +71,10 @@ def new_stream(seed: int | None) -> np.ndarray:
     return stream
 
 
-def count(tally: np.ndarray, points: Array, values: Array) -> int:
+def count(tally: np.ndarray, points: Array, values: Array, table: Array | None) -> int:
     """Count contiguous points with known values. See `_counting.count`."""
     addresses = tally.ctypes.data, points.ctypes.data, len(points), values.ctypes.data
-    return int(machine().count(*addresses))
+    return int(machine().count(*addresses, 0 if table is None else table.ctypes.data, len(points)))
 
 
 def snapshot(tally: np.ndarray) -> np.ndarray:

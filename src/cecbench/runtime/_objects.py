@@ -7,7 +7,10 @@ from cecbench.runtime import _symbols
 
 ENTRY_POINTS = tuple(
     f"cecbench_{name}"
-    for name in ("method", "call", "call_routine", "call_python", "count", "snapshot")
+    for name in (
+        *("method", "call", "call_routine", "call_python"),
+        *("hand_over", "round_points", "count", "snapshot"),
+    )
 )
 
 

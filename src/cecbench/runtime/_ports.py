@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cecbench.common import MAX_CONSTRAINTS, Array
-from cecbench.kernels import FINISHED, PORT
+from cecbench.common import Array
+from cecbench.kernels import PORT
 from cecbench.runtime._machine import FLOAT64, machine
 from cecbench.runtime._program import Program
 from cecbench.runtime._routine import Routine
@@ -27,6 +27,7 @@ def open_port(code: Program | Routine, stream: np.ndarray | None, tally: np.ndar
     pointed_to["memo"] = None if isinstance(code, Routine) else code.new_memo()
     fields = {name: each.ctypes.data for name, each in pointed_to.items() if each is not None}
     fields |= {"dim": code.dim, "call": machine().call, "call_routine": machine().call_routine}
+    fields |= {"hand_over": machine().hand_over}
     fields |= {"ndarray": id(np.ndarray), "float64": id(FLOAT64), "empty": id(np.empty)}
     port = Port((), PORT)
     port[()] = tuple(fields.get(name, 0) for name in PORT.names or ())
@@ -34,12 +35,15 @@ def open_port(code: Program | Routine, stream: np.ndarray | None, tally: np.ndar
     return port
 
 
-def builtin(port: Port, fallback: Callable[..., Any] | None = None) -> Callable[[Any], Any]:
+def builtin(
+    port: Port, fallback: Callable[..., Any] | None = None, *, gives_parts: bool = False
+) -> Callable[[Any], Any]:
     """The port as a builtin function. See `_entry.method`."""
     code = machine()
-    if fallback is not None:
+    if fallback is not None or gives_parts:
         owners, port = (*port.owners, fallback), port.copy()
-        port.owners, port["fallback"] = owners, id(fallback)
+        port.owners, port["gives_parts"] = owners, gives_parts
+        port["fallback"] = 0 if fallback is None else id(fallback)
     function: Callable[[Any], Any] = code.bind(ctypes.addressof(code.definition), port, None)
     return function
 
@@ -47,13 +51,3 @@ def builtin(port: Port, fallback: Callable[..., Any] | None = None) -> Callable[
 def value_at(expression: Node, point: Array) -> float:
     """The value of an expression without noise at one contiguous point."""
     return float(builtin(open_port(Program(expression, len(point)), None, None))(point))
-
-
-def parts_at(port: Port, routine: Routine, point: Array) -> tuple[float, Array] | None:
-    """The cost and the constraints at one contiguous point; None if the run is over."""
-    known = routine.constraint_count
-    value, parts = np.empty(1), np.empty(1 + (MAX_CONSTRAINTS if known is None else known))
-    addresses = point.ctypes.data, 1, value.ctypes.data, parts.ctypes.data
-    if machine().call_for_parts(port.ctypes.data, *addresses, len(parts)) == FINISHED:
-        return None
-    return float(parts[0]), parts[1 : 1 + (routine.constraint_count or 0)].copy()

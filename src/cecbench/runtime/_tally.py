@@ -19,7 +19,11 @@ _LADDER = np.concatenate([_POWERS, [0.0], -_POWERS[::-1], [np.nan]])
 
 
 def new_tally(
-    checkpoints: Sequence[int], levels: Sequence[float], box: Array, **settings: float
+    checkpoints: Sequence[int],
+    levels: Sequence[float],
+    box: Array,
+    constrained: bool,
+    **settings: float,
 ) -> np.ndarray:
     """A tally on which nothing is counted.
 
@@ -27,10 +31,12 @@ def new_tally(
         checkpoints: The evaluation counts at which to note the error.
         levels: The levels of accuracy, falling.
         box: The lower bounds and then the upper ones, as two contiguous rows. Keep it alive.
+        constrained: Whether it keeps costs and violations.
         settings: Other fields of a TALLY.
     """
     (lower, upper), dim = box, box.shape[1]
-    tally = np.zeros((), whole_tally(len(checkpoints), len(levels), dim))
+    sizes = len(checkpoints), len(levels), dim, constrained, bool(settings.get("keeps_points"))
+    tally = np.zeros((), whole_tally(*sizes))
     is_cube = bool((box == box[:, :1]).all())
     settings |= {"slots": len(checkpoints), "steps": len(levels), "dim": dim}
     settings |= {
@@ -38,7 +44,8 @@ def new_tally(
         "upper": upper.min(),
         "box": 0 if is_cube else box.ctypes.data,
     }
-    for name, value in (settings | {"best_f": math.inf, "first_error": math.inf}).items():
+    settings |= dict.fromkeys(("best_f", "first_error", "best_cost", "best_violation"), math.inf)
+    for name, value in settings.items():
         tally[name] = value
     tally["checkpoints"][:-1], tally["levels"] = checkpoints, levels
     return tally
@@ -54,6 +61,22 @@ def keep_crossings(tally: np.ndarray) -> Array:
     crossings = np.empty((min(len(_LADDER), int(tally["budget"])), 2))
     tally["rung"], tally["crossings"] = _LADDER.ctypes.data, crossings.ctypes.data
     return crossings
+
+
+def _read_parts(tally: np.ndarray) -> dict[str, Any] | None:
+    """What a constrained run keeps. Checkpoints that are not reached carry its best point."""
+    if "costs" not in (tally.dtype.names or ()):
+        return None
+    reached, traced = int(tally["reached"]), slice(int(tally["traced"]))
+    tally["costs"][reached:], tally["violations"][reached:] = (
+        tally["best_cost"],
+        tally["best_violation"],
+    )
+    points = tally["points"].reshape(-1, int(tally["dim"]))
+    points[reached:] = tally["best_x"]
+    found = {name: tally[name].item() for name in ("best_cost", "best_violation", "first_feasible")}
+    found |= {name: tally[name] for name in ("costs", "violations")}
+    return found | {"points": points, "trace_violation": tally["trace_violation"][traced]}
 
 
 def read_tally(tally: np.ndarray, crossings: Array) -> dict[str, Any]:
@@ -90,6 +113,7 @@ def read_tally(tally: np.ndarray, crossings: Array) -> dict[str, Any]:
         "digit_evaluations": met if len(met) > 1 else (),
         "out_of_bounds": int(tally["outside"]),
         "nan_evaluations": int(tally["nans"]),
+        "parts": _read_parts(tally),
     }
 
 
@@ -112,6 +136,8 @@ def fill_tally(tally: np.ndarray, crossings: Array, values: Mapping[str, Any]) -
     tally["best_x"][: len(best_x)] = best_x
     tally["trace_at"][: len(trace)] = [count for count, _ in trace]
     tally["trace_error"][: len(trace)] = [error for _, error in trace]
+    for name, value in (values["parts"] or {}).items():
+        tally[name].reshape(-1)[: np.size(value)] = np.ravel(value)
     tally["rung"] = _LADDER[_rungs_passed(values["best_error"]) :].ctypes.data
     improvements, passed = sorted([*values["crossings"], *trace]), 0
     for count, error in improvements:

@@ -28,9 +28,21 @@ from numba.extending import (
 )
 from numba.np.arrayobj import populate_array
 
-from cecbench.common import MAX_CONSTRAINTS, RunFinished
-from cecbench.kernels import FAILED, FINISHED, PORT, ROUTINE, RUNNING, TALLY
+from cecbench.common import RunFinished
+from cecbench.kernels import (
+    COST,
+    FAILED,
+    FINISHED,
+    FIRST_CONSTRAINT,
+    PORT,
+    ROUTINE,
+    RUNNING,
+    TALLY,
+    TOLERANCE,
+    VIOLATION,
+)
 from cecbench.runtime._numba_log import offer_log
+from cecbench.runtime._parts import Evaluation
 
 # What `Recorder._parts` gives: the port, the tally, the bounds and initial range, the routine if
 # it has constraints, and the gates of the logbook.
@@ -62,7 +74,7 @@ class RecorderType(types.Callable):  # type: ignore[misc]
         return RecorderType
 
 
-# A user's cache index names this module and class, so a move needs an alias like `_compiled`.
+# A user's cache index names this module and class, so they must stay where they are.
 # The name enters the key of a user's cache, which therefore misses when this interface changes.
 _SOURCE = b"".join(
     Path(__file__).with_name(f"{n}.py").read_bytes() for n in ("numba_type", "_numba_log")
@@ -152,21 +164,60 @@ def evaluate_into(_typing: Any, run: Any, points: Any, count: Any, values: Any) 
     return types.boolean(run, points, types.int64, values), emit
 
 
-def _with_constraints(run: Any, x: Any) -> Any:
+@register_jitable  # type: ignore[untyped-decorator]
+def _table(run: Any, x: Any) -> Any:
+    """The table of parts of a point or a batch, and the row at which its equalities begin."""
     port, routines = _parts(run)[0], _parts(run)[3]
+    points, n, slot = _contiguous(port, x), x.size // port[0].dim, np.empty(2, np.int64)
     if len(routines) == 0:
-        return run(x), np.empty(0)
-    known = routines[0].constraints
-    parts = np.empty(1 + (MAX_CONSTRAINTS if known < 0 else known))
-    arguments = port, _contiguous(port, x), 1, np.empty(1), parts, len(parts)
-    if _call_at(port[0].call_routine, arguments) == FINISHED:
+        table = np.zeros((FIRST_CONSTRAINT, n))
+        if _call_at(port[0].call, (port, points, n, table)) == FINISHED:
+            raise RunFinished(_OVER)
+        return table, FIRST_CONSTRAINT
+    if _call_at(port[0].call_routine, (port, points, n, np.empty(n), slot)) == FINISHED:
         raise RunFinished(_OVER)
-    return parts[0], parts[1 : 1 + routines[0].constraints].copy()
+    table = np.empty((slot[1], n))
+    _call_at(port[0].hand_over, (slot, n, table))
+    return table, FIRST_CONSTRAINT + max(0, routines[0].inequalities)
 
 
-overload_method(RECORDER, "with_constraints", strict=False)(
-    lambda run, x: _with_constraints if getattr(x, "ndim", 0) == 1 else None
-)
+def _parts_of_point(run: Any, x: Any) -> Any:
+    table, end = _table(run, x)
+    parts = table.reshape(len(table))
+    return Evaluation(parts[COST], parts[FIRST_CONSTRAINT:end], parts[end:], parts[VIOLATION])
+
+
+def _parts_of_batch(run: Any, x: Any) -> Any:
+    table, end = _table(run, x)
+    return Evaluation(table[COST], table[FIRST_CONSTRAINT:end].T, table[end:].T, table[VIOLATION])
+
+
+@register_jitable  # type: ignore[untyped-decorator]
+def _joined(run: Any, x: Any) -> Any:
+    table, end = _table(run, x)
+    for k in range(end, len(table)):
+        for i in range(table.shape[1]):
+            table[k, i] = abs(table[k, i]) - TOLERANCE
+    return table
+
+
+def _joined_of_point(run: Any, x: Any) -> Any:
+    table = _joined(run, x)
+    return table[COST, 0], table.reshape(len(table))[FIRST_CONSTRAINT:]
+
+
+def _joined_of_batch(run: Any, x: Any) -> Any:
+    table = _joined(run, x)
+    return table[COST], table[FIRST_CONSTRAINT:].T
+
+
+def _offer_method(name: str, of_point: Any, of_batch: Any) -> None:
+    by_axes = {1: of_point, 2: of_batch}
+    overload_method(RECORDER, name, strict=False)(lambda run, x: by_axes.get(getattr(x, "ndim", 0)))
+
+
+_offer_method("evaluate", _parts_of_point, _parts_of_batch)
+_offer_method("with_constraints", _joined_of_point, _joined_of_batch)
 _values = numba.njit(_batch)
 
 

@@ -11,14 +11,14 @@ from typing import Any, Literal
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.record import Record, is_feasible, is_result
+from cecbench.record import Parts, Record, is_feasible, is_result, parts_from_values
 from cecbench.store._opening import connect, reading
-from cecbench.store._schema import SCALARS, columns_of
+from cecbench.store._schema import BLOBS, SCALARS, columns_of
 from cecbench.store._suites import Version, joined_name, versions
 from cecbench.suites import Case, Description, Row
 
 #: The columns that hold packed arrays or JSON.
-_PACKED = ("checkpoints", "errors", "best_x", "trace", "crossings", "digit_evaluations", "logs")
+_PACKED = (*BLOBS, "logs", "measures")
 
 
 def _pairs(rows: Array) -> tuple[tuple[int, float], ...]:
@@ -69,6 +69,7 @@ class StoredRun:
     accuracy_evaluations: int | None
     out_of_bounds: int
     nan_evaluations: int = 0
+    first_feasible: int | None = None
 
     def __init__(
         self,
@@ -145,6 +146,27 @@ class StoredRun:
         """What its optimizer has logged: for each name, pairs of an evaluation and a value."""
         return dict(json.loads(self._packed.get("logs") or "{}"))
 
+    @property
+    def measures(self) -> dict[str, float]:
+        """Its problem's measures at its best point."""
+        return dict(json.loads(self._packed.get("measures") or "{}"))
+
+    @property
+    def _kept_parts(self) -> Parts | None:
+        if self._packed.get("costs") is None:
+            return None
+        names = "costs", "violations", "trace_violations"
+        costs, violations, trace = (tuple(self._array(name).tolist()) for name in names)
+        unmet = tuple(map(tuple, self._array("unmet").reshape(-1, 4).astype(int).tolist()))
+        return Parts(costs, violations, self.first_feasible, trace, unmet)
+
+    @property
+    def parts(self) -> Parts:
+        """Its costs and violations."""
+        return self._kept_parts or parts_from_values(
+            self.case, self.errors, self.best_f, self.trace
+        )
+
     @functools.cached_property
     def is_outside(self) -> bool:
         """Whether its best point lies outside the bounds."""
@@ -170,6 +192,8 @@ class StoredRun:
             suite=self.suite,
             feasible=self.is_feasible,
             nan_evaluations=self.nan_evaluations,
+            measures=tuple(self.measures.items()),
+            parts=self._kept_parts,
             logs=tuple(
                 (name, tuple((int(n), value) for n, value in points))
                 for name, points in self.logs.items()

@@ -20,6 +20,15 @@ SCALARS = (
     *("accuracy_evaluations", "out_of_bounds"),
 )
 ARRAYS = ("checkpoints", "errors", "best_x", "trace")
+BLOBS = (
+    *ARRAYS,
+    "digit_evaluations",
+    "crossings",
+    "costs",
+    "violations",
+    "trace_violations",
+    "unmet",
+)
 
 #: Format 1 may hold runs that are no result. They count as missing, and are done again.
 SOUND = "NOT is_empty"
@@ -74,6 +83,12 @@ _MIGRATIONS = {
     ),
     4: (
         "ALTER TABLE runs ADD COLUMN crossings BLOB",
+        *(
+            f"ALTER TABLE runs ADD COLUMN {name} BLOB"
+            for name in ("costs", "violations", "trace_violations", "unmet")
+        ),
+        "ALTER TABLE runs ADD COLUMN first_feasible INTEGER",
+        "ALTER TABLE runs ADD COLUMN measures TEXT",
         "ALTER TABLE runs ADD COLUMN is_empty INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE runs ADD COLUMN strict_bounds INTEGER NOT NULL DEFAULT 1",
         """UPDATE runs SET is_empty = best_x IS NULL,
@@ -122,5 +137,8 @@ def columns_of(record: Record) -> dict[str, Any]:
     row["crossings"] = record.crossings or None
     row["logs"] = json.dumps(dict(record.logs)) if record.logs else None
     row["digit_evaluations"] = [n or np.inf for n in record.digit_evaluations] or None
-    blobs = (*ARRAYS, "digit_evaluations", "crossings")
-    return row | {n: np.array(row[n], "<f8").tobytes() for n in blobs if row[n] is not None}
+    row["measures"] = json.dumps(dict(record.measures)) if record.measures else None
+    if parts := record.parts:
+        row |= {"costs": parts.costs, "violations": parts.violations, "unmet": parts.unmet or None}
+        row |= {"trace_violations": parts.trace, "first_feasible": parts.first_feasible}
+    return row | {n: np.array(row[n], "<f8").tobytes() for n in BLOBS if row.get(n) is not None}

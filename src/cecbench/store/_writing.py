@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import json
 import sqlite3
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import asdict, dataclass, fields, replace
@@ -43,12 +44,19 @@ class Entrant:
         budget = None if suite and suite.rules.is_everywhere(entrant.budget) else entrant.budget
         return replace(entrant, budget=budget, strict_bounds=bool(entrant.strict_bounds))
 
+    @property
+    def form(self) -> str:
+        """How its optimizer got constraints. Before format 5 that was always as the value."""
+        return str(json.loads(self.settings or "{}").get("form") or "value")
+
     def differences(self, other: "Entrant") -> list[tuple[str, object, object]]:
         """The settings in which another differs, with this one's value and its own."""
-        pairs = (
+        pairs = [
             (n, getattr(self, n), getattr(other, n))
             for n in ("spec", "budget", "seed", "strict_bounds")
-        )
+        ]
+        if {self.form, other.form} == {"native", "value"}:
+            pairs.append(("the form of the constraints", self.form, other.form))
         return [
             (name, *("the official one" if value is None else value for value in values))  # type: ignore[misc]
             for name, *values in pairs

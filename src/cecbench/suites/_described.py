@@ -53,7 +53,8 @@ def _spec(rows: Mapping[int, Row], routines: Routines) -> Spec:
         row = rows[dim]
         return replace(
             spec,
-            f_opt=row.f_opt,
+            f_opt=-row.f_opt if row.maximize and row.f_opt else row.f_opt,
+            maximize=row.maximize,
             box=(row.lower, row.upper),
             constrained=row.constrained,
             steps=row.steps,
@@ -80,7 +81,7 @@ def described(description: Description, routines: Routines) -> SuiteSpec:
         checkpoints=cec2014.RULES.checkpoints,
         target=-math.inf,
         solved_as=None,
-        tables=("designs",),
+        tables=("designs", "measures"),
         is_competition=False,
         keeps_to_box=True,
         is_applied=True,

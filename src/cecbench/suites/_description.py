@@ -24,6 +24,7 @@ class Row:
     constrained: bool = False
     steps: tuple[float, ...] = ()
     code: str = ""
+    maximize: bool = False
 
     @property
     def dim(self) -> int:
@@ -45,6 +46,8 @@ class Row:
             "its bounds": ((self.lower, self.upper), (other.lower, other.upper)),
             "its optimum": (self.f_opt, other.f_opt),
             "whether it has constraints": (self.constrained, other.constrained),
+            "its steps": (self.steps, other.steps),
+            "whether it is maximised": (self.maximize, other.maximize),
         }
         return [what for what, (ours, theirs) in pairs.items() if ours != theirs]
 

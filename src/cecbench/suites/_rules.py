@@ -18,7 +18,7 @@ ZERO = 1e-8
 USUAL_EVALUATIONS_A_VARIABLE = 10_000
 
 ExtraTable = Literal[
-    "order statistics", "success", "digits", "milestones", "designs", "centre bias"
+    "order statistics", "success", "digits", "milestones", "designs", "measures", "centre bias"
 ]
 
 #: From a dimension and a budget to the checkpoints.
@@ -157,6 +157,7 @@ class Rules:
         is_applied: Its problems are applications or the classical set, where a point outside the
             box is no solution at all, and a point inside may have no value.
         has_own_units: Its boxes and costs may have any size, so no fixed step or tolerance suits.
+        counts_unmet: Its tables count the violated constraints at each checkpoint.
         roundings: How many roundings a value may carry. Comparisons take closer values as equal.
     """
 
@@ -182,6 +183,7 @@ class Rules:
     keeps_to_box: bool = False
     is_applied: bool = False
     has_own_units: bool = False
+    counts_unmet: bool = False
     roundings: int = 16
     scoring: Scoring | None = None
     complexity: Complexity

@@ -104,6 +104,8 @@ class Spec:
         at_dim: Gives its row at one dimension, where the box or the optimum depends on that.
         box: The lower and the upper bound, as one number for all coordinates or one for each.
         constrained: Its values from `PENALTY` on mean that a point is infeasible.
+        counts: Its numbers of inequalities and of equalities, unless it is a user's.
+        maximize: Its author maximises it. All figures here and in records are for its negative.
         steps: For each variable, the step to which the function rounds it, or 0.
         variants: Its variants, if it lacks some of the suite's.
         data: The name under which its numbers are stored, if not its number.
@@ -136,6 +138,8 @@ class Spec:
     at_dim: Callable[["Spec", int], "Spec"] | None = None
     box: tuple[ArrayLike, ArrayLike] = (-100.0, 100.0)
     constrained: bool = False
+    counts: tuple[int, int] | None = None
+    maximize: bool = False
     steps: Sequence[float] = ()
     variants: Sequence[str | None] | None = None
     start: tuple[float, float] | None = None
@@ -149,6 +153,11 @@ class Spec:
     def offset(self) -> float:
         """What a value has more than its error: the optimum, or 0 if that is unknown."""
         return float(self.f_opt or 0)
+
+    @property
+    def sign(self) -> int:
+        """What turns a cost that is minimised into its author's."""
+        return -1 if self.maximize else 1
 
     def has_variant(self, variant: str | None) -> bool:
         """Whether it comes in one of its suite's variants."""
@@ -288,7 +297,7 @@ class SuiteSpec:
         if self.rules.gives_values is not None:
             return self.rules.gives_values
         rows = (self.spec(spec.number, dim) for spec in self.specs for dim in self.own_dims(spec))
-        return any(row.f_opt is None or row.constrained for row in rows)
+        return any(row.f_opt is None or row.constrained or row.maximize for row in rows)
 
     @property
     def dims(self) -> list[int]:

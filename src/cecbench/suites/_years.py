@@ -126,6 +126,11 @@ class Case(NamedTuple):
         is_own = found.mixes_dims and self.dim in found.own_dims(found.specs[self.number - 1])
         return 0 if is_own else self.dim
 
+    @property
+    def label(self) -> str:
+        """What tables call the function: by its number, or a user's by its name."""
+        return self.spec.name if isinstance(self.suite, SuiteName) else f"F{self.number}"
+
     def holds(self, x: Array) -> bool:
         """Whether a point lies within the bounds."""
         lower, upper = map(np.asarray, self.spec.box)

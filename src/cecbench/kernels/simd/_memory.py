@@ -92,9 +92,9 @@ def structure(dtype: np.dtype[Any]) -> Callable[[int], Any]:
     )
 
 
-@primitive(int, int, int, int, int, int, int, int)
+@primitive(int, int, int, int, int, int, int)
 def call_at(builder: Any, address: Any, *arguments: Any) -> Any:
-    """Call the C function at an address. It takes six 64-bit integers, and gives one."""
+    """Call the C function at an address. It takes five 64-bit integers, and gives one."""
     shape = ir.FunctionType(I64, [I64] * len(arguments))
     return builder.call(builder.inttoptr(address, shape.as_pointer()), arguments)
 

@@ -39,6 +39,12 @@ KEYS = {
 ERROR, VALUE, NUMBER, MEAN_AND_STD, OTHER = "error", "value", "number", "mean and std", "other"
 #: A quantity that is known to be no result, such as a time or a rank.
 ASIDE = "aside"
+#: What tells of a run's constraints. COST is a column of values beside one of errors.
+VIOLATION, FEASIBLE, COST = "violation", "feasible", "cost"
+_OF_CONSTRAINTS = {
+    VIOLATION: "(final|best|total|mean)?(constraints?)?(vio|viol|violations?|l?cv)",
+    FEASIBLE: "(is)?feas(ible|ibility)?",
+}
 #: The keys that can order a run's figures, with the most telling first.
 AXES = ("checkpoint", "step", "evaluations")
 _ERROR = "(abs(olute)?|f|func|function|fitness|obj|objective|run)?(err(or)?s?|gap)(val(ue)?s?)?"
@@ -54,7 +60,7 @@ _DIFFERENCE = re.compile(r"\|?f[\w()]{0,8} ?- ?f(\*|\(x\*\)|_?(opt|star|bias|min
 _LOGARITHM = re.compile(rf"(log|lg|ln)\d*({_ERROR}|{_VALUE})")
 _TIME = re.compile(rf"(total|{MEAN})?({TIME})\w{{0,7}}")
 _OTHER = re.compile(
-    r"count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|feasible|outsidebox|diversity"
+    r"count|pop(ulation)?(size)?|np|stop|status|success\w*|sr|solved|outsidebox|diversity"
     r"|cr|f0|mu|lambda|sigma0?|pbest|archive(size|rate)?|memory(size)?"
     r"|(v|c|t|col(umn)?|var|cp|n?fes?|evals?|checkpoint|iter|gen|milestone|exp|err(or)?)\d+"
     r"|\d+(e\d+|k|(max)?fes?)"
@@ -153,6 +159,9 @@ def heading(text: str) -> Heading:
     for role, words in KEYS.items():
         if re.fullmatch(f"({words})(id|no|nr|num|number|index|idx|name)?", plain):
             return Heading(role)
+    for role, words in _OF_CONSTRAINTS.items():
+        if re.fullmatch(words, plain):
+            return Heading(role)
     if marked := _dim_mark(text):
         before, after = marked.string[: marked.start()], marked.string[marked.end() :]
         rest = f"{before} {after}".strip(" -_.,:()[]")
@@ -184,7 +193,7 @@ def _with_algorithm(text: str) -> Heading:
 
 
 #: What a user can say a column is.
-ROLES = (*KEYS, ERROR, VALUE, *STATISTICS, "unused")
+ROLES = (*KEYS, ERROR, VALUE, *STATISTICS, VIOLATION, FEASIBLE, "unused")
 
 
 class Vocabulary:

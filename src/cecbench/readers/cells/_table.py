@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 from cecbench.readers.cells._grid import is_missing, number_in
 from cecbench.readers.cells._headings import (
     ASIDE,
+    COST,
     ERROR,
     KEYS,
     MEAN_AND_STD,
@@ -51,6 +53,11 @@ class NamedTable:
     def has(self, role: str) -> bool:
         """Whether a column gives this key."""
         return any(h.role == role or getattr(h, role, None) is not None for h in self.headings)
+
+    @cached_property
+    def rows_by_line(self) -> dict[int, list[str]]:
+        """The cells of each line."""
+        return dict(self.rows)
 
     @property
     def has_results(self) -> bool:
@@ -168,7 +175,10 @@ def _settled(headings: list[Heading], titles: Sequence[str]) -> list[Heading]:
             h._replace(role=h.contents or NUMBER) if h.role == "best" else h for h in headings
         ]
     if any(h.contents == ERROR for h in headings):
-        headings = [Heading(OTHER) if h.contents == VALUE else h for h in headings]
+        headings = [
+            Heading(COST if h.role == VALUE else OTHER) if h.contents == VALUE else h
+            for h in headings
+        ]
     return headings
 
 

@@ -182,6 +182,7 @@ def _by_shape_and_fall(
 
 def _runs_lie_in_columns(matrix: Array, reading: Reading, where: str) -> bool:
     """Decide by the shape and by the direction in which errors fall, or else by the user's word."""
+    matrix = reading.case.spec.sign * matrix
     forms, sides = reading.forms(), (matrix, matrix.T)
     regular = [len(side) in forms for side in sides]
     rises = [_rises(side[: len(forms.get(len(side), side))]) for side in sides]

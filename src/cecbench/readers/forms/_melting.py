@@ -56,9 +56,9 @@ class Where(NamedTuple):
     variant: str
 
 
-def _number(table: NamedTable, line: int, cell: str) -> float:
+def _number(table: NamedTable, line: int, cell: str, maximises: bool = False) -> float:
     number = math.nan if is_missing(cell) else number_in(cell)
-    if number is None or number == -math.inf:
+    if number is None or (number == -math.inf and not maximises):
         raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} is not a number")
     return number
 
@@ -161,6 +161,7 @@ def _of_column(row: Figure, column: Heading) -> Figure:
 def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
     """Every number of the table, under its algorithm and problem."""
     case, figures = reading.case, defaultdict(list)
+    maximises = any(spec.maximize for spec in case.benchmark.specs)
     axis = next((role for role in AXES if table.has(role)), "")
     measures = [(i, h) for i, h in enumerate(table.headings) if h.role in MEASURES]
     for line, keys, cells in _keyed_rows(table, reading):
@@ -177,6 +178,6 @@ def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
             where = Where(name, column.function or number, column.dim or dim, variant)
             (role, contents), own = (in_row or column)[:2], _of_column(row, column)
             for statistic, cell in _statistics_in(cells[i], role):
-                found = _number(table, line, cell)
+                found = _number(table, line, cell, maximises)
                 figures[where].append(Figure(line, found, statistic, contents, *own[4:]))
     return figures

@@ -30,11 +30,11 @@ def without_missing(series: Series, warn: Callable[[str], None]) -> Series | Non
         if not kept.any():
             return None
         spent = None if series.spent is None else series.spent[kept]
-        series = replace(series, errors=series.errors[:, kept], spent=spent)
+        series = series.part(runs=kept, spent=spent)
     if series.spent is not None and np.isnan(series.spent).any():
         warn(f"{start} is missing an evaluation count, so none was kept")
         series = replace(series, spent=None)
     if np.isnan(series.errors).any():
         warn(f"{start} is missing a value within a curve, so only the final errors were kept")
-        series = replace(series, errors=series.errors[-1:], checkpoints=series.checkpoints[-1:])
+        series = series.part([-1], checkpoints=series.checkpoints[-1:])
     return series

@@ -23,6 +23,7 @@ from cecbench.readers.forms._matrix import on_checkpoints
 from cecbench.readers.forms._melting import Figure, Where, melt
 from cecbench.readers.forms._pooling import refuse_pooling
 from cecbench.readers.forms._reading import Reading
+from cecbench.readers.forms._violations import with_violations
 from cecbench.results import Series, describe
 from cecbench.suites import Case
 
@@ -143,6 +144,7 @@ def _of_runs(table: NamedTable, grid: Grid, figures: Sequence[Figure], reading: 
     axes = {tuple(figure.at for figure in run) for run in runs}
     are_curves = len(axes) == 1 and (len(runs[0]) > 1 or table.has("checkpoint"))
     series = (_of_curves if are_curves else _of_ends)(table, grid, runs, reading)
+    series = with_violations(table, runs, series)
     spent = np.array([run[-1].spent for run in runs], float)
     whole = np.isfinite(spent).all() and (spent >= 1).all()
     return replace(series, spent=spent) if whole and series.spent is None else series

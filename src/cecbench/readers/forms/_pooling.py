@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from cecbench.common import spans
 from cecbench.readers.cells._headings import ASIDE, OTHER
 from cecbench.readers.cells._table import NamedTable
 from cecbench.readers.forms._melting import Figure, Where
-from cecbench.results import Series
+from cecbench.results import BY_CHECKPOINT, Series
 
 
 def pooled(files: Sequence[Series], warn: Callable[[str], None]) -> Series:
@@ -29,14 +30,17 @@ def pooled(files: Sequence[Series], warn: Callable[[str], None]) -> Series:
     joined = replace(
         first, budget=budget, spent=np.concatenate(known) if len(known) == len(files) else None
     )
-    if all(series.checkpoints == first.checkpoints for series in files):
-        return replace(joined, errors=np.hstack([series.errors for series in files]))
-    if any(len(series.checkpoints) > 1 for series in files):
-        warn(
-            f"{first.source}: the runs on {first.case} have different checkpoints, so only the "
-            "last error of each was kept"
-        )
-    return replace(joined, errors=np.hstack([s.errors[-1:] for s in files]), checkpoints=(budget,))
+    if any(series.checkpoints != first.checkpoints for series in files):
+        if any(len(series.checkpoints) > 1 for series in files):
+            warn(
+                f"{first.source}: the runs on {first.case} have different checkpoints, so only "
+                "the last error of each was kept"
+            )
+        files = [series.part([-1]) for series in files]
+        joined = joined.part([-1], checkpoints=(budget,))
+    names = (name for name in BY_CHECKPOINT if getattr(first, name) is not None)
+    arrays: dict[str, Any] = {n: np.hstack([getattr(s, n) for s in files]) for n in names}
+    return replace(joined, **arrays)
 
 
 def _splits_evenly(

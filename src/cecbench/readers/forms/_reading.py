@@ -55,12 +55,15 @@ class Reading:
         return replace(self, case=case, budget=budget)
 
     def series(self, grid: Grid, errors: Array, checkpoints: tuple[int, ...] = ()) -> Series:
-        """A series, by default of final errors."""
+        """A series, by default of final errors. They have the problem's own sign."""
         checkpoints = checkpoints or (self.budget,)
+        if self.case.spec.maximize:
+            errors = np.where(np.isinf(errors), np.inf, -errors)
         return Series(self.algorithm, self.case, grid.where, self.budget, checkpoints, errors)
 
     def summary(self, grid: Grid, **stated: float) -> Series:
         """A series of statistics without runs."""
+        stated = {k: v if k == "std" else self.case.spec.sign * v for k, v in stated.items()}
         return replace(self.series(grid, np.empty((1, 0))), stated=stated)
 
     def forms(self) -> dict[int, tuple[int, ...]]:

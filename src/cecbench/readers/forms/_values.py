@@ -62,4 +62,5 @@ def as_errors(series: Series) -> Series:
     stated = {
         name: value if name == "std" else value - f_opt for name, value in series.stated.items()
     }
-    return replace(series, errors=series.errors - f_opt, stated=stated)
+    unmasked = None if series.unmasked is None else series.unmasked - f_opt
+    return replace(series, errors=series.errors - f_opt, unmasked=unmasked, stated=stated)

@@ -5,6 +5,7 @@ from cecbench.report._extras._base import WHERE, Extra, Sheet, function_label, p
 from cecbench.report._extras._bias import CentreBias
 from cecbench.report._extras._designs import Designs
 from cecbench.report._extras._digits import Digits
+from cecbench.report._extras._measures import Measures
 from cecbench.report._extras._milestones import Milestones
 from cecbench.report._extras._order_statistics import OrderStatistics, Success
 from cecbench.suites import ExtraTable
@@ -17,6 +18,7 @@ _EXTRAS: dict[ExtraTable, Extra] = {
     "digits": Digits(),
     "milestones": Milestones(),
     "designs": Designs(),
+    "measures": Measures(),
     "centre bias": CentreBias(),
 }
 

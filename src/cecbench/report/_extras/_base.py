@@ -44,7 +44,7 @@ class Extra:
 
     def of_algorithm(self, heading: str, own: Sequence[Series], /) -> dict[str, Table]:
         """Its tables on one algorithm at one dimension, by kind."""
-        return self.of_series(heading, [(Cell(f"F{s.case.number}"), s) for s in own])
+        return self.of_series(heading, [(Cell(s.case.label), s) for s in own])
 
     def of_problem(self, c: Analysis, case: Case, /) -> list[Table]:
         """Its tables beside a problem's figure on the page."""

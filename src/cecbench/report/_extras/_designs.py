@@ -20,7 +20,11 @@ _BOLD = "; bold marks the best, by all its digits"
 
 def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
     """Whose feasible designs cost the least, but for rounding."""
-    costs = {name: design.value for name, design in designs.items() if not design.violation}
+    costs = {
+        name: case.spec.sign * design.value
+        for name, design in designs.items()
+        if not design.violation
+    }
     errors = evened(np.array(list(costs.values())) - case.spec.offset, case).tolist()
     return {name for name, error in zip(costs, errors, strict=True) if error == min(errors)}
 
@@ -62,7 +66,7 @@ def _designs(c: Analysis, case: Case) -> Table:
 def _feasible_runs(c: Analysis, cases: Sequence[Case]) -> Table:
     rows = [
         [
-            Cell(f"F{case.number} {case.spec.name}"),
+            Cell(" ".join(dict.fromkeys((case.label, case.spec.name)))),
             *(
                 _tables.feasible_cell(s) if (s := c.by_case[case].get(n)) else Cell(UNKNOWN)
                 for n in c.columns

@@ -16,6 +16,7 @@ from cecbench.suites.bound import _cec2014 as cec2014
 
 #: The thicknesses of stock plates are multiples of this, in inches.
 _PLATE = 1 / 16
+_INEQUALITIES = {1: 4, 2: 4, 3: 4, 4: 7, 5: 11, 6: 3, 7: 1, 8: 0, 9: 2}
 
 
 def _design(
@@ -26,8 +27,8 @@ def _design(
     x_opt: Sequence[float],
     *,
     steps: Sequence[float] = (),
-    constrained: bool = True,
 ) -> Spec:
+    constrained = _INEQUALITIES[number] > 0
     return Spec(
         number,
         name,
@@ -38,6 +39,7 @@ def _design(
         box=box,
         minimiser=lambda _at: np.array(x_opt),
         constrained=constrained,
+        counts=(_INEQUALITIES[number], 0),
         steps=steps,
     )
 
@@ -110,7 +112,6 @@ SPECS = (
         2.7008571488e-12,
         [43.0, 16.0, 19.0, 49.0],
         steps=(1, 1, 1, 1),
-        constrained=False,
     ),
     _design(
         9,

@@ -4,8 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from cecbench.runtime.jit import njit
 from cecbench.suites._spec import Site
 
@@ -13,13 +11,6 @@ Point = Sequence[float]
 Limits = tuple[float, ...]
 
 _ROOT2 = math.sqrt(2)
-#: The thicknesses of stock plates are multiples of this, in inches.
-_PLATE = 1 / 16
-
-
-@njit
-def _rounded(value: float, step: float) -> float:
-    return float(np.floor(value / step + 0.5)) * step
 
 
 @njit
@@ -62,21 +53,6 @@ def vessel_limits(x: Point) -> Limits:
         1296000 - math.pi * radius**2 * length - 4 / 3 * math.pi * radius**3,
         length - 240,
     )
-
-
-@njit
-def _of_stock_plates(x: Point) -> Point:
-    return _rounded(x[0], _PLATE), _rounded(x[1], _PLATE), x[2], x[3]
-
-
-@njit
-def stock_vessel_cost(x: Point) -> float:
-    return vessel_cost(_of_stock_plates(x))
-
-
-@njit
-def stock_vessel_limits(x: Point) -> Limits:
-    return vessel_limits(_of_stock_plates(x))
 
 
 @njit
@@ -167,8 +143,7 @@ def cantilever_limits(x: Point) -> Limits:
 
 @njit
 def gear_ratio_error(x: Point) -> float:
-    driving = _rounded(x[1], 1.0) * _rounded(x[2], 1.0)
-    driven = _rounded(x[0], 1.0) * _rounded(x[3], 1.0)
+    driving, driven = x[1] * x[2], x[0] * x[3]
     return (1 / 6.931 - driving / driven) ** 2
 
 
@@ -195,7 +170,7 @@ def beam_limits(x: Point) -> Limits:
 _DESIGNS = {
     1: (spring_weight, spring_limits),
     2: (vessel_cost, vessel_limits),
-    3: (stock_vessel_cost, stock_vessel_limits),
+    3: (vessel_cost, vessel_limits),
     4: (weld_cost, weld_limits),
     5: (reducer_weight, reducer_limits),
     6: (truss_volume, truss_limits),
