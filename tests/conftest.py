@@ -8,7 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cecbench.runtime._machine import machine
-from support import OPTIMIZERS, ROOT, save
+from cecbench.suites import BUILT_IN
+from support import OPTIMIZERS, PUBLIC, ROOT, packed, save
 
 QUICK = (
     *("analysis/", "common/", "kernels/", "readers/", "results/", "suites/test_protocol"),
@@ -78,3 +79,18 @@ def served(monkeypatch):
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         yield files
         server.shutdown()
+
+
+@pytest.fixture
+def constants(served):
+    """Offer the downloaded constants of the constrained suites, if they are at hand."""
+    if PUBLIC.is_dir():
+        folder = PUBLIC / "constants"
+        tables = (folder / "cec2020-real-world").iterdir()
+        archives = {
+            "cec2017-constrained": (folder / "cec2017-constrained-input-data.zip").read_bytes(),
+            "cec2020-real-world": packed(
+                {f"Software/CEC2020/input data/{p.name}": p.read_bytes() for p in tables}
+            ),
+        }
+        served.update({BUILT_IN[suite].constants.place: data for suite, data in archives.items()})

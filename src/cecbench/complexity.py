@@ -23,7 +23,7 @@ EVALUATIONS = 200_000
 REPEATS = 5
 _USUAL_POPULATION = 100
 #: Where every function is timed, and the times are averaged.
-AVERAGED_EVALUATIONS, AVERAGED_REPEATS = 10_000, 1
+AVERAGED_REPEATS = 1
 
 
 def _chain(passes: int, first: float, step: float, carried: bool, addend: float) -> float:
@@ -126,7 +126,7 @@ def complexity_table(
 ) -> list[dict[str, Any]]:
     """The year's table, a dictionary for each row."""
     rule, rows = benchmark.rules.complexity, list[dict[str, Any]]()
-    usual = AVERAGED_EVALUATIONS if rule.averaged else EVALUATIONS
+    usual = rule.evaluations if rule.averaged else EVALUATIONS
     count = whole("evaluations", usual if evaluations is None else evaluations, 1)
     batch = whole("batch", batch, 1, 100_000)
     if rule.averaged:

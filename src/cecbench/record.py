@@ -212,7 +212,7 @@ class Protocol:
         runs: The number of independent runs.
         target: A run stops at an error below this, or in CEC 2005 at one that is at most this. It
             is minus infinity where runs never stop early.
-        accuracy: The error that counts as a success. Only CEC 2005 sets it apart from `target`.
+        accuracy: The error that counts as a success. It is `target`, except in CEC 2005 and 2006.
         official: Whether this function, dimension and variant are part of the competition.
     """
 

@@ -8,21 +8,35 @@ from typing import Any
 
 import numpy as np
 
-from cecbench.kernels._calling import call, call_routine, hand_over, port_at, slot_at
-from cecbench.kernels._layout import FAILED, FINISHED
+from cecbench.kernels._calling import call, call_routine, port_at, slot_at
+from cecbench.kernels._layout import COST, FAILED, FINISHED, FIRST_CONSTRAINT, VIOLATION
 from cecbench.kernels._python import (
     array_at,
+    call_with,
     drop_gil,
     forward,
     free,
+    keep,
     new_array,
     new_bool,
     new_float,
+    new_tuple,
     release,
     room_for,
+    set_item,
     take_gil,
 )
-from cecbench.kernels.simd import address_of, export, inlined, stack, structure
+from cecbench.kernels._routines import routine_at
+from cecbench.kernels.simd import (
+    Doubles,
+    address_of,
+    copy,
+    doubles_at,
+    export,
+    inlined,
+    stack,
+    structure,
+)
 
 _shape_at = structure(np.dtype([("first", "i8"), ("second", "i8")]))
 _arguments_at = structure(np.dtype([("first", "i8")]))
@@ -34,8 +48,38 @@ _one_double, _slot = stack(1), stack(2)
 
 
 @inlined
-def _parts(address: int, points: int, n: int) -> Any:
-    """The table of parts of n points as a flat array, or as for `_usual`."""
+def _array_of(port: Any, numbers: Doubles, size: int) -> int:
+    if size == 0:
+        keep(port.nothing)
+        return int(port.nothing)
+    array = new_array(port.empty, size)
+    if array:
+        copy(doubles_at(array_at(array).data), numbers, size)
+    return array
+
+
+@inlined
+def _tuple_of(port: Any, parts: Doubles) -> int:
+    """One point's cost, inequalities, equalities and violation."""
+    routine, constraints = routine_at(port.routine), parts + FIRST_CONSTRAINT
+    made = new_tuple(4)
+    for i in range(4 if made else 0):
+        if i == 1:
+            item = _array_of(port, constraints, routine.inequalities)
+        elif i == 2:
+            item = _array_of(port, constraints + routine.inequalities, routine.equalities)
+        else:
+            item = new_float(parts[VIOLATION if i else COST])
+        if item == 0:
+            release(made)
+            return 0
+        set_item(made, i, item)
+    return int(made)
+
+
+@inlined
+def _parts(address: int, points: int, n: int, is_point: bool) -> Any:
+    """All parts of a point or a batch, or as for `_usual`."""
     port, slot, values = port_at(address), address_of(_slot()), room_for(n)
     if values == 0:
         return 0
@@ -46,9 +90,12 @@ def _parts(address: int, points: int, n: int) -> Any:
     free(values)
     if counted < 0:
         return 0 if counted == FAILED else _DECLINED
-    table = new_array(port.empty, slot_at(slot).rows * n)
-    hand_over(slot, n, array_at(table).data if table else 0)
-    return table
+    table = doubles_at(slot_at(slot).table)
+    raw = _tuple_of(port, table) if is_point else _array_of(port, table, slot_at(slot).rows * n)
+    free(slot_at(slot).table)
+    result = call_with(port.from_tuple if is_point else port.from_table, raw) if raw else 0
+    release(raw)
+    return result
 
 
 @inlined
@@ -68,8 +115,8 @@ def _usual(address: int, argument: int) -> Any:
     is_point = x.ndim == 1 and shape.first == port.dim
     if not is_point and (x.ndim != 2 or shape.second != port.dim):
         return _DECLINED
-    if port.gives_parts:
-        return _parts(address, x.data, 1 if is_point else shape.first)
+    if port.from_tuple:
+        return _parts(address, x.data, 1 if is_point else shape.first, is_point)
     if is_point:
         value = _one_double()
         counted = call(address, x.data, 1, address_of(value))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from cecbench.common import MAX_BLOCK_DIM
-from cecbench.kernels._layout import PROGRAM, STREAM, WORKSPACE
+from cecbench.kernels._layout import FIRST_CONSTRAINT, PROGRAM, STREAM, WORKSPACE
 from cecbench.kernels._steps import run_steps
 from cecbench.kernels.simd import (
     GROUP,
@@ -81,8 +81,11 @@ def _spread_overflow(x: Doubles, dim: int, count: int, gain: float, out: Doubles
 
 
 @export
-def evaluate(description: int, stream: int, points: int, n: int, values: int) -> int:
-    """Write the values of n points. All but n are addresses."""
+def evaluate(description: int, stream: int, points: int, n: int, values: int, pitch: int) -> int:
+    """Write the values of n points. All but n and the pitch are addresses.
+
+    With constraints, the values are the first row of a table of parts whose rows have that pitch.
+    """
     program, x, out = program_at(description), doubles_at(points), doubles_at(values)
     space, dim = _workspace(), program.dim
     position = atomic_add(stream + _POSITION, n) if program.uniforms >= 0 else 0
@@ -101,11 +104,14 @@ def evaluate(description: int, stream: int, points: int, n: int, values: int) ->
                     space[(program.uniforms + i) * stride + lane] = draw
         run_steps(program, 0, program.length, space, stride)
         result = space + program.result * stride
-        if count == WIDTH:
-            store(out + row, load(result) + program.bias)
-        else:
-            for lane in range(count):
-                out[row + lane] = result[lane] + program.bias
+        for k in range(1 + program.constraints):
+            found = result + k * stride
+            target = out + (row + (FIRST_CONSTRAINT + k - 1) * pitch * (k > 0))
+            if count == WIDTH:
+                store(target, load(found) + program.bias)
+            else:
+                for lane in range(count):
+                    target[lane] = found[lane] + program.bias
         if program.gain > 0.0 and any_lane(abs(load(result)) == math.inf):
             _spread_overflow(x + row * dim, dim, count, program.gain, out + row)
         row += count

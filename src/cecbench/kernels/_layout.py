@@ -70,6 +70,20 @@ class Op(enum.IntEnum):
     # _models
     CHEBYSHEV = enum.auto()
     LENNARD_JONES = enum.auto()
+    # _algebra
+    SCALED = enum.auto()
+    AFFINE = enum.auto()
+    SUBTRACT = enum.auto()
+    TIMES = enum.auto()
+    OVER = enum.auto()
+    INNER = enum.auto()
+    WAVE = enum.auto()
+    MAGNITUDES = enum.auto()
+    ROOTS = enum.auto()
+    SIGNS = enum.auto()
+    EXPONENTIALS = enum.auto()
+    HIGHEST = enum.auto()
+    PICKED = enum.auto()
     # _combine
     ADD_UP = enum.auto()
     MULTIPLY_UP = enum.auto()
@@ -103,9 +117,10 @@ MOST_PIECES = 63
 #: `gain` is the largest factor on the point before a sparse rotation, or 0 if there is none.
 #: A large-scale function has `count` pieces at the address `pieces`. Its steps from `finish` on
 #: combine their terms, and `owners` is the address of a word for each variable, with the bits of
-#: the pieces that read it.
+#: the pieces that read it. The values of `constraints` constraints follow the result.
 PROGRAM = np.dtype(
     _integers("dim steps length constants extent uniforms result count pieces finish owners")
+    + _integers("constraints")
     + _doubles("bias gain")
 )
 
@@ -136,6 +151,7 @@ def value_of(cost: float, violation: float) -> float:
 #: `only_finite`, a point is infeasible if any of its parts is not finite. `sign` is -1 if the cost
 #: is maximised. `steps` is 0, or the address of a STEPPED for each variable. Then come Python's
 #: objects: what evaluates Python code, `numpy.empty`, and the exception for minus infinity.
+#: Where the code is `call_program`, the address of a PROGRAM stands in place of the first.
 ROUTINE = np.dtype(
     _integers("inequalities equalities dim code vectorized constrained only_finite sign steps")
     + _integers("callback empty error message")
@@ -182,8 +198,9 @@ def whole_tally(
 #: The addresses that a call needs. Either `program` or `routine` is 0, and `tally` is 0 for an
 #: uncounted function. `call`, `call_routine` and `hand_over` are entry points. Then come
 #: `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the Python function for unusual calls.
-#: `memo` is 0 unless the program has pieces. With `gives_parts`, Python gets a table of parts.
+#: `memo` is 0 unless the program has pieces. Where Python is to get all parts, two functions make
+#: them from a point's tuple and from a batch's flat table. `nothing` is an empty array.
 PORT = np.dtype(
     _integers("dim program routine stream tally call call_routine ndarray float64 empty fallback")
-    + _integers("memo hand_over gives_parts")
+    + _integers("memo hand_over from_tuple from_table nothing")
 )

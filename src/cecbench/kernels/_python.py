@@ -29,6 +29,10 @@ _WORD = types.int64
 new_bool = _python("PyBool_FromLong", _WORD, _WORD)
 new_float = _python("PyFloat_FromDouble", _WORD, types.float64)
 _new_int = _python("PyLong_FromSsize_t", _WORD, _WORD)
+new_tuple = _python("PyTuple_New", _WORD, _WORD)
+#: It takes over the reference to the item.
+set_item = _python("PyTuple_SetItem", types.int32, _WORD, _WORD, _WORD)
+keep = _python("Py_IncRef", types.void, _WORD)
 call_with = _python("PyObject_CallOneArg", _WORD, _WORD, _WORD)
 forward = _python("PyObject_Vectorcall", _WORD, _WORD, _WORD, _WORD, _WORD)
 float_in = _python("PyFloat_AsDouble", types.float64, _WORD)

@@ -59,7 +59,7 @@ def _renew(program: Any, space: Doubles, changed: int) -> None:
 def evaluate_at(port: Any, points: int, n: int, values: int) -> int:
     """Write the values of n points. A thread that finds the memo in use does without it."""
     if port.memo == 0 or atomic_swap(port.memo, 1):
-        return evaluate(port.program, port.stream, points, n, values)
+        return evaluate(port.program, port.stream, points, n, values, 0)
     program, memo, space = (
         program_at(port.program),
         _memo_at(port.memo),

@@ -12,6 +12,7 @@ import numpy as np
 
 from cecbench.common import MAX_CONSTRAINTS
 from cecbench.kernels._constraints import settle
+from cecbench.kernels._evaluator import evaluate
 from cecbench.kernels._layout import FIRST_CONSTRAINT, ROUTINE, STEPPED, UNKNOWN
 from cecbench.kernels._python import (
     array_at,
@@ -85,6 +86,12 @@ def call_python(address: int, points: int, n: int, out: int, stride: int) -> int
         done += at_once
     restore_gil(gil)
     return done
+
+
+@export
+def call_program(address: int, points: int, n: int, out: int, stride: int) -> int:
+    """The code of every routine that runs on the lanes."""
+    return evaluate(routine_at(address).callback, 0, points, n, out, stride)
 
 
 @kernel

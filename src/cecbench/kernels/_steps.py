@@ -7,7 +7,7 @@ from typing import Any
 from numba.core import types
 from numba.extending import intrinsic
 
-from cecbench.kernels import _basic, _combine, _groups, _models, _transforms
+from cecbench.kernels import _algebra, _basic, _combine, _groups, _models, _transforms
 from cecbench.kernels._layout import STEP, Op
 from cecbench.kernels.simd import (
     I64,
@@ -25,7 +25,7 @@ from cecbench.kernels.simd import (
 )
 
 _STEP_BYTES = STEP.itemsize
-_APART = _basic, _models
+_APART = _basic, _models, _algebra
 _FIRST_BASIC, _LAST_BASIC = (
     pick(int(op) for op in Op if any(hasattr(m, op.name.lower()) for m in _APART))
     for pick in (min, max)

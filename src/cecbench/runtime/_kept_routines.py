@@ -6,7 +6,6 @@ routine is a whole object file that shows only its entry.
 
 import ctypes
 import functools
-import inspect
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -26,11 +25,11 @@ def _start_numba() -> None:
     numba.cfunc("void()")(lambda: None)
 
 
-def _sources(functions: Sequence[Any]) -> list[Path]:
-    """All files beside those of the functions, which may hold their parts and their tables."""
-    folders = {Path(inspect.getfile(each.py_func)).parent for each in functions}
-    paths = (path for folder in {*folders, Path(__file__).parent} for path in folder.glob("*.*"))
-    return sorted(path for path in paths if path.is_file())
+@functools.cache
+def _sources() -> list[Path]:
+    """All files that may hold a formula, its parts or its tables."""
+    patterns = "runtime/*.py", "suites/**/*.py", "suites/**/*.csv"
+    return sorted(path for pattern in patterns for path in Path(__file__).parents[1].glob(pattern))
 
 
 def _object_file(compiled: Any) -> bytes:
@@ -45,7 +44,7 @@ def _object_file(compiled: Any) -> bytes:
 def kept(name: str, dim: int, functions: Sequence[Any], compile_it: Callable[[], Any]) -> int:
     """The address of a routine's C function, which is compiled if it is not on disk."""
     detail = name, dim, [each.py_func.__qualname__ for each in functions]
-    places = places_for(_sources(functions), "routine", detail)
+    places = places_for(_sources(), "routine", detail)
     if (code := read_code(places)) is None:
         keep_code(places, code := _object_file(compile_it()))
     _start_numba()

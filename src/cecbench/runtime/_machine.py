@@ -39,7 +39,9 @@ class _Machine:
             method, *addresses, round_points, count, snapshot = map(
                 self.engine.get_function_address, _objects.ENTRY_POINTS
             )
-        self.call, self.call_routine, self.call_python, self.hand_over = addresses
+        self.call, self.call_routine, self.call_python, self.call_program, self.hand_over = (
+            addresses
+        )
         word = ctypes.c_int64
         self.round_points = ctypes.CFUNCTYPE(*[word] * 5)(round_points)
         self.count = ctypes.CFUNCTYPE(*[word] * 7)(count)

@@ -8,7 +8,7 @@ from cecbench.runtime import _symbols
 ENTRY_POINTS = tuple(
     f"cecbench_{name}"
     for name in (
-        *("method", "call", "call_routine", "call_python"),
+        *("method", "call", "call_routine", "call_python", "call_program"),
         *("hand_over", "round_points", "count", "snapshot"),
     )
 )

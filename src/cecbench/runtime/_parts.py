@@ -1,5 +1,6 @@
 """A point's cost, constraints and violation, as Python gets them."""
 
+import functools
 import math
 import sys
 from collections.abc import Callable
@@ -37,6 +38,9 @@ class Evaluation(NamedTuple):
     violation: Any
 
 
+_from_tuple = functools.partial(tuple.__new__, Evaluation)
+
+
 def joined(g: Array, h: Array) -> Array:
     """Both kinds of constraint as inequalities: each g, and then each |h| - 1e-4."""
     return np.concatenate([g, np.abs(h) - TOLERANCE], axis=-1)
@@ -52,23 +56,24 @@ def parts_call(
     port: Port, routine: Routine, finished: Callable[[], Exception] = RuntimeError
 ) -> Callable[[ArrayLike], Evaluation]:
     """A constrained routine's port as a function that takes points in any form."""
-    call, new = builtin(port, gives_parts=True), tuple.__new__
 
-    def evaluate(x: Any) -> Evaluation:
-        if (table := call(x)) is False and (
-            table := call(x := doubles(checked(x, routine.dim)))
-        ) is False:
-            raise finished()
+    def from_table(flat: Array) -> Evaluation:
         inequalities, equalities = routine.counts or (0, 0)
         end = FIRST_CONSTRAINT + inequalities
-        if x.ndim == 1:
-            g, h = table[FIRST_CONSTRAINT:end], table[end:]
-            return new(Evaluation, (table.item(COST), g, h, table.item(VIOLATION)))
-        table = table.reshape(end + equalities, len(x))
-        g, h = table[FIRST_CONSTRAINT:end].T, table[end:].T
-        return new(Evaluation, (table[COST], g, h, table[VIOLATION]))
+        table = flat.reshape(end + equalities, -1)
+        return _from_tuple(
+            (table[COST], table[FIRST_CONSTRAINT:end].T, table[end:].T, table[VIOLATION])
+        )
 
-    return evaluate
+    objects = {"from_tuple": _from_tuple, "from_table": from_table, "nothing": np.empty(0)}
+    plain = builtin(port, **objects)
+
+    def evaluate(x: ArrayLike) -> Any:
+        if (found := plain(doubles(checked(x, routine.dim)))) is False:
+            raise finished()
+        return found
+
+    return builtin(port, fallback=evaluate, **objects)
 
 
 def single_values(costs: ArrayLike, violations: ArrayLike) -> Array:

@@ -62,7 +62,7 @@ def any_input(port: Port, finished: Callable[[], Exception] = RuntimeError) -> C
             raise finished()
         return value
 
-    return builtin(port, __call__)
+    return builtin(port, fallback=__call__)
 
 
 class DirectCall(property):

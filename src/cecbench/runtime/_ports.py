@@ -35,15 +35,14 @@ def open_port(code: Program | Routine, stream: np.ndarray | None, tally: np.ndar
     return port
 
 
-def builtin(
-    port: Port, fallback: Callable[..., Any] | None = None, *, gives_parts: bool = False
-) -> Callable[[Any], Any]:
-    """The port as a builtin function. See `_entry.method`."""
+def builtin(port: Port, **objects: object) -> Callable[[Any], Any]:
+    """The port as a builtin function, with further Python objects. See `_entry.method`."""
     code = machine()
-    if fallback is not None or gives_parts:
-        owners, port = (*port.owners, fallback), port.copy()
-        port.owners, port["gives_parts"] = owners, gives_parts
-        port["fallback"] = 0 if fallback is None else id(fallback)
+    if objects:
+        owners, port = (*port.owners, *objects.values()), port.copy()
+        port.owners = owners
+        for name, each in objects.items():
+            port[name] = id(each)
     function: Callable[[Any], Any] = code.bind(ctypes.addressof(code.definition), port, None)
     return function
 

@@ -149,7 +149,10 @@ def _aligned(values: Array) -> Array:
 
 
 class Program:
-    """The function `expression + bias` as data. It is never changed once made."""
+    """The function `expression + bias` as data. It is never changed once made.
+
+    If the expression is a stack of numbers, those after the first are constraints.
+    """
 
     def __init__(self, expression: Node, dim: int, bias: float = 0.0) -> None:
         code = _Assembler(expression, dim)
@@ -172,7 +175,16 @@ class Program:
         self._owners = _aligned(owners.view(float))
         addresses = self._steps.ctypes.data, code.length, self._constants.ctypes.data
         pieces = len(code.pieces), self._pieces.ctypes.data, code.finish, self._owners.ctypes.data
-        fields = dim, *addresses, extent, code.uniforms, code.result, *pieces, bias, code.gain
+        fields: tuple[float, ...] = (
+            dim,
+            *addresses,
+            extent,
+            code.uniforms,
+            code.result,
+            *pieces,
+            expression.size - 1,
+        )
+        fields += bias, code.gain
         self.header = np.array(fields, PROGRAM)
 
     def new_memo(self) -> Array | None:

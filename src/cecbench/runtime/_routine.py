@@ -84,26 +84,26 @@ class Routine:
             "Return NaN where it is undefined"
         )
 
-    def _code(self) -> int:
-        """The address of its C function. For `@njit` functions, this compiles."""
+    def _code(self) -> tuple[int, int]:
+        """The addresses of its C function and of what that calls. `@njit` functions compile now."""
         given = self.objective, self.constraints, self.equalities
         if all(hasattr(each, "py_func") for each in given if callable(each)):
             with NO_FORK:
                 from cecbench.runtime._compiled_routine import compile_routine
 
                 if code := compile_routine(self.name, self.dim, *given, self.traits.vectorized):
-                    return code
-        return int(machine().call_python)
+                    return code, 0
+        return machine().call_python, id(self._callback)
 
     @functools.cached_property
     def header(self) -> np.ndarray:
         """Its ROUTINE structure."""
-        traits = self.traits
-        fields = {"dim": self.dim, "code": self._code(), "constrained": self.constrained}
+        traits, (code, callback) = self.traits, self._code()
+        fields = {"dim": self.dim, "code": code, "constrained": self.constrained}
         fields |= {"vectorized": traits.vectorized, "only_finite": traits.only_finite}
         fields |= {"sign": -1 if traits.maximize else 1}
         fields |= {"steps": 0 if self.steps is None else self.steps.ctypes.data}
-        fields |= {"callback": id(self._callback), "empty": id(np.empty)}
+        fields |= {"callback": callback, "empty": id(np.empty)}
         fields |= {"error": id(ValueError), "message": id(self._bottomless)}
         for name, value in fields.items():
             self._header[name] = value

@@ -187,6 +187,11 @@ def sphere(z: Node) -> Step:
     return _number(Op.SQUARES, z, np.ones(z.size))
 
 
+def weighted_squares(z: Node, weights: ArrayLike) -> Step:
+    """sum w_i z_i^2."""
+    return _number(Op.SQUARES, z, weights)
+
+
 def elliptic(z: Node, places: Places = ()) -> Step:
     """sum 10^(6 i / (n - 1)) z_i^2."""
     return _number(

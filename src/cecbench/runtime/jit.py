@@ -5,12 +5,16 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from cecbench.common import Array
 from cecbench.runtime import _sine
 
 F = TypeVar("F", bound=Callable[..., Any])
 Objective = Callable[[Array], float]
+#: A point's cost, its inequalities and its equalities. The last two are tuples or arrays.
+Outputs = tuple[float, Any, Any]
+Formula = Callable[[Array], Outputs]
 
 # No fastmath: the order of some sums matters, and NaN is a result. Division by 0 is no error.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
@@ -49,3 +53,26 @@ def summed(terms: Array) -> float:
     for i in range(len(terms) // 4 * 4, len(terms)):
         a += terms[i]
     return (a + b) + (c + d)
+
+
+@inline
+def dot(u: Array, v: Array) -> float:
+    """The sum of the products of two arrays' entries, in two chains that run side by side."""
+    a = b = 0.0
+    for k in range(len(u) // 2):
+        a, b = a + u[2 * k] * v[2 * k], b + u[2 * k + 1] * v[2 * k + 1]
+    return a + b + (u[-1] * v[-1] if len(u) % 2 else 0.0)
+
+
+@inline
+def nearest(x: float) -> float:
+    """The nearest whole number. A half goes away from zero, as in MATLAB and C."""
+    whole = np.trunc(x)
+    return float(whole + math.copysign(1.0, x) if abs(x - whole) >= 0.5 else whole)
+
+
+@inline
+def chosen(options: Array, x: float) -> float:
+    """The option with the nearest number, counted from 1. NaN gives NaN."""
+    number = min(nearest(x), len(options)) if x > 1 else 1.0
+    return x if math.isnan(x) else float(options[int(number) - 1])

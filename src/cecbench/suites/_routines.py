@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from cecbench.runtime import Routine, Traits
+from cecbench.runtime.terms import OnLanes, Terms
 from cecbench.suites._spec import Site
 
 
@@ -25,6 +26,15 @@ def traits_of(at: Site, *, only_finite: bool = False) -> Traits:
     )
 
 
+def _found(module: str, name: str) -> Any:
+    return getattr(importlib.import_module(f"{__package__}.{module}"), name)
+
+
+def _name(at: Site) -> str:
+    """Compiled code is kept under this name, so it must tell the variants apart."""
+    return f"{at.archive} F{at.spec.number} {at.spec.data or ''}".strip()
+
+
 def routine(module: str, maker: str, *arguments: Any) -> Callable[[Site], Routine]:
     """The formula that a function of a module below `suites` makes, from the site and arguments.
 
@@ -32,10 +42,29 @@ def routine(module: str, maker: str, *arguments: Any) -> Callable[[Site], Routin
     """
 
     def formula(at: Site) -> Routine:
-        made = getattr(importlib.import_module(f"{__package__}.{module}"), maker)(at, *arguments)
-        # Compiled code is kept under this name, so it must tell the variants apart.
-        name = f"{at.archive} F{at.spec.number} {at.spec.data or ''}".strip()
+        made = _found(module, maker)(at, *arguments)
         objective, constraints = made if isinstance(made, tuple) else (made, None)
-        return Routine(name, at.dim, objective, constraints, traits=traits_of(at))
+        return Routine(_name(at), at.dim, objective, constraints, traits=traits_of(at))
 
     return formula
+
+
+def with_constraints(module: str, name: str, *arguments: Any) -> Callable[[Site], Routine]:
+    """A formula that gives the cost and both kinds of constraint at once, if it has any.
+
+    The name is that of the compiled function, or of a plain one that makes it as for `routine`.
+    """
+
+    def formula(at: Site) -> Routine:
+        found = _found(module, name)
+        code = found if hasattr(found, "py_func") else found(at, *arguments)
+        if not at.spec.constrained:
+            return Routine(_name(at), at.dim, code)
+        return Routine(_name(at), at.dim, code, True, True, traits=traits_of(at, only_finite=True))
+
+    return formula
+
+
+def on_lanes(terms_at: Callable[[Site], Terms]) -> Callable[[Site], Routine]:
+    """A formula with constraints that is written in terms, and needs no compiling."""
+    return lambda at: OnLanes(_name(at), at.dim, terms_at(at), traits_of(at, only_finite=True))

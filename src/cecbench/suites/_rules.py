@@ -18,7 +18,14 @@ ZERO = 1e-8
 USUAL_EVALUATIONS_A_VARIABLE = 10_000
 
 ExtraTable = Literal[
-    "order statistics", "success", "digits", "milestones", "designs", "measures", "centre bias"
+    "order statistics",
+    "ordered runs",
+    "success",
+    "digits",
+    "milestones",
+    "designs",
+    "measures",
+    "centre bias",
 ]
 
 #: From a dimension and a budget to the checkpoints.
@@ -30,10 +37,11 @@ def percentages(*shares: int) -> Schedule:
     return lambda _dim, budget: tuple(max(1, budget * share // 100) for share in shares)
 
 
-@functools.lru_cache(maxsize=8)
-def thousandths(_dim: int, budget: int) -> tuple[int, ...]:
-    """A checkpoint at every thousandth of the budget, by the rule of `percentages`."""
-    return tuple(max(1, budget * k // 1000) for k in range(1, 1001))
+def evenly(count: int) -> Schedule:
+    """So many checkpoints at equal distances, by the rule of `percentages`."""
+    return functools.lru_cache(maxsize=8)(
+        lambda _dim, budget: tuple(max(1, budget * k // count) for k in range(1, count + 1))
+    )
 
 
 def geometric(dim: int, budget: int) -> tuple[int, ...]:
@@ -75,6 +83,7 @@ class Complexity:
         last: Its last division: t / t or t / (t + 2).
         averaged: There is no T0, and T1 and T2 are means over all functions.
         borrowed: The year asks for no measure, so this is another year's.
+        evaluations: How many are timed on each function, where T1 and T2 are means.
     """
 
     function: int | None
@@ -84,6 +93,7 @@ class Complexity:
     last: Literal["self", "plus two"] = "plus two"
     averaged: bool = False
     borrowed: bool = False
+    evaluations: int = 10_000
 
 
 #: For the years that ask for none: the measure of CEC 2024, at each function's own dimension.
@@ -98,14 +108,19 @@ class Scoring:
         method: Halves from mean errors and ranks; halves from normalised best errors and
             ranks; the sum of means and medians; pairwise wins among all runs; the ranks of runs
             by when they meet a common target; pairwise wins in accuracy and in speed; correct
-            digits; or Formula-1 points at the milestones.
+            digits; or Formula-1 points at the milestones. With constraints: the ranks on four
+            measures of CEC 2006; the ranks by feasibility and then by cost; the normalised best,
+            mean and median of the real-world problems; and the two kinds of race.
         weights: The weight of each dimension, where it is not 1.
         caveat: What could not be confirmed about the rule.
         remark: What else a reader of the score should know.
         repair_base: The base of the geometric counts that replace unusable ones in files.
         ties_as_listed: Of equal runs, that of the algorithm listed first gets the better rank.
-        statistics: Those of the errors by which Formula-1 points are given.
+        statistics: Those of the runs by which ranks are given, or from which a target is taken.
         every_milestone: The total has the points of all milestones, and not only the last's.
+        left_out: The functions that it does not count.
+        zero: A cost that is smaller than this in size counts as 0.
+        as_scripted: It follows the scoring script where that departs from the report.
         options: Other readings of the rule, by the names that users choose them with.
     """
 
@@ -118,6 +133,11 @@ class Scoring:
         "accuracy and speed",
         "digits",
         "Formula 1",
+        "four measures",
+        "ranks by feasibility",
+        "normalised",
+        "constrained U-score",
+        "constrained accuracy and speed",
     ]
     weights: Mapping[int, float] = field(default_factory=dict)
     caveat: str = ""
@@ -126,6 +146,9 @@ class Scoring:
     ties_as_listed: bool = False
     statistics: tuple[str, ...] = ("mean",)
     every_milestone: bool = False
+    left_out: tuple[int, ...] = ()
+    zero: float = 0.0
+    as_scripted: bool = False
     options: Mapping[str, "Scoring"] = field(default_factory=dict)
 
 
@@ -136,6 +159,7 @@ class Rules:
     Attributes:
         budgets: The budget at each official dimension.
         other_budget: The budget at all other dimensions, if the rules give one.
+        a_variable: Failing that, the budget there for each variable.
         any_budget: The budgets are only defaults, and any other is official too.
         milestones: The checkpoints that tables and the score use, where it is not just the last.
         target: A run stops at an error below this; minus infinity if it never does.
@@ -146,8 +170,9 @@ class Rules:
             functions from 1, without gaps.
         layout: A result file's content: checkpoints by runs; those with a last row of
             evaluations spent; those with a first row of first errors; the mean and the median
-            value, or the evaluations to each digit, with the runs in a second file; or a line for
-            each run and checkpoint.
+            value, or the evaluations to each digit, with the runs in a second file; a line for
+            each run and checkpoint; the costs, with the mean violations in a second file; or a
+            column of evaluations and then a cost and a violation for each run.
         reported: How many of the last checkpoints the report asks for, if not all.
         tables: The tables that it asks for, beside those that every report has.
         gives_values: Whether tables give values in place of errors. None means that they do if
@@ -165,6 +190,7 @@ class Rules:
     runs: int
     checkpoints: Schedule
     other_budget: int | None = None
+    a_variable: int = USUAL_EVALUATIONS_A_VARIABLE
     any_budget: bool = False
     milestones: Schedule | None = None
     target: float = ZERO
@@ -174,7 +200,14 @@ class Rules:
     seeds: SeedTable | None = None
     file_name: str = "{algorithm}_{number}_{dim}.txt"
     layout: Literal[
-        "errors", "errors and evaluations", "start and errors", "mean and median", "digits", "log"
+        "errors",
+        "errors and evaluations",
+        "start and errors",
+        "mean and median",
+        "digits",
+        "log",
+        "costs and violations",
+        "pairs",
     ] = "errors"
     reported: int | None = None
     tables: tuple[ExtraTable, ...] = ()
@@ -189,8 +222,8 @@ class Rules:
     complexity: Complexity
 
     def budget(self, dim: int) -> int:
-        """The budget at any dimension. Where the rules give none, it is 10000 D."""
-        return self.budgets.get(dim) or self.other_budget or USUAL_EVALUATIONS_A_VARIABLE * dim
+        """The budget at any dimension."""
+        return self.budgets.get(dim) or self.other_budget or self.a_variable * dim
 
     def is_everywhere(self, budget: object) -> bool:
         """Whether a number is its budget at each of its dimensions, and no other has one."""

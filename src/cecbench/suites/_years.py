@@ -28,14 +28,23 @@ from cecbench.suites.bound import (
     _cec2025,
     _cec2026,
 )
+from cecbench.suites.constrained import _cec2006, _tracks, real_world
+from cecbench.suites.constrained import _cec2010 as _cec2010_constrained
+from cecbench.suites.constrained import _cec2017 as _cec2017_constrained
 from cecbench.suites.large import _cec2008, _cec2010, _cec2013_lsgo
 
 _MODULES = (
     *(_cec2005, _cec2008, _cec2010, cec2011, _cec2013, _cec2013_lsgo, _cec2014, _cec2015),
     *(_cec2015_learning, _cec2017, _cec2019, _cec2020, _cec2021, _cec2022, _cec2024, _cec2025),
-    *(_cec2026, _classical, _engineering),
+    *(_cec2026, _cec2006, _cec2010_constrained, _cec2017_constrained, real_world),
 )
-BUILT_IN: dict[str, SuiteSpec] = {module.SUITE.name: module.SUITE for module in _MODULES}
+_SUITES = (
+    *(module.SUITE for module in _MODULES),
+    *_tracks.SUITES,
+    _classical.SUITE,
+    _engineering.SUITE,
+)
+BUILT_IN: dict[str, SuiteSpec] = {suite.name: suite for suite in _SUITES}
 
 
 def _usual_spelling(suite: str | int) -> str:
@@ -43,7 +52,8 @@ def _usual_spelling(suite: str | int) -> str:
     if not re.match(r"(cec)?[ _-]?\d", name):
         return name
     name = "cec" + re.sub(r"^(cec)?[ _-]?", "", name)
-    return re.sub(r"(?<=\d)[ _]?(lsgo|learning)$", r"-\1", name)
+    name = re.sub(r"real[ _]?world$", "real-world", name)
+    return re.sub(r"(?<=\d)[ _]?(lsgo|learning|constrained|real-world)$", r"-\1", name)
 
 
 def is_reserved(name: str) -> bool:

@@ -1,6 +1,6 @@
 """CEC 2024: the functions of 2017 at D = 30, under the U-score. See docs/cec2024.md."""
 
-from cecbench.suites._rules import Complexity, Rules, Scoring, per_dimension, thousandths
+from cecbench.suites._rules import Complexity, Rules, Scoring, evenly, per_dimension
 from cecbench.suites._spec import SuiteSpec
 from cecbench.suites.bound import _cec2017 as cec2017
 
@@ -11,7 +11,7 @@ SUITE = SuiteSpec(
     Rules(
         budgets=per_dimension(10_000, 30),
         runs=25,
-        checkpoints=thousandths,
+        checkpoints=evenly(1000),
         file_name="{algorithm}_F{place}_Min_EV.mat",
         layout="start and errors",
         scoring=Scoring(

@@ -1,0 +1,1 @@
+"""The competitions with constraints."""
