@@ -13,7 +13,8 @@ NAVIGATION = {
     "Choose rivals": "optimizers pymoo nevergrad optuna scipy libraries",
     "Make tables and figures": "reports exports complexity result-files published",
     "Suites": "cec2024 cec2022 cec2021 cec2020 cec2019 cec2017 cec2015 cec2015-learning cec2014"
-    " cec2013 cec2011 cec2005 cec2013-lsgo cec2010 cec2008 classical engineering",
+    " cec2013 cec2011 cec2005 cec2013-lsgo cec2010 cec2008 cec2006 cec2010-constrained"
+    " cec2017-constrained cec2020-real-world classical engineering",
     "Look up a name": "api reference release-notes",
     "Check the evidence": "validation performance ../data/README",
     "Extend cecbench": "adapting contributing",

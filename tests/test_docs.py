@@ -137,3 +137,11 @@ def test_the_windows_form_of_the_first_command_is_the_same():
 def test_the_citation_has_the_version():
     lines = (ROOT / "CITATION.cff").read_text(encoding="utf-8").splitlines()
     assert f"version: {cecbench.__version__}" in lines
+
+
+def test_the_pages_of_the_constrained_suites_list_their_functions():
+    for suite in ("cec2006", "cec2010-constrained", "cec2017-constrained", "cec2020-real-world"):
+        text = (ROOT / "docs" / f"{suite}.md").read_text(encoding="utf-8")
+        for f in cecbench.suite(suite).functions(10 if "constrained" in suite else None):
+            counts = r"\| {} \| {} \|".format(*f.constraint_counts)
+            assert re.search(rf"^\| {f.number} \|.*{counts}", text, re.MULTILINE), f

@@ -52,9 +52,9 @@ def outcome(kind, name):
     """Some optimizers need other packages, or fail on any parametrization."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            return points(kind, cecbench.get(2017, 5, 10), name, 70)
+            return points(kind, cecbench.get(2017, 5, 10), name, 12 if "BOSplit" in name else 70)
     except Exception as error:
-        return type(error)
+        return type(error.__cause__ or error)  # an error in a thread may come wrapped
 
 
 @pytest.mark.long

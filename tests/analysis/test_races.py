@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from cecbench.analysis._scores import accuracy_and_speed, u_scores
+from cecbench.analysis._races import accuracy_and_speed, u_scores
 
 P, Q, R = (
     np.array(runs, float).T

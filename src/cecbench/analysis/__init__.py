@@ -12,6 +12,7 @@ from cecbench.analysis._curves import (
 )
 from cecbench.analysis._designs import Design, as_printed, best_design
 from cecbench.analysis._order_statistics import ORDER_STATISTICS, errors_by_checkpoint, success
+from cecbench.analysis._ordered_runs import OF_ORDERED_RUNS, OrderedRuns, ordered_runs
 from cecbench.analysis._rounding import compared, evened, rounding_rule
 from cecbench.analysis._statistics import ALPHA, BETTER, TIE, UNTESTABLE, WORSE, cliques
 from cecbench.analysis._studies import (
@@ -28,6 +29,7 @@ __all__ = [
     "ALPHA",
     "BETTER",
     "BIAS_RULE",
+    "OF_ORDERED_RUNS",
     "ORDER_STATISTICS",
     "SHIFTED",
     "TIE",
@@ -35,6 +37,7 @@ __all__ = [
     "WORSE",
     "Analysis",
     "Design",
+    "OrderedRuns",
     "Study",
     "across_dims",
     "as_printed",
@@ -51,6 +54,7 @@ __all__ = [
     "logged_names",
     "mean_ranks",
     "mean_ratio",
+    "ordered_runs",
     "quartiles",
     "ranks_on",
     "rounding_rule",

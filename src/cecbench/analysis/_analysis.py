@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import scipy
@@ -179,6 +180,11 @@ class Analysis:
     def _scored(self, expected: Sequence[Case]) -> _scores.Score:
         if not (self.scoring and self._method and self.algorithms):
             return _scores.Score({})
+        if self._method.takes_missing:
+            held = [case for case in expected if case in self.by_case]
+            rows: Any = [[self.by_case[c].get(name) for name in self.algorithms] for c in held]
+            is_sound = held and not any(self._gaps(held, of_own_problems=True))
+            return self._method.score(self.scoring, rows) if is_sound else _scores.Score({})
         possible = not self.gaps
         if self._method.is_absolute:
             present = (self.by_case.get(c, {}).get(n) for c in expected for n in self.algorithms)
@@ -241,14 +247,15 @@ class Analysis:
         """Whether all results on a problem have one budget."""
         return len({series.budget for series in self.by_case[case].values()}) == 1
 
-    def _gaps(self, expected: list[Case]) -> Iterator[str]:
+    def _gaps(self, expected: list[Case], *, of_own_problems: bool = False) -> Iterator[str]:
         wanted = set(expected)
         own = defaultdict(list)
         for series in self.series:
             own[series.algorithm].append(series)
         owners = defaultdict(list)
         for name in self.results.algorithms:
-            texts = shortfalls(own[name], expected)
+            held = [series.case for series in own[name] if series.case in wanted]
+            texts = shortfalls(own[name], held if of_own_problems else expected)
             needs = {self._lacks(series) for series in own[name] if series.case in wanted}
             for text in (*texts, *(f"does not give {need}" for need in needs if need)):
                 owners[text].append(name)
@@ -345,6 +352,23 @@ class Analysis:
             basis += " On each, a larger share of runs with a finite value ranks before any mean."
         return basis
 
+    def _verdict_despite_gaps(self, scoring: Scoring) -> tuple[str, str]:
+        """Where the year's rule says what a missing problem counts as."""
+        held = [case for case in self.by_case if case.official]
+        is_whole = len(held) == len(self.benchmark.entered)
+        basis = (
+            f"On all {len(held)} problems"
+            if is_whole
+            else f"The year's formula on only {counted(len(held), 'problem')}"
+        )
+        basis += ", among these algorithms only. Lower is better."
+        if not all(map(self.all_have, held)):
+            basis += (
+                " An algorithm counts as the worst on each problem that it lacks. Mean ranks are "
+                f"over the {counted(len(self.ranked), 'problem')} that all share."
+            )
+        return "Official score" if is_whole else "Unofficial score", f"{basis} {scoring.remark}"
+
     @property
     def verdict(self) -> tuple[str, str]:
         """A heading for the ranking, and what it rests on."""
@@ -357,6 +381,8 @@ class Analysis:
                 "have final errors at one budget."
             )
             return "Unofficial score" if self.gaps else "Official score", basis
+        if scoring and self.gaps and self.scores:
+            return self._verdict_despite_gaps(scoring)
         if not self.ranked:
             return (
                 "No ranking",

@@ -1,4 +1,4 @@
-"""CEC 2005's order statistics and measures of success."""
+"""CEC 2005's order statistics, and its measures of success, which CEC 2006 has too."""
 
 import math
 from collections.abc import Iterator
@@ -35,8 +35,9 @@ def success(series: Series) -> list[float]:
         level = series.case.spec.accuracy or series.rules.target
         rate = float(np.mean(series.errors[-1] <= level)) if series.runs else math.nan
         return [*[math.nan] * len(ORDER_STATISTICS), rate, math.nan]
-    figures = [
-        v if math.isfinite(v) else math.nan for v in _ordered(counts, counts[np.isfinite(counts)])
-    ]
+    successful = counts[np.isfinite(counts)]
+    of_those_only = series.case.spec.constrained and len(successful)  # as CEC 2006 asks
+    found = _ordered(successful if of_those_only else counts, successful)
+    figures = [v if math.isfinite(v) else math.nan for v in found]
     rate = float(np.isfinite(counts).mean())
     return [*figures, rate, figures[5] / rate if rate else math.nan]

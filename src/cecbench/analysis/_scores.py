@@ -1,13 +1,15 @@
 """The competitions' scores. Each takes a list with, for every problem, every algorithm's series."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 import scipy
 
+from cecbench.analysis import _constrained_scores as constrained
+from cecbench.analysis import _races
+from cecbench.analysis._ordered_runs import parts_of
 from cecbench.common import Array
 from cecbench.results import Series, digit_score
 from cecbench.suites import Scoring
@@ -33,12 +35,8 @@ def _share(part: Array, whole: Array | float, if_equal: float) -> Array:
 
 def _pairwise_wins(row: Sequence[Series]) -> Array:
     """The smaller error wins, and with equal errors the smaller evaluation count."""
-    keys = [np.column_stack([np.where(s.solved, 0, s.finals), s.ranked_counts]) for s in row]
-    places = scipy.stats.rankdata(
-        -np.unique(np.concatenate(keys), axis=0, return_inverse=True)[1].ravel()
-    )
-    parts = np.split(places, np.cumsum([series.runs for series in row])[:-1])
-    return np.array([part.sum() - len(part) * (len(part) + 1) / 2 for part in parts])
+    keys = [np.array([np.where(s.solved, 0, s.finals), s.ranked_counts]) for s in row]
+    return _races.rank_sums(_races.places(*np.hstack(keys)), keys)
 
 
 @dataclass(frozen=True)
@@ -86,13 +84,63 @@ def _curves(field: Field) -> list[list[Array]]:
 
 def _u_score(scoring: Scoring, field: Field) -> Score:
     as_listed = scoring.ties_as_listed
-    return _race(np.array([u_scores(row, ties_as_listed=as_listed) for row in _curves(field)]))
+    return _race(
+        np.array([_races.u_scores(row, ties_as_listed=as_listed) for row in _curves(field)])
+    )
+
+
+def _two_races(points: Sequence[tuple[Array, Array]]) -> Score:
+    accuracy, speed = np.sum(points, axis=0)
+    return _race(np.sum(points, axis=1), accuracy=accuracy, speed=speed)
 
 
 def _accuracy_and_speed(_scoring: Scoring, field: Field) -> Score:
-    both = np.array([accuracy_and_speed(row) for row in _curves(field)])
-    accuracy, speed = both.sum(axis=0)
-    return _race(both.sum(axis=1), accuracy=accuracy, speed=speed)
+    return _two_races([_races.accuracy_and_speed(row) for row in _curves(field)])
+
+
+def _parts(scoring: Scoring, field: Field) -> Iterator[tuple[Sequence[Array], Sequence[Array]]]:
+    """For each problem, the algorithms' costs and their violations."""
+    for row in field:
+        costs, violations = zip(*(parts_of(series, scoring.zero) for series in row), strict=True)
+        yield costs, violations
+
+
+def _constrained_u_score(scoring: Scoring, field: Field) -> Score:
+    score = partial(_races.constrained_u_scores, as_scripted=scoring.as_scripted)
+    return _race(np.array([score(*row, scoring.statistics[0]) for row in _parts(scoring, field)]))
+
+
+def _constrained_races(scoring: Scoring, field: Field) -> Score:
+    score = partial(_races.constrained_accuracy_and_speed, as_scripted=scoring.as_scripted)
+    return _two_races([score(*row) for row in _parts(scoring, field)])
+
+
+def _four_measures(scoring: Scoring, field: Field) -> Score:
+    counted = (row for row in field if row[0].case.number not in scoring.left_out)
+    sums = np.sum([constrained.ranks_on_four_measures(row) for row in counted], axis=0)
+    ranks = scipy.stats.rankdata(sums, "min", axis=1).astype(float)
+    names = (f"{name}_rank" for name in constrained.FOUR_MEASURES)
+    return Score({"total": ranks.sum(axis=0), **dict(zip(names, ranks, strict=True))})
+
+
+def _ranks_by_feasibility(scoring: Scoring, field: Field) -> Score:
+    sums = {
+        f"by_{name}s": np.sum(
+            [constrained.ranks_by_feasibility(row, name, scoring.zero) for row in field], axis=0
+        )
+        for name in scoring.statistics
+    }
+    return Score({"total": np.sum([*sums.values()], axis=0), **(sums if len(sums) > 1 else {})})
+
+
+def _normalised(scoring: Scoring, field: Field) -> Score:
+    weights = [scoring.weights[next(filter(None, row)).case.dim] for row in field]
+    parts = [
+        np.average([constrained.normalised_terms(row, name) for row in field], 0, weights)
+        for name in constrained.NORMALISED_PARTS
+    ]
+    total = np.dot([*constrained.NORMALISED_PARTS.values()], parts)
+    return Score({"total": total} | {f"score{i}": part for i, part in enumerate(parts, 1)})
 
 
 def _formula_one(scoring: Scoring, field: Field) -> Score:
@@ -137,6 +185,14 @@ def _lacks_counts(_scoring: Scoring, series: Series) -> str | None:
     return "each run's error and evaluation count" if missing else None
 
 
+def _lacks_runs(_scoring: Scoring, series: Series) -> str | None:
+    return None if series.runs else "each run's cost and violation"
+
+
+def _lacks_successes(_scoring: Scoring, series: Series) -> str | None:
+    return "each run's evaluations to success" if series.successes is None else None
+
+
 def _lacks_curves(_scoring: Scoring, series: Series) -> str | None:
     return "each run's errors at all checkpoints" if len(series.errors) == 1 else None
 
@@ -154,6 +210,7 @@ class Method:
         lacks: Says what it needs that a series does not give, if anything.
         lower_is_better: Whether the smallest total wins.
         is_absolute: A score depends on no rival and no budget, so it holds wherever it is known.
+        takes_missing: It scores the problems that any algorithm has. The others' series are None.
         decimals: How many a score is written with.
     """
 
@@ -161,6 +218,7 @@ class Method:
     lacks: Callable[[Scoring, Series], str | None]
     lower_is_better: bool = False
     is_absolute: bool = False
+    takes_missing: bool = False
     decimals: int = 3
 
 
@@ -176,52 +234,16 @@ METHODS = {
     "accuracy and speed": Method(_accuracy_and_speed, _lacks_curves, decimals=1),
     "digits": Method(_digits, _lacks_digits, is_absolute=True, decimals=2),
     "Formula 1": Method(_formula_one, partial(_lacks_statistic, None), decimals=0),
+    "four measures": Method(_four_measures, _lacks_successes, lower_is_better=True, decimals=0),
+    "ranks by feasibility": Method(
+        _ranks_by_feasibility, _lacks_runs, lower_is_better=True, decimals=0
+    ),
+    "normalised": Method(
+        _normalised, _lacks_runs, lower_is_better=True, takes_missing=True, decimals=4
+    ),
+    "constrained U-score": Method(_constrained_u_score, _lacks_curves, decimals=1),
+    "constrained accuracy and speed": Method(_constrained_races, _lacks_curves, decimals=1),
 }
-
-
-def _by_algorithm(points: Array, curves: Sequence[Array]) -> Array:
-    parts = np.split(points, np.cumsum([own.shape[1] for own in curves])[:-1])
-    return np.array([part.sum() for part in parts])
-
-
-def u_scores(curves: Sequence[Array], *, ties_as_listed: bool = False) -> Array:
-    """From each algorithm's errors, checkpoints by runs. The target is the mean final error.
-
-    Runs rank by the first checkpoint that meets it. Those that meet it at the last, or never,
-    rank among themselves by their final errors.
-    """
-    errors = np.hstack(curves)
-    finals, last = errors[-1], len(errors) - 1
-    # The mean of equal numbers can round to below them, and then none would meet it.
-    target = max(math.fsum(finals / len(finals)), finals.min())
-    met = errors <= target
-    first = np.where(met.any(axis=0), met.argmax(axis=0), last)
-    keys = np.column_stack([first, np.where(first == last, finals, 0.0)])
-    places = scipy.stats.rankdata(
-        np.unique(keys, axis=0, return_inverse=True)[1].ravel(),
-        "ordinal" if ties_as_listed else "average",
-    )
-    runs = np.array([own.shape[1] for own in curves])
-    return np.asarray(_by_algorithm(len(places) + 1 - places, curves) - runs * (runs + 1) / 2)
-
-
-def _wins(ours: Array, theirs: Array) -> Array:
-    """Each run's points against all others, where the smaller number wins."""
-    return np.asarray(((ours < theirs) + 0.5 * (ours == theirs)).sum(axis=1) - 0.5)
-
-
-def accuracy_and_speed(curves: Sequence[Array]) -> tuple[Array, Array]:
-    """The points of 2026. Two runs race to the larger of their final errors."""
-    errors = np.minimum.accumulate(np.hstack(curves))
-    finals = np.hstack(curves)[-1]
-    first = np.array(
-        [
-            np.searchsorted(-curve, -np.maximum(final, finals))
-            for curve, final in zip(errors.T, finals, strict=True)
-        ]
-    )
-    accuracy, speed = _wins(finals[:, None], finals[None]), _wins(first, first.T)
-    return _by_algorithm(accuracy, curves), _by_algorithm(speed, curves)
 
 
 _POINTS = np.array([25, 18, 15, 12, 10, 8, 6, 4, 2, 1, 0])

@@ -66,7 +66,7 @@ def _list_suites() -> None:
 
 def _list_published(suite: str | None) -> None:
     own = [entry for entry in entries() if suite is None or entry.suite == benchmark(suite).name]
-    lines = ((e.suite, f"published:{e.label}", e.rank or "", e.citation) for e in own)
+    lines = dict.fromkeys((e.suite, f"published:{e.label}", e.rank or "", e.citation) for e in own)
     _output.table(("Suite", "Source", "Rank", "Citation"), lines, labels=4)
     suites = dict.fromkeys(entry.suite for entry in own)
     _output.notes("Note", list(filter(None, map(incomplete_field, suites))))

@@ -1,6 +1,7 @@
 """The note beside exported result files: what their names and numbers cannot say."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 
@@ -24,7 +25,7 @@ class FileNote:
             evaluations to each digit and those that it spent.
         outside: How many runs have their best point outside the bounds.
         parts: With constraints, the violations and the errors of the best points, feasible or not,
-            as texts of numbers by checkpoint and run.
+            as texts of numbers by checkpoint and run. Long curves have only their last row here.
     """
 
     number: int
@@ -52,6 +53,12 @@ class Manifest:
         if isinstance(self.suite, SuiteName):
             fields["description"] = json.loads(self.suite.description.json)
         return json.dumps(fields) + "\n"
+
+
+def violations_name(name: str) -> str:
+    """That of the file of violations which goes with a file of costs, or "" for any other file."""
+    match = re.fullmatch(r"(.*\d[-_ ]+)([Ff])((?:[-_ .]\D*)?)", name[-300:])
+    return f"{match[1]}{'CV' if match[2] == 'F' else 'cv'}{match[3]}" if match else ""
 
 
 def suites_text(suites: Iterable[str]) -> str:

@@ -62,7 +62,7 @@ def _array_of(port: Any, numbers: Doubles, size: int) -> int:
 def _tuple_of(port: Any, parts: Doubles) -> int:
     """One point's cost, inequalities, equalities and violation."""
     routine, constraints = routine_at(port.routine), parts + FIRST_CONSTRAINT
-    made = new_tuple(4)
+    made = new_tuple(port.evaluation, 4)
     for i in range(4 if made else 0):
         if i == 1:
             item = _array_of(port, constraints, routine.inequalities)
@@ -93,7 +93,9 @@ def _parts(address: int, points: int, n: int, is_point: bool) -> Any:
     table = doubles_at(slot_at(slot).table)
     raw = _tuple_of(port, table) if is_point else _array_of(port, table, slot_at(slot).rows * n)
     free(slot_at(slot).table)
-    result = call_with(port.from_tuple if is_point else port.from_table, raw) if raw else 0
+    if is_point or raw == 0:
+        return raw
+    result = call_with(port.from_table, raw)
     release(raw)
     return result
 
@@ -115,7 +117,7 @@ def _usual(address: int, argument: int) -> Any:
     is_point = x.ndim == 1 and shape.first == port.dim
     if not is_point and (x.ndim != 2 or shape.second != port.dim):
         return _DECLINED
-    if port.from_tuple:
+    if port.evaluation:
         return _parts(address, x.data, 1 if is_point else shape.first, is_point)
     if is_point:
         value = _one_double()

@@ -150,7 +150,7 @@ def value_of(cost: float, violation: float) -> float:
 #: in `_routines.py`. Both numbers of constraints are UNKNOWN until it has given some. With
 #: `only_finite`, a point is infeasible if any of its parts is not finite. `sign` is -1 if the cost
 #: is maximised. `steps` is 0, or the address of a STEPPED for each variable. Then come Python's
-#: objects: what evaluates Python code, `numpy.empty`, and the exception for minus infinity.
+#: objects: what evaluates Python code, `PyArray_Empty`, and the exception for minus infinity.
 #: Where the code is `call_program`, the address of a PROGRAM stands in place of the first.
 ROUTINE = np.dtype(
     _integers("inequalities equalities dim code vectorized constrained only_finite sign steps")
@@ -197,10 +197,10 @@ def whole_tally(
 
 #: The addresses that a call needs. Either `program` or `routine` is 0, and `tally` is 0 for an
 #: uncounted function. `call`, `call_routine` and `hand_over` are entry points. Then come
-#: `numpy.ndarray`, its float64 dtype, `numpy.empty`, and the Python function for unusual calls.
-#: `memo` is 0 unless the program has pieces. Where Python is to get all parts, two functions make
-#: them from a point's tuple and from a batch's flat table. `nothing` is an empty array.
+#: `numpy.ndarray`, its float64 dtype, `PyArray_Empty`, and the Python function for unusual calls.
+#: `memo` is 0 unless the program has pieces. Where Python is to get all parts, `evaluation` is
+#: their class, and `from_table` makes one of a batch's flat table. `nothing` is an empty array.
 PORT = np.dtype(
     _integers("dim program routine stream tally call call_routine ndarray float64 empty fallback")
-    + _integers("memo hand_over from_tuple from_table nothing")
+    + _integers("memo hand_over evaluation from_table nothing")
 )

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numba.core import types
 
-from cecbench.kernels.simd import inlined, structure
+from cecbench.kernels.simd import address_of, call_at, inlined, stack, structure
 
 _HEADER = object.__basicsize__
 
@@ -19,6 +19,7 @@ array_at = structure(
         }
     )
 )
+_one_word, _word_at = stack(1), structure(np.dtype([("word", "i8")]))
 
 
 def _python(name: str, result: Any, *arguments: Any) -> Any:
@@ -28,8 +29,8 @@ def _python(name: str, result: Any, *arguments: Any) -> Any:
 _WORD = types.int64
 new_bool = _python("PyBool_FromLong", _WORD, _WORD)
 new_float = _python("PyFloat_FromDouble", _WORD, types.float64)
-_new_int = _python("PyLong_FromSsize_t", _WORD, _WORD)
-new_tuple = _python("PyTuple_New", _WORD, _WORD)
+#: From a class of tuples and a length.
+new_tuple = _python("PyType_GenericAlloc", _WORD, _WORD, _WORD)
 #: It takes over the reference to the item.
 set_item = _python("PyTuple_SetItem", types.int32, _WORD, _WORD, _WORD)
 keep = _python("Py_IncRef", types.void, _WORD)
@@ -51,13 +52,10 @@ restore_gil = _python("PyGILState_Release", types.void, types.int32)
 
 @inlined
 def new_array(empty: int, size: int) -> int:
-    """`numpy.empty(size)`, or 0 after an exception."""
-    length = _new_int(size)
-    if length == 0:
-        return 0
-    array: int = call_with(empty, length)
-    release(length)
-    return array
+    """A vector of doubles from NumPy's `PyArray_Empty`, or 0 after an exception."""
+    shape = address_of(_one_word())
+    _word_at(shape).word = size
+    return call_at(empty, 1, shape, 0, 0, 0)  # no dtype means doubles
 
 
 @inlined

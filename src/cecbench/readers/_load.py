@@ -71,12 +71,9 @@ def _from_memory(sources: Sequence[InMemory], suite: str | None) -> list[Results
 def _files(source: OnDisk, stack: contextlib.ExitStack) -> list[File]:
     walk = stack.enter_context(contextlib.closing(FileWalk()))
     files = list(walk.files(source.path))
-    notes = (
-        map(source.path.with_name, (manifest.NAME, manifest.SUITES_NAME))
-        if source.is_single
-        else ()
-    )
-    return files + [file for note in notes if note.is_file() for file in walk.files(note)]
+    beside = manifest.NAME, manifest.SUITES_NAME, manifest.violations_name(source.path.name)
+    paths = (source.path.with_name(name) for name in beside if name and source.is_single)
+    return files + [file for path in paths if path.is_file() for file in walk.files(path)]
 
 
 def _suite_of_files(
@@ -104,7 +101,7 @@ def _suite_of_files(
 def _entries(wanted: Sequence[Published], suite: str) -> list[tuple[str, Entry]]:
     """Each entry once, with its label. All names are checked before anything is fetched."""
     chosen: dict[str, tuple[str, Entry]] = {}
-    for source in sorted(wanted, key=lambda source: source.label is None):
+    for source in sorted(wanted, key=lambda s: (s.label is None, s.name.lower() == ALL)):
         own = named(source.name, suite)
         labels = label_names([entry.label for entry in own], source.label)
         for entry in own:

@@ -6,15 +6,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from cecbench.common import Array
 from cecbench.exports import REPORT_INVENTORY, manifest
 from cecbench.readers.cells._document import Document
 from cecbench.readers.cells._headings import Vocabulary
+from cecbench.readers.finding._constrained import COSTS, missing_partner
 from cecbench.readers.finding._files import MAX_TABLE, File
 from cecbench.readers.finding._names import split_extension
 from cecbench.readers.forms._choice import of_problem
+from cecbench.readers.forms._constrained import of_two_files
 from cecbench.readers.forms._digits import with_all_runs
 from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading
 from cecbench.readers.forms._statements import suite_cells
+from cecbench.readers.forms._values import as_errors
 from cecbench.results import LOGS, MEASURES, Series
 from cecbench.suites import BUILT_IN, Case, SuiteSpec, offered
 
@@ -26,7 +30,7 @@ class OwnFiles:
     """What cecbench's notes among some files say of the others."""
 
     def __init__(self, files: Sequence[File]) -> None:
-        self._files = files
+        self._files, self._by_place = files, {(file.folders, file.name): file for file in files}
         self._manifests = {
             f.folders: manifest.parse(f.read(MAX_TABLE), f.where)
             for f in files
@@ -45,6 +49,10 @@ class OwnFiles:
         """The manifest that describes an exported file."""
         note = self._manifests.get(file.folders)
         return note if note and file.name in note.files else None
+
+    def partner_of(self, file: File) -> File | None:
+        """The file of violations beside one of costs."""
+        return self._by_place.get((file.folders, manifest.violations_name(file.name)))
 
     def is_of_report(self, file: File) -> bool:
         """Whether a report wrote it."""
@@ -80,20 +88,37 @@ def suites_in_columns(files: Sequence[File]) -> set[str]:
     return {cell.lower() for cell in cells if cell.lower() in known}
 
 
+def _with_parts(series: Series, parts: Array) -> Series:
+    """The series with the last rows that a manifest keeps, unless its file has been edited."""
+    own = np.array([series.violations, series.unmasked], float)
+    last = own[:, -parts.shape[1] :] if own.ndim == parts.ndim == 3 else own
+    if last.shape != parts.shape or ((parts[0] > 0) != (last[0] != 0)).any():
+        return series
+    last[:] = parts
+    return replace(series, violations=own[0], unmasked=own[1])
+
+
 def read_exported(
-    file: File, note: manifest.Manifest, suite: SuiteSpec, warn: Callable[[str], None]
+    file: File,
+    partner: File | None,
+    note: manifest.Manifest,
+    suite: SuiteSpec,
+    warn: Callable[[str], None],
 ) -> tuple[Series, bool]:
     """An exported file's series, and whether it holds function values."""
     entry, by_rows = note.files[file.name], suite.rules.layout == "mean and median"
     case = Case(note.suite, entry.dim, entry.variant, entry.number)
     reading = Reading("", case, entry.budget, ROWS if by_rows else COLUMNS, warn, certain=True)
-    series = of_problem(
-        Document(file, split_extension(file.name)[1] or "txt", Vocabulary({})), reading
-    )
-    if entry.parts and np.shape(entry.parts) == (2, *series.errors.shape):
-        violations, unmasked = np.array(entry.parts, float)
-        if ((violations > 0) == (series.violations != 0)).all():  # or the file has been edited
-            series = replace(series, violations=violations, unmasked=unmasked)
+    document = Document(file, split_extension(file.name)[1] or "txt", Vocabulary({}))
+    if suite.rules.layout != "costs and violations":
+        series = of_problem(document, reading)
+    elif partner is None:
+        raise missing_partner(COSTS, file)
+    else:
+        violations = replace(document, file=partner).grid()
+        series = as_errors(of_two_files(document.grid(), violations, reading))
+    if entry.parts:
+        series = _with_parts(series, np.array(entry.parts, float))
     if entry.runs:
         series = with_all_runs(series, entry.runs)
     if entry.successes and len(entry.successes) == series.runs:

@@ -25,7 +25,7 @@ class Entry:
 
     Attributes:
         place: The repository, the commit and the path of its archive or folder on GitHub.
-        names: Its files, where {f}, {d} and {v} vary and * is an optional underscore.
+        names: Its files, where {f}, {d}, {v} and the part {p} vary and * is an optional underscore.
         size: The bytes to download.
         sha256: The digest of its files.
         archive: The hash of its archive, or "" for a folder.
@@ -59,8 +59,8 @@ class Entry:
         numbers, variants = range(1, len(benchmark(self.suite).specs) + 1), range(8)
         return sorted(
             {
-                self.names.format(f=f, d=d, v=f"{v:03b}")
-                for f, d, v in itertools.product(numbers, self.dims, variants)
+                self.names.format(f=f, d=d, v=f"{v:03b}", p=p)
+                for f, d, v, p in itertools.product(numbers, self.dims, variants, ("F", "CV"))
                 if [f, d] not in self.absent
             }
         )
@@ -90,8 +90,10 @@ def entries() -> tuple[Entry, ...]:
 
 
 def incomplete_field(suite: str) -> str:
-    """What to say of a suite whose only known entries are those of an earlier one."""
+    """What to say of a suite whose winner is not among its known entries."""
     earlier = {entry.first_suite for entry in entries() if entry.suite == suite}
+    if suite.endswith("-constrained") and earlier:
+        return f"the published field of {suite} is not complete: it has one entry, and not the winner"
     if len(earlier) != 1 or not (first := earlier.pop()):
         return ""
     return (
@@ -115,6 +117,6 @@ def named(name: str, suite: str | None) -> list[Entry]:
     if not found:
         what = f"published entry of {suite}" if suite else "published entry"
         raise unknown(what, name, [entry.label for entry in own])
-    if len(found) > 1:
+    if len({entry.suite for entry in found}) > 1:
         raise ValueError(f"several suites have an entry {name}. Give --suite")
-    return found
+    return found[:1]  # an entry's own files stand before the organisers' table of it

@@ -21,6 +21,7 @@ from cecbench.readers.cells._document import Document
 from cecbench.readers.cells._headings import ERROR, VALUE
 from cecbench.readers.finding._algorithms import Named, algorithms, copies
 from cecbench.readers.finding._choosing import Chooser
+from cecbench.readers.finding._constrained import VIOLATIONS, partners
 from cecbench.readers.finding._files import File
 from cecbench.readers.finding._names import (
     Name,
@@ -30,7 +31,7 @@ from cecbench.readers.finding._names import (
     year_in,
 )
 from cecbench.readers.finding._patterns import is_skipped
-from cecbench.readers.forms._choice import named_table, results_of
+from cecbench.readers.forms._choice import named_table, results_of, results_of_two
 from cecbench.readers.forms._functions import NoTable
 from cecbench.readers.forms._missing import without_missing
 from cecbench.readers.forms._named import Found
@@ -52,7 +53,7 @@ def _described(series: Series, values: bool) -> Series:
     if series.runs:
         n, runs = len(series.errors), counted(series.runs, "run")
         shape = f"{n} checkpoints by {runs}" if n > 1 else f"the ends of {runs}"
-    how = [shape, "function values" if values else "errors", series.reading]
+    how = [shape, "function values" if values or series.case.spec.f_opt is None else "errors", series.reading]
     if not series.runs and series.digit_counts is not None:
         how = [f"the evaluations to each digit of {counted(series.digit_counts.shape[1], 'run')}"]
     series = replace(series, reading=", ".join(filter(None, how)))
@@ -70,6 +71,7 @@ class Reader:
         self._chooser = Chooser(benchmark, hints, self._skip)
         self._named: defaultdict[str, list[Named]] = defaultdict(list)
         self._documents: dict[File, Document] = {}
+        self._partners: dict[File, File] = {}
         self._labels: set[str] = set()
         self._demanded: set[File] = set()
         self._exported: list[Series] = []
@@ -135,12 +137,14 @@ class Reader:
             ):
                 self._skipped.append(f"{file.where}: --skip names it")
             elif note := own.manifest_of(file):
-                self._add_exported(file, label, note)
+                self._add_exported(own, file, label, note)
             elif own.is_of_report(file):
                 self._skip(file, "it is part of a report")
             elif not own.is_extra(file):
                 foreign.append(file)
         named = self._results_among(foreign, single)
+        self._partners |= partners(named)
+        named = [(file, name) for file, name in named if name.part != VIOLATIONS]
         for algorithm, group in self._groups(named, label, single).items():
             self._named[algorithm] += group
 
@@ -160,11 +164,15 @@ class Reader:
             return {label: named}
         return algorithms(named, single)
 
-    def _add_exported(self, file: File, label: str | None, note: manifest.Manifest) -> None:
+    def _add_exported(
+        self, own: _own_files.OwnFiles, file: File, label: str | None, note: manifest.Manifest
+    ) -> None:
         if note.suite != self._benchmark.name:
             self._skip(file, f"it is of {note.suite}")
             return
-        series, are_values = _own_files.read_exported(file, note, self._benchmark, self._warn)
+        series, are_values = _own_files.read_exported(
+            file, own.partner_of(file), note, self._benchmark, self._warn
+        )
         self._exported.append(
             _described(replace(series, algorithm=label or note.algorithm), are_values)
         )
@@ -210,6 +218,8 @@ class Reader:
             raise ValueError(
                 f"{file.where}: {self._benchmark.name} has no {reading.case}; check the pattern"
             )
+        if partner := self._partners.get(file):
+            return results_of_two(document, self._documents.pop(partner), name, reading)
         try:
             return results_of(document, name, reading)
         except NoTable as error:

@@ -12,7 +12,7 @@ from cecbench.kernels import STREAM
 from cecbench.runtime import _cache, _objects
 
 FLOAT64 = np.dtype(np.float64)
-_FASTCALL_WITH_KEYWORDS = 0x0082
+_FASTCALL_WITH_KEYWORDS, _PYARRAY_EMPTY = 0x0082, 184
 _SIGNATURE = b"evaluate($self, x)\n--\n\nThe value of a point, or the values of a batch."
 _LOADING = threading.Lock()
 if hasattr(os, "register_at_fork"):  # a child of a process that is compiling starts afresh
@@ -26,6 +26,13 @@ class _MethodDefinition(ctypes.Structure):
         ("flags", ctypes.c_int),
         ("doc", ctypes.c_char_p),
     )
+
+
+def _in_numpys_table(place: int) -> int:
+    """The address of a function of NumPy's C interface. The places never change."""
+    opened = ctypes.PYFUNCTYPE(ctypes.POINTER(ctypes.c_int64), ctypes.py_object, ctypes.c_char_p)
+    capsule = np.empty.__self__._ARRAY_API  # type: ignore[attr-defined]
+    return int(opened(("PyCapsule_GetPointer", ctypes.pythonapi))(capsule, None)[place])
 
 
 class _Machine:
@@ -42,6 +49,7 @@ class _Machine:
         self.call, self.call_routine, self.call_python, self.call_program, self.hand_over = (
             addresses
         )
+        self.empty = _in_numpys_table(_PYARRAY_EMPTY)
         word = ctypes.c_int64
         self.round_points = ctypes.CFUNCTYPE(*[word] * 5)(round_points)
         self.count = ctypes.CFUNCTYPE(*[word] * 7)(count)

@@ -1,6 +1,5 @@
 """A point's cost, constraints and violation, as Python gets them."""
 
-import functools
 import math
 import sys
 from collections.abc import Callable
@@ -38,9 +37,6 @@ class Evaluation(NamedTuple):
     violation: Any
 
 
-_from_tuple = functools.partial(tuple.__new__, Evaluation)
-
-
 def joined(g: Array, h: Array) -> Array:
     """Both kinds of constraint as inequalities: each g, and then each |h| - 1e-4."""
     return np.concatenate([g, np.abs(h) - TOLERANCE], axis=-1)
@@ -61,11 +57,11 @@ def parts_call(
         inequalities, equalities = routine.counts or (0, 0)
         end = FIRST_CONSTRAINT + inequalities
         table = flat.reshape(end + equalities, -1)
-        return _from_tuple(
-            (table[COST], table[FIRST_CONSTRAINT:end].T, table[end:].T, table[VIOLATION])
+        return Evaluation(
+            table[COST], table[FIRST_CONSTRAINT:end].T, table[end:].T, table[VIOLATION]
         )
 
-    objects = {"from_tuple": _from_tuple, "from_table": from_table, "nothing": np.empty(0)}
+    objects = {"evaluation": Evaluation, "from_table": from_table, "nothing": np.empty(0)}
     plain = builtin(port, **objects)
 
     def evaluate(x: ArrayLike) -> Any:

@@ -28,7 +28,7 @@ def open_port(code: Program | Routine, stream: np.ndarray | None, tally: np.ndar
     fields = {name: each.ctypes.data for name, each in pointed_to.items() if each is not None}
     fields |= {"dim": code.dim, "call": machine().call, "call_routine": machine().call_routine}
     fields |= {"hand_over": machine().hand_over}
-    fields |= {"ndarray": id(np.ndarray), "float64": id(FLOAT64), "empty": id(np.empty)}
+    fields |= {"ndarray": id(np.ndarray), "float64": id(FLOAT64), "empty": machine().empty}
     port = Port((), PORT)
     port[()] = tuple(fields.get(name, 0) for name in PORT.names or ())
     port.owners = (code, *pointed_to.values())

@@ -103,7 +103,7 @@ class Routine:
         fields |= {"vectorized": traits.vectorized, "only_finite": traits.only_finite}
         fields |= {"sign": -1 if traits.maximize else 1}
         fields |= {"steps": 0 if self.steps is None else self.steps.ctypes.data}
-        fields |= {"callback": callback, "empty": id(np.empty)}
+        fields |= {"callback": callback, "empty": machine().empty}
         fields |= {"error": id(ValueError), "message": id(self._bottomless)}
         for name, value in fields.items():
             self._header[name] = value

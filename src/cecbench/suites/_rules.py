@@ -183,6 +183,7 @@ class Rules:
             box is no solution at all, and a point inside may have no value.
         has_own_units: Its boxes and costs may have any size, so no fixed step or tolerance suits.
         counts_unmet: Its tables count the violated constraints at each checkpoint.
+        counts_slight: Their last class has those violated by less than 1e-4 too.
         roundings: How many roundings a value may carry. Comparisons take closer values as equal.
     """
 
@@ -217,6 +218,7 @@ class Rules:
     is_applied: bool = False
     has_own_units: bool = False
     counts_unmet: bool = False
+    counts_slight: bool = False
     roundings: int = 16
     scoring: Scoring | None = None
     complexity: Complexity
@@ -242,6 +244,11 @@ class Rules:
     def renumbers(self) -> bool:
         """Whether result files may count the functions otherwise than the program does."""
         return "{place}" in self.file_name
+
+    @property
+    def files_have_violations(self) -> bool:
+        """Whether a cost in its files means nothing without the violation beside it."""
+        return self.layout in ("costs and violations", "pairs")
 
     def limit(self, threshold: float) -> float:
         """The largest error that meets a threshold."""

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 
 from cecbench.readers._options import Hints
 from cecbench.readers.cells._document import Document
+from cecbench.readers.cells._headings import VIOLATION, heading
 from cecbench.readers.cells._workbooks import is_workbook, objection_to_variables, sheets_of
 from cecbench.readers.finding import _names
 from cecbench.readers.finding._algorithms import is_plain
+from cecbench.readers.finding._constrained import COSTS, VIOLATIONS, respelt
 from cecbench.readers.finding._files import MAX_FILE, MAX_TABLE, File
 from cecbench.readers.finding._names import Name, is_conclusion, is_other, parse, split_extension
 from cecbench.readers.finding._patterns import is_skipped, suggested
@@ -25,7 +27,7 @@ _BY_NAME = "by its name or its folder's, it holds something other than results"
 def _is_text(file: File) -> bool:
     if not 0 < file.size <= MAX_FILE:
         return False
-    return bool(re.fullmatch(rb"[-+.,\deE\s]+", file.read()[:200]))
+    return bool(re.fullmatch(rb"[-+.,\deEnaif\s]+", file.read()[:200], re.IGNORECASE))
 
 
 def _is_remark(document: Document, title: str) -> bool:
@@ -192,9 +194,20 @@ class Chooser:
                 name = replace(name, number=name.number or own.number, dim=name.dim or own.dim)
         return name
 
+    def _is_pair_of_sheets(self, documents: list[tuple[Document, str | None]]) -> bool:
+        """Whether they are the costs and then the violations, as the organisers' workbooks are."""
+        if self.benchmark.rules.layout != "costs and violations" or len(documents) != 2:
+            return False
+        (first, one), (second, other) = documents
+        are_unnamed = re.sub(r"\d", "", str(one)) == re.sub(r"\d", "", str(other))
+        is_titled_so = heading(str(other)).role == VIOLATION
+        is_sound = is_titled_so or (are_unnamed and not parse(str(one), self.benchmark))
+        return is_sound and not (first.table or second.table)
+
     def results_in(self, file: File) -> Iterator[tuple[Document, Name]]:
         """The file with its name; for a workbook of several sheets, each sheet."""
         stem, extension = split_extension(file.name)
+        stem, part = respelt(stem, self.benchmark)
         given = self.hints.pattern and self.hints.pattern.name_of(file, self.benchmark)
         if self.hints.pattern and not given:
             return self.skip(file, f"it does not match the pattern {self.hints.pattern.text!r}")
@@ -204,6 +217,11 @@ class Chooser:
         if is_matlab and (objection := objection_to_variables(file.read())):
             return self.skip(file, objection)
         documents = self._documents(file, stem, extension or "txt")
+        if self._is_pair_of_sheets(documents):
+            whole = given or self._by_name_alone(stem, None, file.folders, alone=True)
+            for (document, _), part in zip(documents, (COSTS, VIOLATIONS), strict=True):
+                yield document, replace(whole, part=part)
+            return None
         codes = [f.strip("()") for f in file.folders if f.strip("()") in self.benchmark.variants]
         for document, title in documents:
             alone = len(documents) == 1
@@ -219,6 +237,8 @@ class Chooser:
             else:
                 yield (
                     document,
-                    replace(name, variant=name.variant or (codes[-1] if codes else None)),
+                    replace(
+                        name, variant=name.variant or (codes[-1] if codes else None), part=part
+                    ),
                 )
         return None

@@ -43,7 +43,7 @@ _CONCLUSIONS = re.compile(
 _BARE = rf"[-_ ]*(?<!\d){_F}[-_ ]+{_D}"
 #: For suites in which the function settles the dimension.
 _FUNCTION_ALONE = re.compile(
-    rf"(?:[-_ ]*results|_CEC\d+(?:_SOP)?)?[-_ ]*(?<![a-z]){_FUNCTION}{_F}(?:_Min_EV)?$",
+    rf"(?:[-_ ]*results|_CEC\d+(?:_C?SOP)?)?[-_ ]*(?<![a-z]){_FUNCTION}{_F}(?:_Min_EV)?$",
     re.IGNORECASE,
 )
 _TABLE = rf"[-_ ]*(?:(?<![a-z])(?:d|dim)[-_]?|(?<![a-z\d])){_D}d?"
@@ -80,6 +80,7 @@ class Name:
         loose: Whether it took some freedom to read it. Then a dimension of 0 is unknown.
         statistic: "mean" if the name says that the file holds means.
         run: The run, if the file holds only one.
+        part: Whether it holds the costs or the violations, where those lie in two files.
         is_given: The user's pattern has said all this, so that nothing is to be checked.
     """
 
@@ -92,6 +93,7 @@ class Name:
     statistic: str = ""
     run: int | None = None
     is_given: bool = False
+    part: str = ""
 
     def swapped(self) -> "Name":
         """The reading with the dimension first."""

@@ -6,9 +6,18 @@ from dataclasses import replace
 
 from cecbench.common import spans
 from cecbench.readers.cells._document import Document
-from cecbench.readers.cells._headings import KEYS, OTHER, Heading, has_bare_number, heading
+from cecbench.readers.cells._headings import (
+    FEASIBLE,
+    KEYS,
+    OTHER,
+    VIOLATION,
+    Heading,
+    has_bare_number,
+    heading,
+)
 from cecbench.readers.cells._table import NamedTable
 from cecbench.readers.finding._names import Name
+from cecbench.readers.forms._constrained import of_pairs, of_two_files, of_two_sheets
 from cecbench.readers.forms._digits import digits_in
 from cecbench.readers.forms._functions import NoTable, functions_of
 from cecbench.readers.forms._log import log_in
@@ -45,6 +54,8 @@ def named_table(document: Document, name: Name) -> NamedTable | None:
 
 def of_problem(document: Document, reading: Reading) -> Series:
     """What a file without named columns holds of one problem."""
+    if reading.case.benchmark.rules.layout == "pairs":
+        return of_pairs(document.grid(), reading)
     counts_digits = reading.case.benchmark.rules.digits
     if counts_digits and (digits := digits_in(document.lines, document.file.where, reading)):
         return digits
@@ -116,6 +127,26 @@ def _of_table(document: Document, table: NamedTable, name: Name, reading: Readin
     return found
 
 
+def _check_violations(document: Document, found: Sequence[Found], reading: Reading) -> None:
+    """Raise ValueError if a constrained competition's results say nothing of feasibility."""
+    needs_them = reading.case.benchmark.rules.files_have_violations and not reading.is_vouched_for
+    if needs_them and any(each.series.case.spec.constrained for each in found):
+        raise ValueError(
+            f"{document.file.where}: it does not give each run's violation, so infeasible runs "
+            "would pass for good ones. Add a column 'violation' or a CV file or, if all runs are "
+            "feasible, give --contents errors or values"
+        )
+
+
+def results_of_two(
+    costs: Document, violations: Document, name: Name, reading: Reading
+) -> list[Found]:
+    """What a document of costs and its partner hold."""
+    grids = costs.grid(), violations.grid()
+    found = [of_two_files(*grids, reading)] if name.number else of_two_sheets(*grids, reading)
+    return list(map(Found, found))
+
+
 def results_of(document: Document, name: Name, reading: Reading) -> list[Found]:
     """What a document holds. A series has no label yet, unless the file gives one.
 
@@ -124,7 +155,14 @@ def results_of(document: Document, name: Name, reading: Reading) -> list[Found]:
         ValueError: It seems to hold results, which cannot be read.
     """
     if table := named_table(document, name):
-        return _of_table(document, table, name, reading)
-    if name.number is not None:
-        return [Found(of_problem(document, reading))]
-    return list(map(Found, functions_of(document.grid(), reading)))
+        found = _of_table(document, table, name, reading)
+        has_column = table.has(VIOLATION) or table.has(FEASIBLE)
+        is_known = has_column and all(each.series.runs for each in found)
+    elif name.number is not None:
+        found = [Found(of_problem(document, reading))]
+        is_known = reading.case.benchmark.rules.layout == "pairs"
+    else:
+        found, is_known = list(map(Found, functions_of(document.grid(), reading))), False
+    if not is_known:
+        _check_violations(document, found, reading)
+    return found

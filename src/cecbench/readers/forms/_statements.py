@@ -7,9 +7,16 @@ from cecbench.common import MAX_BUDGET
 from cecbench.readers._words import DIM_MARK
 from cecbench.readers.cells._grid import number_in
 from cecbench.readers.cells._table import NamedTable
-from cecbench.suites import SuiteSpec, is_reserved, stored_name
+from cecbench.suites import BUILT_IN, SuiteSpec, is_reserved, stored_name
 
 _OTHER_SUITES = re.compile(r"bbob|coco|soco|gecco", re.IGNORECASE)
+#: The words by which a year's further suites are known.
+_KINDS = {
+    "lsgo": "lsgo|large",
+    "learning": "learning",
+    "real-world": r"real[\W_]*world|rwco?p?\b",
+    "constrained": r"(?<!bound.)(?<!bound)(?<!un)constr|csop",
+}
 _PER_VARIABLE = r" ?[*x\N{MULTIPLICATION SIGN}]? ?(?:d|dim)\b"
 _BUDGET = rf"(\d[\d,_]*(?:\.\d+)?(?:e\+?\d+)?)(k\b)?({_PER_VARIABLE})?"
 _IN_TITLE = re.compile(
@@ -48,8 +55,8 @@ def suite_named(cell: str) -> str | None:
         return stored_name(cell)
     if year := re.search(r"cec[\W_]*(?:20)?(\d\d)(?!\d)|^20(\d\d)(?!\d)", cell, re.IGNORECASE):
         name = f"cec20{year[1] or year[2]}"
-        words = {"cec2013": ("lsgo", "lsgo|large"), "cec2015": ("learning", "learning")}.get(name)
-        return f"{name}-{words[0]}" if words and re.search(words[1], cell, re.IGNORECASE) else name
+        kinds = (kind for kind, words in _KINDS.items() if re.search(words, cell, re.IGNORECASE))
+        return next((f"{name}-{kind}" for kind in kinds if f"{name}-{kind}" in BUILT_IN), name)
     return cell if _OTHER_SUITES.search(cell) else None
 
 

@@ -8,12 +8,14 @@ from cecbench.report._extras._digits import Digits
 from cecbench.report._extras._measures import Measures
 from cecbench.report._extras._milestones import Milestones
 from cecbench.report._extras._order_statistics import OrderStatistics, Success
+from cecbench.report._extras._ordered_runs import Ordered
 from cecbench.suites import ExtraTable
 
 __all__ = ["WHERE", "Extra", "Sheet", "function_label", "of", "points_table", "where"]
 
 _EXTRAS: dict[ExtraTable, Extra] = {
     "order statistics": OrderStatistics(),
+    "ordered runs": Ordered(),
     "success": Success(),
     "digits": Digits(),
     "milestones": Milestones(),

@@ -52,12 +52,13 @@ SUITE = SuiteSpec(
         is_applied=True,
         has_own_units=True,
         counts_unmet=True,
+        counts_slight=True,
         scoring=Scoring(
             "normalised",
             weights={dim: weight for dim, (_, weight) in _BY_DIM.items()},
             remark=(
-                "It has no threshold, so the last digit can decide a term, and most entries' files "
-                "have only 8 digits. Some entries ran older forms of F22, F28 and F30."
+                "The score has no threshold, so the last digit can decide a term. Most entries' "
+                "files have only 8 digits, and some ran older forms of F22, F28 and F30."
             ),
         ),
         complexity=Complexity(None, (), averaged=True, evaluations=100_000),
