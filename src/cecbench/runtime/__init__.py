@@ -6,6 +6,7 @@ It needs numba only in the build's own process, and to meet users' compiled code
 from cecbench.kernels import PENALTY, TOLERANCE
 from cecbench.runtime import expression
 from cecbench.runtime._cache import cached, compiled
+from cecbench.runtime._for_loops import LN2, log, quick_exp, sin_turns
 from cecbench.runtime._machine import (
     count,
     machine,
@@ -24,7 +25,6 @@ from cecbench.runtime._points import DirectCall, any_input, checked, doubles
 from cecbench.runtime._ports import open_port, value_at
 from cecbench.runtime._program import Program
 from cecbench.runtime._routine import Routine, Traits
-from cecbench.runtime._sine import sin_turns
 from cecbench.runtime._tally import (
     fill_tally,
     head_of,
@@ -36,6 +36,7 @@ from cecbench.runtime._tally import (
 )
 
 __all__ = [
+    "LN2",
     "PENALTY",
     "TOLERANCE",
     "DirectCall",
@@ -57,11 +58,13 @@ __all__ = [
     "keep_crossings",
     "keep_history",
     "key_of",
+    "log",
     "machine",
     "new_stream",
     "new_tally",
     "open_port",
     "parts_call",
+    "quick_exp",
     "read_tally",
     "sin_turns",
     "single_values",

@@ -8,7 +8,7 @@ import numba
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.runtime import _sine
+from cecbench.runtime import _for_loops
 
 F = TypeVar("F", bound=Callable[..., Any])
 Objective = Callable[[Array], float]
@@ -30,7 +30,32 @@ def inline(function: F) -> F:
     return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
-sin_turns = inline(_sine.sin_turns)
+sin_turns, _log = inline(_for_loops.sin_turns), inline(_for_loops.log)
+_exp = inline(_for_loops.quick_exp)
+
+
+@njit
+def exponentials(x: Array) -> Array:
+    """e^x for each entry, to about 1e-16 |x| of itself. The usual range runs on vectors."""
+    found, is_usual = np.empty(len(x)), True
+    for i in range(len(x)):
+        found[i] = _exp(x[i] if abs(x[i]) < 700 else 0.0)
+        is_usual &= abs(x[i]) < 700
+    for i in range(0 if is_usual else len(x)):
+        found[i] = found[i] if abs(x[i]) < 700 else math.exp(x[i])
+    return found
+
+
+@njit
+def logarithms(x: Array) -> Array:
+    """ln x for each entry, to about 1e-14. The usual range runs on vectors."""
+    found, is_usual = np.empty(len(x)), True
+    for i in range(len(x)):
+        found[i] = _log(x[i])
+        is_usual &= (x[i] > 1e-300) & (x[i] < 1e300)
+    for i in range(0 if is_usual else len(x)):
+        found[i] = found[i] if 1e-300 < x[i] < 1e300 else math.log(x[i])
+    return found
 
 
 @inline

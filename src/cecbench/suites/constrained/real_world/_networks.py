@@ -15,7 +15,9 @@ from cecbench.common import Array
 from cecbench.runtime.jit import (
     Formula,
     Outputs,
+    exponentials,
     inline,
+    logarithms,
     njit,
 )
 from cecbench.suites._spec import Site
@@ -27,23 +29,25 @@ _FEEDER_GENERATORS = np.arange(33, 38)
 
 
 class _Network(NamedTuple):
-    """The admittances that are not 0, by rows, and the loads as arrays of (size, exponent)."""
+    """The admittances that are not 0, by rows, and the active and then the reactive loads.
+
+    A load grows with a power of its voltage. There are no exponents if all would be 0.
+    """
 
     starts: NDArray[np.uint32]
     columns: NDArray[np.uint32]
     admittances: Complexes
-    active: Array
-    reactive: Array
+    loads: Array
+    exponents: Array
 
 
 def _network(at: Site, name: str) -> _Network:
     real, imaginary, *tables = (at.stored("table", name=f"{name}_{part}") for part in "GBPQ")
     rows, columns = np.nonzero(matrix := real + 1j * imaginary)
     starts = np.searchsorted(rows, np.arange(len(matrix) + 1)).astype(np.uint32)
-    active, reactive = (
-        np.ascontiguousarray(np.pad(table, ((0, 0), (0, 5)))[:, [0, 5]]) for table in tables
-    )
-    return _Network(starts, columns.astype(np.uint32), matrix[rows, columns], active, reactive)
+    loads, exponents = np.pad(np.vstack(tables), ((0, 0), (0, 5))).T[[0, 5]].copy()
+    exponents = exponents if exponents.any() else np.empty(0)
+    return _Network(starts, columns.astype(np.uint32), matrix[rows, columns], loads, exponents)
 
 
 @inline
@@ -72,14 +76,22 @@ def _squared(z: complex) -> float:
     return z.real**2 + z.imag**2
 
 
-@inline
-def _load(network: _Network, k: int, voltage: complex) -> complex:
-    """The power that bus k draws, which may depend on its voltage."""
-    (p, alpha), (q, beta) = network.active[k], network.reactive[k]
-    if alpha == beta == 0:
-        return complex(p, q)
-    logarithm = math.log(_squared(voltage)) / 2
-    return complex(p * math.exp(alpha * logarithm), q * math.exp(beta * logarithm))
+@njit
+def _loads(network: _Network, voltages: Complexes) -> Array:
+    """The active and then the reactive power that each bus draws. It may depend on its voltage."""
+    if len(network.exponents) == 0:
+        return network.loads
+    n, squares, powers = len(voltages), np.empty(len(voltages)), np.empty(2 * len(voltages))
+    for k in range(n):
+        squares[k] = _squared(voltages[k])
+    logs = logarithms(squares)
+    for k in range(n):
+        for i in (k, n + k):
+            powers[i] = network.exponents[i] * logs[k] / 2 if network.exponents[i] else 0.0
+    loads = exponentials(powers)
+    for i in range(2 * n):
+        loads[i] *= network.loads[i]
+    return loads
 
 
 @inline
@@ -96,14 +108,14 @@ def _dispatch(
 
     It gives the currents, the sum of the powers, and the equalities. The sign is the loads'.
     """
-    voltages = _voltages(x, fixed, len(network.active))
+    voltages = _voltages(x, fixed, len(network.loads) // 2)
     currents, n = _currents(network, voltages), len(voltages) - len(fixed)
-    h, injected = np.empty(4 * n), 0j
+    h, injected, loads = np.empty(4 * n), 0j, _loads(network, voltages)
     for i in range(n):
         k, power = len(fixed) + i, complex(x[2 * n + i], x[3 * n + i])
         h[i], h[n + i] = _mismatch(currents[k], power, voltages[k])
-        load = _load(network, k, voltages[k])
-        h[2 * n + i], h[3 * n + i] = power.real + sign * load.real, power.imag + sign * load.imag
+        h[2 * n + i] = power.real + sign * loads[k]
+        h[3 * n + i] = power.imag + sign * loads[len(voltages) + k]
         injected += power
     for j, output in enumerate(x[4 * n :]):  # the active ones, and perhaps the reactive ones
         block, generator = divmod(j, len(generators))
@@ -144,7 +156,7 @@ _QUADRATIC_FUEL = np.array([0.02, 0.0175, 0.0625, 0.00834, 0.025, 0.0025])
 def optimal_flow(at: Site, of_loss: float, of_fuel: float, of_surplus: float) -> Formula:
     """F37 to F39: a weighted sum of the loss, the fuel, and the output beyond the demand."""
     network, generators = _network(at, "PS11"), np.array([1, 12, 21, 22, 26])
-    demand = float(network.active[:, 0].sum())
+    demand = float(np.split(network.loads, 2)[0].sum())
 
     @njit
     def cost(x: Array) -> Outputs:
@@ -169,10 +181,11 @@ def _balance(
     It gives the sum of the squared errors of the powers, the sum of the powers, and the equalities.
     """
     n, error, injected = len(voltages) - first, 0.0, 0j
-    h = np.empty(2 * n)
+    h, loads = np.empty(2 * n), _loads(network, voltages)
     for k in range(first, len(voltages)):
         generator = k - (len(voltages) - len(outputs))
-        power = (outputs[generator] if generator >= 0 else 0j) - _load(network, k, voltages[k])
+        load = complex(loads[k], loads[len(voltages) + k])
+        power = (outputs[generator] if generator >= 0 else 0j) - load
         h[k - first], h[n + k - first] = _mismatch(currents[k], power, voltages[k])
         error += _squared(power - voltages[k] * currents[k].conjugate())
         injected += power
@@ -185,7 +198,7 @@ def microgrid(at: Site) -> Formula:
 
     @njit
     def flow_error(x: Array) -> Outputs:
-        voltages = _voltages(x, (1 + 0j,), len(network.active))
+        voltages = _voltages(x, (1 + 0j,), len(network.loads) // 2)
         error, _, h = _balance(network, voltages, _currents(network, voltages), outputs, 1)
         return error, (), h
 
@@ -206,7 +219,7 @@ def island(at: Site, reactive_share: float | None) -> Formula:
 
     @njit
     def cost(x: Array) -> Outputs:
-        frequency, voltages = x[74], _voltages(x, (complex(x[75] + 1e-5),), len(network.active))
+        frequency, voltages = x[74], _voltages(x, (complex(x[75] + 1e-5),), len(network.loads) // 2)
         currents, outputs = np.zeros_like(voltages), np.empty(count, np.complex128)
         for line in range(len(ends)):
             conjugate = complex(impedances[line].real, -frequency * impedances[line].imag)

@@ -8,6 +8,7 @@ from cecbench.common import Array
 from cecbench.runtime.jit import (
     Outputs,
     dot,
+    exponentials,
     njit,
     summed,
 )
@@ -51,14 +52,21 @@ def _powers(scales: Array) -> Array:
 
     From one step of v to the next, the ratios of those chances form a geometric sequence.
     """
-    n = len(scales)
-    powers, chances, ratios, decays = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
+    n, exponents = len(scales), np.empty((4, len(scales)))
+    for k, factor in enumerate(
+        (_CUT_OUT**2, _CUT_IN**2, (2 * _CUT_IN + _STEP) * _STEP, 2 * _STEP**2)
+    ):
+        for i in range(n):
+            exponents[k, i] = max(-1 / scales[i] ** 2 * factor, -690.0)
+    found = exponentials(exponents.reshape(-1))
+    powers, chances, ratios, decays = (
+        found[:n],
+        found[n : 2 * n],
+        found[2 * n : 3 * n],
+        found[3 * n :],
+    )
     for i in range(n):
-        rate = -1 / scales[i] ** 2
-        powers[i] = -_RATED * math.exp(rate * _CUT_OUT**2)
-        chances[i] = math.exp(rate * _CUT_IN**2)
-        ratios[i] = math.exp(rate * (2 * _CUT_IN + _STEP) * _STEP)
-        decays[i] = math.exp(rate * 2 * _STEP**2)
+        powers[i] *= -_RATED
     for gain in _GAINS:
         for i in range(n):
             powers[i] += gain * chances[i]
@@ -67,7 +75,16 @@ def _powers(scales: Array) -> Array:
     return powers
 
 
-_UNSHADED = _powers.py_func(_SCALES)  # type: ignore[attr-defined]
+_SPEEDS = np.array([*(_CUT_IN + _STEP * np.arange(_STEPS + 1)), _CUT_OUT])
+_UNSHADED = np.array(
+    [
+        math.fsum(
+            gain * math.exp(-((v / c) ** 2))
+            for gain, v in zip([*_GAINS, -_RATED], _SPEEDS, strict=True)
+        )
+        for c in _SCALES
+    ]
+)
 
 
 @njit
