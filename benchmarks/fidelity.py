@@ -3,6 +3,7 @@
 FOLDER holds `published/`, with the tables of final errors, and `entries/`, with the submitted runs.
 A mean agrees if it lies within three combined standard errors, plus half a unit of the last digit
 that was saved, plus 1e-8. The classic rivals are tested by ranks against `tests/reference`.
+`_constrained_fidelity.py` has the rules for the winners of the constrained competitions.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from scipy import stats
 
 import cecbench
 from _common import ROOT, table
+from _constrained_fidelity import rank_rows, rdex_rows
 from cecbench.optimizers._campaign import ALGORITHMS
 
 #: The suite, the table, its digits, and the dimensions to compare.
@@ -218,7 +220,7 @@ def classic_rows(options):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("names", nargs="*", default=[*PUBLISHED, *SPHERE])
+    parser.add_argument("names", nargs="*", default=list(ALGORITHMS))
     parser.add_argument("--runs", type=int, help="above D = 10; by default the official number")
     parser.add_argument("--seed", type=int, default=1, help="CEC 2021 and 2022 have their own")
     parser.add_argument("--jobs", type=int)
@@ -227,3 +229,6 @@ if __name__ == "__main__":
     table(
         ["", "Least p of 5", "Sphere: mean of log10", "Reference", "Agrees"], classic_rows(options)
     )
+    table(["", "Slopes", "Reference", "Problems", "Largest z", "Missed"], rank_rows(options))
+    if "RDEx" in options.names:
+        table(["RDEx", "", "Ours", "Published", "Agrees"], rdex_rows(options, agrees))

@@ -3,11 +3,13 @@
 Each does one run on every function of CEC 2017, on one core. minionpy runs on its own functions,
 with its stop on convergence off. The two take turns, and the measure is the time for an evaluation
 over the whole suite. With --classics, the classic rivals run beside mealpy's and pycma at D = 10,
-with 15,000 evaluations. With --compile, it times each one's first use.
+with 15,000 evaluations. With --constrained, the winners of the constrained competitions run beside
+jSO, or RDEx beside L-SRTDE. With --compile, it times each one's first use.
 """
 
 import argparse
 import contextlib
+import functools
 import importlib
 import inspect
 import os
@@ -20,7 +22,7 @@ import minionpy
 import numpy as np
 
 import cecbench
-from _common import describe_machine, geometric_mean, table
+from _common import describe_machine, geometric_mean, race, table
 from cecbench.optimizers._campaign import ALGORITHMS
 
 THEIRS = {
@@ -95,6 +97,24 @@ def classics(every):
     print(f"Geometric mean beside mealpy {geometric_mean(ratio for _, ratio in found[:-1]):.0f}")
 
 
+def constrained(every):
+    small = [f for f in cecbench.suite("cec2020-real-world").functions() if f.dim <= 14]
+    pairs = [(name, "jSO", small) for name in ("COLSHADE", "SASS", "sCMAgES", "EnMODE")]
+    pairs.append(("RDEx", "L-SRTDE", cecbench.suite("cec2025-constrained").functions()))
+    rows = []
+    for name, other, functions in pairs:
+        times = np.array([each_best_time((name, other), f) for f in functions[::every]])
+        ratios = times[:, 0] / times[:, 1]
+        figures = geometric_mean(ratios), ratios.max()
+        rows.append((name, other, f"{np.median(times[:, 0]):.0f}", *(f"{v:.2f}" for v in figures)))
+    table(["", "Beside", "Median ns", "Times its time", "At most"], rows)
+
+
+def each_best_time(names, f):
+    runs = (functools.partial(ours, name, f) for name in names)
+    return np.array(race(*runs, seconds=0, rounds=1)) / f.protocol.budget * 1e9
+
+
 def compile_seconds(name):
     code = (
         "import time, numpy, cecbench; from cecbench.optimizers._campaign import ALGORITHMS;"
@@ -112,11 +132,14 @@ def main():
     parser.add_argument("names", nargs="*", default=list(THEIRS))
     parser.add_argument("--every", type=int, default=1, help="take every nth function only")
     parser.add_argument("--classics", action="store_true")
+    parser.add_argument("--constrained", action="store_true")
     parser.add_argument("--compile", action="store_true")
     options = parser.parse_args()
     describe_machine()
     if options.classics:
         classics(options.every)
+    elif options.constrained:
+        constrained(options.every)
     elif options.compile:
         table(["", "Seconds"], ((name, f"{compile_seconds(name):.1f}") for name in ALGORITHMS))
     else:

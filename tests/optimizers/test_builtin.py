@@ -19,7 +19,8 @@ from support import AT_TEN, LARGE, PUBLIC, ROOT, cli, needs_public, python, some
 
 every = pytest.mark.parametrize("name", ALGORITHMS)
 winners = pytest.mark.parametrize("name", list(ALGORITHMS)[:7])
-LEAVE_THE_BOX = ("LSHADE-cnEpSin", "EA4eig", "HHO", "PSO")
+LEAVE_THE_BOX = ("LSHADE-cnEpSin", "EA4eig", "HHO", "PSO", "RDEx")
+ONLY_WITH_CONSTRAINTS = ("free_slopes", "loose_share", "partial_generations")
 
 
 def record(name, f, /, budget=None, seed=1, strict=False, **settings):
@@ -64,8 +65,10 @@ def test_the_seed_decides_and_each_setting_matters(name):
         default = setting.default
         other = 9 if default is None else default * 0.3 if type(default) is float else not default
         other = {4: 30, 100: 1}.get(default, 2) if type(default) is int else other
-        other = {"population": 12, "speed_share": 0.1}.get(setting.name, other)
-        if setting.name in ("repair", "restart", "reset_count", "growth"):
+        other = {"population": 12, "speed_share": 0.1, "restart_spread": 1e3}.get(
+            setting.name, other
+        )
+        if setting.name in ("repair", "restart", "reset_count", "growth", *ONLY_WITH_CONSTRAINTS):
             continue  # they act only at times, and have tests of their own
         assert record(name, f, 8000, **{setting.name: other}) != usual, setting.name
 
@@ -130,6 +133,11 @@ DIGESTS = {
     "SCA": "3f36537dbfde",
     "HHO": "b215d27bb734",
     "MPA": "99438a714867",
+    "COLSHADE": "940474dfd42d",
+    "SASS": "dba7a3ccfd3f",
+    "sCMAgES": "7110641424f7",
+    "EnMODE": "72621f714061",
+    "RDEx": "df0bb51d2945",
 }
 
 

@@ -12,6 +12,7 @@ Example:
 """
 
 from cecbench.optimizers.classics import abc, clpso, cmaes, de, gwo, hho, mpa, pso, sca, woa
+from cecbench.optimizers.constrained import colshade, enmode, rdex, sass, scmages
 from cecbench.optimizers.winners import (
     ea4eig,
     jso,
@@ -26,8 +27,10 @@ __all__ = [
     "abc",
     "clpso",
     "cmaes",
+    "colshade",
     "de",
     "ea4eig",
+    "enmode",
     "gwo",
     "hho",
     "jso",
@@ -38,6 +41,9 @@ __all__ = [
     "nl_shade_lbc",
     "nl_shade_rsp",
     "pso",
+    "rdex",
+    "sass",
     "sca",
+    "scmages",
     "woa",
 ]

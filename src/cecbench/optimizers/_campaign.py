@@ -14,6 +14,7 @@ from cecbench.recorder import Recorder
 _NAMES = (
     *("L-SHADE", "jSO", "LSHADE-cnEpSin", "NL-SHADE-RSP", "NL-SHADE-LBC", "EA4eig", "L-SRTDE"),
     *("CMA-ES", "DE", "PSO", "CLPSO", "ABC", "GWO", "WOA", "SCA", "HHO", "MPA"),
+    *("COLSHADE", "SASS", "sCMAgES", "EnMODE", "RDEx"),
 )
 
 
@@ -34,6 +35,11 @@ _IN_WORDS: dict[str, dict[str, Any]] = {
     "L-SRTDE": {"population": "20 D"},
     "PSO": {"speed_limit": "6, or 0.03 x width"},
     "CMA-ES": {"population": "4 + 3 ln D"},
+    "COLSHADE": {"population": "18 D"},
+    "SASS": {"restart_spread": 1e-8},
+    "sCMAgES": {"population": "4 + 3 ln D"},
+    "EnMODE": {"population": "200, or 150 above D = 30, or 80 above D = 50"},
+    "RDEx": {"population": "10 D"},
 }
 
 

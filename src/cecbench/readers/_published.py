@@ -93,7 +93,9 @@ def incomplete_field(suite: str) -> str:
     """What to say of a suite whose winner is not among its known entries."""
     earlier = {entry.first_suite for entry in entries() if entry.suite == suite}
     if suite.endswith("-constrained") and earlier:
-        return f"the published field of {suite} is not complete: it has one entry, and not the winner"
+        return (
+            f"the published field of {suite} is not complete: it has one entry, and not the winner"
+        )
     if len(earlier) != 1 or not (first := earlier.pop()):
         return ""
     return (

@@ -53,7 +53,11 @@ def _described(series: Series, values: bool) -> Series:
     if series.runs:
         n, runs = len(series.errors), counted(series.runs, "run")
         shape = f"{n} checkpoints by {runs}" if n > 1 else f"the ends of {runs}"
-    how = [shape, "function values" if values or series.case.spec.f_opt is None else "errors", series.reading]
+    how = [
+        shape,
+        "function values" if values or series.case.spec.f_opt is None else "errors",
+        series.reading,
+    ]
     if not series.runs and series.digit_counts is not None:
         how = [f"the evaluations to each digit of {counted(series.digit_counts.shape[1], 'run')}"]
     series = replace(series, reading=", ".join(filter(None, how)))

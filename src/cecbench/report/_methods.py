@@ -10,7 +10,7 @@ from cecbench.common import spans
 from cecbench.report import _captions, _extras
 from cecbench.report._cells import UNKNOWN, Cell, Table, named
 from cecbench.report._tables import budgets
-from cecbench.results import SOURCES, Series, builtin_name, departures, list_cases
+from cecbench.results import SOURCES, Series, about_slopes, builtin_name, departures, list_cases
 from cecbench.suites import BUILT_IN
 
 
@@ -62,10 +62,16 @@ def settings(c: Analysis) -> Table:
     return Table(title, ["Algorithm", "Settings", "Source"], rows, labels=3, prose=(1, 2))
 
 
+def _slopes(c: Analysis) -> list[str]:
+    made = configurations(c).items() if c.has_constraints else ()
+    notes = (about_slopes(name, m.optimizer, m.settings, c.benchmark.name) for name, m in made)
+    return list(filter(None, notes))
+
+
 def remarks(c: Analysis) -> list[str]:
     """What a reader should know about the rivals and the suite."""
     rivals = departures(made.optimizer for made in configurations(c).values())
-    return [*rivals, *(note for extra in _extras.of(c) for note in extra.notes(c))]
+    return [*rivals, *_slopes(c), *(note for extra in _extras.of(c) for note in extra.notes(c))]
 
 
 def environments(c: Analysis) -> list[str]:
@@ -111,8 +117,9 @@ def _experiment(c: Analysis) -> Iterator[str]:
         yield f"All runs were compared after {c.at:,} evaluations, whatever their budget."
     else:
         yield f"The budget in evaluations was {spent}{sooner if rules.floor else ''}."
-    if rules.solved_as is not None:
+    if rules.solved_as is not None and rules.floor:
         yield f"Such errors count as {rules.solved_as:g}."
+    yield from (f"{note.partition('. Compare')[0]}." for note in _slopes(c))
 
 
 def _analysis(c: Analysis) -> Iterator[str]:

@@ -21,7 +21,7 @@ from cecbench.results._results import (
     runs_table,
     summary_table,
 )
-from cecbench.results._rivals import SOURCES, builtin_name, departures
+from cecbench.results._rivals import SOURCES, about_slopes, builtin_name, departures
 from cecbench.results._series import BY_CHECKPOINT, STATISTICS, Series, describe
 from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
@@ -38,6 +38,7 @@ __all__ = [
     "Configuration",
     "Results",
     "Series",
+    "about_slopes",
     "all_series",
     "as_data",
     "best_half",

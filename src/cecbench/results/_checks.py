@@ -96,7 +96,7 @@ def _unofficial_runs(present: Sequence[Series]) -> Iterator[str]:
     # A defined suite's runs may have been made when it had another budget.
     usual = [s for s in present if s.case.official and s not in odd and s.rules.is_competition]
     if odd := [s for s in usual if not all(run.official for run in s.stored)]:
-        yield f"has runs with a head start or without noise on {_where(odd)}"
+        yield f"has runs with a head start, free evaluations or no noise on {_where(odd)}"
 
 
 def shortfalls(own: Sequence[Series], expected: Sequence[Case]) -> list[str]:

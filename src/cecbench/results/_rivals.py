@@ -1,7 +1,8 @@
 """What a report says of the usual rivals: whose they are, and where a library's form differs."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 _CEC = "IEEE Congress on Evolutionary Computation"
 _ADVANCES = "Advances in Engineering Software"
@@ -29,6 +30,11 @@ SOURCES = {
     "Systems 97, 2019, pp. 849-872",
     "MPA": "Faramarzi, Heidarinejad, Mirjalili and Gandomi, Expert Systems with Applications 152, "
     "2020, 113377",
+    "COLSHADE": f"Gurrola-Ramos, Hernández-Aguirre and Dalmau-Cedeño, {_CEC}, 2020",
+    "SASS": "Kumar, Das and Zelinka, GECCO 2020 Companion, doi:10.1145/3377929.3398186",
+    "sCMAgES": "Kumar, Das and Zelinka, GECCO 2020 Companion, doi:10.1145/3377929.3398185",
+    "EnMODE": f"Sallam, Elsayed, Chakrabortty and Ryan, {_CEC}, 2020",
+    "RDEx": "Tao, Yang, Zhao, Wang, Liu and Gao, arXiv:2603.27090",
 }
 
 _SELECTS = "keeps a move only if it improves the member"
@@ -67,3 +73,19 @@ def departures(optimizers: Iterable[str]) -> list[str]:
         for name in names
         if name in _MEALPY
     ]
+
+
+def about_slopes(label: str, optimizer: str, settings: Mapping[str, Any], suite: str) -> str:
+    """What a reader must know of a rival that repairs by slopes, or "" for any other."""
+    name = builtin_name(optimizer)
+    if name not in ("SASS", "sCMAgES"):
+        return ""
+    if settings.get("free_slopes"):
+        return (
+            f"{label} ran with free slopes, as published: its evaluations for the constraints' "
+            "slopes were not counted, so it used more than the budget and its runs are unofficial"
+        )
+    entry = f". Compare with published:{name} too" if suite == "cec2020-real-world" else ""
+    return (
+        f"{label} paid for the constraints' slopes, and so is weaker than its published form{entry}"
+    )

@@ -164,6 +164,30 @@ def evaluate_into(_typing: Any, run: Any, points: Any, count: Any, values: Any) 
     return types.boolean(run, points, types.int64, values), emit
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def table_into(_typing: Any, run: Any, points: Any, table: Any) -> Any:
+    """As `evaluate_into`, for a whole batch of a constrained run, and a table of the right size."""
+    if any(array.layout != "C" or array.dtype != types.float64 for array in (points, table)):
+        return None
+
+    def emit(context: Any, builder: Any, _shape: Any, given: Any) -> Any:
+        def call(name: str, kinds: Any, values: Any) -> Any:
+            code = _field(name, 0)(context, builder, given[0])
+            return _emit_call(context, builder, code, kinds, values)
+
+        port, word = builder.extract_value(given[0], 0), types.int64
+        n = builder.extract_value(context.make_array(points)(context, builder, given[1]).shape, 0)
+        slot = builder.ptrtoint(cgutils.alloca_once(builder, _WORD, size=2), _WORD)
+        kinds = _PARTS[0], points, word, table, word  # the table takes the single values at first
+        result = call("call_routine", kinds, [port, given[1], n, given[2], slot])
+        had_ended = builder.icmp_signed("==", result, _WORD(FINISHED))
+        with builder.if_then(builder.not_(had_ended), likely=True):
+            call("hand_over", (word, word, table), [slot, n, given[2]])
+        return had_ended
+
+    return types.boolean(run, points, table), emit
+
+
 @register_jitable  # type: ignore[untyped-decorator]
 def _table(run: Any, x: Any) -> Any:
     """The table of parts of a point or a batch, and the row at which its equalities begin."""

@@ -8,6 +8,8 @@ These arguments mean the same in all parts, unless a part says otherwise:
 - `points` and `trials` have a row for each member, and `i` is the row of the trial at hand.
 - `gains` has each member's gain, which is 0 where its trial has failed. `cr` is a crossover rate.
 - `archive` has an entry in each row, and `g` is a distribution, which the part may change.
+- With constraints, `parts` has a row for each point: its cost, its mean violation, each g and each
+  h. `inequalities` is the number of the g.
 - `function` is one that numba can compile. A check takes a setting's `name` and its `value`.
 """
 
@@ -19,6 +21,23 @@ from cecbench.optimizers.parts._archive import (
 )
 from cecbench.optimizers.parts._bulk import fill_levy, fill_normal, fill_uniform
 from cecbench.optimizers.parts._compiling import apart, in_place, part, search
+from cecbench.optimizers.parts._constraints import (
+    COST,
+    FIRST_CONSTRAINT,
+    VIOLATION,
+    column,
+    comes_first,
+    evaluate_one,
+    evaluate_parts,
+    excess,
+    keep_best,
+    ranking_by,
+    redraw,
+    reorder,
+    start_with_parts,
+    take,
+    violation_of,
+)
 from cecbench.optimizers.parts._covariance import (
     Gaussian,
     draw_steps,
@@ -54,12 +73,14 @@ from cecbench.optimizers.parts._memory import (
 )
 from cecbench.optimizers.parts._picking import (
     pick_by_rank,
+    pick_by_slope,
     pick_elite,
     pick_other,
     pick_three,
     pick_with_archive,
 )
 from cecbench.optimizers.parts._population import (
+    Indices,
     copy_row,
     curved_size,
     gain,
@@ -71,11 +92,20 @@ from cecbench.optimizers.parts._population import (
     spent,
     start,
 )
-from cecbench.optimizers.parts._portable import exp, nearest, power, quick_exp, sin_turns
+from cecbench.optimizers.parts._portable import exp, log, nearest, power, quick_exp, sin_turns
+from cecbench.optimizers.parts._repair import (
+    LEVEL_GENERATIONS,
+    best_violations,
+    is_hard,
+    level_at,
+    prober,
+    repair,
+)
 from cecbench.optimizers.parts._settings import (
     check_memory,
     count,
     has_own_units,
+    in_a_competition,
     number,
     repairs,
     scattered,
@@ -88,23 +118,33 @@ from cecbench.optimizers.parts._variation import (
     midpoint_repair,
     random_repair,
 )
+from cecbench.runtime import TOLERANCE
 
 __all__ = [
+    "COST",
+    "FIRST_CONSTRAINT",
+    "LEVEL_GENERATIONS",
     "TERMINAL",
+    "TOLERANCE",
+    "VIOLATION",
     "Draws",
     "Gaussian",
+    "Indices",
     "apart",
     "archive_distinct",
     "archive_one",
     "archive_winners",
     "axes_of",
     "below",
+    "best_violations",
     "biased_mean",
     "binomial_along",
     "binomial_trial",
     "cauchy",
     "check_memory",
     "clamp",
+    "column",
+    "comes_first",
     "copy_row",
     "count",
     "cross_along",
@@ -115,6 +155,9 @@ __all__ = [
     "draw_f",
     "draw_steps",
     "evaluate",
+    "evaluate_one",
+    "evaluate_parts",
+    "excess",
     "exp",
     "exponential_trial",
     "fill_levy",
@@ -126,11 +169,16 @@ __all__ = [
     "gaussian",
     "hand_out_by_rank",
     "has_own_units",
+    "in_a_competition",
     "in_place",
+    "is_hard",
+    "keep_best",
     "lead",
     "learn_covariance",
     "lehmer_mean",
+    "level_at",
     "linear_size",
+    "log",
     "midpoint_repair",
     "mirrored",
     "multiply",
@@ -140,16 +188,22 @@ __all__ = [
     "number",
     "part",
     "pick_by_rank",
+    "pick_by_slope",
     "pick_elite",
     "pick_other",
     "pick_three",
     "pick_with_archive",
     "positive_cauchy",
     "power",
+    "prober",
     "quick_exp",
     "random_repair",
     "ranking",
+    "ranking_by",
+    "redraw",
     "refresh",
+    "reorder",
+    "repair",
     "repairs",
     "replace",
     "scattered",
@@ -160,5 +214,8 @@ __all__ = [
     "sizes",
     "spent",
     "start",
+    "start_with_parts",
+    "take",
     "uniform",
+    "violation_of",
 ]

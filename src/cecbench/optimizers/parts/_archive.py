@@ -4,7 +4,7 @@ import numpy as np
 
 from cecbench.common import Array
 from cecbench.optimizers.parts._compiling import in_place, part
-from cecbench.optimizers.parts._draws import Draws, below
+from cecbench.optimizers.parts._draws import STEP, Draws, below
 from cecbench.optimizers.parts._population import copy_row
 
 
@@ -72,21 +72,38 @@ def archive_distinct(archive: Array, count: int, points: Array, gains: Array) ->
     Returns:
         The new number of entries.
     """
-    dim, marks = points.shape[1], np.empty(count + len(gains))
+    size = 64
+    while size < 4 * (count + len(gains)):
+        size *= 2
+    table = np.zeros(size, np.int32)  # a hash table of the entries' rows, counted from 1
     for k in range(count):
-        marks[k] = archive[k, 0] + archive[k, dim - 1]
+        place = _hash(archive, k) & (size - 1)
+        while table[place]:
+            place = (place + 1) & (size - 1)
+        table[place] = k + 1
     for i in range(len(gains)):
         if gains[i] > 0:
-            mark, alike, known = points[i, 0] + points[i, dim - 1], 0, False
-            for k in range(count):  # a quick look, which seldom finds anything
-                alike += marks[k] == mark
-            for k in range(count if alike else 0):
-                if marks[k] == mark and not known:
-                    known = True
-                    for j in range(dim):
-                        known &= archive[k, j] == points[i, j]
-            if not known:
+            place = _hash(points, i) & (size - 1)
+            while table[place] and not _are_equal(archive, table[place] - 1, points, i):
+                place = (place + 1) & (size - 1)
+            if not table[place]:
                 copy_row(archive, count, points, i)
-                marks[count] = mark
-                count += 1
+                table[place] = count = count + 1
     return count
+
+
+@in_place
+def _hash(points: Array, i: int) -> int:
+    """Of a few coordinates' bits, since a converged population differs only in the last ones."""
+    mixed, dim = np.uint64(0), points.shape[1]
+    for j in range(min(dim, 6)):
+        mixed = (mixed ^ np.float64(points[i, dim - 1 - j] + 0.0).view(np.uint64)) * STEP
+    return int(np.int64(mixed >> np.uint64(36)))
+
+
+@in_place
+def _are_equal(archive: Array, k: int, points: Array, i: int) -> bool:
+    differences = 0
+    for j in range(points.shape[1]):
+        differences += archive[k, j] != points[i, j]
+    return differences == 0

@@ -94,3 +94,22 @@ def pick_three(s: Draws, n: int, avoided: int) -> tuple[int, int, int]:
         c = pick_other(s, n, a, b)
         if c != avoided:
             return a, b, c
+
+
+@in_place
+def pick_by_slope(s: Draws, order: Indices, size: int, avoided: int, also: int) -> int:
+    """Pick the member of rank r, out of n, with the weight n - r.
+
+    Args:
+        size: How many of the best may be picked.
+        avoided: A row not to pick.
+        also: Another such row.
+
+    Returns:
+        Its row.
+    """
+    while True:
+        rank = below(s, size)
+        pick: int = order[rank]
+        if (below(s, len(order)) >= rank) & (pick != avoided) & (pick != also):
+            return pick

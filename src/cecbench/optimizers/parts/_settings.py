@@ -141,3 +141,12 @@ def has_own_units(run: Recorder) -> bool:
         Whether its box and its costs may be of any size.
     """
     return benchmark(run.function.suite).rules.has_own_units
+
+
+def in_a_competition(run: Recorder) -> bool:
+    """Tell whether a run's problem is one of a competition. Call it from Python.
+
+    Returns:
+        Whether published results exist, for whose sake an author's oddities must be kept.
+    """
+    return benchmark(run.function.suite).rules.is_competition
