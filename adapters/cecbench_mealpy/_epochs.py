@@ -10,7 +10,6 @@ spent.
 """
 
 import contextlib
-import math
 from collections.abc import Callable
 from typing import Any
 
@@ -23,6 +22,8 @@ from cecbench.adapting import (
     Array,
     EvenBox,
     EvenValues,
+    Pace,
+    Pilot,
     reseeded,
     seed_of,
     seeded_globals,
@@ -63,19 +64,13 @@ def _copy(pattern: Any, seed: int) -> Any:
     return model
 
 
-def _pilot(pattern: Any, f: Function, budget: int) -> tuple[int, float]:
-    """The evaluations before the first epoch, and those of an epoch."""
-    model, marks, calls = _copy(pattern, 1), [], 0
-    evolve, centre = model.evolve, starts(f, 0)
-
-    def objective(x: Array) -> float:
-        nonlocal calls
-        if (calls := calls + 1) > budget:
-            raise RunFinished
-        return float(np.sum((x - centre) ** 2)) + 1.0
+def _pilot(pattern: Any, f: Function, budget: int) -> Pace:
+    """What the first epochs cost."""
+    model, marks, objective = _copy(pattern, 1), [], Pilot(f, budget)
+    evolve = model.evolve
 
     def counted(epoch: int) -> None:
-        marks.append(calls)
+        marks.append(objective.evaluations)
         if epoch > _PILOT_EPOCHS:
             raise RunFinished
         evolve(epoch)
@@ -85,8 +80,9 @@ def _pilot(pattern: Any, f: Function, budget: int) -> tuple[int, float]:
     with seeded_globals(1), contextlib.suppress(RunFinished):
         model.solve(_problem(f, objective), seed=1)
     if len(marks) < 2:
-        return calls, max(1.0, calls - marks[0] if marks else budget)
-    return marks[0], max(1.0, (marks[-1] - marks[0]) / (len(marks) - 1))
+        calls = objective.evaluations
+        return Pace(calls, max(1.0, calls - marks[0] if marks else budget))
+    return Pace.through((0, marks[0]), (len(marks) - 1, marks[-1]))
 
 
 class _Over(Exception):
@@ -119,9 +115,9 @@ def _has_table_of_epochs(pattern: Any, f: Function) -> bool:
 def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
     """Do a run with a copy of the optimizer."""
     f, seed = run.function, seed_of(rng)
-    first, cost = _pilot(pattern, f, run.budget)
-    planned = max(2, math.ceil((run.budget - first) / cost))
-    keeps_epochs = first < run.budget and _has_table_of_epochs(pattern, f)
+    pace = _pilot(pattern, f, run.budget)
+    planned = max(2, pace.iterations(run.budget - pace.first))
+    keeps_epochs = pace.first < run.budget and _has_table_of_epochs(pattern, f)
     values = EvenValues(run)
     model, problem, idle = _copy(pattern, seed), _problem(f, run if values.is_own else values), 0
     before_main_loop, evolve = model.before_main_loop, model.evolve
@@ -135,9 +131,9 @@ def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
         model.epoch = 2**62  # `solve` reads this once, for its loop
 
     def fitted(epoch: int) -> None:
-        nonlocal cost, idle
+        nonlocal idle
         before = run.evaluations
-        expected = max(2, epoch - 1 + max(1, math.ceil((run.budget - before) / cost)))
+        expected = max(2, epoch - 1 + pace.iterations(run.budget - before))
         if keeps_epochs:
             _set_epochs(model, planned)
             evolve(max(1, round(epoch * planned / expected)))
@@ -145,7 +141,7 @@ def optimize(pattern: Any, run: Recorder, rng: np.random.Generator) -> None:
             _set_epochs(model, expected)
             evolve(epoch)
         spent = run.evaluations - before
-        cost = max(1.0, cost + max(_LATEST, 1 / (epoch + 1)) * (spent - cost))
+        pace.learn(spent, max(_LATEST, 1 / (epoch + 1)))
         idle = 0 if spent else idle + 1
         if run.done or idle == _IDLE_EPOCHS:
             raise _Over

@@ -21,8 +21,10 @@ from cecbench.adapting._constraints import (
     form_of,
     single_value,
 )
+from cecbench.adapting._pace import Pace, Pilot
 from cecbench.adapting._running import (
     check_options,
+    count_cpu,
     defaults_of,
     is_costly,
     listing,
@@ -34,7 +36,7 @@ from cecbench.adapting._running import (
 from cecbench.adapting._seeds import parts_of, reseeded, seed_of, seeded_globals, small_seed
 from cecbench.adapting._values import EvenValues
 from cecbench.common import Array, RunWarning, require, unknown, warn_of_run
-from cecbench.recorder import counted_elsewhere, disqualify
+from cecbench.recorder import CountingCalls, counted_elsewhere, counting_calls, disqualify
 from cecbench.runtime import TOLERANCE
 from cecbench.suites import BUILT_IN
 
@@ -46,12 +48,17 @@ __all__ = [
     "Adapter",
     "Array",
     "CountedOnce",
+    "CountingCalls",
     "EvenBox",
     "EvenValues",
+    "Pace",
+    "Pilot",
     "RunWarning",
     "begun_as",
     "check_options",
+    "count_cpu",
     "counted_elsewhere",
+    "counting_calls",
     "defaults_of",
     "disqualify",
     "finite",

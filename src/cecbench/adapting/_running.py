@@ -14,6 +14,7 @@ from cecbench.function import Function, is_defined
 from cecbench.recorder import Recorder
 
 F = TypeVar("F", bound=Callable[..., object])
+_CPU_ELSEWHERE = [0.0]
 _OUR_WORDS = re.compile("RunFinished|the run (has )?(met the target|spent its budget)")
 
 
@@ -76,6 +77,19 @@ def until_done(run: Recorder, note: Callable[[str], None] = warn_of_run) -> Iter
             )
         else:
             raise
+
+
+def count_cpu(seconds: float = 0.0) -> float:
+    """Count the CPU time of a program that outlives the run, such as an interpreter, as the run's.
+
+    Args:
+        seconds: What it has taken since it was last counted.
+
+    Returns:
+        All that has been counted in this process.
+    """
+    _CPU_ELSEWHERE[0] += seconds
+    return _CPU_ELSEWHERE[0]
 
 
 def rehearsed(optimize: F) -> F:

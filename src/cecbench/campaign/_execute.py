@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cecbench import __version__
-from cecbench.adapting import NATIVE, VALUE, begun_as, seeded_globals, until_done
+from cecbench.adapting import NATIVE, VALUE, begun_as, count_cpu, seeded_globals, until_done
 from cecbench.campaign._loading import loaded
 from cecbench.campaign._plan import Task
 from cecbench.campaign._plugins import plugins
@@ -142,9 +142,9 @@ class Timing(NamedTuple):
 
 
 def _cpu_clock() -> float:
-    """The CPU seconds of this process, and of the programs that it has run to their end."""
+    """The CPU seconds of this process, and of the programs that have worked for it."""
     times = os.times()
-    return time.process_time() + times.children_user + times.children_system
+    return time.process_time() + times.children_user + times.children_system + count_cpu()
 
 
 def _timing_compilation(spans: list[float]) -> contextlib.AbstractContextManager[object]:

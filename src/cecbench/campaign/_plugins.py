@@ -17,6 +17,12 @@ def plugins() -> dict[str, metadata.EntryPoint]:
 
 
 @functools.cache
+def programs() -> dict[str, metadata.EntryPoint]:
+    """The installed prefixes that are followed by a file of the user's."""
+    return {entry.name: entry for entry in metadata.entry_points(group="cecbench.programs")}
+
+
+@functools.cache
 def _adopters() -> dict[str, metadata.EntryPoint]:
     """By the name of a framework's top-level package."""
     return {entry.name: entry for entry in metadata.entry_points(group="cecbench.objects")}
@@ -34,7 +40,9 @@ def adopted(thing: object, options: Mapping[str, Any]) -> Optimize | None:
 
 def names_of(prefix: str) -> list[str]:
     """What a prefix can name, if it says. Raises ImportError if its framework is missing."""
+    if prefix in programs():
+        return []
     if prefix not in plugins():
-        raise unknown("prefix", prefix, plugins())
+        raise unknown("prefix", prefix, plugins() | programs())
     names: Iterable[str] = getattr(plugins()[prefix].load(), "names", tuple)()
     return sorted((name.strip() for name in names), key=str.lower)

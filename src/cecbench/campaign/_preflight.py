@@ -10,7 +10,7 @@ from typing import Any
 from cecbench.campaign._execute import prepare, timed_run
 from cecbench.campaign._loading import alone, check, check_signature, loaded, refusing, traits
 from cecbench.campaign._plan import Settings
-from cecbench.campaign._plugins import plugins
+from cecbench.campaign._plugins import plugins, programs
 from cecbench.campaign._specs import Optimizer
 from cecbench.campaign._worker import Crew, Worker
 from cecbench.common import Array, in_words, unknown
@@ -35,7 +35,7 @@ def _snapshot_by_import(origin: Origin, spec: str) -> Snapshot:
             original = Original(origin)
         except ModuleNotFoundError as error:
             if origin.kind == "module" and error.name == origin.place.partition(".")[0]:
-                raise unknown("prefix or module", origin.place, plugins()) from None
+                raise unknown("prefix or module", origin.place, plugins() | programs()) from None
             raise
         deliver([snapshot := snapshot_of(original, alone)], original)
     return snapshot

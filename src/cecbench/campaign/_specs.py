@@ -9,12 +9,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cecbench.campaign._grids import Configured, combinations
-from cecbench.campaign._plugins import Optimize, adopted, plugins
+from cecbench.campaign._plugins import Optimize, adopted, plugins, programs
 from cecbench.common import MAX_LABEL, check_label, is_ours, path_of
 from cecbench.identity import bytecode_digest
 from cecbench.usercode import Origin
 
 _SPEC = re.compile(r":(?=(?P<name>[\w.+-]+)\s*(?P<options>\(.*\))?\Z)", re.DOTALL)
+
+#: A prefix that is followed by a path. `c:/mine.py:optimize` is a Python file on Windows.
+_PROGRAM = (
+    r"(?:(?P<label>[^:]*?)=)??(?P<prefix>{}):(?![^=]*?\.py:)"
+    r"(?P<name>.+?)(?P<options>\(\s*(?:\w+\s*=.*)?\))?"
+)
 
 _LONGEST_FILE_NAME = 255
 
@@ -100,8 +106,8 @@ def _split(text: str) -> tuple[str, str, dict[str, Any]]:
     """What stands before the name, the name and the options. All three may hold colons."""
     prefixes = ", ".join(f"{prefix}:NAME" for prefix in sorted(plugins()))
     fault = ValueError(
-        f"cannot read the optimizer {text!r}; write {prefixes}, file.py:function or "
-        "module:function, with label= in front if you like"
+        f"cannot read the optimizer {text!r}; write {prefixes}, file.py:function, "
+        "module:function, octave:FILE.m or c:LIBRARY:FUNCTION, with label= in front if you like"
     )
     for match in _SPEC.finditer(text, 1):
         try:
@@ -117,19 +123,43 @@ def _own_package(module: str) -> str:
     return "" if is_ours(package) or package in plugins() else package
 
 
-def _from_text(text: str, more: Mapping[str, Any]) -> Iterator[Optimizer]:
-    """One optimizer, or one for each combination if its options hold a grid."""
-    place, name, given = _split(text.strip())
+def _settings(
+    text: str, given: dict[str, Any], more: Mapping[str, Any]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The options, or each combination if they hold a grid, with the ending of its label."""
     for twice in given.keys() & more.keys():
         raise ValueError(f"{text} has the setting {twice} already, so a grid cannot set it")
+    varied = {option: values for option, values in given.items() if isinstance(values, _Grid)}
+    for ending, own in combinations(varied) if varied else [("", {})]:
+        yield ending, given | own | dict(more)
+
+
+def _from_program(match: re.Match[str], more: Mapping[str, Any]) -> Iterator[Optimizer]:
+    """Its adapter reads the files now, and gives an object that holds them."""
+    text, prefix, name = match[0], match["prefix"], match["name"].strip()
+    for ending, options in _settings(text, _options(match["options"] or "()", text), more):
+        spec = f"{prefix}:{path_of(name).name}{_call_text(options)}"
+        try:
+            optimize = programs()[prefix].load()(name, dict(options))
+        except ValueError as error:
+            raise ValueError(f"{spec}: {error}") from None
+        found = _from_object(optimize, spec, options, getattr(optimize, "func", optimize))
+        yield replace(found, label=spec if match["label"] is None else match["label"] + ending)
+
+
+def _from_text(text: str, more: Mapping[str, Any]) -> Iterator[Optimizer]:
+    """One optimizer, or one for each combination if its options hold a grid."""
+    pattern = _PROGRAM.format("|".join(map(re.escape, programs())))
+    if programs() and (match := re.fullmatch(pattern, text.strip(), re.DOTALL)):
+        yield from _from_program(match, more)
+        return
+    place, name, given = _split(text.strip())
     label, equals = "", ""
     if not (len(place) < _LONGEST_FILE_NAME and path_of(place).is_file()):
         label, equals, place = place.rpartition("=")
     origin = None if place in plugins() else Origin.named(place, name, _own_package(place))
     family = f"{origin.place}:{name}" if origin else ""
-    varied = {option: values for option, values in given.items() if isinstance(values, _Grid)}
-    for ending, own in combinations(varied) if varied else [("", {})]:
-        options = given | own | dict(more)
+    for ending, options in _settings(text, given, more):
         spec = f"{path_of(place).name}:{name}{_call_text(options)}"
         named = ("", "") if origin else (place, name)
         yield Optimizer(

@@ -121,7 +121,8 @@ def run(
     A suite is a name such as cec2022 or engineering, or your own as FILE.py:NAME.
 
     An optimizer is PREFIX:NAME, such as builtin:jSO or pymoo:DE, or FILE.py:FUNCTION or
-    MODULE:FUNCTION. Options follow in brackets and a label goes in front, as in
+    MODULE:FUNCTION, or octave:FILE.m, matlab:FILE.m or c:LIBRARY:FUNCTION.
+    Options follow in brackets and a label goes in front, as in
     "small=pymoo:PSO(pop_size=20)". An option such as pop_size=grid(20, 50) gives a label for each
     value.
     """

@@ -92,7 +92,8 @@ def _list_optimizers(prefix: str | None) -> None:
             more = f", ... ({len(names)} in all)" if len(names) > _NAMES_SHOWN else ""
             rows.append((each, "yes", ", ".join(names[:_NAMES_SHOWN]) + more))
     _output.table(("Prefix", "Installed", "Names"), rows, labels=3)
-    click.echo("\n`cecbench list optimizers PREFIX` gives all its names. Yours is FILE.py:NAME.")
+    click.echo("\n`cecbench list optimizers PREFIX` gives all its names.")
+    click.echo("Yours is FILE.py:NAME, octave:FILE.m, matlab:FILE.m or c:LIBRARY:FUNCTION.")
 
 
 @click.command("list")

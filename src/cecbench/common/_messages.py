@@ -7,7 +7,10 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 
-_ADAPTERS = ("cma", "mealpy", "minionpy", "nevergrad", "optuna", "pygmo", "pymoo", "scipy")
+_ADAPTERS = (
+    *("cma", "mealpy", "minionpy", "nevergrad", "optuna", "pygmo", "pymoo", "scipy"),
+    *("c", "octave"),
+)
 _OUR_PACKAGES = {"cecbench", "cecbench_data", *(f"cecbench_{name}" for name in _ADAPTERS)}
 
 

@@ -12,6 +12,8 @@ from cecbench.kernels._layout import (
     FAILED,
     FINISHED,
     FIRST_CONSTRAINT,
+    FOREIGN,
+    FOREIGN_STATE,
     LONE_WORKSPACE,
     MOST_PIECES,
     PAD,
@@ -42,6 +44,8 @@ __all__ = [
     "FAILED",
     "FINISHED",
     "FIRST_CONSTRAINT",
+    "FOREIGN",
+    "FOREIGN_STATE",
     "LONE_WORKSPACE",
     "MOST_PIECES",
     "PAD",
@@ -70,7 +74,7 @@ __all__ = [
 
 def exports() -> dict[str, Callable[[], Any]]:
     """For each C function, by symbol: what compiles it."""
-    from cecbench.kernels import _entry  # noqa: F401 (importing it declares every export)
+    from cecbench.kernels import _entry, _foreign  # noqa: F401 (they declare every export)
     from cecbench.kernels.simd import EXPORTS
 
     return EXPORTS

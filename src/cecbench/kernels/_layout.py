@@ -200,6 +200,10 @@ def whole_tally(
 #: `numpy.ndarray`, its float64 dtype, `PyArray_Empty`, and the Python function for unusual calls.
 #: `memo` is 0 unless the program has pieces. Where Python is to get all parts, `evaluation` is
 #: their class, and `from_table` makes one of a batch's flat table. `nothing` is an empty array.
+#: The start of the structure that code in another language gets, and what `state` points to.
+FOREIGN = np.dtype(_integers("state evaluate evaluate_parts inequalities equalities"))
+FOREIGN_STATE = np.dtype(_integers("error_type error traceback failed port constrained"))
+
 PORT = np.dtype(
     _integers("dim program routine stream tally call call_routine ndarray float64 empty fallback")
     + _integers("memo hand_over evaluation from_table nothing")

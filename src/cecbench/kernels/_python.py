@@ -38,6 +38,8 @@ call_with = _python("PyObject_CallOneArg", _WORD, _WORD, _WORD)
 forward = _python("PyObject_Vectorcall", _WORD, _WORD, _WORD, _WORD, _WORD)
 float_in = _python("PyFloat_AsDouble", types.float64, _WORD)
 set_error = _python("PyErr_SetObject", types.void, _WORD, _WORD)
+#: Moves the exception's type, value and traceback to three addresses.
+fetch_error = _python("PyErr_Fetch", types.void, _WORD, _WORD, _WORD)
 _no_memory = _python("PyErr_NoMemory", _WORD)
 #: These two need no GIL.
 _allocate = _python("PyMem_RawMalloc", _WORD, _WORD)

@@ -2,15 +2,18 @@
 
 from cecbench.record import Record
 from cecbench.recorder._copies import bound, counted_elsewhere, is_bound
+from cecbench.recorder._foreign import CountingCalls, counting_calls
 from cecbench.recorder._logbook import diversity
 from cecbench.recorder._recorder import Excerpt, Recorder, disqualify, endless
 
 __all__ = [
+    "CountingCalls",
     "Excerpt",
     "Record",
     "Recorder",
     "bound",
     "counted_elsewhere",
+    "counting_calls",
     "disqualify",
     "diversity",
     "endless",

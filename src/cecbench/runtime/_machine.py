@@ -43,12 +43,13 @@ class _Machine:
             raise RuntimeError("cecbench needs a 64-bit Python")
         self.engine = _objects.load_code(_cache.cached() or _cache.compiled())
         with NO_FORK:
-            method, *addresses, round_points, count, snapshot = map(
+            method, *addresses, round_points, count, snapshot, values, parts = map(
                 self.engine.get_function_address, _objects.ENTRY_POINTS
             )
         self.call, self.call_routine, self.call_python, self.call_program, self.hand_over = (
             addresses
         )
+        self.foreign = values, parts
         self.empty = _in_numpys_table(_PYARRAY_EMPTY)
         word = ctypes.c_int64
         self.round_points = ctypes.CFUNCTYPE(*[word] * 5)(round_points)

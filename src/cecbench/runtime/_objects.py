@@ -9,7 +9,7 @@ ENTRY_POINTS = tuple(
     f"cecbench_{name}"
     for name in (
         *("method", "call", "call_routine", "call_python", "call_program"),
-        *("hand_over", "round_points", "count", "snapshot"),
+        *("hand_over", "round_points", "count", "snapshot", "foreign_values", "foreign_parts"),
     )
 )
 
