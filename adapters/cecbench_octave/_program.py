@@ -102,10 +102,14 @@ class Program:
         names = [path.stem for path in map(PurePosixPath, self.files) if path.suffix == ".m"]
         job |= {"name": self.name, "functions": names, "uses_appdata": "setappdata" in self.words}
         dialect = Dialect(self.interpreter, speaks=self.takes_run)
-        with self._folder() as folder, borrowed(dialect) as interpreter:
-            # A user's objective may start threads or programs, which must not be held to one core.
-            with contextlib.nullcontext() if is_costly(run.function) else placed(interpreter, run):
-                interpreter.do(job | {"folder": str(folder)}, run, evaluate)
+        # A user's objective may start threads or programs, which must not be held to one core.
+        is_free = is_costly(run.function)
+        with (
+            self._folder() as folder,
+            borrowed(dialect) as interpreter,
+            contextlib.nullcontext() if is_free else placed(interpreter, run),
+        ):
+            interpreter.do(job | {"folder": str(folder)}, run, evaluate)
 
     def _call_usual(self, run: Recorder, objective: Any, bounds: str, **job: int) -> None:
         lower, upper, point = _in_box_of(run.function, bounds)

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from pymoo.core.algorithm import Algorithm
+from pymoo.core.mixed import MixedVariableSampling
 from pymoo.optimize import minimize
 
 from cecbench import Recorder
@@ -176,6 +177,13 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         thing = kind(**options)
     elif options:
         raise ValueError("options go with a class; this algorithm is made already")
+    if isinstance(
+        getattr(getattr(thing, "initialization", None), "sampling", None), MixedVariableSampling
+    ):
+        raise ValueError(
+            f"{kind.__name__} needs variables by name, and a function takes a vector. Use pymoo:GA: "
+            "the function rounds its whole-number variables itself"
+        )
     if thing.problem is not None:
         raise ValueError(f"this {kind.__name__} is set up for a problem already; give a new one")
     if isinstance(thing, algorithm_class("DIRECT")):

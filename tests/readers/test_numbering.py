@@ -28,7 +28,7 @@ def test_a_whole_set_decides(numbers, name):
 
 
 def test_a_file_30_means_the_programs_numbers():
-    found, warnings = read(range(1, 31), numbering="report")
+    found, warnings = read(range(1, 31))
     assert found == {n: n for n in range(1, 31)}
     assert "F2 at D=30: no part of the competition" in warnings
 
@@ -90,3 +90,8 @@ def test_a_twin_in_another_extension_is_one_file():
 def test_errors_that_cannot_be_of_the_function_are_pointed_out():
     save("a/a_F30_D30.txt", M * 1e40)
     assert "worse than random points on F30" in cecbench.load("a", suite=2024).warnings[0]
+
+
+def test_the_reports_numbering_cannot_hold_for_a_file_30():
+    with pytest.raises(ValueError, match="it has F30, but the report counts 1-29"):
+        read(range(1, 31), numbering="report")

@@ -274,7 +274,10 @@ def test_what_can_be_read_in_two_ways_is_refused(suite, matrix, option, cure):
 def test_the_reports_numbering_of_2017_is_pointed_out():
     for number in range(1, 30):
         save(f"a/a_{number}_50.txt", M)
-    assert "if they follow the report's, rename them" in cecbench.load("a", suite=2017).warnings[0]
+    assert (
+        "if they follow the report's, give --numbering report"
+        in cecbench.load("a", suite=2017).warnings[0]
+    )
 
 
 def test_a_column_of_counts_beside_2022s_last_row():

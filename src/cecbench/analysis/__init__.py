@@ -3,6 +3,7 @@
 from cecbench.analysis._analysis import Analysis, suites_of
 from cecbench.analysis._bias import BIAS_RULE, SHIFTED, is_biased, mean_ratio, shifts
 from cecbench.analysis._curves import (
+    CURVES,
     curve,
     is_geometric,
     quartiles,
@@ -29,6 +30,7 @@ __all__ = [
     "ALPHA",
     "BETTER",
     "BIAS_RULE",
+    "CURVES",
     "OF_ORDERED_RUNS",
     "ORDER_STATISTICS",
     "SHIFTED",

@@ -23,6 +23,7 @@ from cecbench.analysis._statistics import (
 )
 from cecbench.common import counted, unknown
 from cecbench.results import (
+    UNSTATED,
     Results,
     Series,
     all_series,
@@ -245,7 +246,7 @@ class Analysis:
 
     def comparable(self, case: Case) -> bool:
         """Whether all results on a problem have one budget."""
-        return len({series.budget for series in self.by_case[case].values()}) == 1
+        return len({series.effort for series in self.by_case[case].values()}) == 1
 
     def _gaps(self, expected: list[Case], *, of_own_problems: bool = False) -> Iterator[str]:
         wanted = set(expected)
@@ -263,8 +264,10 @@ class Analysis:
             everyone = len(names) == len(self.results.algorithms) > 1
             yield f"{'Each algorithm' if everyone else ', '.join(names)}: {text}"
         mixed = [case for case in self.by_case if case in wanted and not self.comparable(case)]
-        if mixed and not self.benchmark.rules.any_budget:
-            yield f"The budgets differ on {list_cases(mixed)}, so these problems are not ranked"
+        is_unknown = any(s.budget_is == UNSTATED for c in mixed for s in self.by_case[c].values())
+        if mixed and (is_unknown or not self.benchmark.rules.any_budget):
+            how = "may differ" if is_unknown else "differ"
+            yield f"The budgets {how} on {list_cases(mixed)}, so these problems are not ranked"
 
     def _shared(self) -> list[Case]:
         shared = [

@@ -71,6 +71,17 @@ def quartiles(errors: Array) -> Array:
     return np.moveaxis(np.where(below == above, below, between), -1, 0)
 
 
+def _means(errors: Array) -> Array:
+    """The mean along the last axis, in the middle of three rows. It has no band around it."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        means = (errors / errors.shape[-1]).sum(axis=-1)
+    return np.array([np.full_like(means, np.nan), means, np.full_like(means, np.nan)])
+
+
+#: What a figure may draw of some runs: a line, with the ends of its band before and after it.
+CURVES: dict[str, Callable[[Array], Array]] = {"median": quartiles, "mean": _means}
+
+
 def target_range(compared: Sequence[Series]) -> tuple[float, float]:
     """The hardest and the easiest target. In a year without a target, they span the errors."""
     if (floor := compared[0].rules.floor) > 0:

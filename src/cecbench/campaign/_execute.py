@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import functools
 import gc
+import importlib
 import io
 import json
 import logging
@@ -149,7 +150,8 @@ def _cpu_clock() -> float:
 
 def _timing_compilation(spans: list[float]) -> contextlib.AbstractContextManager[object]:
     """At the end of the block, add the seconds for which numba has compiled or loaded code."""
-    event = sys.modules.get("numba.core.event")
+    if event := sys.modules.get("numba.core.event"):
+        importlib.import_module("cecbench.runtime.numba_type")  # as the first compiled call would
     return (
         event.install_timer("numba:compiler_lock", spans.append)
         if event
@@ -169,8 +171,9 @@ def timed_run(optimizer: Optimizer, run: Recorder, seed: int) -> Timing:
         bound(run),
         seeded_globals(seed),
     ):
+        timer = _timing_compilation(compiling)
         rng, cpu_start, start = np.random.default_rng(seed), _cpu_clock(), time.perf_counter()
-        with _timing_compilation(compiling), until_done(run, notes.append):
+        with timer, until_done(run, notes.append):
             optimize(run, rng)
         wall, cpu = time.perf_counter() - start, _cpu_clock() - cpu_start
         share = 1 - sum(compiling) / wall if compiling else 1.0

@@ -139,13 +139,13 @@ def run(
     with contextlib.closing(campaign), _store_for(out) as path:
         shown = Progress(in_notebook() if progress is None else progress, live=not debug)
         campaign.run(path, shown, scheduler or client, accept_edit, redo)
-        return _results_of(campaign, path)
+        return _results_of(campaign, path, "the campaign" if out is None else "")
 
 
-def _results_of(campaign: Campaign, path: Path) -> Results:
+def _results_of(campaign: Campaign, path: Path, called: str) -> Results:
     labels = [o.label for o in campaign.optimizers if o.label not in campaign.not_redone]
     unstored = [run for runs in campaign.not_redone.values() for run in runs]
-    results = from_store(path, str(campaign.benchmark.name), only=labels, also_failed=unstored)
+    results = from_store(path, str(campaign.benchmark.name), None, labels, unstored, called)
     if failed := failed_runs(results):
         label, first = failed[0]
         warnings.warn(

@@ -8,7 +8,7 @@ import click
 
 from cecbench.cli import _output
 from cecbench.readers import CHOICES, load
-from cecbench.results import all_series, list_cases
+from cecbench.results import all_series, budget_text, list_cases
 
 F = TypeVar("F", bound=Callable[..., Any])
 _MEANS_SHOWN = 4
@@ -36,30 +36,31 @@ _OPTIONS = (
         multiple=True,
         metavar="ROLE=HEADING",
         callback=_columns,
-        help="What a column is, such as error=ecart. It may be repeated.",
+        help="What a column or a MATLAB variable is, such as error=ecart. It may be repeated.",
     ),
     click.option(
         "--skip", multiple=True, metavar="GLOB", help="Files, folders or sheets to leave out."
     ),
+    click.option("--budget", help="The budget of files that state none, such as 15000 or 500D."),
     click.option(
         "--order",
         type=click.Choice(CHOICES["order"]),
-        help="For names that can be read both ways.",
+        help="Which number comes first in names such as DE_10_30.",
     ),
     click.option(
         "--orientation",
         type=click.Choice(CHOICES["orientation"]),
-        help="For matrices that can be read both ways.",
+        help="Which way the runs lie in a matrix.",
     ),
     click.option(
         "--contents",
         type=click.Choice(CHOICES["contents"]),
-        help="For numbers that could be errors or function values.",
+        help="Whether the numbers are errors or function values.",
     ),
     click.option(
         "--numbering",
         type=click.Choice(CHOICES["numbering"]),
-        help="From CEC 2024 on, for files that could count 1, 3-30 or 1-29.",
+        help="Whether CEC 2017's functions count 1, 3-30 or 1-29.",
     ),
 )
 
@@ -75,6 +76,7 @@ def reading_options(command: F) -> F:
 @click.argument("sources", nargs=-1, required=True)
 @click.option("--suite", help="The suite of the files, unless a store among them shows it.")
 @click.option("--variant", "--variants", help="The variant of files whose names give none.")
+@click.option("--dim", type=int, help="The dimension of files that state none.")
 @reading_options
 def read(sources: Sequence[str], **options: Any) -> None:
     """Show how files are read, what is skipped and a few of the means. It writes nothing."""
@@ -88,7 +90,7 @@ def read(sources: Sequence[str], **options: Any) -> None:
                 s.case,
                 s.source,
                 s.runs or s.stated_runs or "-",
-                s.budget,
+                budget_text(s),
                 f"{s.own_statistics['mean']:.6g}",
             )
             for s in own[:_MEANS_SHOWN]

@@ -11,7 +11,7 @@ from cecbench.cli import _output
 from cecbench.cli._reading import reading_options
 from cecbench.common import path_of
 from cecbench.readers import OPTIONS, load
-from cecbench.report import Comparison, compare, compare_each, headline, write_together
+from cecbench.report import Comparison, compare, compare_each, headline, single_dim, write_together
 from cecbench.results import all_series, from_store
 from cecbench.store import contents, is_database
 from cecbench.suites import stored_name
@@ -28,6 +28,7 @@ def _comparisons(
     sources: Sequence[str | Path], suites: Sequence[str], options: dict[str, Any]
 ) -> list[Comparison]:
     reading = {name: options.pop(name) for name in OPTIONS if name in options}
+    reading |= single_dim(options.get("dim"))
     return compare_each([load(sources, suite=suite, **reading) for suite in suites], **options)
 
 
@@ -81,7 +82,10 @@ def _suites(text: str | None, sources: Sequence[str]) -> list[str]:
 )
 @click.option("--ours", metavar="LABEL", help="Stands first in tables, and the signs speak of it.")
 @click.option("--algorithms", multiple=True, help="Only these labels, with commas between them.")
-@click.option("--dim", help="Only these dimensions, such as 10,30.")
+@click.option(
+    "--dim",
+    help="Only these dimensions, such as 10,30. A single one is also that of files with none.",
+)
 @click.option("--functions", help="Only these functions, such as 1,3-10.")
 @click.option(
     "--correction",

@@ -25,12 +25,10 @@ _TOO_RARE = 1e-3
 
 
 def check_dimension(file: File, name: Name, suite: SuiteSpec, excuse: Warn | None) -> None:
-    """Raise ValueError if a name gives no dimension, or another than its folder does.
+    """Raise ValueError if a name gives another dimension than its folder does.
 
     Where other files of the folder bear it out, this one has strayed, and `excuse` is told.
     """
-    if not name.dim and not suite.fixes_dims:
-        raise ValueError(f"{file.where}: it gives no dimension; add {{dim}} to the pattern")
     folder, dims = dims_of_folder(file.folders, suite)
     meant = {suite.dim_meant(name.number or 0, dim) for dim in dims}
     if not dims or name.is_given or not name.dim or name.dim in dims | meant:

@@ -7,21 +7,16 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
+from cecbench.common import counted
 from cecbench.readers._words import is_other_quantity
 from cecbench.readers.finding._algorithms import spelling
-from cecbench.readers.finding._names import split_extension
 from cecbench.results import Series, faults, list_cases
 from cecbench.suites import ZERO, Case
 
 #: So many means that agree with another label's are no chance.
 _FEWEST_ALIKE = 2
-
-
-def _are_twins(a: Series, b: Series) -> bool:
-    """Whether one file was saved under two extensions."""
-    (one, first), (other, second) = (split_extension(series.source) for series in (a, b))
-    alike = one == other and first != second and a.runs and a.errors.shape == b.errors.shape
-    return bool(alike and np.allclose(a.errors, b.errors, rtol=1e-5, atol=0))
+#: So many warnings that differ only in their figures are each given in full.
+_MOST_APART = 3
 
 
 def _are_equal(a: Series, b: Series) -> bool:
@@ -94,7 +89,7 @@ def one_per_case(found: Iterable[Series], warnings: list[str]) -> list[Series]:
     kept: dict[tuple[str, Case], Series] = {}
     for series in found:
         other = kept.setdefault((series.algorithm, series.case), series)
-        if other is series or _are_twins(series, other) or _are_equal(series, other):
+        if other is series or _are_equal(series, other):
             continue
         if bool(series.runs) == bool(other.runs):
             raise ValueError(
@@ -141,3 +136,26 @@ def _doubts_about_labels(series: Sequence[Series]) -> Iterator[str]:
                 f"the labels {' and '.join(map(repr, labels))} differ only in case or punctuation, "
                 "and were kept apart. If they are one algorithm, spell them alike"
             )
+
+
+def merged(warnings: Iterable[str]) -> list[str]:
+    """The warnings, with those as one that say the same of several files."""
+    alike = defaultdict(list)
+    for warning in dict.fromkeys(warnings):
+        where, _, text = warning.partition(": ")
+        alike[re.sub(r"-?\d[-+.\de]*", "0", text) or warning].append((where, text))
+    found = []
+    for own in alike.values():
+        (first, text), is_same = own[0], len({text for _, text in own}) == 1
+        others = list(dict.fromkeys(where for where, _ in own[1:]))
+        if len(own) == 1 or (len(own) <= _MOST_APART and not is_same):
+            found += [f"{where}: {text}" if text else where for where, text in own]
+        elif is_same:
+            found.append(f"{first} and {counted(len(others), 'other file')}: {text}")
+        else:
+            more = ", ..." if len(others) > _MOST_APART else ""
+            found.append(
+                f"{first}: {text}. The like holds {len(own) - 1} more times, in "
+                f"{', '.join(others[:_MOST_APART])}{more}"
+            )
+    return found

@@ -4,14 +4,15 @@ import contextlib
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from cecbench.exports import manifest
 from cecbench.function import AnySuite
 from cecbench.readers._joining import (
     doubts,
+    merged,
     one_per_case,
     without_contradicted,
     without_restatements,
@@ -19,12 +20,15 @@ from cecbench.readers._joining import (
 from cecbench.readers._options import Hints, hints_of
 from cecbench.readers._own_files import OwnFiles, suites_in_columns
 from cecbench.readers._published import ALL, PREFIX, Entry, incomplete_field, named
-from cecbench.readers._reader import Reader
-from cecbench.readers._sources import InMemory, OnDisk, Published, sources_of
+from cecbench.readers._reader import UNNAMED, Reader
+from cecbench.readers._sources import AnySource, InFrame, InMemory, OnDisk, Published, sources_of
+from cecbench.readers.cells._frames import lines_of_frame
 from cecbench.readers.finding._files import File, FileWalk
+from cecbench.readers.forms._statements import suite_named
 from cecbench.readers.forms._values import ERRORS
 from cecbench.recorder import Record, Recorder
 from cecbench.results import (
+    KNOWN,
     Results,
     Series,
     all_series,
@@ -39,10 +43,17 @@ from cecbench.results import (
 )
 from cecbench.suites import BUILT_IN, SuiteSpec, benchmark, stored_name
 
-_UNNAMED = "mine"
+if TYPE_CHECKING:
+    import pandas as pd
+
+_WAY_IN = """
+Whatever their form, results can be read as a pandas frame with a row for each run:
+    import cecbench, pandas as pd
+    frame = pd.DataFrame(rows, columns=["algorithm", "function", "dim", "run", "error"])
+    results = cecbench.load(frame, suite={suite!r})"""
+_OF_ANOTHER_SUITE = re.compile(r"it is of \S+$|names another suite|holds no errors or values of")
 PathLike = str | os.PathLike[str]
-Source = PathLike | Results | Record | Recorder
-AnySource = OnDisk | InMemory | Published
+Source: TypeAlias = "PathLike | Results | Record | Recorder | pd.DataFrame"
 Listed = Sequence[tuple[OnDisk, list[File]]]
 
 
@@ -64,7 +75,7 @@ def _from_memory(sources: Sequence[InMemory], suite: str | None) -> list[Results
         if isinstance(source.thing, Results):
             found.append(relabelled(source.thing, source.label, suite))
         elif suite in (None, source.thing.suite):
-            records[source.label or _UNNAMED].append(source.thing)
+            records[source.label or UNNAMED].append(source.thing)
     return [from_records(own, label) for label, own in records.items()] + found
 
 
@@ -76,21 +87,29 @@ def _files(source: OnDisk, stack: contextlib.ExitStack) -> list[File]:
     return files + [file for path in paths if path.is_file() for file in walk.files(path)]
 
 
+def _suites_in_frames(frames: Sequence[Any]) -> set[str]:
+    columns = (frame[name] for frame in frames for name in frame if str(name).lower() == "suite")
+    named = (suite_named(str(cell)) for column in columns for cell in column.unique())
+    return {name for name in named if name in BUILT_IN}
+
+
 def _suite_of_files(
-    chosen: str | None, found: Sequence[Series], listed: Listed, wanted: Sequence[Published]
+    chosen: str | None, found: Sequence[Series], listed: Listed, sources: Sequence[AnySource]
 ) -> SuiteSpec:
     """The chosen suite; else that of the stores and exports, of tables' columns, or of entries."""
     files = [file for _, own in listed for file in own]
+    wanted = [source for source in sources if isinstance(source, Published)]
+    frames = [source.frame for source in sources if isinstance(source, InFrame)]
     shown = {series.case.suite for series in found}
     shown |= {name for _, own in listed for name in OwnFiles(own).suites()}
     if chosen is not None:  # a defined suite may be known only from those
         return benchmark(next((name for name in shown if name == chosen), chosen))
-    shown |= set() if found else suites_in_columns(files)
+    shown |= set() if found else suites_in_columns(files) | _suites_in_frames(frames)
     if not shown and wanted:
         names = [source.name for source in wanted if source.name.lower() != ALL] or [ALL]
         shown = {entry.suite for name in names for entry in named(name, None)}
     if len(shown) != 1:
-        place = listed[0][0].path if listed else PREFIX + wanted[0].name
+        place = listed[0][0].path if listed else PREFIX + wanted[0].name if wanted else "the frame"
         raise ValueError(
             f"cannot tell the suite of {place}, since names and shapes do not show it. "
             f"Give --suite, one of {', '.join(sorted(shown) or BUILT_IN)}"
@@ -114,9 +133,9 @@ def _read_entry(label: str, entry: Entry, warnings: list[str]) -> list[Series]:
 
     reader = Reader(benchmark(entry.suite), Hints(contents=ERRORS), warnings, warnings)
     files = [file for path in fetch(entry) for file in FileWalk().files(path)]
-    reader.add(files, label, single=False, demanded=True)
+    reader.add(files, label, PREFIX + entry.label, single=False)
     warnings += filter(None, [incomplete_field(entry.suite)])
-    return [replace(series, credit=entry.credit) for series in reader.series()]
+    return [replace(series, credit=entry.credit, budget_is=KNOWN) for series in reader.series()]
 
 
 def _absent_labels(sources: Sequence[Any], present: Sequence[str]) -> list[str]:
@@ -132,6 +151,37 @@ def _absent_labels(sources: Sequence[Any], present: Sequence[str]) -> list[str]:
     ]
 
 
+@contextlib.contextmanager
+def _showing_the_way_in(suite: str) -> Iterator[None]:
+    """Add how to load a frame to a refusal of files that names no option to cure it."""
+    try:
+        yield
+    except ValueError as error:
+        text = str(error)
+        is_curable = " --" in text and "files skipped" not in text and "no column gives" not in text
+        if is_curable or re.match(r"the frame|frame \d", text):
+            raise
+        raise ValueError(text + _WAY_IN.format(suite=str(suite))) from None
+
+
+def _answer_for(
+    origin: str, suite: str, has_company: bool, notes: tuple[list[str], list[str]]
+) -> None:
+    """Refuse a source that gave nothing. Beside others, one of another suite is a warning."""
+    warnings, skipped = notes
+    own = [note for note in skipped if re.match(rf"{re.escape(origin)}([:/\\]| >)", note)]
+    own = own or (skipped if origin == "." else [])
+    reasons = [note for note in own if "--skip names it" not in note]
+    if has_company and own and not reasons:
+        return
+    if has_company and (other := next(filter(_OF_ANOTHER_SUITE.search, reasons), None)):
+        warnings.append(f"{origin} has no results of {suite}, and is left out ({other})")
+    elif len(own) == 1 and own[0].startswith(f"{origin}: "):
+        raise ValueError(own[0])
+    else:
+        raise _nothing_found(origin, suite, [], own)
+
+
 def _from_files(
     sources: Sequence[AnySource],
     chosen: str | None,
@@ -145,15 +195,22 @@ def _from_files(
         listed = [
             (s, _files(s, stack)) for s in sources if isinstance(s, OnDisk) and not s.is_store
         ]
-        if not (listed or wanted):
+        frames = [source for source in sources if isinstance(source, InFrame)]
+        if not (listed or wanted or frames):
             return []
-        suite = _suite_of_files(chosen, stored, listed, wanted)
+        suite = _suite_of_files(chosen, stored, listed, sources)
         suite.variant(hints.variant)
-        reader = Reader(suite, hints, warnings, skipped)
-        for source, files in listed:
-            single = source.is_single
-            reader.add(files, source.label, single=single, demanded=single and len(sources) == 1)
-        found = list(reader.series())
+        reader, origins = Reader(suite, hints, warnings, skipped), []
+        with _showing_the_way_in(suite.name):
+            for source, files in listed:
+                origins.append(str(source.path))
+                reader.add(files, source.label, origins[-1], single=source.is_single)
+            for i, each in enumerate(frames, 1):
+                origins.append(f"frame {i}" if len(frames) > 1 else "the frame")
+                reader.add_frame(lines_of_frame(each.frame), each.label, origins[-1])
+            found = list(reader.series())
+            for origin in (each for each in origins if each not in reader.fruitful):
+                _answer_for(origin, suite.name, len(sources) > 1, notes)
     for title in hints.meaning.unseen.values() if found else ():
         raise ValueError(f"no file that was read has a column {title!r}, which `columns` names")
     found = without_restatements(found, {source.label or "" for source in sources}, skipped)
@@ -165,9 +222,8 @@ def _from_files(
 
 
 def _nothing_found(
-    sources: Sequence[AnySource], suite: str | None, warnings: Sequence[str], skipped: Sequence[str]
+    places: str, suite: str | None, warnings: Sequence[str], skipped: Sequence[str]
 ) -> ValueError:
-    places = ", ".join(str(s.path) for s in sources if isinstance(s, OnDisk)) or "what was given"
     why = f" ({warnings[0]})" if warnings else ""
     if skipped:  # a reason that names an option is the most likely to help
         telling = min(skipped, key=lambda note: ("--column error" not in note, " --" not in note))
@@ -181,12 +237,12 @@ def _from_stores(sources: Sequence[AnySource], suite: str | None) -> list[Result
         if isinstance(source, OnDisk) and source.is_store:
             found.append(results := from_store(source.path, suite, source.label))
             if not results.algorithms:
-                results.skipped += (f"{source.path}: it holds no runs to use",)
+                results.warnings += (f"{source.path}: it holds no runs to use",)
     return found
 
 
 def load(
-    *sources: Source | Mapping[str, Any] | Iterable[Source],
+    *sources: "Source | Mapping[str, Any] | Iterable[Source]",
     suite: "AnySuite | None" = None,
     variant: str | None = None,
     pattern: str | None = None,
@@ -196,12 +252,13 @@ def load(
     orientation: Literal["runs-in-columns", "runs-in-rows"] | None = None,
     contents: Literal["errors", "values"] | None = None,
     numbering: Literal["program", "report"] | None = None,
+    dim: int | None = None,
+    budget: int | str | None = None,
 ) -> Results:
-    """Read stores, folders, result files and zip archives.
+    """Read stores, folders, result files, zip archives and pandas frames.
 
-    It guesses only where a name, a heading or the year's shape gives evidence. `pattern`,
-    `columns` and `skip` say the rest. The last four arguments apply only where the files
-    themselves leave a question open.
+    What you say here beats the files' headings, those beat their names, and those beat the shape
+    of their numbers. If nothing answers a question, the file is refused.
 
     Example:
         >>> np.savetxt("Heron_F4_D10.txt", [3.5, 1.5, 4.0])
@@ -210,9 +267,10 @@ def load(
         0     Heron     3   3.0
 
     Args:
-        sources: Paths, "published:NAME", `Results`, or lists of records or recorders.
-            "label=path", or a dictionary from labels to sources, names an algorithm. Records
-            without a label are "mine".
+        sources: Paths, "published:NAME", `Results`, lists of records or recorders, or frames.
+            A frame has columns such as algorithm, function, dim, run and error. "label=path", or
+            a dictionary from labels to sources, names an algorithm. Records without a label are
+            "mine".
         suite: The suite of the files, unless a store or an export among them shows it.
         variant: The variant of files whose names give none.
         pattern: The end of the files' paths, such as `D{dim}/{algorithm}-{function}-*.log`. Its
@@ -220,12 +278,14 @@ def load(
         columns: The heading of a column for its role, such as `{"error": "ecart"}`. The roles are
             error, value, best, worst, median, mean, std, suite, algorithm, function, dim, variant,
             run, seed, checkpoint, step, evaluations, budget, runs, statistic, violation, feasible
-            and unused.
+            and unused. Error, value and mean may also name the variable of a MATLAB file.
         skip: Globs of files, folders or sheets to leave out, such as `*.xlsx`.
         order: Whether the function or the dimension comes first in names.
         orientation: Which way the runs lie.
         contents: Whether the numbers are errors or function values.
-        numbering: From CEC 2024 on, whether functions count 1, 3-30 as in the program, or 1-29.
+        numbering: Whether CEC 2017's functions count 1, 3-30 as in the program, or 1-29.
+        dim: The dimension of files that state none.
+        budget: The budget of files that state none, such as 15_000 or "500D".
 
     Returns:
         The results. Their `warnings`, `skipped` and `readings` say how the files were read.
@@ -240,7 +300,7 @@ def load(
         "contents": contents,
         "numbering": numbering,
     }
-    hints = hints_of(choices, variant, pattern, columns, skip)
+    hints = hints_of(choices, variant, pattern, columns, skip, dim, budget)
     chosen, everything = _chosen(suite), sources_of(sources)
     held = _from_memory([source for source in everything if isinstance(source, InMemory)], chosen)
     ready = held + _from_stores(everything, chosen and str(chosen))
@@ -249,13 +309,15 @@ def load(
     warnings = [warning for each in ready for warning in each.warnings]
     refuse_mixed_labels(found)
     skipped = [note for each in ready for note in each.skipped]
+    of_files: list[str] = []
     series = one_per_case(
-        found + _from_files(everything, chosen, hints, found, (warnings, skipped)), warnings
+        found + _from_files(everything, chosen, hints, found, (of_files, skipped)), of_files
     )
     algorithms = Results(series, failed).algorithms
-    warnings += [*_absent_labels(sources, algorithms), *doubts(series)]
+    warnings += merged([*of_files, *_absent_labels(sources, algorithms), *doubts(series)])
     if not algorithms:
-        raise _nothing_found(everything, chosen, warnings, skipped)
+        places = ", ".join(str(s.path) for s in everything if isinstance(s, OnDisk))
+        raise _nothing_found(places or "what was given", chosen, warnings, skipped)
     return Results(
         series,
         failed,

@@ -1,4 +1,4 @@
-"""What the arguments of `load` stand for: paths, published entries, or runs in memory."""
+"""What the arguments of `load` stand for: paths, published entries, frames, or runs in memory."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from cecbench.readers._published import PREFIX
+from cecbench.readers.cells._frames import is_frame
 from cecbench.recorder import Record, Recorder
 from cecbench.results import Results
 from cecbench.store import is_database
@@ -41,7 +42,18 @@ class Published:
     name: str
 
 
-def sources_of(given: Any) -> list[OnDisk | InMemory | Published]:
+@dataclass(frozen=True, eq=False)
+class InFrame:
+    label: str | None
+    frame: Any
+
+
+AnySource = OnDisk | InMemory | Published | InFrame
+
+
+def sources_of(given: Any) -> list[AnySource]:
+    if is_frame(given):
+        return [InFrame(None, given)]
     if isinstance(given, Mapping):
         return [replace(s, label=str(label)) for label in given for s in sources_of(given[label])]
     if isinstance(given, Results | Record | Recorder):
@@ -49,13 +61,14 @@ def sources_of(given: Any) -> list[OnDisk | InMemory | Published]:
     if not isinstance(given, str | os.PathLike):
         if not isinstance(given, Iterable) or isinstance(given, bytes) or hasattr(given, "shape"):
             raise ValueError(
-                f"a source is a path, Results, Records or Recorders, not a {type(given).__name__}"
+                f"a source is a path, a pandas frame, Results, Records or Recorders, not a "
+                f"{type(given).__name__}"
             )
         return [source for each in given for source in sources_of(each)]
     return _source_in(os.fspath(given))
 
 
-def _source_in(text: str) -> list[OnDisk | InMemory | Published]:
+def _source_in(text: str) -> list[AnySource]:
     """A path or a published entry, perhaps with a label and "=" in front."""
     splits = [
         (text[:i], text[i + 1 :]) for i, c in enumerate(text) if c == "=" and text[:i].strip()

@@ -16,6 +16,7 @@ ANY_STATISTIC = "|".join(STATISTIC.values())
 TOTAL = f"total|sum|{ANY_STATISTIC}"
 RUN = "run|trial|rep|repeat|repetition|replicat(?:e|ion)|execution|experiment"
 TIME = "(?:run|cpu|wall|elapsed|exec(?:ution)?)?(?:times?|timings?|seconds|secs|durations?)|elapsed"
+ITERATION = "iter(?:ation)?s?|gen(?:eration)?s?|epochs?|steps?"
 EVALUATIONS = "n?fes?|nfevs?|n?evals?|evaluations?"
 
 #: A dimension with its mark, as in "D10", "dim = 30" or "50-dimensional". One group has the number.

@@ -25,7 +25,7 @@ def title_of(c: Analysis, cases: Sequence[Case], name: str | None = None) -> str
     own = [s for case in cases for s in c.by_case[case].values() if name in (None, s.algorithm)]
     dim, variant = cases[0].table_dim, cases[0].variant
     title = f"{c.benchmark.name}, {dim_title(dim)}" + (f", variant {variant}" if variant else "")
-    return title + (after(c) or f", {budgets(own)} evaluations")
+    return title + (after(c) or f", {budgets(own)}")
 
 
 def method(c: Analysis) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal
 
-from cecbench.common import MAX_BUDGET, Numbers, require, unknown, whole
+from cecbench.common import MAX_BUDGET, Numbers, parse_numbers, require, unknown, whole
 from cecbench.readers import load
 from cecbench.report._view import Comparison, parts_of
 from cecbench.results import Results, all_series, cut_at
@@ -45,12 +45,12 @@ def compare(
         variants: The variants to rank on, or "all". A single one is also that of files whose names
             give none.
         algorithms: Only these labels, in this order: a list, or a text with commas between them.
-        dim: Only these dimensions.
+        dim: Only these dimensions. A single one is also that of files that state none.
         functions: Only these functions.
         at: Compare the errors after so many evaluations, which must be a checkpoint of all runs.
         styles: For some labels, another color, marker, linestyle, linewidth or label in figures,
             as in `{"GWO": {"color": "grey"}}`.
-        reading: The other arguments of `cecbench.load`, such as `suite` and `pattern`.
+        reading: The other arguments of `cecbench.load`, such as `suite` and `budget`.
 
     Returns:
         The comparison, which gives tables and figures and writes a report.
@@ -63,9 +63,10 @@ def compare(
     require("report", "A comparison")
     from cecbench.analysis import Analysis
 
+    dim = None if dim is None else list(parse_numbers("dim", dim))
     if isinstance(variants, str) and variants != "all" and "," not in variants:
         reading.setdefault("variant", variants)
-    results = load(*sources, **reading)
+    results = load(*sources, **reading, **single_dim(dim))
     labels = None if algorithms is None else _all_labels(algorithms, results.algorithms)
     results = results.select(labels, dim=dim, functions=functions)
     if at is not None:
@@ -82,6 +83,12 @@ def compare(
         keep_order=labels is not None,
     )
     return Comparison(found, styles)
+
+
+def single_dim(dim: Numbers | None) -> dict[str, Any]:
+    """The argument for `load`, if just one dimension is chosen."""
+    dims = [] if dim is None else list(parse_numbers("dim", dim))
+    return {"dim": dims[0]} if len(dims) == 1 else {}
 
 
 def _all_labels(texts: str | Iterable[str], known: Sequence[str]) -> list[str]:

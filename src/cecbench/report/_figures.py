@@ -124,12 +124,14 @@ def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[
     """A function outside the competition is left out if only some algorithms have it."""
     cases = [case for case in cases if case.official or c.all_have(case)] or cases
     title, panels = _captions.title_of(c, cases), {case.label: [case] for case in cases}
-    words = title, "evaluations", f"median {_quantity(cases)}"
-    small_curves = functools.partial(_plots.convergence, small=True)
+    in_shares = _plots.has_no_counts([s for case in cases for s in c.present(case)])
+    across = _plots.ACROSS[in_shares]
+    words = title, across, f"median {_quantity(cases)}"
+    small_curves = functools.partial(_plots.convergence, small=True, in_shares=in_shares)
     yield from _pages(f"convergence-{place}", panels, small_curves, words)
     constrained = {case.label: [case] for case in cases if case.spec.constrained}
-    words = title, "evaluations", "median violation"
-    small_violations = functools.partial(_plots.violation, small=True)
+    words = title, across, "median violation"
+    small_violations = functools.partial(_plots.violation, small=True, in_shares=in_shares)
     yield from _pages(f"violation-{place}", constrained, small_violations, words)
     names = logged_names([series for case in cases for series in c.present(case)])
     for name, stem in zip(names, file_names(names), strict=True):
@@ -144,7 +146,7 @@ def _scalability(c: Analysis) -> Iterator[tuple[str, Recipe]]:
         panels = {cases[0].label: cases for (own, _), cases in found.items() if own == variant}
         cases = [case for each in panels.values() for case in each]
         spent = budgets([series for case in cases for series in c.present(case)])
-        title = f"{c.benchmark.name} {variant}".strip() + (after(c) or f", {spent} evaluations")
+        title = f"{c.benchmark.name} {variant}".strip() + (after(c) or f", {spent}")
         words = title, "dimension", f"median final {_quantity(cases)}"
         yield from _pages(f"scalability-{variant}".rstrip("-"), panels, small, words)
 

@@ -10,7 +10,16 @@ from cecbench.common import spans
 from cecbench.report import _captions, _extras
 from cecbench.report._cells import UNKNOWN, Cell, Table, named
 from cecbench.report._tables import budgets
-from cecbench.results import SOURCES, Series, about_slopes, builtin_name, departures, list_cases
+from cecbench.results import (
+    ASSUMED,
+    SOURCES,
+    Series,
+    about_slopes,
+    budget_text,
+    builtin_name,
+    departures,
+    list_cases,
+)
 from cecbench.suites import BUILT_IN
 
 
@@ -36,7 +45,7 @@ def _origin_cells(c: Analysis, own: Sequence[Series]) -> Iterator[str]:
     seeds = [run.root_seed for run in runs if run.root_seed is not None]
     yield _listed(map(_origin, own))
     yield "the organisers'" if seeds and c.benchmark.rules.seeds else _listed(seeds)
-    yield _listed(f"{budget:,}" for budget in sorted({series.budget for series in own}))
+    yield _listed(map(budget_text, sorted(own, key=lambda series: series.budget)))
     yield spans(series.runs for series in own if series.runs) or UNKNOWN
     yield _listed("strict" if run.strict_bounds else "not strict" for run in runs)
 
@@ -68,10 +77,19 @@ def _slopes(c: Analysis) -> list[str]:
     return list(filter(None, notes))
 
 
+def _assumed_budgets(c: Analysis) -> Iterator[str]:
+    if names := dict.fromkeys(s.algorithm for s in c.series if s.budget_is == ASSUMED):
+        yield (
+            f"The files of {_and(names)} state no budget, so the suite's is assumed. Give --budget "
+            "to state it"
+        )
+
+
 def remarks(c: Analysis) -> list[str]:
     """What a reader should know about the rivals and the suite."""
     rivals = departures(made.optimizer for made in configurations(c).values())
-    return [*rivals, *_slopes(c), *(note for extra in _extras.of(c) for note in extra.notes(c))]
+    extras = (note for extra in _extras.of(c) for note in extra.notes(c))
+    return [*_assumed_budgets(c), *rivals, *_slopes(c), *extras]
 
 
 def environments(c: Analysis) -> list[str]:
@@ -109,7 +127,8 @@ def _experiment(c: Analysis) -> Iterator[str]:
         counts = " or ".join(map(str, runs))
         yield f"Each problem had {counts} independent {noun} of each algorithm."
     spent = _and(
-        f"{budgets([s for s in series if s.case.table_dim == dim])} at {_captions.dim_title(dim)}"
+        f"{budgets([s for s in series if s.case.table_dim == dim], '')} at "
+        f"{_captions.dim_title(dim)}"
         for dim in sorted({case.table_dim for case in cases})
     )
     sooner = f", and a run ended sooner if its error fell below {rules.floor:g}"

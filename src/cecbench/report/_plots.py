@@ -13,6 +13,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.ticker import FixedFormatter, FixedLocator, LogLocator
 
 from cecbench.analysis import (
+    CURVES,
     Analysis,
     Study,
     cliques,
@@ -31,7 +32,7 @@ from cecbench.report._scale import Scale, widest_label
 from cecbench.report._studies import shown
 from cecbench.report._style import SMALL, Looks
 from cecbench.report._tables import after
-from cecbench.results import Series
+from cecbench.results import UNSTATED, Series
 
 #: The share of a diagram's width that the labels on each side take.
 _LABEL_SHARE = 0.3
@@ -39,6 +40,9 @@ _LABEL_SHARE = 0.3
 _LONG_TICK, _LONG_LEVEL = 5, 14
 #: A heat map with more cells along a side has no room for numbers.
 _MOST_NUMBERED = 8
+#: The label of the horizontal axis, by whether it shows shares.
+ACROSS = "evaluations", "per cent of the budget"
+_SHOWN = {"median": "median and quartiles", "mean": "mean"}
 
 
 def ranks(axes: Axes, c: Analysis, looks: Looks) -> float:
@@ -172,39 +176,75 @@ def _medians(
     axes.autoscale_view()
     if not any(np.isfinite(band[1]).any() for _, band in bands.values()):
         axes.set_axis_off()
-        why = "No finite median" if bands else "No curves"
+        why = "No finite curve" if bands else "No curves"
         axes.text(0.5, 0.5, why, ha="center", size=SMALL, transform=axes.transAxes)
 
 
-def convergence(
-    axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False, small: bool = False
-) -> list[str]:
-    """Median errors against the evaluations. Gives the algorithms that have a curve."""
-    drawn = [series for series in present if series.runs and len(series.errors) > 1]
-    curves = {series.algorithm: curve(series) for series in drawn}
-    bands = {n: (at, _as_drawn(quartiles(errors), drawn[0])) for n, (at, errors) in curves.items()}
-    along = Scale([], real, any(map(is_geometric, drawn)))
-    _medians(
-        axes, bands, looks, (along, _error_scale(_heights(bands, small), present[0], real)), small
-    )
+def has_no_counts(present: Sequence[Series]) -> bool:
+    """Whether some curves have an unknown budget, so that only shares of it can be drawn."""
+    return any(s.budget_is == UNSTATED and len(s.errors) > 1 for s in present)
+
+
+def _along_runs(
+    axes: Axes,
+    drawn: Sequence[Series],
+    bands: Bands,
+    looks: Looks,
+    up: Scale,
+    small: bool,
+    in_shares: bool,
+) -> None:
+    """Draw bands against the evaluations, or against the percentage of the budget."""
+    if in_shares := in_shares or has_no_counts(drawn):
+        pairs = zip(drawn, bands.values(), strict=True)
+        bands = {s.algorithm: (100 * at / s.budget, band) for s, (at, band) in pairs}
+    along = Scale([], up.real, not in_shares and any(map(is_geometric, drawn)))
+    _medians(axes, bands, looks, (along, up), small)
     along.label(axes, "x", 3 if small else 5, counts=True)
     if not small:
-        axes.set(xlabel="evaluations", ylabel=f"{plotted(present[0].case)}: median and quartiles")
+        axes.set_xlabel(ACROSS[in_shares])
+
+
+def convergence(
+    axes: Axes,
+    present: Sequence[Series],
+    looks: Looks,
+    *,
+    real: bool = False,
+    small: bool = False,
+    in_shares: bool = False,
+    curves: str = "median",
+) -> list[str]:
+    """Median or mean errors against the evaluations. Gives the algorithms that have a curve."""
+    drawn = [series for series in present if series.runs and len(series.errors) > 1]
+    found = {series.algorithm: curve(series) for series in drawn}
+    bands = {n: (at, _as_drawn(CURVES[curves](e), drawn[0])) for n, (at, e) in found.items()}
+    up = _error_scale(_heights(bands, small), present[0], real)
+    _along_runs(axes, drawn, bands, looks, up, small, in_shares)
+    if not small:
+        axes.set_ylabel(f"{plotted(present[0].case)}: {_SHOWN[curves]}")
     return list(bands)
 
 
 def violation(
-    axes: Axes, present: Sequence[Series], looks: Looks, *, real: bool = False, small: bool = False
+    axes: Axes,
+    present: Sequence[Series],
+    looks: Looks,
+    *,
+    real: bool = False,
+    small: bool = False,
+    in_shares: bool = False,
+    curves: str = "median",
 ) -> list[str]:
-    """Median violations against the evaluations. Zeros lie a decade below the least other one."""
+    """The same of the violations. Zeros lie a decade below the least other one."""
     drawn = [s for s in present if s.violations is not None and s.runs and len(s.errors) > 1]
-    curves = {series.algorithm: violation_curve(series) for series in drawn}
-    bands = {name: (counts, quartiles(sizes)) for name, (counts, sizes) in curves.items()}
-    along = Scale([], real, any(map(is_geometric, drawn)))
-    _medians(axes, bands, looks, (along, Scale(_heights(bands, small), real)), small)
-    along.label(axes, "x", 3 if small else 5, counts=True)
+    found = {series.algorithm: violation_curve(series) for series in drawn}
+    bands = {name: (counts, CURVES[curves](sizes)) for name, (counts, sizes) in found.items()}
+    _along_runs(axes, drawn, bands, looks, Scale(_heights(bands, small), real), small, in_shares)
+    if not any(band[1 if small else 2].any() for _, band in bands.values()):
+        axes.set_ylim(-0.05, 1)
     if not small:
-        axes.set(xlabel="evaluations", ylabel="violation: median and quartiles")
+        axes.set_ylabel(f"violation: {_SHOWN[curves]}")
     return list(bands)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, mean_ranks
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
-from cecbench.results import STATISTICS, Series
+from cecbench.results import ASSUMED, STATISTICS, UNSTATED, Series, budget_text
 from cecbench.suites import Case
 
 #: Decimals. A value needs more than an error, and rivals on a design differ only in late digits.
@@ -44,8 +44,7 @@ def score_form(c: Analysis) -> str:
     return f".{c.score_decimals}f"
 
 
-def budgets(own: Sequence[Series]) -> str:
-    """Some series' budgets in few words."""
+def _sizes(own: Sequence[Series]) -> str:
     sizes = sorted({series.budget for series in own})
     factors = {series.budget / series.case.dim for series in own}
     if len(sizes) > 1 == len(factors):
@@ -53,6 +52,19 @@ def budgets(own: Sequence[Series]) -> str:
     return (
         f"{sizes[0]:,} to {sizes[-1]:,}" if len(sizes) > 3 else " or ".join(f"{n:,}" for n in sizes)
     )
+
+
+def budgets(own: Sequence[Series], unit: str = " evaluations") -> str:
+    """Some series' budgets in few words. What is assumed or unknown is called so."""
+    if not (stated := [series for series in own if series.budget_is != UNSTATED]):
+        return "an unknown budget" if unit else "unknown"
+    doubts = []
+    for kind, word in ((ASSUMED, "assumed"), (UNSTATED, "unknown")):
+        names = list(dict.fromkeys(s.algorithm for s in own if s.budget_is == kind))
+        whose = " and ".join(names) if len(names) <= 2 else f"{len(names)} algorithms"
+        if names:
+            doubts.append(word if all(s.budget_is == kind for s in own) else f"{word} for {whose}")
+    return _sizes(stated) + unit + (f" ({', '.join(doubts)})" if doubts else "")
 
 
 def _score_cells(c: Analysis, name: str) -> list[Cell]:
@@ -75,7 +87,7 @@ def ranking(c: Analysis) -> Table:
     for name in c.order if c.ranked or c.scores else ():
         row = [numeric(c.places[name], "d"), named(name), *_score_cells(c, name)]
         if shows_budget:
-            row.append(Cell(budgets([s for s in c.series if s.algorithm == name])))
+            row.append(Cell(budgets([s for s in c.series if s.algorithm == name], "")))
         is_best = c.places[name] == 1 and not c.scores
         row.append(numeric(c.mean_ranks.get(name, math.nan), ".2f", is_best))
         if tested:
@@ -191,7 +203,7 @@ def problem(c: Analysis, case: Case, digits: int | None = None) -> Table:
     for series in c.present(case):
         row = [named(series.algorithm), numeric(series.runs or math.nan, ".0f")]
         if mixed:
-            row.append(Cell(f"{series.budget:,}"))
+            row.append(Cell(budget_text(series)))
         cells = (_contested(c, series, n, None if n == "std" else digits) for n in STATISTICS)
         rows.append(row + _with_notes(c, series, cells, constrained))
     header = ["Algorithm", "Runs", *(["Budget"] if mixed else []), *_headings(constrained)]

@@ -434,7 +434,7 @@ class Comparison:
         first, spent = found[0][0], _tables.budgets(present)
         with _axes.canvas(ax) as on:
             on.legend(_plots.scalability(on.axes, present, self._looks, real=True), self._looks)
-            on.title(f"{first.suite} F{function}: {first.spec.name}, {spent} evaluations")
+            on.title(f"{first.suite} F{function}: {first.spec.name}, {spent}")
         return on.axes
 
     def plot_log(

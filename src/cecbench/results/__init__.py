@@ -1,6 +1,6 @@
 """Results and Series: the model of runs that campaigns, readers, exports and reports share."""
 
-from cecbench.results._checks import faults, list_cases, shortfalls
+from cecbench.results._checks import budget_text, faults, list_cases, shortfalls
 from cecbench.results._corrections import correction
 from cecbench.results._digits import best_half, digit_score, digits
 from cecbench.results._mixtures import refuse_mixed_labels, refuse_other_problems
@@ -22,12 +22,22 @@ from cecbench.results._results import (
     summary_table,
 )
 from cecbench.results._rivals import SOURCES, about_slopes, builtin_name, departures
-from cecbench.results._series import BY_CHECKPOINT, STATISTICS, Series, describe
+from cecbench.results._series import (
+    ASSUMED,
+    BY_CHECKPOINT,
+    KNOWN,
+    STATISTICS,
+    UNSTATED,
+    Series,
+    describe,
+)
 from cecbench.results._settings import Configuration, as_data, configuration
 from cecbench.results._stored import from_records, from_store, label_names, relabelled
 
 __all__ = [
+    "ASSUMED",
     "BY_CHECKPOINT",
+    "KNOWN",
     "LOGS",
     "MEASURES",
     "PARTS",
@@ -35,6 +45,7 @@ __all__ = [
     "SOURCES",
     "STATISTICS",
     "SUMMARY",
+    "UNSTATED",
     "Configuration",
     "Results",
     "Series",
@@ -42,6 +53,7 @@ __all__ = [
     "all_series",
     "as_data",
     "best_half",
+    "budget_text",
     "builtin_name",
     "configuration",
     "correction",

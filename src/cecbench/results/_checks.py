@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from cecbench.common import counted, spans
-from cecbench.results._series import Series
+from cecbench.results._series import ASSUMED, UNSTATED, Series
 from cecbench.suites import ZERO, Case
 
 
@@ -41,10 +41,17 @@ def faults(series: Series) -> Iterator[str]:
         written = series.errors
     if len(rising := np.flatnonzero((written[1:] > written[:-1]).any(axis=0))):
         yield f"the curve rises in {len(rising)} of its runs, first in run {rising[0] + 1}"
-    if series.runs != series.rules.runs:
+    if not series.rules.is_due(series.runs):
         yield f"it has {counted(series.runs, 'run')} where {series.rules.runs} are due"
     if series.rules.layout == "errors and evaluations":
         yield from _termination_faults(series)
+
+
+def budget_text(series: Series) -> str:
+    """Its budget, for a table. One that was only assumed is not given as a fact."""
+    if series.budget_is == UNSTATED:
+        return "unknown"
+    return f"{series.budget:,}" + (" (assumed)" if series.budget_is == ASSUMED else "")
 
 
 def _at_dims(dims: Sequence[int]) -> str:
@@ -75,7 +82,7 @@ def _where(odd: Iterable[Series]) -> str:
 
 
 def _odd_numbers_of_runs(present: Sequence[Series]) -> Iterator[str]:
-    if odd := [s for s in present if (s.runs or s.stated_runs) not in (0, s.rules.runs)]:
+    if odd := [s for s in present if not s.rules.is_due(s.runs or s.stated_runs)]:
         counts = spans(series.runs or series.stated_runs for series in odd)
         noun = "run" if counts == "1" else "runs"
         yield f"has {counts} {noun} where {odd[0].rules.runs} are due, on {_where(odd)}"
@@ -90,6 +97,11 @@ def _odd_numbers_of_runs(present: Sequence[Series]) -> Iterator[str]:
 
 
 def _unofficial_runs(present: Sequence[Series]) -> Iterator[str]:
+    if odd := [s for s in present if s.budget_is == UNSTATED]:
+        yield (
+            f"has an unknown budget on {_where(odd)}, since its files state none and do not follow "
+            "the suite's protocol. Give --budget to state it"
+        )
     if odd := [s for s in present if not s.rules.allows(s.case.dim, s.budget)]:
         kind = "unofficial" if odd[0].rules.is_competition else "unusual"
         yield f"has the {kind} budget {spans(s.budget for s in odd)} on {_where(odd)}"

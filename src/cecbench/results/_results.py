@@ -1,5 +1,6 @@
 """Results: what `cecbench.run` and `cecbench.load` give."""
 
+import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
@@ -8,10 +9,19 @@ from warnings import warn
 
 import numpy as np
 
-from cecbench.common import Numbers, counted, html_table, parse_numbers, require, spans, unknown
+from cecbench.common import (
+    Numbers,
+    counted,
+    html_table,
+    parse_numbers,
+    path_of,
+    require,
+    spans,
+    unknown,
+)
 from cecbench.recorder import Record
-from cecbench.results._series import STATISTICS, Series, describe
-from cecbench.store import StoredRun
+from cecbench.results._series import STATISTICS, UNSTATED, Series, describe
+from cecbench.store import StoredRun, save
 from cecbench.suites import Case
 
 if TYPE_CHECKING:
@@ -92,8 +102,16 @@ def _run_rows(series: Series, with_parts: bool) -> Iterator[Row]:
             about = attrgetter("run", "seed", "evaluations", "stop")(series.stored[i])
         parts = _parts_of_run(series, i) if with_parts else [()] * len(errors)
         rows = dict(zip(series.checkpoints, zip(errors, parts, strict=True), strict=True))
+        is_unknown = series.budget_is == UNSTATED and len(rows) == 1
         for checkpoint, (error, own) in rows.items():
-            yield *_key(series), *about[:2], checkpoint, error, *about[2:], *own
+            yield (
+                *_key(series),
+                *about[:2],
+                None if is_unknown else checkpoint,
+                error,
+                *about[2:],
+                *own,
+            )
 
 
 def runs_table(many: Sequence[Series]) -> tuple[Sequence[str], Iterator[Row]]:
@@ -263,6 +281,26 @@ class Results:
         chosen = (s for s in self._series if algorithm in (None, s.algorithm))
         return [run.record for series in chosen for run in series.stored]
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the runs to a store, from which they can be exported, merged and reported.
+
+        They join what the store holds, all or none. To save the same runs again changes nothing.
+
+        Args:
+            path: The store. It is made if it is not there.
+
+        Raises:
+            ValueError: Some results are from files, and so have no records. Or the store has
+                other runs under one of these labels.
+        """
+        for series in (each for each in self._series if not each.stored):
+            raise ValueError(
+                f"the results of {series.algorithm} are from {series.source}, and have no records "
+                "to store. Choose the others with `select`, or keep them with `runs().to_csv`"
+            )
+        finished = [(series.algorithm, run) for series in self._series for run in series.stored]
+        save(path_of(path), finished, self._failed)
+
     @property
     def readings(self) -> tuple[str, ...]:
         """How each algorithm's files were read, such as "14 checkpoints by 51 runs, errors"."""
@@ -367,6 +405,8 @@ def cut_at(results: Results, evaluations: int) -> Results:
         ValueError: That count is no checkpoint of some runs.
     """
     series = all_series(results)
+    for each in (each for each in series if each.budget_is == UNSTATED):
+        raise ValueError(f"the budget of {each.algorithm} is unknown; give --budget to state it")
     if lacking := [each for each in series if evaluations not in each.known_counts]:
         shared = sorted(set.intersection(*(each.known_counts for each in series)))
         nearest = sorted(sorted(shared, key=lambda n: abs(n - evaluations))[:_COUNTS_SHOWN])

@@ -16,6 +16,8 @@ from cecbench.suites import ZERO, Case, Rules
 STATISTICS = ("best", "worst", "median", "mean", "std")
 #: The fields of a series that have a row for each checkpoint and a column for each run.
 BY_CHECKPOINT = "errors", "violations", "unmasked"
+#: How well a budget is known.
+KNOWN, ASSUMED, UNSTATED = "known", "assumed", "unstated"
 
 
 def describe(values: Array) -> dict[str, float]:
@@ -61,6 +63,9 @@ class Series:
         violations: With constraints, the best point's violation beside each of the errors.
         unmasked: With constraints, the errors whether or not that point is feasible; NaN where
             they are unknown.
+        budget_is: KNOWN; or ASSUMED for files that state none and fit the suite's protocol; or
+            UNSTATED for those that show another. Then `budget` is only a stand-in.
+        origin: For files, the source that the user named.
         uncut: The whole series, if this is its state at an earlier checkpoint.
     """
 
@@ -83,6 +88,8 @@ class Series:
     uncut: "Series | None" = None
     violations: Array | None = None
     unmasked: Array | None = None
+    budget_is: str = KNOWN
+    origin: str = ""
 
     def __post_init__(self) -> None:
         held, spec = vars(self), self.case.spec
@@ -149,6 +156,11 @@ class Series:
     def sample(self) -> StoredRun | None:
         """One of its stored runs, which tells how they all were made."""
         return next(iter((self.uncut or self).stored), None)
+
+    @property
+    def effort(self) -> int | str:
+        """What must be equal for a comparison: the budget or, if that is unknown, the source."""
+        return self.origin if self.budget_is == UNSTATED else self.budget
 
     @property
     def ruled_out(self) -> np.ndarray:
@@ -326,6 +338,8 @@ class Series:
     @property
     def known_counts(self) -> set[int]:
         """The evaluation counts at which its errors or their statistics are known."""
+        if self.budget_is == UNSTATED:
+            return set()
         return {self.budget, *(self.checkpoints if self.runs else ()), *(self.stated_at or ())}
 
     def cut_at(self, evaluations: int) -> "Series":

@@ -48,6 +48,7 @@ def from_store(
     label: str | None = None,
     only: Collection[str] | None = None,
     also_failed: Sequence[StoredRun] = (),
+    called: str = "",
 ) -> Results:
     """A store's runs.
 
@@ -57,6 +58,7 @@ def from_store(
         label: It renames the store's algorithm, or goes before the names of several.
         only: Only these labels.
         also_failed: Failures that the store does not hold.
+        called: What messages are to call it, if not by its path.
     """
     finished, failed = read(path, suite, only)
     undescribed = {r.suite for r in (*finished, *failed) if type(r.suite) is str}
@@ -66,7 +68,7 @@ def from_store(
             "Upgrade cecbench, or choose another of its suites with --suite"
         )
     finished, outdated = _of_current_functions(finished)
-    results = _of_runs(finished, [*failed, *also_failed], str(path), label)
+    results = _of_runs(finished, [*failed, *also_failed], called or str(path), label)
     warnings = [*results.warnings, *(f"{path}: {text}" for text in outdated)]
     names = label_names({run.label for run in (*finished, *failed)}, label)
     others = label_names(everyone := labels_in(path), label)

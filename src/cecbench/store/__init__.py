@@ -3,6 +3,7 @@
 from cecbench.store._merging import merge
 from cecbench.store._opening import is_database
 from cecbench.store._reading import StoredRun, labels_in, read
+from cecbench.store._saving import save
 from cecbench.store._suites import Use, Version, joined_name
 from cecbench.store._upkeep import contents, drop, rename
 from cecbench.store._writing import Entrant, Failed, Finished, Outcome, Store, writing
@@ -24,5 +25,6 @@ __all__ = [
     "merge",
     "read",
     "rename",
+    "save",
     "writing",
 ]

@@ -13,7 +13,7 @@ import numpy as np
 from cecbench.common import Array
 from cecbench.record import Parts, Record, is_feasible, is_result, parts_from_values
 from cecbench.store._opening import connect, reading
-from cecbench.store._schema import BLOBS, SCALARS, columns_of
+from cecbench.store._schema import BLOBS, NOT_KNOWN, SCALARS, columns_of
 from cecbench.store._suites import Version, joined_name, versions
 from cecbench.suites import Case, Description, Row
 
@@ -79,6 +79,9 @@ class StoredRun:
     ) -> None:
         columns = vars(self)
         columns.update(dict(row))
+        for name in ("seed", "root_seed", "seconds"):
+            if columns.get(name) == NOT_KNOWN:
+                columns[name] = None
         self._packed = {name: columns.pop(name) for name in _PACKED if name in columns}
         self._arguments = row, suite, version
         self.suite, self._description = suite or self.suite, version
@@ -91,6 +94,11 @@ class StoredRun:
         row |= dict.fromkeys(("spec", "code", "versions"), "")
         row |= {"suite": str(record.suite), "variant": record.variant or ""}
         return cls(row | {"label": label, "run": run} | columns_of(record), record.suite)
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        """The row from which it was made."""
+        return dict(self._arguments[0])
 
     def __reduce__(self) -> tuple[Any, ...]:
         row, *rest = self._arguments

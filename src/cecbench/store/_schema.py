@@ -30,6 +30,9 @@ BLOBS = (
     "unmet",
 )
 
+#: The seed and the seconds of a run from a user's own loop.
+NOT_KNOWN = -1
+
 #: Format 1 may hold runs that are no result. They count as missing, and are done again.
 SOUND = "NOT is_empty"
 

@@ -78,6 +78,7 @@ def described(description: Description, routines: Routines) -> SuiteSpec:
         budgets={dim: budget_at(budget, dim) for dim in dims},
         any_budget=description.budget is None,
         runs=description.runs,
+        any_runs=[row.name for row in description.rows] == [description.name],  # a lone problem
         checkpoints=cec2014.RULES.checkpoints,
         target=-math.inf,
         solved_as=None,

@@ -161,6 +161,7 @@ class Rules:
         other_budget: The budget at all other dimensions, if the rules give one.
         a_variable: Failing that, the budget there for each variable.
         any_budget: The budgets are only defaults, and any other is official too.
+        any_runs: The number of runs is only a default.
         milestones: The checkpoints that tables and the score use, where it is not just the last.
         target: A run stops at an error below this; minus infinity if it never does.
         digits: The errors below which a value has 1, 2, ... correct digits, where these count.
@@ -193,6 +194,7 @@ class Rules:
     other_budget: int | None = None
     a_variable: int = USUAL_EVALUATIONS_A_VARIABLE
     any_budget: bool = False
+    any_runs: bool = False
     milestones: Schedule | None = None
     target: float = ZERO
     digits: tuple[float, ...] = ()
@@ -234,6 +236,10 @@ class Rules:
     def allows(self, dim: int, budget: int) -> bool:
         """Whether a run with this budget is official."""
         return self.any_budget or budget == self.budget(dim)
+
+    def is_due(self, runs: int) -> bool:
+        """Whether a number of runs is the one asked for, or is 0 since it is not known."""
+        return self.any_runs or runs in (0, self.runs)
 
     @property
     def floor(self) -> float:

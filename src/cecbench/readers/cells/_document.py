@@ -8,12 +8,12 @@ from itertools import islice, takewhile
 
 from cecbench.common import Array
 from cecbench.readers.cells._grid import Grid, grid_of
-from cecbench.readers.cells._headings import AXES, Vocabulary
+from cecbench.readers.cells._headings import AXES, ERROR, VALUE, Vocabulary
 from cecbench.readers.cells._long import LongText, bare_matrix, long_text
+from cecbench.readers.cells._matlab import Variable, variable_of
 from cecbench.readers.cells._pairs import pairs_as_lines
-from cecbench.readers.cells._table import NamedTable, table_of
+from cecbench.readers.cells._table import NamedTable, table_of, table_under
 from cecbench.readers.cells._text import Line, decode, lines_of, numbered_lines, with_decimal_points
-from cecbench.readers.cells._workbooks import matrix_lines
 from cecbench.readers.finding._files import MAX_FILE, File
 
 #: A larger file is judged by so many of its first bytes.
@@ -31,6 +31,7 @@ class Document:
         runs: The suite's number of runs, by which a MATLAB file's matrix is recognised.
         checkpoints: From a budget to the counts that may be checkpoints.
         tab: The title of its sheet, if it is one of several.
+        is_frame: Its sheet is a frame's, in which the first line is the header and all else data.
     """
 
     file: File
@@ -41,6 +42,7 @@ class Document:
     sheet: list[Line] | None = None
     limit: int = MAX_FILE
     tab: str = ""
+    is_frame: bool = False
 
     @property
     def _is_text(self) -> bool:
@@ -69,12 +71,19 @@ class Document:
         return long_text(self._numbered, self.file.where) if self._is_text else None
 
     @cached_property
+    def variable(self) -> Variable | None:
+        """What holds its results, if it is a MATLAB file."""
+        if self._is_text or self.sheet is not None:
+            return None
+        return variable_of(self._content, self.file.where, self.runs, self.meaning)
+
+    @cached_property
     def lines(self) -> list[Line]:
         """Its cells."""
         if self.sheet is not None:
             return with_decimal_points(self.sheet, self.file.where)
-        if not self._is_text:
-            return matrix_lines(self._content, self.file.where, self.runs)
+        if self.variable:
+            return self.variable.lines
         return lines_of(self._numbered, self.file.where)
 
     @property
@@ -92,7 +101,7 @@ class Document:
     @property
     def top(self) -> str:
         """Its first lines, where a title may state settings."""
-        if self._bare is not None:
+        if self.is_frame or self._bare is not None:
             return ""
         return "\n".join(islice(filter(None, self._text[:_HEAD].splitlines()), _TITLE_LINES))
 
@@ -126,11 +135,23 @@ class Document:
     @cached_property
     def table(self) -> NamedTable | None:
         """Its columns by their names, if it has such."""
+        if self.is_frame and self.sheet:
+            return table_under(self.sheet[0][1], self.sheet[1:], self.file.where, self.meaning)
         if (self.sheet is None and not self._is_text) or self._bare is not None:
             return None
         if pairs := pairs_as_lines(self._text, self.meaning):
             return self._table_in(pairs)
         return self._long_table(self._long) if self._long else self._table_in(self.lines)
+
+    @property
+    def said(self) -> str:
+        """Whether the user's `columns` say that it holds errors or values; else ""."""
+        if self.variable:
+            roles = [self.variable.role]
+        else:
+            given = map(self.meaning.given, self.table.titles if self.table else ())
+            roles = [found.role for found in given if found]
+        return next((role for role in (ERROR, VALUE) if role in roles), "")
 
     def header(self) -> NamedTable | None:
         """The table in its first lines."""

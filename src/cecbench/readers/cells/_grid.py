@@ -15,7 +15,8 @@ from cecbench.readers.cells._text import Line
 _FORTRAN = re.compile(r"(?<=[\d.])[dD](?=[-+]?\d+$)")
 _AXIS = re.compile(rf"{EVALUATIONS}|checkpoints?|({RUN})s?|func(tion)?")
 _MISSING = re.compile(
-    r"|[-+]?nan|n/?a|<na>|null|none|missing|[-\u2013\u2014]{1,3}|#(n/a|(div/0|num|value|ref)!|name\?)",
+    r"|[-+]?nan|n[/.]?a\.?|<na>|null|none|missing|/|#(n/a|(div/0|num|value|ref)!|name\?)"
+    r"|[-\u2010-\u2015]{1,3}( ?[(±] ?[-\u2010-\u2015]{1,3}\)?)?",
     re.IGNORECASE,
 )
 _BROKEN_NUMBER = re.compile(r"[-+.]?\d|#[A-Z]{1,5}[/!?]|NA$")

@@ -1,5 +1,6 @@
 """What a column's heading means, under its usual synonyms."""
 
+import copy
 import functools
 import re
 import unicodedata
@@ -7,9 +8,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cecbench.common import unknown
+from cecbench.readers._function_names import FunctionNames, function_in, names_of
 from cecbench.readers._words import (
     DIM_MARK,
     EVALUATIONS,
+    ITERATION,
     MEAN,
     RUN,
     STATISTIC,
@@ -18,6 +21,7 @@ from cecbench.readers._words import (
     words_of,
 )
 from cecbench.results import STATISTICS
+from cecbench.suites import SuiteSpec
 
 #: What tells one number of a table from another.
 KEYS = {
@@ -29,7 +33,7 @@ KEYS = {
     "run": RUN,
     "seed": "(random|rng)?seed",
     "checkpoint": "checkpoints?",
-    "step": "milestones?|iter(ation)?s?|gen(eration)?s?|epochs?|steps?|percent(age)?|fraction",
+    "step": f"milestones?|(max(imum)?|n|num|no)?(of)?({ITERATION})|percent(age)?|fraction",
     "evaluations": f"(n|num|no)?(of)?(f|func|function)?({EVALUATIONS})|feterm",
     "budget": "(eval(uation)?s?|fes?)?budget|n?fes?max"
     "|max(imum)?n?(f|func|function)?(fes?|evals?|evaluations?|fevs?)",
@@ -55,6 +59,7 @@ _NOUNS = {
 }
 _QUALIFIERS = {"final", "last", "end", "result", "abs", "f", "val", "value", "found", "achieved"}
 _QUALIFIERS |= {"to", "opt", "optimum", "optimality", "simple"}
+_QUALIFIERS |= {"the", "is", "was", "with", "finished", "ended", "done", "obtained", "reached"}
 #: Such as "f(x) - f(x*)" or "f - f_opt".
 _DIFFERENCE = re.compile(r"\|?f[\w()]{0,8} ?- ?f(\*|\(x\*\)|_?(opt|star|bias|min))\|?", re.I)
 _LOGARITHM = re.compile(rf"(log|lg|ln)\d*({_ERROR}|{_VALUE})")
@@ -86,17 +91,11 @@ class Heading(NamedTuple):
     checkpoint: int | None = None
     algorithm: str | None = None
     dim: int | None = None
+    step: int | None = None
 
 
 def _plain(text: str) -> str:
     return re.sub(r"[\W_]", "", text[:80].lower())
-
-
-def function_in(text: str) -> int | None:
-    """The number in "F5", "f_05", "Function 5", "cec2017_F5" or mealpy's "F52017"."""
-    pattern = r"(?:cec(?:20)?\d\d)?(?:f|fn|fun|func|function|problem)0?(\d{1,2})(?:20[012]\d)?"
-    match = re.fullmatch(pattern, _plain(text))
-    return int(match[1]) if match else None
 
 
 @functools.lru_cache(maxsize=4096)
@@ -181,6 +180,14 @@ def heading(text: str) -> Heading:
     return _with_algorithm(text)
 
 
+def along_a_run(text: str) -> Heading | None:
+    """The meaning of a heading such as "Iter20" or "FEs=1000", where each row is a run."""
+    if match := re.fullmatch(rf"(?:{ITERATION}|it|t|g)(\d{{1,9}})", _plain(text)):
+        return Heading(NUMBER, step=int(match[1]))
+    match = re.fullmatch(rf"(?:{EVALUATIONS}|checkpoint|cp)[-_ =]*(\d{{1,12}})", text.lower())
+    return Heading(NUMBER, checkpoint=int(match[1])) if match else None
+
+
 def _with_algorithm(text: str) -> Heading:
     """The meaning of a heading such as "jSO_mean" or "Std (jSO)"."""
     if match := re.fullmatch(r"(.+?)[-_ .:(]+([A-Za-z]+)\)?", text[:200]):
@@ -201,7 +208,10 @@ class Vocabulary:
 
     Attributes:
         unseen: The given headings that no file has had so far.
+        functions: The names of the suite's functions, once the suite is known.
     """
+
+    functions: FunctionNames | None = None
 
     def __init__(self, columns: Mapping[str, str]) -> None:
         for role in columns.keys() - set(ROLES):
@@ -210,6 +220,12 @@ class Vocabulary:
         if len(self._roles) < len(columns):
             raise ValueError("columns gives one heading two roles")
         self.unseen = {self._key(str(title)): str(title) for title in columns.values()}
+
+    def for_suite(self, suite: SuiteSpec) -> "Vocabulary":
+        """The same meanings, with the names of a suite's functions. The two share `unseen`."""
+        own = copy.copy(self)
+        own.functions = names_of(suite)
+        return own
 
     @staticmethod
     def _key(title: str) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cecbench.readers._words import RUN
 from cecbench.readers.cells._headings import ASIDE, OTHER, Vocabulary
-from cecbench.readers.cells._table import FIGURE, MEASURES, is_figure
+from cecbench.readers.cells._roles import FIGURE, MEASURES, is_figure
 from cecbench.readers.cells._text import Line
 
 _LONGEST = 200_000
@@ -20,6 +20,15 @@ _SPELLINGS = (
     (re.compile(r"^\W*[Ff](\d{1,2})(?=[\s:,;|\]]+[^\W\d])"), r"function=\1"),
     (re.compile(rf"\b(\d{{1,9}}) ?(?:st|nd|rd|th) ({RUN})\b", re.IGNORECASE), r"\2=\1"),
     (re.compile(rf"\b((?:{RUN})\W{{1,3}}\d{{1,9}}) ?(?:/|of) ?\d+( \w+\.)?", re.IGNORECASE), r"\1"),
+    (  # "Final error of run 1: 11.59"
+        re.compile(
+            rf"^\W*([^\W\d_][^\d:=]{{0,40}}?)\W+(?:(?:of|in|for|at|from|on|after) +)?(?:the +)?"
+            rf"(?:{RUN}|seed)[\W_]{{0,3}}(?:no\W{{1,2}})?(\d{{1,9}})[)\]]?"
+            rf" *(?:[:=,;\t]|is\b|was\b|-+>)[\s:=\"]*(?={FIGURE})",
+            re.IGNORECASE,
+        ),
+        r"run=\2, \1=",
+    ),
     (re.compile(r"(?<=\d)(m?s|secs?)\b"), ""),
     (re.compile(r"\b([cwk])\d(?= ?=)"), r"\1"),  # a numbered setting, such as PSO's c1
 )
@@ -32,7 +41,10 @@ class _Pair(NamedTuple):
 
 
 def _known_pairs(line: str, meaning: Vocabulary) -> list[tuple[str, str]]:
-    pairs = [(key.strip(), cell.replace(",", ".")) for key, cell in _PAIR.findall(line)]
+    pairs = [
+        (re.sub(r"(?i)^the | (is|was)$", "", key.strip()), cell.replace(",", "."))
+        for key, cell in _PAIR.findall(line)
+    ]
     if any(key.lower() == "cr" for key, _ in pairs):  # beside which F is DE's factor
         pairs = [(key, cell) for key, cell in pairs if key != "F" or cell.isdecimal()]
     return [(key, cell) for key, cell in pairs if meaning(key).role not in ("", OTHER, ASIDE)]

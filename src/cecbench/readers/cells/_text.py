@@ -12,14 +12,28 @@ from cecbench.readers.cells._footers import footer_length
 Line = tuple[int, list[str]]
 
 _LINES_IN_A_CELL = 10
-_TIDY = {0x2212: "-", 0xA0: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None, 0x1A: None}
+_TIDY = {0x2212: "-", 0xA0: " ", 0x2009: " ", 0x202F: " ", 0xFEFF: None, 0x200B: None, 0x1A: None}
 _COMMA_BETWEEN_DIGITS = re.compile(r"\d,\d")
 _ONE_NUMBER = r"[-+]?\d+(,\d+)?([eE][-+]?\d+)?"
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?")
     for mark, other in (",.", ".,")
 }
-_SPACED = re.compile(r"[-+]?\d{1,3}([ ']\d{3})+([.,]\d*)?")
+_SPACED = re.compile(
+    r"[-+]? ?\d{1,3}([ ']\d{3})+([.,]\d*)?|([-+] ?)?\d+([.,]\d+)?( ?[eE] ?[-+]? ?\d+)?"
+)
+_DASH_AS_MINUS = re.compile(r"(?:(?<![\w)])|(?<=\d[eE]))[\u2010-\u2013\ufe63\uff0d](?=\.?\d)")
+_SUPERSCRIPTS = "\u207b\u207a\u2070\xb9\xb2\xb3\u2074\u2075\u2076\u2077\u2078\u2079"
+_RAISED = str.maketrans(f"{_SUPERSCRIPTS}\u2013", "-+0123456789-", "^")
+_TIMES_TEN = re.compile(rf"(?<=\d) ?[\xd7\xb7] ?10(\^[-+]?\d+|[-\u2013]\d+|[{_SUPERSCRIPTS}]+)")
+_IN_A_LIST = r"(?:[-+.\deE\s,;]|(?i:nan|inf))++"
+_LISTS = re.compile(
+    r"^(?P<label>[^\n\[({,;:=]{1,60}[:=][ \t]*|)[ \t\"]*+"
+    r"(?P<lists>(?:(?:(?:np\.)?array)?[\[({]\s*+)++"
+    rf"{_IN_A_LIST}[\])}}]++"
+    rf"(?:[, ]*+(?:(?:array)?[\[({{])++{_IN_A_LIST}[\])}}]++)*+)[\",; \t]*+(?=\r?$)",
+    re.MULTILINE,
+)
 #: A comma at the end belongs to a sentence, as in the title "Function 4, D 10".
 _LOOKS_NUMERIC = re.compile(r"[-+]?[\d.,]+([eEdD][-+]?\d+)?(?<!,)")
 _RUN_LABEL = re.compile(
@@ -36,7 +50,35 @@ def decode(content: bytes, where: str) -> str:
         line = len(re.split(r"\r\n?|\n", text[: text.index("\0")]))
         raise ValueError(f"{where}, line {line}: a NUL byte; it is damaged, or not a text file")
     text = re.sub(r"\x1b\[[\d;]*m", "", text)  # a terminal's colours
-    return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
+    return _without_brackets(tidied(text))
+
+
+def tidied(text: str) -> str:
+    """A text with plain signs in place of a typesetter's, such as the minus and "x 10^3"."""
+    if text.isascii() and "\x1a" not in text:
+        return text
+    text = _DASH_AS_MINUS.sub("-", text.translate(_TIDY))
+    return _TIMES_TEN.sub(lambda match: f"e{match[1].translate(_RAISED)}", text)
+
+
+def closed_up(cell: str) -> str:
+    """A cell that is one number, without the spaces that group its digits or follow a sign."""
+    return re.sub("[ ']", "", cell) if _SPACED.fullmatch(cell) else cell
+
+
+def _without_brackets(text: str) -> str:
+    """Lists of numbers as a program prints them, each as a plain line."""
+
+    def plain(match: re.Match[str]) -> str:
+        rows = re.findall(rf"[\[({{]({_IN_A_LIST})[\])}}]", match["lists"])
+        gap = r"\s+" if ";" in match["lists"] else r"[\s,]+"
+        lines = [match["label"] + re.sub(gap, " ", row).strip() for row in rows]
+        return "\n".join(lines) + "\n" * max(0, match[0].count("\n") + 1 - len(lines))
+
+    if not any(bracket in text for bracket in "[({"):
+        return text
+    text, count = _LISTS.subn(plain, re.sub(r"(?:np|numpy)\.float\d*\(([^()]*)\)", r"\1", text))
+    return re.sub(r"(?m)^[ \t]*[\])}]+[,;]?(?=\r?$)", "", text) if count else text
 
 
 def _are_numbers_with_commas(sample: list[str]) -> bool:
@@ -84,7 +126,7 @@ def _cells(line: str, separator: str | None, where: str) -> list[str]:
         return cells
     if " " not in line and "'" not in line:
         return list(map(str.strip, cells))
-    return [re.sub("[ ']", "", c) if _SPACED.fullmatch(c) else c for c in map(str.strip, cells)]
+    return [closed_up(cell.strip()) for cell in cells]
 
 
 def _by_tabs(kept: list[tuple[int, str]], where: str) -> list[Line] | None:

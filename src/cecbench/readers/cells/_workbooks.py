@@ -1,62 +1,17 @@
-"""Read a MATLAB or Excel file as rows of cells."""
+"""Read a workbook as rows of cells."""
 
 import io
-import math
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
 from cecbench.common import require
-from cecbench.readers._words import is_other_quantity
 from cecbench.readers.cells._footers import footer_length
-from cecbench.readers.cells._text import Line
+from cecbench.readers.cells._text import Line, closed_up, tidied
 from cecbench.readers.finding._files import MAX_FILE, open_zip
 
 MAX_CELLS = 1_000_000
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
-
-
-def matrix_lines(content: bytes, where: str, runs: int) -> list[Line]:
-    """The one matrix in the file, or else the one with a side as long as the runs."""
-    require("report", "Reading a .mat file")
-    from scipy.io import loadmat, whosmat
-
-    try:
-        listed = whosmat(io.BytesIO(content))
-        kinds = ("double", "single", "int")
-        shapes = {name: shape for name, shape, kind in listed if any(k in kind for k in kinds)}
-        names = [name for name, shape in shapes.items() if len(shape) == 2 and math.prod(shape) > 1]
-        names = [name for name in names if not is_other_quantity(name)]
-        if len(names) > 1:
-            names = [name for name in names if runs in shapes[name]] or names
-        if len(names) != 1:
-            raise ValueError(f"expected one matrix, found {', '.join(names) or 'none'}")
-        if math.prod(shapes[names[0]]) > MAX_CELLS:
-            raise ValueError(f"it holds more than the limit of {MAX_CELLS:,} numbers")
-        matrix = np.asarray(loadmat(io.BytesIO(content), variable_names=names)[names[0]])
-    except NotImplementedError:
-        raise ValueError(f"{where} is a MATLAB 7.3 file; save it again with -v7") from None
-    except Exception as error:  # a damaged file can make the reader raise anything
-        raise ValueError(f"cannot read {where} as a MATLAB file: {error}") from None
-    return [(i + 1, list(map(repr, row))) for i, row in enumerate(matrix.tolist())]
-
-
-def objection_to_variables(content: bytes) -> str:
-    """Why the names of a MATLAB file's variables show that it has no results, if they do."""
-    require("report", "Reading a .mat file")
-    from scipy.io import whosmat
-
-    try:
-        names = {name for name, _, _ in whosmat(io.BytesIO(content))}
-    except Exception:  # it is told when the file is read
-        return ""
-    if "xopt" in names or names in ({"o"}, {"o", "p"}, {"o", "M"}, {"o", "p", "M"}):
-        return "it holds the suite's own constants"
-    if names and all(map(is_other_quantity, names)):
-        return f"by the name of its variable {min(names)!r}, it holds something other than results"
-    return ""
 
 
 def is_workbook(content: bytes) -> bool:
@@ -91,6 +46,13 @@ def _old_sheets(content: bytes) -> Iterator[tuple[str, Iterable[Sequence[object]
         yield sheet.name, (list(map(shown, row)) for row in sheet.get_rows())
 
 
+def as_cell(value: object) -> str:
+    """A value of a workbook or a frame, as a text file would have it."""
+    if isinstance(value, str):
+        return closed_up(tidied(value).strip())
+    return "" if value is None else str(value)
+
+
 def _squared(lines: list[Line]) -> list[Line]:
     """Rows of one length, as a CSV file of the sheet would have them, less any empty margin."""
     lines = [line for line in lines if any(line[1])]
@@ -119,7 +81,7 @@ def sheets_of(content: bytes, where: str) -> list[tuple[str, list[Line]]]:
                 for number, row in enumerate(rows, 1):
                     if (cells := cells + len(row) + 1) > MAX_CELLS:
                         raise ValueError(f"it holds more than the limit of {MAX_CELLS:,} cells")
-                    lines.append((number, ["" if c is None else str(c).strip() for c in row]))
+                    lines.append((number, list(map(as_cell, row))))
                 found.append((title, _squared(lines)))
     except Exception as error:  # a damaged file can make the reader raise anything
         raise ValueError(f"cannot read {where} as a workbook: {error}") from None

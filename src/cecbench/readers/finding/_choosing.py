@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from cecbench.readers._function_names import names_of
 from cecbench.readers._options import Hints
 from cecbench.readers.cells._document import Document
 from cecbench.readers.cells._headings import VIOLATION, heading
-from cecbench.readers.cells._workbooks import is_workbook, objection_to_variables, sheets_of
+from cecbench.readers.cells._matlab import objection_to_variables
+from cecbench.readers.cells._workbooks import is_workbook, sheets_of
 from cecbench.readers.finding import _names
 from cecbench.readers.finding._algorithms import is_plain
 from cecbench.readers.finding._constrained import COSTS, VIOLATIONS, respelt
@@ -118,7 +120,8 @@ class Chooser:
     ) -> Name:
         """The best reading of a name. It has no number if the file must be a table."""
         benchmark = self.benchmark
-        stems = [*([stem] if alone else []), *([f"{stem}_{title}"] if title else [])]
+        tab = title and names_of(benchmark).numbered(title)
+        stems = [*([stem] if alone else []), *([f"{stem}_{tab}"] if tab else [])]
         first = next(filter(None, (parse(each, benchmark) for each in stems)), None)
         within = _names.parse_within(stem, benchmark)
         if (
@@ -149,6 +152,8 @@ class Chooser:
             return f"its name gives no function and dimension, and it cannot be read: {error}"
         if not table and document.is_one_line:
             return "it has a single line, and no numbers below that"
+        if cause := self._unknown_functions(document):
+            return cause
         if not (table and table.has("function")):
             of_suite = f" of {self.benchmark.name}" if parse(stem, self.benchmark) else ""
             return (
@@ -160,16 +165,38 @@ class Chooser:
             return name
         if dim := dim_in_title(document.title, self.benchmark):
             return replace(name, dim=dim)
+        if self.hints.dim:
+            return name
         return (
             "it gives no dimension; name its column with --column dim=HEADING or, if all of it has "
-            "one dimension, add that to its name, as in '_D10'"
+            "one dimension, state that with --dim"
         )
+
+    def _unknown_functions(self, document: Document) -> str:
+        """Why a column that is headed as that of the functions gives none, if there is one."""
+        table = document.header()
+        if table is None or table.has("function"):
+            return ""
+        names = names_of(self.benchmark)
+        for i, title in enumerate(table.titles):
+            for line, cells in table.rows if heading(title).role == "function" else ():
+                try:
+                    names.number("".join(cells[i : i + 1]), f"line {line} of its column {title!r}")
+                except ValueError as error:
+                    return str(error)
+        return ""
 
     def _name(self, document: Document, stem: str, title: str | None, alone: bool) -> Name | str:
         """What a document's name gives, or why it is no result."""
         if title and not alone and _is_remark(document, title):
             return "not a sheet of results"
         name = self._by_name_alone(stem, title, document.file.folders, alone)
+        if self.hints.dim:
+            # The user's dimension stands in as a folder above all others would.
+            folders = f"D{self.hints.dim}", *document.file.folders
+            whole = stem if alone or not title else f"{stem}_{title}"
+            other = self._by_name_alone(whole, None, folders, alone=True)
+            name = other if other.number and name.number in (None, other.number) else name
         if name.number is not None:
             return _BY_NAME if name.loose and _names.ends_in_aside(stem) else name
         if is_conclusion(stem) or any(map(_names.is_conclusion, document.file.folders[1:][-1:])):
@@ -208,13 +235,16 @@ class Chooser:
         """The file with its name; for a workbook of several sheets, each sheet."""
         stem, extension = split_extension(file.name)
         stem, part = respelt(stem, self.benchmark)
-        given = self.hints.pattern and self.hints.pattern.name_of(file, self.benchmark)
+        stem = names_of(self.benchmark).numbered(stem) if extension is not None else stem
+        given = self.hints.pattern and self.hints.pattern.name_of(
+            file, self.benchmark, self.hints.dim
+        )
         if self.hints.pattern and not given:
             return self.skip(file, f"it does not match the pattern {self.hints.pattern.text!r}")
         if objection := self._objection(file, stem, extension):
             return self.skip(file, objection)
         is_matlab = extension == "mat" and file.size <= MAX_FILE
-        if is_matlab and (objection := objection_to_variables(file.read())):
+        if is_matlab and (objection := objection_to_variables(file.read(), self.hints.meaning)):
             return self.skip(file, objection)
         documents = self._documents(file, stem, extension or "txt")
         if self._is_pair_of_sheets(documents):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from cecbench.readers._evidence import Evidence
 from cecbench.readers._words import DIM_MARK, MEAN, RUN, TIME, dims_in, is_beside_results
 from cecbench.suites import SuiteSpec
 
@@ -259,26 +260,30 @@ def may_end_in_run(name: Name, benchmark: SuiteSpec) -> bool:
 def settle_order(
     names: Sequence[Name], benchmark: SuiteSpec, hint: str | None, example: str
 ) -> list[Name]:
-    """One algorithm's names, with function and dimension in the order that the set shows."""
+    """One algorithm's names, with function and dimension in the order that is meant."""
     bare = [name for name in names if name.swapped() != name]
-    straight = all(name.fits(benchmark) for name in bare)
-    reverse = bool(bare) and all(name.swapped().fits(benchmark) for name in bare)
-    if straight and reverse:
-        if hint is None and all(n.dim in benchmark.rules.budgets for n in bare):
-            # The prescribed order, against another that would also leave the competition.
-            hint = (
-                None if all(n.number in benchmark.rules.budgets for n in bare) else FUNCTION_FIRST
-            )
-        if hint is None:
-            raise ValueError(
-                f"{example}: cannot tell whether the function or the dimension comes first in the "
-                f"name. Give the rest of the set, or --order {FUNCTION_FIRST} or --order "
-                f"{DIM_FIRST}"
-            )
-        reverse = hint == DIM_FIRST
-    elif not straight and not reverse:
+    fits = {
+        FUNCTION_FIRST: all(name.fits(benchmark) for name in bare),
+        DIM_FIRST: bool(bare) and all(name.swapped().fits(benchmark) for name in bare),
+    }
+    shown = [order for order, does in fits.items() if does]
+    is_usual = [all(n in benchmark.rules.budgets for n in (x.dim, x.number)) for x in bare]
+    if len(shown) > 1 and all(n.dim in benchmark.rules.budgets for n in bare) and not all(is_usual):
+        shown = [FUNCTION_FIRST]  # as prescribed, against an order that leaves the competition
+    order = Evidence(hint, names=shown[0] if len(shown) == 1 else None).answer()
+    if not shown:
         raise ValueError(
             f"{example}: some names of this algorithm put the function first and others the "
             f"dimension, or the files are not of {benchmark.name}. Check --suite, or rename them"
         )
-    return [name.swapped() if reverse else name for name in names]
+    if order is None:
+        raise ValueError(
+            f"{example}: cannot tell whether the function or the dimension comes first in the "
+            f"name. Give the rest of the set, or --order {FUNCTION_FIRST} or --order {DIM_FIRST}"
+        )
+    if bare and not fits[order]:
+        raise ValueError(
+            f"{example}: with --order {order}, some names of this algorithm give no problem of "
+            f"{benchmark.name}. They would in the other order"
+        )
+    return [name.swapped() if order == DIM_FIRST else name for name in names]

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 
 from cecbench.common import unknown
+from cecbench.readers._function_names import names_of
 from cecbench.readers.finding._files import File
 from cecbench.readers.finding._names import Name, dims_of_folder
 from cecbench.suites import SuiteSpec
@@ -51,10 +52,13 @@ class Pattern:
         is_number = field in ("function", "dim", "run")  # which is never split in two
         return f"{before}(?<![0-9]){own}(?![0-9])" if is_number else own
 
-    def name_of(self, file: File, benchmark: SuiteSpec) -> Name | None:
+    def name_of(self, file: File, benchmark: SuiteSpec, stated_dim: int = 0) -> Name | None:
         """What the pattern says of a file, or None if it does not match."""
         paths = file.path, file.where.replace(" > ", "/").replace("\\", "/")
         match = next(filter(None, map(self._expression.search, paths)), None)
+        if match is None and "function" in self._fields:
+            numbered = (names_of(benchmark).numbered(part, False) for part in paths[1].split("/"))
+            match = self._expression.search("/".join(numbered))
         if match is None:
             return None
         found = match.groupdict()
@@ -63,7 +67,8 @@ class Pattern:
         )
         if dim is None:
             dims = dims_of_folder((*file.folders, file.name), benchmark)[1]
-            dim = dims.pop() if len(dims) == 1 else 0
+            fits = Name("", number, stated_dim, True).fits(benchmark)
+            dim = dims.pop() if len(dims) == 1 else stated_dim if number and fits else 0
         variant = found.get("variant") and (benchmark.variant(found["variant"]) or "plain")
         dim = benchmark.dim_meant(number or 0, dim)
         return Name(found.get("algorithm", ""), number, dim, True, variant, run=run, is_given=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from cecbench.common import MAX_BUDGET, Array
 from cecbench.readers.cells._grid import Grid
-from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, unsure
+from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, runs_lie_in_columns
 from cecbench.results import Series
 
 
@@ -27,7 +27,7 @@ def _series(grid: Grid, costs: Array, totals: Array, reading: Reading) -> Series
             f"{grid.where}: its {len(costs)} checkpoints are not the {len(every)} of "
             f"{reading.case.suite}, so only the final results were kept"
         )
-        costs, totals = costs[-1:], totals[-1:]
+        costs, totals, reading = costs[-1:], totals[-1:], reading.off_protocol()
     errors = np.where(np.isnan(totals), np.nan, np.where(totals > 0, np.inf, costs))
     series = reading.series(grid, errors, every if len(costs) > 1 else ())
     if not reading.case.spec.constrained:
@@ -37,9 +37,7 @@ def _series(grid: Grid, costs: Array, totals: Array, reading: Reading) -> Series
 
 def _has_runs_in_columns(grid: Grid, reading: Reading, by_shape: list[bool]) -> bool:
     """The shape says whether they could lie in columns, and whether in rows."""
-    if reading.orientation is None and by_shape[0] == by_shape[1]:
-        raise unsure(grid.where, grid.numbers.shape)
-    return by_shape[0] if reading.orientation is None else reading.orientation == COLUMNS
+    return runs_lie_in_columns(reading, grid, None if by_shape[0] == by_shape[1] else by_shape[0])
 
 
 def of_two_files(costs: Grid, violations: Grid, reading: Reading) -> Series:
@@ -99,6 +97,6 @@ def of_pairs(grid: Grid, reading: Reading) -> Series:
             raise ValueError(
                 f"{grid.where}: its first column has no partner, and does not count evaluations"
             )
-        reading = replace(reading, budget=int(counts[-1]))
+        reading = reading.stating(counts[-1])
     matrix = matrix[len(matrix) == rows + 1 :]  # the first row is then of the initial population
     return _series(grid, matrix[:, ::2], matrix[:, 1::2], reading)

@@ -1,15 +1,16 @@
 """Files with all functions at one dimension: statistics, or final errors."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 
 from cecbench.common import Array
+from cecbench.readers._function_names import names_of
 from cecbench.readers._words import is_beside_results, statistics_in
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.forms._matrix import counts_up
 from cecbench.readers.forms._numbering import renumbering
-from cecbench.readers.forms._reading import COLUMNS, Reading, unsure
+from cecbench.readers.forms._reading import Reading, runs_lie_in_columns
 from cecbench.readers.forms._totals import check_row_is_of_runs, without_totals
 from cecbench.results import STATISTICS, Series
 from cecbench.suites import ZERO
@@ -34,14 +35,16 @@ def _numberings(reading: Reading) -> dict[int, list[int]]:
 
 
 def _labelled(texts: tuple[str, ...], reading: Reading, where: str) -> list[int] | None:
-    found = [re.fullmatch(r"f(?:un\w*)?[ _]?(\d{1,2})", text, re.IGNORECASE) for text in texts]
-    numbers = [int(match[1]) for match in found if match]
+    names = names_of(reading.case.benchmark)
+    if not all(names.fitting(text, True) for text in texts):
+        return None
+    numbers = [names.number(text, where) for text in texts]
     return resolved(numbers, reading, where) if len(set(numbers)) == len(texts) > 0 else None
 
 
 def resolved(numbers: list[int], reading: Reading, where: str) -> list[int]:
-    """Stated numbers. A full table of CEC 2017 may follow the report, which counts to 29."""
-    if (benchmark := reading.case.benchmark).rules.renumbers:
+    """The program's numbers. A full table of CEC 2017 may follow the report, which counts to 29."""
+    if (benchmark := reading.case.benchmark).rules.renumbers or reading.numbering:
         found = renumbering(numbers, benchmark, reading.numbering, where, reading.warn)
         return [found[number] for number in numbers]
     if numbers == list(range(1, len(numbers) + 1)):
@@ -57,7 +60,11 @@ def _without_index(grid: Grid, reading: Reading) -> Grid:
         return range(int(numbered and size > 1), size)
 
     grid = grid.part(rows=kept(grid.numbers[0], len(grid.labels)))
-    return grid.part(columns=kept(grid.numbers[:, 0], len(grid.names)))
+    first, found = grid.numbers[:, 0], grid.part(columns=kept(grid.numbers[:, 0], len(grid.names)))
+    is_dropped = len(found.names) < len(grid.names) and len(first) in _numberings(reading)
+    if reading.numbering and is_dropped and first[0] == 1:  # the user says what it counts
+        return replace(found, labels=tuple(f"F{number:.0f}" for number in first))
+    return found
 
 
 def _statistic_columns(grid: Grid) -> dict[str, int]:
@@ -138,9 +145,7 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
             None if statistics else numberings.get(matrix.shape[1]),
         )
     if down and across:
-        if reading.orientation is None:
-            raise unsure(grid.where, matrix.shape)
-        down = down if reading.orientation == COLUMNS else None
+        down = down if runs_lie_in_columns(reading, grid, None) else None
     numbers, rows = (down, matrix) if down else (across, matrix.T)
     benchmark = reading.case.benchmark
     if not numbers or min(numbers) < 1 or max(numbers) > len(benchmark.specs) or rows.shape[1] < 2:
@@ -153,6 +158,8 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
     found = []
     for number, row in zip(numbers, rows, strict=True):
         one = reading.on(number, reading.case.dim)
+        if np.isnan(row).all() and one.case.dim not in benchmark.spec(number).dims:
+            continue
         if benchmark.mixes_dims and one.case.dim not in one.case.spec.dims:
             raise ValueError(
                 f"{grid.where}: F{number} has no dimension {one.case.dim}. If each function ran "

@@ -1,7 +1,5 @@
 """The large-scale recorder's file: a line of evaluations, function and error at each checkpoint."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, counted
@@ -49,4 +47,4 @@ def log_in(grid: Grid, reading: Reading) -> Series | None:
             "budget. Were they interrupted?"
         )
     errors = np.column_stack([run[:, 2] for run in runs if len(run) == len(axis)])
-    return on_checkpoints(grid, errors, axis, replace(reading, budget=int(axis[-1])))
+    return on_checkpoints(grid, errors, axis, reading.stating(axis[-1]))

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, Array
-from cecbench.readers._words import statistics_in
+from cecbench.readers._words import ITERATION, statistics_in
 from cecbench.readers.cells._grid import Grid
-from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, unsure
+from cecbench.readers.forms._reading import COLUMNS, ROWS, Reading, runs_lie_in_columns
 from cecbench.readers.forms._totals import (
     check_row_is_of_runs,
     without_bare_statistics,
     without_totals,
 )
-from cecbench.results import Series
+from cecbench.results import KNOWN, Series
 
 #: So many final errors hardly fall in order by chance.
 _FEWEST_IN_A_CURVE = 7
@@ -53,9 +53,12 @@ def _rises(matrix: Array) -> float:
 
 
 def _without_first_column(
-    matrix: Array, reading: Reading, labelled: bool
+    matrix: Array, reading: Reading, labelled: bool, may_count: bool
 ) -> tuple[Array, Array | None]:
-    """Drop a first column that numbers the rows, or that holds checkpoints; give those too."""
+    """Drop a first column that numbers the rows, or that holds checkpoints; give those too.
+
+    Checkpoints that end at 1 are shares of the budget.
+    """
     first, rest, forms = matrix[:, 0], matrix[:, 1:], reading.forms()
     if not rest.size:
         return matrix, None
@@ -65,14 +68,15 @@ def _without_first_column(
         )
         return (matrix, None) if needed and not labelled else (rest, None)
     if (
-        len(first) > 2
+        may_count
+        and len(first) > 2
         and (first[1:] >= first[:-1]).all()
         and len(np.unique(first)) > _DISTINCT * len(first)
     ):
         fractions = first[-1] == 1
         falling = _rises(rest[:-1]) < _FEW_RISES  # CEC 2022's last row holds no errors
         if falling and (fractions or (first[0] > 0 and (first == np.rint(first)).all())):
-            return rest, np.rint(first * reading.budget) if fractions else first
+            return rest, first
     return matrix, None
 
 
@@ -152,8 +156,8 @@ def _single_line(
 ) -> bool | None:
     """Whether a single row or column, one run's curve or many final errors, is runs in columns."""
     rules, is_row = reading.case.benchmark.rules, len(matrix) == 1
-    if reading.is_one_run:
-        return not is_row
+    if reading.is_one_run or matrix.size == 1:
+        return None if matrix.size == 1 and reading.orientation else not is_row
     if regular[is_row] and falls[is_row]:
         is_curve = reading.statistic or is_row == (rules.layout == "mean and median")
         return not is_row if is_curve else None
@@ -180,20 +184,16 @@ def _by_shape_and_fall(
     return None
 
 
-def _runs_lie_in_columns(matrix: Array, reading: Reading, where: str) -> bool:
-    """Decide by the shape and by the direction in which errors fall, or else by the user's word."""
+def _seem_in_columns(matrix: Array, reading: Reading) -> bool | None:
+    """Whether the shape and the direction in which errors fall put the runs in columns."""
     matrix = reading.case.spec.sign * matrix
     forms, sides = reading.forms(), (matrix, matrix.T)
     regular = [len(side) in forms for side in sides]
     rises = [_rises(side[: len(forms.get(len(side), side))]) for side in sides]
     falls = [rises[i] == 0 or rises[i] < min(2 * _FEW_RISES, rises[1 - i] / 3) for i in range(2)]
     if 1 in matrix.shape:
-        found = _single_line(matrix, reading, regular, falls)
-    else:
-        found = _by_shape_and_fall(matrix, reading.case.benchmark.rules.runs, regular, falls)
-    if found is None and reading.orientation is None:
-        raise unsure(where, matrix.shape)
-    return reading.orientation == COLUMNS if found is None else found
+        return _single_line(matrix, reading, regular, falls)
+    return _by_shape_and_fall(matrix, reading.case.benchmark.rules.runs, regular, falls)
 
 
 def _mean_and_median(grid: Grid, reading: Reading) -> Series | None:
@@ -218,13 +218,13 @@ def _checkpoints_by_runs(grid: Grid, reading: Reading) -> tuple[Array, Array | N
     """The errors with a column for each run, and each row's evaluation count if given."""
     matrix = _counters_first(_unstacked(grid.numbers, grid.where).T).T
     matrix = _counters_first(matrix)
-    matrix, across = _without_first_column(matrix.T, reading, labelled=False)
-    matrix, down = _without_first_column(matrix.T, reading, labelled=any(grid.labels))
+    said = reading.orientation
+    matrix, across = _without_first_column(matrix.T, reading, False, said != COLUMNS)
+    matrix, down = _without_first_column(matrix.T, reading, any(grid.labels), said != ROWS)
     if down is None:
         down = _counts_in_text(grid.labels)
-    if across is not None or (
-        down is None and not _runs_lie_in_columns(matrix, reading, grid.where)
-    ):
+    seeming = across is None and (down is not None or _seem_in_columns(matrix, reading))
+    if not runs_lie_in_columns(reading, replace(grid, numbers=matrix), seeming):
         matrix, down = matrix.T, across
     return matrix, None if down is None else down[-len(matrix) :]
 
@@ -247,9 +247,16 @@ def series_of(grid: Grid, reading: Reading) -> Series:
         return reading.series(grid, matrix.T)
     else:
         matrix, counts = _checkpoints_by_runs(grid, reading)
-    if counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
-        reading = replace(reading, budget=int(counts[-1]))
+    if counts is not None and counts[-1] == 1:
+        counts = np.rint(counts * reading.budget)
+    elif counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
+        is_of_iterations = re.fullmatch(ITERATION, grid.names[0]) or re.fullmatch(
+            ITERATION, grid.labels[0].lower()
+        )
+        reading = reading.off_protocol() if is_of_iterations else reading.stating(counts[-1])
+        counts = None if is_of_iterations else counts
     if reading.statistic and matrix.shape[1] == 1:
+        reading = reading if len(matrix) in (1, *reading.forms()) else reading.off_protocol()
         return reading.summary(grid, mean=float(matrix[-1, 0]))
     if len(matrix) == 1 and not reading.certain:
         if len(grid.numbers) == 1:
@@ -303,6 +310,7 @@ def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Rea
         checkpoints = None
     if checkpoints is None:
         if len(matrix) > 1:
+            reading = reading.off_protocol()
             own, due = (
                 "" if reading.is_thinned else f"{len(matrix)} ",
                 max(map(len, reading.forms().values())),
@@ -319,4 +327,8 @@ def on_checkpoints(grid: Grid, matrix: Array, counts: Array | None, reading: Rea
             )
         return reading.series(grid, matrix[-1:])
     series = reading.series(grid, matrix[: len(checkpoints)], checkpoints)
-    return replace(series, spent=matrix[-1]) if len(matrix) > len(checkpoints) else series
+    if len(matrix) == len(checkpoints):
+        return series
+    ends = matrix[-1][~series.solved]  # those of the unsolved runs bear the budget out
+    is_borne_out = len(ends) > 0 and (ends == series.budget).all()
+    return replace(series, spent=matrix[-1], budget_is=KNOWN if is_borne_out else series.budget_is)

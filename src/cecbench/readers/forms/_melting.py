@@ -8,10 +8,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from cecbench.readers._function_names import OF_ANOTHER_SUITE, FunctionNames, names_of
 from cecbench.readers._words import TOTAL
 from cecbench.readers.cells._grid import is_missing, number_in
-from cecbench.readers.cells._headings import AXES, KEYS, MEAN_AND_STD, Heading, function_in, measure
-from cecbench.readers.cells._table import MEASURES, NamedTable, mean_and_std
+from cecbench.readers.cells._headings import AXES, KEYS, MEAN_AND_STD, Heading, measure
+from cecbench.readers.cells._roles import MEASURES, mean_and_std
+from cecbench.readers.cells._table import NamedTable
 from cecbench.readers.forms._reading import Reading
 from cecbench.readers.forms._statements import budget_in, own_suite_cells
 from cecbench.results import STATISTICS
@@ -64,18 +66,26 @@ def _number(table: NamedTable, line: int, cell: str, maximises: bool = False) ->
 
 
 @functools.lru_cache(maxsize=1024)
-def _whole_in(cell: str, role: str) -> int | None:
+def _whole_in(cell: str) -> int | None:
     match = re.fullmatch(r"(?:d|dim)?[ =_]*(\d{1,4})(?:\.0+)?[ -]?d?", cell, re.IGNORECASE)
-    number = int(match[1]) if match else function_in(cell) if role == "function" else None
+    number = int(match[1]) if match else None
     if number is None and (figure := number_in(cell)) is not None and figure in range(10_000):
         number = int(figure)
     return number
 
 
-def _whole(table: NamedTable, line: int, role: str, cell: str) -> int:
-    if (number := _whole_in(cell, role)) is None:
-        raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} names no {role}")
+def _dim(table: NamedTable, line: int, cell: str) -> int:
+    if (number := _whole_in(cell)) is None:
+        raise ValueError(f"{table.where}, line {line}: {cell[:40]!r} names no dim")
     return number
+
+
+def _function(table: NamedTable, line: int, cell: str, names: FunctionNames) -> int | None:
+    """The number of a row's function; None if it is of another suite."""
+    if (number := _whole_in(cell)) is not None:
+        return number
+    number = names.number(cell, f"{table.where}, line {line}")
+    return None if number == OF_ANOTHER_SUITE else number
 
 
 def _key_columns(table: NamedTable) -> dict[str, int]:
@@ -89,11 +99,15 @@ def _key_columns(table: NamedTable) -> dict[str, int]:
     return {h.role: i for i, h in enumerate(table.headings) if h.role in KEYS}
 
 
-def _is_footer(table: NamedTable, keys: Mapping[str, str], cells: list[str]) -> bool:
+def _is_footer(
+    table: NamedTable, keys: Mapping[str, str], cells: list[str], names: FunctionNames
+) -> bool:
     """Whether a row repeats the header, or sums up those above it."""
-    if cells == table.titles or cells[0].lower() in ("total", "sum"):
+    is_named = bool(names.fitting(keys.get("function", ""), True))
+    if cells == table.titles or (cells[0].lower() in ("total", "sum") and not is_named):
         return True
-    return any(keys.get(role) and _FOOTER.match(keys[role]) for role in ("function", "run"))
+    roles = ["run"] if is_named else ["function", "run"]
+    return any(keys.get(role) and _FOOTER.match(keys[role]) for role in roles)
 
 
 def _keyed_rows(
@@ -102,9 +116,10 @@ def _keyed_rows(
     """The rows of data on our suite, with their keys."""
     columns, above = _key_columns(table), dict[str, str]()
     ours = own_suite_cells(table, reading.case.benchmark, reading.warn)
+    names = names_of(reading.case.benchmark)
     for line, cells in table.rows:
         keys = {role: cells[i] for role, i in columns.items() if i < len(cells)}
-        if _is_footer(table, keys, cells):
+        if _is_footer(table, keys, cells, names):
             above = {}
             continue
         if len(cells) != len(table.titles):
@@ -154,7 +169,8 @@ def _of_row(table: NamedTable, line: int, keys: Mapping[str, str], axis: str, di
 
 def _of_column(row: Figure, column: Heading) -> Figure:
     run = row.run if column.run is None else column.run
-    at = row.at if column.checkpoint is None else column.checkpoint
+    place = column.step if column.checkpoint is None else column.checkpoint
+    at = row.at if place is None else place
     return row if (run, at) == (row.run, row.at) else row._replace(run=run, at=at)
 
 
@@ -162,13 +178,15 @@ def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
     """Every number of the table, under its algorithm and problem."""
     case, figures = reading.case, defaultdict(list)
     maximises = any(spec.maximize for spec in case.benchmark.specs)
+    names, foreign = names_of(case.benchmark), []
     axis = next((role for role in AXES if table.has(role)), "")
     measures = [(i, h) for i, h in enumerate(table.headings) if h.role in MEASURES]
     for line, keys, cells in _keyed_rows(table, reading):
-        number, dim = (
-            _whole(table, line, role, keys[role]) if role in keys else default
-            for role, default in (("function", case.number), ("dim", case.dim))
-        )
+        dim = _dim(table, line, keys["dim"]) if "dim" in keys else case.dim
+        cell = keys.get("function")
+        if (number := case.number if cell is None else _function(table, line, cell, names)) is None:
+            foreign.append(cell)
+            continue
         in_row = measure(keys["statistic"]) if "statistic" in keys else None
         if "statistic" in keys and in_row is None:
             continue
@@ -180,4 +198,6 @@ def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
             for statistic, cell in _statistics_in(cells[i], role):
                 found = _number(table, line, cell, maximises)
                 figures[where].append(Figure(line, found, statistic, contents, *own[4:]))
+    if foreign:
+        reading.warn(f"{table.where}: its rows of other suites, such as {foreign[0]}, are left out")
     return figures

@@ -1,15 +1,17 @@
 """One reader for tables with named columns: long or wide, runs or statistics."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from cecbench.common import MAX_BUDGET, spans
-from cecbench.readers._words import word_against_means
+from cecbench.readers._words import ITERATION, word_against_means
 from cecbench.readers.cells._grid import Grid
 from cecbench.readers.cells._headings import (
     AXES,
@@ -32,10 +34,18 @@ _LARGEST_SHARE, _ROUND = 100, 100
 
 
 class Found(NamedTuple):
-    """A series, and whether its headings speak of errors or of values."""
+    """A series, with what tells whether it holds errors or values.
+
+    Attributes:
+        contents: What its headings speak of.
+        said: What the user has called its column or its variable.
+        line: The line of its least number, in a table with named columns.
+    """
 
     series: Series
     contents: str = ""
+    said: str = ""
+    line: int = 0
 
 
 def _twice(table: NamedTable, reading: Reading, a: Figure, b: Figure) -> ValueError:
@@ -52,6 +62,7 @@ def _runs(table: NamedTable, figures: Sequence[Figure], reading: Reading) -> lis
     counts = Counter(figure.at for figure in figures)
     even, seen, restarts = len(set(counts.values())) == 1, Counter[float | None](), 0
     has_axis = table.has("checkpoint") or table.has("step")
+    has_places = any(math.isfinite(figure.at or 0) for figure in figures)
     is_curve = (
         has_axis or not table.has("evaluations") or max(counts.values()) > 1 or _falls(figures)
     )
@@ -62,7 +73,7 @@ def _runs(table: NamedTable, figures: Sequence[Figure], reading: Reading) -> lis
         if run is None:
             run = i if not is_curve else seen[figure.at] if even else restarts
         if figure.at is not None and not math.isfinite(figure.at):
-            if has_axis or len(runs[run]):
+            if (has_axis and has_places) or len(runs[run]):
                 raise ValueError(f"{table.where}, line {figure.line}: its checkpoint is missing")
             figure = figure._replace(at=None)
         if (other := runs[run].setdefault(figure.at, figure)) is not figure:
@@ -103,7 +114,7 @@ def _as_site_reads(figures: list[Figure]) -> list[Figure]:
 def _with_budget(reading: Reading, counted: float, stated: int) -> Reading:
     """A stated budget holds, unless the runs' own counts go beyond it."""
     budget = max(counted if 1 <= counted <= MAX_BUDGET else 0, stated)
-    return replace(reading, budget=int(budget)) if budget else reading
+    return reading.stating(budget) if budget else reading
 
 
 def _of_curves(table: NamedTable, grid: Grid, runs: list[list[Figure]], reading: Reading) -> Series:
@@ -114,19 +125,34 @@ def _of_curves(table: NamedTable, grid: Grid, runs: list[list[Figure]], reading:
     if are_shares:
         counts = np.rint(axis * reading.budget)
     matrix = np.array([[figure.number for figure in run] for run in runs]).T
-    if counts is not None:
+    if counts is not None and not are_shares:
         is_solved = (matrix[-1] <= reading.case.benchmark.rules.floor).all()
         reading = _with_budget(reading, counts[-1], runs[0][0].budget if is_solved else 0)
     return on_checkpoints(grid, matrix, counts, replace(reading, is_thinned=table.is_thinned))
 
 
+def _counts_iterations(table: NamedTable) -> bool:
+    """Whether a column gives iterations, of which no protocol knows."""
+    pairs = zip(table.titles, table.headings, strict=True)
+    return any(
+        h.step is not None or (h.role == "step" and re.search(ITERATION, title.lower()))
+        for title, h in pairs
+    )
+
+
+def _with_spent(runs: list[list[Figure]], reading: Reading) -> Reading:
+    """If all unsolved runs end at one count of evaluations, that is their budget."""
+    floor = reading.case.benchmark.rules.floor
+    ends = {run[-1].spent or 0 for run in runs if run[-1].number > floor}
+    if len(ends) == 1 and (end := ends.pop()) > 1:
+        return _with_budget(reading, end, runs[0][0].budget)
+    return reading
+
+
 def _of_ends(table: NamedTable, grid: Grid, runs: list[list[Figure]], reading: Reading) -> Series:
     """Runs of which only the last figure can be used."""
-    spent = np.array([run[-1].spent for run in runs], float)
-    finals = np.array([run[-1].number for run in runs])
+    finals, reading = np.array([run[-1].number for run in runs]), _with_spent(runs, reading)
     unsolved = finals > reading.case.benchmark.rules.floor
-    if len(ends := set(spent[unsolved].tolist())) == 1 and (end := ends.pop()) > 1:
-        reading = _with_budget(reading, end, runs[0][0].budget)
     axes = Counter(tuple(figure.at for figure in run) for run in runs)
     usual, sharing = axes.most_common(1)[0]
     if len(usual) > 1 and 2 * sharing >= len(runs):  # an unsolved run that breaks off has no end
@@ -143,6 +169,11 @@ def _of_runs(table: NamedTable, grid: Grid, figures: Sequence[Figure], reading: 
     runs = _runs(table, figures, reading)
     axes = {tuple(figure.at for figure in run) for run in runs}
     are_curves = len(axes) == 1 and (len(runs[0]) > 1 or table.has("checkpoint"))
+    are_curves = are_curves and runs[0][0].at is not None
+    if table.has("step") and table.has("evaluations") and are_curves:
+        reading = _with_spent(runs, reading)
+    if not are_curves and (max(map(len, axes)) > 1 or _counts_iterations(table)):
+        reading = reading.off_protocol()
     series = (_of_curves if are_curves else _of_ends)(table, grid, runs, reading)
     series = with_violations(table, runs, series)
     spent = np.array([run[-1].spent for run in runs], float)
@@ -174,6 +205,8 @@ def _of_statistics(
         reading = _with_budget(reading, last, 0)
         for figure in (figure for figure in figures if 1 <= (figure.at or 0) < last):
             earlier[int(figure.at or 0)][figure.statistic] = figure.number
+    elif _counts_iterations(table):
+        reading = reading.off_protocol()
     series = reading.summary(grid, **stated)
     return replace(series, stated_at=dict(earlier) or None, stated_runs=figures[-1].runs)
 
@@ -219,12 +252,13 @@ def _renumbered(table: NamedTable, numbers: list[int], reading: Reading) -> dict
     """The program's number for each of the table's."""
     found, renumbers = numbers, reading.case.benchmark.rules.renumbers
     # The tables that cecbench writes name the suite and the dimension, and keep to the program.
-    if table.has("function") and not (table.has("dim") and (table.has("suite") or not renumbers)):
+    is_as_ours = table.has("dim") and (table.has("suite") or not renumbers)
+    if table.has("function") and (reading.numbering or not is_as_ours):
         found = resolved(numbers, reading, table.where)
-    if found != numbers:
+    if found != numbers and not reading.numbering:
         reading.warn(
             f"{table.where}: its F1-{len(numbers)} were read by the report's numbering, as the "
-            f"program's {spans(found)}"
+            f"program's {spans(found)}. If they are not, give --numbering program"
         )
     return dict(zip(numbers, found, strict=True))
 
@@ -233,14 +267,15 @@ def _are_means(table: NamedTable, figures: Mapping[Where, list[Figure]], reading
     """Whether its numbers are the only ones for their problems, and no runs of their own."""
     by_function = any(h.function is not None for h in table.headings)
     is_wide = by_function or any(h.algorithm is not None or h.dim for h in table.headings)
+    by_step = any(h.step is not None for h in table.headings)
     if (
-        not (is_wide or reading.statistic)
+        not (is_wide or by_step or reading.statistic)
         or reading.is_one_run
         or table.has("run")
         or table.has("seed")
     ):
         return False
-    if any(map(table.has, AXES)) and not by_function:
+    if any(map(table.has, AXES)) and not (by_function or by_step):
         return False
     places = [Counter(f.at for f in own if not f.statistic) for own in figures.values()]
     return max((count for each in places for count in each.values()), default=0) == 1
@@ -266,7 +301,7 @@ def _check_evidence(
 
 def _reading_of(table: NamedTable, where: Where, own: list[Figure], reading: Reading) -> Reading:
     benchmark, number = reading.case.benchmark, where.number
-    dim = benchmark.dim_meant(number, where.dim)
+    dim = reading.dim_of(number, where.dim)
     variant = where.variant.zfill(3) if where.variant.isdecimal() else where.variant
     try:
         variant = benchmark.variant(variant or None) or ""
@@ -281,8 +316,17 @@ def _reading_of(table: NamedTable, where: Where, own: list[Figure], reading: Rea
             "budget a label of its own or, if they lie along one run, give "
             "--column checkpoint=HEADING"
         )
-    budget = max(budgets, default=0) or reading.stated_budget(dim) or benchmark.rules.budget(dim)
-    return replace(reading, algorithm=where.algorithm, case=case, budget=budget)
+    reading = replace(reading, algorithm=where.algorithm, case=case).on(number, dim)
+    return reading.stating(max(budgets)) if budgets else reading
+
+
+def _is_absent(where: Where, own: list[Figure], reading: Reading) -> bool:
+    """Whether a table has only blanks for a problem that the suite lacks."""
+    specs = reading.case.benchmark.specs
+    exists = 0 < where.number <= len(specs) and (
+        not where.dim or reading.case.benchmark.takes_part(where.number, where.dim)
+    )
+    return not exists and all(math.isnan(figure.number) for figure in own)
 
 
 def series_in(table: NamedTable, reading: Reading) -> Iterator[Found]:
@@ -296,8 +340,12 @@ def series_in(table: NamedTable, reading: Reading) -> Iterator[Found]:
     is_mean = _are_means(table, figures, reading)
     if is_mean and not reading.statistic and not _has_milestones(table, reading):
         reading.warn(f"{table.where}: it has one number for a problem, which was read as the mean")
-    for where, own in figures.items():
-        one = _reading_of(table, where._replace(number=renumbered[where.number]), own, reading)
+    for stated, own in figures.items():
+        if _is_absent(where := stated._replace(number=renumbered[stated.number]), own, reading):
+            continue
+        one = _reading_of(table, where, own, reading)
         said = {figure.contents for figure in own}
         contents = ERROR if ERROR in said else VALUE if VALUE in said else ""
-        yield Found(_series(table, own, one, is_mean), contents)
+        levels = [f for f in own if f.statistic != "std" and not math.isnan(f.number)] or own
+        least = (max if one.case.spec.maximize else min)(levels, key=attrgetter("number"))
+        yield Found(_series(table, own, one, is_mean), contents, line=least.line)

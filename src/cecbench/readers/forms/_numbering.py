@@ -7,6 +7,7 @@ import numpy as np
 
 from cecbench.common import spans
 from cecbench.function import get
+from cecbench.readers._evidence import Evidence
 from cecbench.results import Series
 from cecbench.suites import Case, SuiteSpec
 
@@ -21,13 +22,25 @@ def renumbering(
     where: str,
     warn: Callable[[str], None],
 ) -> dict[int, int]:
-    """The program's number for each of one set's. The set decides, or else the hint."""
+    """The program's number for each of one set's."""
     by_place, same = dict(enumerate(benchmark.entered, 1)), {number: number for number in numbers}
-    if not same.keys() <= by_place.keys() or all(by_place[n] == n for n in numbers):
+    if benchmark.entered == list(by_place):
         return same
-    if same.keys() == by_place.keys():
-        return by_place
-    if hint is None:
+    beyond = sorted(same.keys() - by_place.keys())
+    is_whole = same.keys() == by_place.keys() and benchmark.rules.renumbers
+    is_alike = all(by_place.get(n) == n for n in numbers)
+    shown = PROGRAM if beyond or is_alike else REPORT if is_whole else None
+    if hint == REPORT and beyond:
+        raise ValueError(
+            f"{where}: it has F{beyond[0]}, but the report counts {spans(by_place)}, so "
+            f"--numbering {REPORT} cannot hold for it"
+        )
+
+    def overruled(_clue: str) -> None:
+        if not is_alike:
+            warn(f"{where}: F{spans(numbers)} look like the report's, but --numbering was followed")
+
+    if (found := Evidence(hint, names=shown).answer(overruled)) is None:
         if same.keys() <= set(benchmark.entered):
             raise ValueError(
                 f"{where}: cannot tell whether F{spans(numbers)} are the program's numbers, "
@@ -38,7 +51,7 @@ def renumbering(
             f"{where}: F{spans(numbers)} were read by the report's numbers, since the program's "
             f"F2 is withdrawn; {_OPTION} settles it"
         )
-    return same if hint == PROGRAM else {number: by_place[number] for number in numbers}
+    return same if found == PROGRAM else {number: by_place[number] for number in numbers}
 
 
 @functools.cache
@@ -49,7 +62,7 @@ def _poor_error(case: Case) -> float:
     return float(np.quantile(f(points), 0.9)) - f.f_opt
 
 
-def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> None:
+def check_numbering(files: Sequence[Series], is_said: bool, warn: Callable[[str], None]) -> None:
     """Warn where one algorithm's results may be of other functions than they were read as."""
     name, benchmark = files[0].algorithm, files[0].case.benchmark
     if benchmark.rules.renumbers:
@@ -59,13 +72,17 @@ def check_numbering(files: Sequence[Series], warn: Callable[[str], None]) -> Non
                 f"{name} begins worse than random points on F{spans(odd)}, so its files may be of "
                 "other functions than their numbers say"
             )
-    elif benchmark.rules.is_competition and (
-        {s.case.number for s in files}
-        == set(range(1, len(benchmark.entered) + 1))
-        != {*benchmark.entered}
+    elif (
+        benchmark.rules.is_competition
+        and not is_said
+        and (
+            {s.case.number for s in files}
+            == set(range(1, len(benchmark.entered) + 1))
+            != {*benchmark.entered}
+        )
     ):
         warn(
             f"{name} has F1-{len(benchmark.entered)}. They were read by the numbers of the "
-            f"organisers' program, {spans(benchmark.entered)}; if they follow the report's, rename "
-            "them"
+            f"organisers' program, {spans(benchmark.entered)}; if they follow the report's, give "
+            f"--numbering {REPORT}"
         )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from cecbench.common import MAX_BUDGET
-from cecbench.readers._words import DIM_MARK
+from cecbench.readers._words import DIM_MARK, ITERATION
 from cecbench.readers.cells._grid import number_in
 from cecbench.readers.cells._table import NamedTable
 from cecbench.suites import BUILT_IN, SuiteSpec, is_reserved, stored_name
@@ -40,6 +40,11 @@ def budget_in_title(top: str) -> Callable[[int], int]:
     stated = {match[1].rstrip(",") for line in titles for match in _IN_TITLE.finditer(line)}
     text = stated.pop() if len(stated) == 1 else ""
     return lambda dim: budget_in(text, dim) or 0
+
+
+def has_iterations(title: str) -> bool:
+    """Whether a title states a number of iterations, as in "Max_iter = 500"."""
+    return bool(re.search(rf"(?:{ITERATION}) ?[=:] ?\d|\d iterations", title, re.IGNORECASE))
 
 
 def dim_in_title(title: str, suite: SuiteSpec) -> int:

@@ -10,7 +10,7 @@ from cecbench.analysis import (
 )
 from cecbench.report._cells import Cell, Table, numeric
 from cecbench.report._extras._base import WHERE, Extra, Sheet, where
-from cecbench.results import Series, digit_score, digits
+from cecbench.results import UNSTATED, Series, digit_score, digits
 
 
 def _figures(series: Series) -> list[float]:
@@ -48,7 +48,10 @@ class Digits(Extra):
 
     def sheets(self, c: Analysis) -> Iterator[Sheet]:
         levels = (f"digits_{k}" for k in range(len(c.benchmark.rules.digits) + 1))
-        rows = ((*where(s), s.budget, *_figures(s)) for s in c.series)
+        rows = (
+            (*where(s), None if s.budget_is == UNSTATED else s.budget, *_figures(s))
+            for s in c.series
+        )
         yield "digits.csv", (*WHERE, "budget", *levels, "score"), rows
 
     def of_algorithm(self, heading: str, own: Sequence[Series]) -> dict[str, Table]:
