@@ -8,12 +8,12 @@ from pathlib import Path
 
 NAVIGATION = {
     "Get started": "tutorial migrating",
-    "Bring your own work": "own-optimizer own-problems",
-    "Run experiments": "campaigns resuming clusters studies store",
+    "Bring your own work": "own-optimizer other-languages own-problems",
+    "Run experiments": "campaigns resuming studies store",
     "Choose rivals": "optimizers pymoo nevergrad optuna scipy libraries",
-    "Make tables and figures": "reports exports complexity result-files published",
-    "Suites": "cec2024 cec2022 cec2021 cec2020 cec2019 cec2017 cec2015 cec2015-learning cec2014"
-    " cec2013 cec2011 cec2005 cec2013-lsgo cec2010 cec2008 cec2006 cec2010-constrained"
+    "Make tables and figures": "reports exports result-files published",
+    "Suites": "suites cec2024 cec2022 cec2021 cec2020 cec2019 cec2017 cec2015 cec2015-learning"
+    " cec2014 cec2013 cec2011 cec2005 cec2013-lsgo cec2010 cec2008 cec2006 cec2010-constrained"
     " cec2017-constrained cec2020-real-world classical engineering",
     "Look up a name": "api reference release-notes",
     "Check the evidence": "validation performance ../data/README",

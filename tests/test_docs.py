@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import cecbench
+from cecbench.suites import BUILT_IN
 from support import AT_TEN, ROOT, WITH_TABLES, cli, curves, save, some_functions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
@@ -112,7 +113,8 @@ def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
         assert (page.parent / target).exists(), target
     if page.parent.name == "docs":
-        assert f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
+        lists = (each.read_text(encoding="utf-8") for each in (PAGES[0], ROOT / "docs/suites.md"))
+        assert re.search(rf"[/(]{page.name}", "".join(lists))
 
 
 @pytest.mark.parametrize("suite", ["classical", "engineering", "cec2011"])
@@ -145,3 +147,11 @@ def test_the_pages_of_the_constrained_suites_list_their_functions():
         for f in cecbench.suite(suite).functions(10 if "constrained" in suite else None):
             counts = r"\| {} \| {} \|".format(*f.constraint_counts)
             assert re.search(rf"^\| {f.number} \|.*{counts}", text, re.MULTILINE), f
+
+
+def test_the_table_of_suites_has_their_functions_and_runs():
+    text = (ROOT / "docs" / "suites.md").read_text(encoding="utf-8")
+    for name, suite in BUILT_IN.items():
+        shown = name.replace("2025", "2026")  # the years from 2024 on share a row
+        row = next(line for line in text.splitlines() if f"`{shown}`" in line).split(" | ")
+        assert (int(row[2]), int(row[5])) == (len(suite.entered), suite.rules.runs), name

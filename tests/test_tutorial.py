@@ -22,6 +22,8 @@ SMALL = {
     "--pdf": ["--functions=1,5"],
     "complexity": ["--evaluations=200", "--repeats=1"],
     "EA4eig=builtin:EA4eig": ["--functions=4,9", "--runs=2", "--budget=3000", "--debug"],
+    "real.db": ["--functions=17,19", "--runs=2", "--budget=30000"],
+    "tanks.db": ["--runs=2"],
     "2000D": ["--functions=4,9", "--runs=2", "--budget=300", "--debug"],
 }
 

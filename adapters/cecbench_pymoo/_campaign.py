@@ -181,8 +181,8 @@ def adopt(thing: Any, options: dict[str, Any]) -> Callable[..., None]:
         getattr(getattr(thing, "initialization", None), "sampling", None), MixedVariableSampling
     ):
         raise ValueError(
-            f"{kind.__name__} needs variables by name, and a function takes a vector. Use pymoo:GA: "
-            "the function rounds its whole-number variables itself"
+            f"{kind.__name__} needs variables by name, and a function takes a vector. Use "
+            "pymoo:GA: the function rounds its whole-number variables itself"
         )
     if thing.problem is not None:
         raise ValueError(f"this {kind.__name__} is set up for a problem already; give a new one")

@@ -1,4 +1,4 @@
-"""The competitions' measures of an algorithm's own time: T0, T1 and T2. See docs/complexity.md."""
+"""The competitions' measures of an algorithm's own time: T0, T1 and T2. See docs/exports.md."""
 
 import functools
 import itertools

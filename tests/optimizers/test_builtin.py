@@ -5,6 +5,7 @@ import importlib
 import inspect
 import shutil
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -110,7 +111,7 @@ def test_a_campaign_equals_the_function():
 def test_lsrtde_runs_as_if_one_trial_at_a_time(number):
     f = cecbench.get(2017, number, 10)
     run, draws = cecbench.Recorder(f), parts.seeded(np.random.default_rng(1))
-    _lsrtde._search(run, draws, 200, 4, 5, (0.02, 0.05), 3.0, 1)
+    _lsrtde._search(run, draws, 200, 4, 5, (0.02, 0.05), 3.0, 1, False)
     assert run.record == record("L-SRTDE", f, strict=True)
 
 
@@ -279,3 +280,13 @@ def test_cnepsin_plans_its_generations_as_if_it_counted_each():
             used, count = used + size, count + 1
             size = max(4, int(first + (4 - first) * used / budget + 0.5))
         assert planned(first, budget) == count
+
+
+@every
+def test_logging_changes_no_bit_of_a_run(name):
+    f = cecbench.get(2017, 5, 10)
+    plain, logged = (record(name, f, 5000, strict=True, log=log) for log in (False, True))
+    assert (plain.logs, replace(logged, logs=())) == ((), plain)
+    logs = dict(logged.logs)
+    assert 20 < logs["diversity"][0][1] < 60
+    assert len(logs["population size"]) > 15

@@ -319,7 +319,7 @@ class Analysis:
         found = []
         for name in self.order:
             runs = [run for s in self.series if s.algorithm == name for run in s.stored]
-            if shares := [r.evaluations / r.budget for r in runs if r.stop == "quit"]:
+            if shares := [r.evaluations / r.budget for r in runs if r.quit_early]:
                 low, median, high = (_percent(s) for s in np.quantile(shares, (0, 0.5, 1)))
                 when = low if low == high else f"a median {median} (from {low} to {high})"
                 found.append(
@@ -344,7 +344,8 @@ class Analysis:
         return any(series.may_be_infeasible for series in self.series)
 
     @property
-    def _plain_basis(self) -> str:
+    def plain_basis(self) -> str:
+        """What a ranking without a score rests on."""
         basis = (
             f"By the mean rank of the mean {self.quantity} on the "
             f"{counted(len(self.ranked), 'problem')} that all algorithms share."
@@ -392,7 +393,7 @@ class Analysis:
                 "No problem of the suite has results of all algorithms at one budget.",
             )
         if not self.benchmark.rules.is_competition:
-            return "Ranking", self._plain_basis
+            return "Ranking", self.plain_basis
         if self.gaps:
             return (
                 "Unofficial ranking",

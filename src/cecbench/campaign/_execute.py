@@ -30,7 +30,7 @@ from cecbench.campaign._problems import recorder_for
 from cecbench.campaign._specs import Optimizer
 from cecbench.common import RunWarning, one_line, processor, storable
 from cecbench.record import case_of, is_result
-from cecbench.recorder import Record, Recorder, bound
+from cecbench.recorder import Record, Recorder, bound, largest_batch
 from cecbench.runtime import Routine, machine
 from cecbench.store import Failed, Finished
 from cecbench.suites import is_reserved
@@ -212,7 +212,9 @@ def attempt(task: Task) -> Finished | Failed:
     if cause := _emptiness(record):
         return Failed(cause, "\n".join(notes))
     note = "\n".join(filter(None, [optimizer.remark, *notes[:_NOTES_KEPT]]))
-    return Finished(record, seconds, _versions(optimizer.prefix), note, cpu_seconds)
+    return Finished(
+        record, seconds, _versions(optimizer.prefix), note, cpu_seconds, largest_batch(run)
+    )
 
 
 def _traceback_of(error: BaseException) -> str:

@@ -12,7 +12,8 @@ from cecbench.store import Store, StoredRun
 from cecbench.suites import Case
 
 _COLUMNS = (
-    "dim, variant, number, stop, best_f, best_error, best_x, out_of_bounds, seconds, cpu_seconds"
+    "dim, variant, number, stop, best_f, best_error, best_x, out_of_bounds, seconds, cpu_seconds, "
+    "budget, evaluations, largest_batch"
 )
 
 
@@ -58,7 +59,7 @@ def standings(store: Store, label: str, cases: Sequence[Case], runs: int) -> Ite
             finished=len(found),
             failed=len(own) * runs - len(found),
             solved=stops.count("target"),
-            quit=stops.count("quit"),
+            quit=sum(run.quit_early for run in found),
             infeasible=len(found) - len(feasible),
             outside=sum(run.is_outside for run in found),
             median_error=statistics.median(errors) if errors else math.nan,

@@ -108,6 +108,20 @@ def _suites(text: str | None, sources: Sequence[str]) -> list[str]:
 @click.option(
     "--at", type=int, metavar="EVALUATIONS", help="Compare at this checkpoint of all runs."
 )
+@click.option(
+    "--layout",
+    type=click.Choice(["inline", "stacked", "rows"]),
+    default="inline",
+    show_default=True,
+    help="Each deviation beside its mean, or below it, or rows for best, mean, deviation and rank.",
+)
+@click.option(
+    "--curves",
+    type=click.Choice(["median", "mean"]),
+    default="median",
+    show_default=True,
+    help="What the convergence curves show.",
+)
 @click.option("--pdf", is_flag=True, help="Write the figures as PDF too.")
 @reading_options
 def report(sources: Sequence[str], out: Path, suite: str | None, **options: Any) -> None:

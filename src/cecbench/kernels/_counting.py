@@ -136,6 +136,7 @@ def _advance(run: Any, x: Doubles, f: Doubles, n: int) -> None:
         copy(doubles_at(run.history_x) + run.evaluations * run.dim, x, n * run.dim)
         copy(doubles_at(run.history_f) + run.evaluations, f, n)
     run.evaluations += n
+    run.largest_batch = max(run.largest_batch, n)
     if run.stop == RUNNING and run.evaluations == run.budget:
         run.stop = BUDGET
 

@@ -175,7 +175,7 @@ TALLY = np.dtype(
     [
         *_integers("lock dim budget strict evaluations stop outside traced"),
         *_integers("slots reached steps met history_x history_f box nans claimed"),
-        *_integers("rung crossings crossed first_feasible keeps_points"),
+        *_integers("rung crossings crossed first_feasible keeps_points largest_batch"),
         *_doubles("f_opt target lower upper best_f first_error best_cost best_violation"),
         ("trace_at", "i8", (TRACE_SLOTS,)),
         ("trace_error", "f8", (TRACE_SLOTS,)),

@@ -58,5 +58,6 @@ def optimizer(name: str, options: dict[str, Any]) -> Callable[..., None]:
     algorithm = ALGORITHMS[usual]
     defaults = defaults_of(algorithm) | _IN_WORDS.get(usual, {})
     check_options(name, options, defaults)
+    del defaults["log"]  # it is no setting of the search
     _compile(algorithm)
     return with_defaults(rehearsed(functools.partial(algorithm, **options)), defaults)

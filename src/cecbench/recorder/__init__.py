@@ -4,7 +4,7 @@ from cecbench.record import Record
 from cecbench.recorder._copies import bound, counted_elsewhere, is_bound
 from cecbench.recorder._foreign import CountingCalls, counting_calls
 from cecbench.recorder._logbook import diversity
-from cecbench.recorder._recorder import Excerpt, Recorder, disqualify, endless
+from cecbench.recorder._recorder import Excerpt, Recorder, disqualify, endless, largest_batch
 
 __all__ = [
     "CountingCalls",
@@ -18,4 +18,5 @@ __all__ = [
     "diversity",
     "endless",
     "is_bound",
+    "largest_batch",
 ]

@@ -419,6 +419,11 @@ class Excerpt(Recorder):
         return self._stated
 
 
+def largest_batch(run: Recorder) -> int:
+    """The most points that one call has counted. A record does not depend on that."""
+    return int(run._tally["largest_batch"])
+
+
 def disqualify(run: Recorder, reason: str) -> None:
     """Make a run unofficial, and warn of that.
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from cecbench.analysis import ALPHA, UNTESTABLE, Analysis
 from cecbench.exports import file_names
-from cecbench.report._tables import after, budgets
+from cecbench.report._tables import after, budgets, effort
 from cecbench.results import is_selection
 from cecbench.suites import Case
 
@@ -21,11 +21,13 @@ def dim_title(dim: int) -> str:
 
 
 def title_of(c: Analysis, cases: Sequence[Case], name: str | None = None) -> str:
-    """The suite, dimension, variant and budget of a group of problems, for one algorithm or all."""
+    """The suite, dimension, variant, budget and runs of some problems, for one algorithm or all."""
     own = [s for case in cases for s in c.by_case[case].values() if name in (None, s.algorithm)]
     dim, variant = cases[0].table_dim, cases[0].variant
     title = f"{c.benchmark.name}, {dim_title(dim)}" + (f", variant {variant}" if variant else "")
-    return title + (after(c) or f", {budgets(own)}")
+    return title + (
+        after(c) + effort(own).removeprefix(budgets(own)) if c.at else f", {effort(own)}"
+    )
 
 
 def method(c: Analysis) -> str:
@@ -45,6 +47,11 @@ def signs(c: Analysis) -> str:
     if c.has_too_few_runs:
         text += f"; {UNTESTABLE} marks a test with too few runs to find any difference"
     return text
+
+
+def tests_note(c: Analysis) -> str:
+    """What a table's note says of its signs."""
+    return f"{signs(c)}. They are from {method(c)}."
 
 
 def anchor(case: Case) -> str:

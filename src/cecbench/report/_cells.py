@@ -37,6 +37,8 @@ class Table:
     """The first `labels` columns hold text, and the others numbers.
 
     Attributes:
+        title: One sentence, without its full stop.
+        note: What explains its marks and tests, in whole sentences.
         footer: Rows that sum the others up.
         pinned: How many columns after the labels stand in every part, if it is split.
         together: So many rows in turn belong together, and are never split.
@@ -53,6 +55,17 @@ class Table:
     together: int = 1
     prose: Sequence[int] = ()
     continues: str = ""
+    note: str = ""
+
+    @property
+    def in_words(self) -> str:
+        """Its title and its note."""
+        return f"{self.title}. {self.note}".strip()
+
+
+def sentences(*texts: str) -> str:
+    """Some clauses as a sentence each. Empty ones are left out."""
+    return " ".join(f"{text}." for text in texts if text)
 
 
 def number(value: float, form: str = ".2e") -> str:

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from cecbench.common import MAX_BUDGET, Numbers, parse_numbers, require, unknown, whole
 from cecbench.readers import load
+from cecbench.report._form import Curves, Form, Layout
 from cecbench.report._view import Comparison, parts_of
 from cecbench.results import Results, all_series, cut_at
 
@@ -23,6 +24,8 @@ def compare(
     functions: Numbers | None = None,
     at: int | None = None,
     styles: Mapping[str, Mapping[str, Any]] | None = None,
+    layout: Layout = "inline",
+    curves: Curves = "median",
     **reading: Any,
 ) -> Comparison:
     """Compare algorithms on one suite.
@@ -50,6 +53,8 @@ def compare(
         at: Compare the errors after so many evaluations, which must be a checkpoint of all runs.
         styles: For some labels, another color, marker, linestyle, linewidth or label in figures,
             as in `{"GWO": {"color": "grey"}}`.
+        layout: How tables set algorithms side by side. See `Comparison.latex`.
+        curves: Whether convergence curves show the "median" with its quartiles, or the "mean".
         reading: The other arguments of `cecbench.load`, such as `suite` and `budget`.
 
     Returns:
@@ -63,6 +68,7 @@ def compare(
     require("report", "A comparison")
     from cecbench.analysis import Analysis
 
+    form = Form(layout, curves)
     dim = None if dim is None else list(parse_numbers("dim", dim))
     if isinstance(variants, str) and variants != "all" and "," not in variants:
         reading.setdefault("variant", variants)
@@ -82,7 +88,7 @@ def compare(
         at=at,
         keep_order=labels is not None,
     )
-    return Comparison(found, styles)
+    return Comparison(found, styles, form)
 
 
 def single_dim(dim: Numbers | None) -> dict[str, Any]:

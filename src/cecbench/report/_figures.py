@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -120,18 +121,21 @@ def _quantity(cases: Sequence[Case]) -> str:
     return " or ".join(sorted(set(map(_captions.plotted, cases))))
 
 
-def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[str, Recipe]]:
+def _of_group(
+    c: Analysis, place: str, cases: Sequence[Case], curves: str
+) -> Iterator[tuple[str, Recipe]]:
     """A function outside the competition is left out if only some algorithms have it."""
     cases = [case for case in cases if case.official or c.all_have(case)] or cases
     title, panels = _captions.title_of(c, cases), {case.label: [case] for case in cases}
     in_shares = _plots.has_no_counts([s for case in cases for s in c.present(case)])
     across = _plots.ACROSS[in_shares]
-    words = title, across, f"median {_quantity(cases)}"
-    small_curves = functools.partial(_plots.convergence, small=True, in_shares=in_shares)
+    manner: dict[str, Any] = {"small": True, "in_shares": in_shares, "curves": curves}
+    words = title, across, f"{curves} {_quantity(cases)}"
+    small_curves = functools.partial(_plots.convergence, **manner)
     yield from _pages(f"convergence-{place}", panels, small_curves, words)
     constrained = {case.label: [case] for case in cases if case.spec.constrained}
-    words = title, across, "median violation"
-    small_violations = functools.partial(_plots.violation, small=True, in_shares=in_shares)
+    words = title, across, f"{curves} violation"
+    small_violations = functools.partial(_plots.violation, **manner)
     yield from _pages(f"violation-{place}", constrained, small_violations, words)
     names = logged_names([series for case in cases for series in c.present(case)])
     for name, stem in zip(names, file_names(names), strict=True):
@@ -151,13 +155,13 @@ def _scalability(c: Analysis) -> Iterator[tuple[str, Recipe]]:
         yield from _pages(f"scalability-{variant}".rstrip("-"), panels, small, words)
 
 
-def recipes(c: Analysis) -> dict[str, Recipe]:
+def recipes(c: Analysis, curves: str) -> dict[str, Recipe]:
     """All figures of a report by the name of their file, with the slowest to draw first."""
     found = dict(_scalability(c))
     for key, cases in c.groups.items():
-        found.update(_of_group(c, _captions.place_of(*key), cases))
+        found.update(_of_group(c, _captions.place_of(*key), cases, curves))
     found |= {"ecdf": _ecdf, "critical-difference": _critical_difference}
     for stem, study in _studies.by_stem(c).items():
         found[stem] = functools.partial(_sensitivity, study)
-    draw = ProblemFigures().draw
+    draw = ProblemFigures(curves).draw
     return found | {_captions.anchor(case): functools.partial(draw, case) for case in c.by_case}

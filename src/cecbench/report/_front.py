@@ -12,6 +12,7 @@ from cecbench.common import counted
 from cecbench.exports import file_names, write_csv
 from cecbench.report import _latex, _tables
 from cecbench.report._cells import Table, named, numeric
+from cecbench.report._form import Form
 from cecbench.report._style import Looks
 from cecbench.report._write import Folder, fill, replacing
 
@@ -31,8 +32,8 @@ def overall(analyses: Sequence[Analysis]) -> Table:
         f"Mean ranks on the {counted(len(pooled), 'ranked problem')} of all suites, each of which "
         f"weighs the same{_tables.after(analyses[0])}"
     )
-    if absent := list(dict.fromkeys(n for c in analyses for n in c.algorithms if n not in names)):
-        title += f". Left out, for lack of results on some suite: {', '.join(absent)}"
+    absent = dict.fromkeys(n for c in analyses for n in c.algorithms if n not in names)
+    note = f"Left out, for lack of results on some suite: {', '.join(absent)}." if absent else ""
     rows = []
     if names and pooled:
         means = np.mean(pooled, axis=0)
@@ -43,17 +44,17 @@ def overall(analyses: Sequence[Analysis]) -> Table:
             cells = (numeric(mean, ".2f") for mean in by_suite)
             rows.append([numeric(places[i], "d"), named(names[i]), total, *cells])
     header = ["Rank", "Algorithm", "Mean rank", *(str(c.benchmark.name) for c in analyses)]
-    return Table(title, header, rows, labels=2)
+    return Table(title, header, rows, labels=2, note=note)
 
 
-def write(parts: Sequence[tuple[Analysis, Looks]], out: Path, pdf: bool) -> Path:
+def write(parts: Sequence[tuple[Analysis, Looks, Form]], out: Path, pdf: bool) -> Path:
     """Write all of it or nothing, and give the front page's path."""
-    analyses = [c for c, _ in parts]
+    analyses = [c for c, *_ in parts]
     suites, table = [str(c.benchmark.name) for c in analyses], overall(analyses)
     names = file_names(["index.html", "ranking.csv", "ranking.tex", *suites])[3:]
     with replacing(out, analyses) as front:
-        for name, (c, looks) in zip(names, parts, strict=True):
-            fill(Folder(front.root / name), c, looks, pdf)
+        for name, (c, looks, form) in zip(names, parts, strict=True):
+            fill(Folder(front.root / name), c, looks, form, pdf)
         rows = (
             [cell.numbers[0] if cell.numbers else cell.text for cell in row] for row in table.rows
         )
@@ -64,6 +65,6 @@ def write(parts: Sequence[tuple[Analysis, Looks]], out: Path, pdf: bool) -> Path
             title=f"Results on {', '.join(suites)}",
             overall=table,
             suites=[(name, c, _tables.ranking(c)) for name, c in zip(names, analyses, strict=True)],
-            looks={name: look for _, looks in parts for name, look in looks.items()},
+            looks={name: look for _, looks, _ in parts for name, look in looks.items()},
         )
     return out / "index.html"

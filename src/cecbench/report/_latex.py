@@ -5,21 +5,39 @@ import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from cecbench.report._cells import Cell, Table, evenly
 from cecbench.report._latex_text import escape
+from cecbench.report._type_widths import ems
 
-#: What fits a two-column IEEE paper, in points, rows and letters.
-_COLUMN_WIDTH, _PAGE_WIDTH, _PADDING, _ROWS_DOWN, _LONGEST_LINE = 250, 512, 4, 52, 24
+#: What fits a two-column IEEE paper, in points and letters.
+_COLUMN_WIDTH, _PAGE_WIDTH, _LONGEST_LINE = 250, 510, 24
+#: A note is at least so wide.
+_NOTE_WIDTH = 220
 #: A column of sentences, in points and in letters.
 _PROSE_WIDTH, _PROSE_LETTERS = 185, 46
 _DOCUMENT = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[a4paper,margin=15mm]{geometry}
 \usepackage{booktabs}
+\renewcommand{\rmdefault}{ptm}
 \begin{document}
 %s\end{document}
 """
+
+
+class _Size(NamedTuple):
+    """A size of type, with its points, the space on each side of a cell, and the rows that fit."""
+
+    command: str
+    points: int
+    padding: float
+    rows: int
+
+
+#: The second is taken only where it spares a split.
+_USUAL, _TIGHT = _Size("footnotesize", 8, 4, 60), _Size("scriptsize", 7, 2, 68)
 
 
 def _caption(text: str) -> str:
@@ -48,19 +66,10 @@ def _lines(text: str) -> list[str]:
     return lines
 
 
-def _points(cell: Cell) -> float:
-    """An upper estimate of a cell's width at 8 points, in Times or Computer Modern."""
-
-    def width(letter: str) -> float:
-        if letter in "MW@%m" or not letter.isascii():
-            return 8.5
-        if letter.isupper() or letter in "+=#&w":
-            return 6.6
-        return 3.3 if letter in " .,()-/:ilI" else 4.4
-
-    widest = max(sum(map(width, line)) for line in _lines(cell.text))
-    extras = sum(map(width, f" {cell.note}" if cell.note else "")) + (9 if cell.mark else 0)
-    return widest * (1.13 if cell.bold else 1) + extras
+def _ems(cell: Cell) -> float:
+    """A cell's width, with a thin space before its note and before its mark."""
+    widest = max(ems(line, cell.bold) for line in _lines(cell.text))
+    return widest + (0.17 + ems(cell.note, False) if cell.note else 0) + (1.06 if cell.mark else 0)
 
 
 def _cell(cell: Cell) -> str:
@@ -71,10 +80,11 @@ def _cell(cell: Cell) -> str:
     return rf"{text}\,${cell.mark}$" if cell.mark else text
 
 
-def _widths(table: Table) -> list[float]:
+def _widths(table: Table, size: _Size) -> list[float]:
     columns = zip(map(Cell, table.header), *table.rows, *table.footer, strict=True)
     return [
-        (_PROSE_WIDTH if i in table.prose else max(map(_points, set(column)))) + 2 * _PADDING
+        (_PROSE_WIDTH if i in table.prose else size.points * max(map(_ems, set(column))))
+        + 2 * size.padding
         for i, column in enumerate(columns)
     ]
 
@@ -88,18 +98,22 @@ def _with_columns(table: Table, columns: Sequence[int]) -> Table:
     )
 
 
-def across(table: Table, most: int) -> list[Table]:
-    """The fewest even parts that fit the page, with at most so many columns of their own."""
-    widths, fixed = _widths(table), table.labels + table.pinned
-    if sum(widths) <= _PAGE_WIDTH and len(widths) - fixed <= most:
-        return [table]
-    for size in range(max(1, most), 0, -1):
+def _columns_across(table: Table, size: _Size) -> list[list[int]]:
+    widths, fixed = _widths(table, size), table.labels + table.pinned
+    parts = [list(range(len(widths)))]
+    for most in range(len(widths) - fixed, 0, -1):
         parts = [
-            [*range(fixed), *(fixed + i for i in own)] for own in evenly(len(widths) - fixed, size)
+            [*range(fixed), *(fixed + i for i in own)] for own in evenly(len(widths) - fixed, most)
         ]
         if all(sum(widths[i] for i in part) <= _PAGE_WIDTH for part in parts):
             break
-    return [_with_columns(table, part) for part in parts]
+    return parts
+
+
+def across(table: Table) -> list[Table]:
+    """The fewest even parts that fit the page's width."""
+    parts = _columns_across(table, _TIGHT)
+    return [table] if len(parts) == 1 else [_with_columns(table, part) for part in parts]
 
 
 def _height(table: Table, row: Sequence[Cell]) -> int:
@@ -109,17 +123,22 @@ def _height(table: Table, row: Sequence[Cell]) -> int:
     )
 
 
-def _down(table: Table) -> list[Table]:
+def _down(table: Table, size: _Size) -> list[Table]:
     """The fewest even parts that fit the page. The last has the footer."""
     heights, step = [_height(table, row) for row in table.rows], table.together
-    for size in range(_ROWS_DOWN // step, 0, -1):
-        parts = [slice(p.start * step, p.stop * step) for p in evenly(len(heights) // step, size)]
-        if all(sum(heights[part]) <= _ROWS_DOWN for part in parts):
+    for most in range(size.rows // step, 0, -1):
+        parts = [slice(p.start * step, p.stop * step) for p in evenly(len(heights) // step, most)]
+        if all(sum(heights[part]) <= size.rows for part in parts):
             break
     return [
         replace(table, rows=table.rows[part], footer=table.footer if part is parts[-1] else ())
         for part in parts
     ]
+
+
+def _size_for(table: Table) -> _Size:
+    is_wide = sum(_widths(table, _USUAL)) > _PAGE_WIDTH
+    return _TIGHT if is_wide or len(_down(table, _TIGHT)) < len(_down(table, _USUAL)) else _USUAL
 
 
 def _row(table: Table, row: Sequence[Cell]) -> str:
@@ -130,16 +149,18 @@ def _row(table: Table, row: Sequence[Cell]) -> str:
     return " & ".join(cells) + (r" \tabularnewline" if table.prose else r" \\")
 
 
-def _float(table: Table, caption: str, label: str) -> Iterator[str]:
+def _float(table: Table, size: _Size, caption: str, label: str) -> Iterator[str]:
     """One that is too wide for a column is starred."""
-    kind = "table*" if sum(_widths(table)) > _COLUMN_WIDTH else "table"
+    width = sum(_widths(table, size))
+    kind = "table*" if width > _COLUMN_WIDTH else "table"
     alignment = "".join(
         f"p{{{_PROSE_WIDTH}pt}}" if i in table.prose else "l" if i < table.labels else "r"
         for i in range(len(table.header))
     )
-    yield rf"\begin{{{kind}}}[htbp]\centering\footnotesize\setlength{{\tabcolsep}}{{{_PADDING}pt}}"
+    yield rf"\begin{{{kind}}}[htbp]\centering"
     yield rf"\caption{{{caption}}}"
     yield rf"\label{{{label}}}"
+    yield rf"\{size.command}\setlength{{\tabcolsep}}{{{size.padding:g}pt}}"
     yield rf"\begin{{tabular}}{{{alignment}}}"
     header = [[Cell(text) for text in table.header]]
     for rule, block in (
@@ -149,8 +170,16 @@ def _float(table: Table, caption: str, label: str) -> Iterator[str]:
     ):
         if block:
             yield rule
-            yield from (_row(table, row) for row in block)
-    yield from (r"\bottomrule", r"\end{tabular}", rf"\end{{{kind}}}")
+        for i, row in enumerate(block):
+            if block is table.rows and table.together > 2 and i and i % table.together == 0:
+                yield r"\addlinespace[2pt]"
+            yield _row(table, row)
+    yield from (r"\bottomrule", r"\end{tabular}")
+    if table.note:
+        room = min(max(width, _NOTE_WIDTH), _PAGE_WIDTH)
+        yield rf"\par\smallskip\parbox{{{room:.0f}pt}}{{\scriptsize\raggedright"
+        yield f"{_caption(table.note)}}}"
+    yield rf"\end{{{kind}}}"
 
 
 def latex(tables: Sequence[Table], label: str, continues: str = "") -> str:
@@ -161,13 +190,14 @@ def latex(tables: Sequence[Table], label: str, continues: str = "") -> str:
         label: That of the first float. The others have :2, :3 and so on after it.
         continues: The label of a table of which this whole one is a further part.
     """
-    parts = [part for t in tables for wide in across(t, len(t.header)) for part in _down(wide)]
+    sized = [(wide, _size_for(wide)) for table in tables for wide in across(table)]
+    parts = [(part, size) for wide, size in sized for part in _down(wide, size)]
     lines: list[str] = []
-    for i, part in enumerate(parts, 1):
+    for i, (part, size) in enumerate(parts, 1):
         caption = _caption(part.title)
         if i > 1 or continues:
             caption += rf" (continued from Table~\ref{{{continues or label}}})"
-        lines += _float(part, caption, label if i == 1 else f"{label}:{i}")
+        lines += _float(part, size, caption, label if i == 1 else f"{label}:{i}")
     return "\n".join(lines) + "\n"
 
 

@@ -16,12 +16,10 @@ from cecbench.analysis import (
 from cecbench.common import counted
 from cecbench.exports import file_names
 from cecbench.report import _extras, _latex, _methods, _studies, _tables
-from cecbench.report._captions import method, place_of, signs, title_of
+from cecbench.report._captions import method, place_of, tests_note, title_of
 from cecbench.report._cells import Cell, Table, named, numeric
 from cecbench.report._tables import after
 from cecbench.suites import Case
-
-_ALGORITHMS_ACROSS = 4
 
 
 def comparison(
@@ -29,28 +27,44 @@ def comparison(
     cases: Sequence[Case],
     names: Sequence[str],
     digits: int | None = None,
-    stacked: bool = False,
+    layout: str = "inline",
 ) -> Table:
     """Some algorithms side by side on a group of problems."""
-    legend = f"mean (deviation) of the final {_tables.quantity(c)}, best in bold"
-    legend += _tables.notes_legend((s for case in cases for s in c.present(case)), with_share=True)
-    if any(c.tests.values()):
-        legend += f"; {signs(c)} ({method(c)})"
-    title = f"{title_of(c, cases)}: {legend}"
-    return _tables.side_by_side(c, title, cases, names, digits=digits, stacked=stacked)
+    what = "final {}s" if layout == "rows" else "mean (deviation) of the final {}"
+    title = f"{title_of(c, cases)}: {what.format(_tables.quantity(c))}"
+    notes = [
+        "The best is in bold." + (" Ranks are by the mean." if layout == "rows" else ""),
+        _tables.notes_legend((s for case in cases for s in c.present(case)), with_share=True),
+        tests_note(c) if any(c.tests.values()) else "",
+    ]
+    table = _tables.side_by_side(c, title, cases, names, digits=digits, layout=layout)
+    return replace(table, note=" ".join(filter(None, notes)))
 
 
 def comparison_parts(
-    c: Analysis, cases: Sequence[Case], digits: int | None = None, stacked: bool = False
+    c: Analysis,
+    cases: Sequence[Case],
+    digits: int | None = None,
+    layout: str = "inline",
+    ending: str = "",
 ) -> dict[str, Table]:
     """All algorithms, in even parts that fit a page, with ours in front of each."""
-    whole = comparison(c, cases, c.columns, digits, stacked)
-    most = len(c.columns) if stacked else _ALGORITHMS_ACROSS - whole.pinned
-    stem = f"comparison-{place_of(cases[0].table_dim, cases[0].variant)}"
-    stem += "-stacked" if stacked else ""
-    first, *others = _latex.across(whole, most)
+    stem = f"comparison-{place_of(cases[0].table_dim, cases[0].variant)}{ending}"
+    first, *others = _latex.across(comparison(c, cases, c.columns, digits, layout))
     parts = [first, *(replace(t, title=title_of(c, cases), continues=f"{stem}-1") for t in others)]
     return {f"{stem}-{part}": table for part, table in enumerate(parts, 1)}
+
+
+def ranking(c: Analysis) -> Table:
+    """The ranking, without what the page tells its author about the comparison's gaps."""
+    shown = [series for series in c.series if c.scores or series.case in c.ranks]
+    what = c.verdict[0] if c.scores else "Ranking"
+    title = f"{what} on {c.benchmark.name}{after(c)}, {_tables.effort(shown)}"
+    basis = "The score depends on which algorithms take part." if c.scores else c.plain_basis
+    if c.scores and c.benchmark.rules.digits:
+        basis = "The score adds the mean correct digits of the best half of the runs."
+    tests = f" Wins, ties and losses are from {method(c)}." if any(c.tests.values()) else ""
+    return replace(_tables.ranking(c), title=title, note=basis + tests)
 
 
 def p_values(c: Analysis, cases: Sequence[Case]) -> Table:
@@ -63,8 +77,8 @@ def p_values(c: Analysis, cases: Sequence[Case]) -> Table:
         return numeric(p, ".2e", p < ALPHA, c.sign(name, case))
 
     rows = [[Cell(case.label), *(cell(name, case) for name in names)] for case in cases]
-    title = f"{title_of(c, cases)}: p-values against {c.baseline}, of {method(c)}; {signs(c)}"
-    return Table(title, ["Function", *names], rows if names else [])
+    title = f"{title_of(c, cases)}: p-values against {c.baseline}"
+    return Table(title, ["Function", *names], rows if names else [], note=tests_note(c))
 
 
 def signed_rank(c: Analysis) -> Table:
@@ -83,12 +97,12 @@ def signed_rank(c: Analysis) -> Table:
         if several or title != "all"
     ]
     return Table(
-        f"Wilcoxon's two-sided signed-rank test of {first} against each algorithm, on the mean "
-        f"{c.quantity}s of the problems{after(c)}. R+ sums the ranks of those on which {first} is "
-        "better. Ties are left out, and p is uncorrected",
+        f"Wilcoxon's signed-rank test of {first} against each algorithm{after(c)}",
         ["Against", "Problems", "R+", "R-", "p"],
         rows,
         labels=2,
+        note=f"The test is two-sided, on the mean {c.quantity}s of the problems. R+ sums the ranks "
+        f"of those on which {first} is better. Ties are left out, and p is uncorrected.",
     )
 
 
@@ -104,11 +118,11 @@ def friedman(c: Analysis) -> Table:
     ]
     test = "the sign test" if len(c.algorithms) == 2 else "Friedman's test"
     return Table(
-        "Friedman's mean ranks by dimension and by category, best in bold, with p of "
-        f"{test}{after(c)}",
+        f"Friedman's mean ranks by dimension and by category{after(c)}",
         ["Algorithm", *(title[0].upper() + title[1:] for title in found)],
         rows,
         footer=[[Cell("p"), *(numeric(p, ".1e") for _, p in found.values())]],
+        note=f"The best is in bold, and p is that of {test}.",
     )
 
 
@@ -123,10 +137,11 @@ def friedman_test(c: Analysis) -> Table:
             shown = numeric(statistic, ".3f"), Cell(", ".join(map(str, degrees)))
             rows.append([Cell(name), *shown, numeric(p, ".2e", p < ALPHA)])
     title = (
-        f"Friedman's chi-square, corrected for ties, and its F form by Iman and Davenport, for "
-        f"{len(c.algorithms)} algorithms on {counted(len(c.ranked), 'problem')}{after(c)}"
+        f"Friedman's test of {len(c.algorithms)} algorithms on "
+        f"{counted(len(c.ranked), 'problem')}{after(c)}"
     )
-    return Table(title, ["Test", "Statistic", "Degrees of freedom", "p"], rows)
+    note = "Friedman's chi-square is corrected for ties. Iman and Davenport's is its F form."
+    return Table(title, ["Test", "Statistic", "Degrees of freedom", "p"], rows, note=note)
 
 
 def times(c: Analysis, clock: Literal["wall", "cpu"]) -> Table:
@@ -143,9 +158,11 @@ def times(c: Analysis, clock: Literal["wall", "cpu"]) -> Table:
     return Table(title, ["Algorithm", *(f"D = {dim or 'own'}" for dim in dims)], rows)
 
 
-def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[str, Table]]:
+def _of_group(
+    c: Analysis, place: str, cases: Sequence[Case], layout: str
+) -> Iterator[tuple[str, Table]]:
     """The tables of one dimension and variant."""
-    yield from comparison_parts(c, cases).items()
+    yield from comparison_parts(c, cases, None, layout).items()
     yield f"p-values-{place}", p_values(c, cases)
     stems = dict(zip(c.algorithms, file_names(c.algorithms), strict=True))
     for name in c.columns:
@@ -159,8 +176,8 @@ def _of_group(c: Analysis, place: str, cases: Sequence[Case]) -> Iterator[tuple[
         yield from ((f"{kind}-{place}-{stems[name]}", table) for kind, table in found.items())
 
 
-def _all(c: Analysis) -> Iterator[tuple[str, Table]]:
-    yield "ranking", _tables.ranking(c)
+def _all(c: Analysis, layout: str) -> Iterator[tuple[str, Table]]:
+    yield "ranking", ranking(c)
     yield "friedman", friedman(c)
     yield "friedman-test", friedman_test(c)
     yield "signed-rank", signed_rank(c)
@@ -174,9 +191,9 @@ def _all(c: Analysis) -> Iterator[tuple[str, Table]]:
     for extra in _extras.of(c):
         yield from extra.tables(c).items()
     for key, cases in c.groups.items():
-        yield from _of_group(c, place_of(*key), cases)
+        yield from _of_group(c, place_of(*key), cases, layout)
 
 
-def tables(c: Analysis) -> dict[str, Table]:
+def tables(c: Analysis, layout: str) -> dict[str, Table]:
     """All tables that have rows."""
-    return {name: table for name, table in _all(c) if table.rows}
+    return {name: table for name, table in _all(c, layout) if table.rows}

@@ -56,12 +56,12 @@ class _Sheet:
         width, height = TWO_COLUMNS, self._height
         return left / width, self._below / height, (right - left) / width, self._tall / height
 
-    def drawn(self, case: Case, c: Analysis, looks: Looks) -> Figure:
+    def drawn(self, case: Case, c: Analysis, looks: Looks, kind: str) -> Figure:
         """The figure, with this problem in the place of the last."""
         present, curves = c.present(case), self._curves
         for axes in self._figure.axes:
             _wipe(axes)
-        _plots.convergence(curves, present, looks)
+        _plots.convergence(curves, present, looks, curves=kind)
         ticks = 0.12 + _LETTER * max(5, widest_label(curves.yaxis))
         curves.set_position(self._place(0.17 + ticks, self._curves_to))
         curves.yaxis.set_label_coords(-ticks / TWO_COLUMNS / curves.get_position().width, 0.5)
@@ -73,7 +73,8 @@ class _Sheet:
 class ProblemFigures:
     """Draws the problems of one report, one after another."""
 
-    def __init__(self) -> None:
+    def __init__(self, curves: str) -> None:
+        self._curves = curves
         self._names: list[str] = []
         self._sheet: _Sheet | None = None
 
@@ -82,4 +83,4 @@ class ProblemFigures:
         names = [series.algorithm for series in c.present(case)]
         if self._sheet is None or names != self._names:
             self._names, self._sheet = names, _Sheet(names, looks)
-        return self._sheet.drawn(case, c, looks)
+        return self._sheet.drawn(case, c, looks, self._curves)

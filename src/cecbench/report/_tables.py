@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, mean_ranks
-from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
+from cecbench.analysis import ALPHA, UNTESTABLE, Analysis, mean_ranks, ranks_on
+from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric, sentences
 from cecbench.results import ASSUMED, STATISTICS, UNSTATED, Series, budget_text
 from cecbench.suites import Case
 
@@ -16,6 +16,8 @@ from cecbench.suites import Case
 _ERROR_DIGITS, _VALUE_DIGITS, DESIGN_DIGITS = 2, 4, 6
 #: A larger score is written with an exponent.
 _LARGE_SCORE = 1e7
+#: How algorithms stand side by side, and the rows that a function then takes.
+LAYOUTS = {"inline": 1, "stacked": 2, "rows": 4}
 
 
 def tally_cell(c: Analysis, name: str, cases: Sequence[Case]) -> Cell:
@@ -65,6 +67,13 @@ def budgets(own: Sequence[Series], unit: str = " evaluations") -> str:
         if names:
             doubts.append(word if all(s.budget_is == kind for s in own) else f"{word} for {whose}")
     return _sizes(stated) + unit + (f" ({', '.join(doubts)})" if doubts else "")
+
+
+def effort(own: Sequence[Series]) -> str:
+    """Some series' budgets and numbers of runs, for a caption."""
+    runs = sorted({series.runs or series.stated_runs for series in own} - {0})
+    counts = f"{runs[0]} to {runs[-1]}" if len(runs) > 2 else " or ".join(map(str, runs))
+    return budgets(own) + (f", {counts} run{'s' * (runs != [1])}" if runs else "")
 
 
 def _score_cells(c: Analysis, name: str) -> list[Cell]:
@@ -130,21 +139,24 @@ def _note(series: Series, *, with_share: bool) -> str:
 
 
 def notes_legend(many: Iterable[Series], *, with_share: bool = False) -> str:
-    """What a caption must add about feasibility and the notes in its cells."""
-    many, text = list(many), ""
-    if any(series.may_be_infeasible for series in many):
-        text += "; statistics are over the feasible runs"
-    if with_share and any(series.feasible_share < 1 for series in many):
-        text += ", and [k/n] says that k of n runs were feasible"
-    if with_share and any(not s.feasible_share and s.mean_violation < math.inf for s in many):
-        text += "; v is the mean violation where none was"
-    if maximised := dict.fromkeys(s.case.label for s in many if s.case.spec.maximize):
-        text += f"; larger is better on {', '.join(maximised)}"
-    if any(series.found_share < series.feasible_share for series in many):
-        text += "; {k/n} says that only k of n runs found a finite value"
-    if any(series.outside for series in many):
-        text += f"; {OUTSIDE} marks that the best point of some runs lies outside the box"
-    return text
+    """What a table's note must say about feasibility and the notes in its cells."""
+    many = list(many)
+    maximised = dict.fromkeys(s.case.label for s in many if s.case.spec.maximize)
+    has_v = any(not s.feasible_share and s.mean_violation < math.inf for s in many)
+    applying = {
+        "Statistics are over the feasible runs": any(s.may_be_infeasible for s in many),
+        "[k/n] says that k of n runs were feasible": with_share
+        and any(series.feasible_share < 1 for series in many),
+        "Where none was, v is the mean violation": with_share and has_v,
+        f"Larger is better on {', '.join(maximised)}": bool(maximised),
+        "{k/n} says that only k of n runs found a finite value": any(
+            series.found_share < series.feasible_share for series in many
+        ),
+        f"{OUTSIDE} marks that the best point of some runs lies outside the box": any(
+            series.outside for series in many
+        ),
+    }
+    return sentences(*(text for text, applies in applying.items() if applies))
 
 
 def _shown(c: Analysis, series: Series, name: str, digits: int | None = None) -> Cell:
@@ -207,7 +219,7 @@ def problem(c: Analysis, case: Case, digits: int | None = None) -> Table:
         cells = (_contested(c, series, n, None if n == "std" else digits) for n in STATISTICS)
         rows.append(row + _with_notes(c, series, cells, constrained))
     header = ["Algorithm", "Runs", *(["Budget"] if mixed else []), *_headings(constrained)]
-    return Table(f"Final {quantity(c)}s{notes_legend(c.present(case))}", header, rows)
+    return Table(f"Final {quantity(c)}s", header, rows, note=notes_legend(c.present(case)))
 
 
 def own_summary(c: Analysis, title: str, own: Sequence[Series]) -> Table:
@@ -224,7 +236,7 @@ def own_summary(c: Analysis, title: str, own: Sequence[Series]) -> Table:
         ]
         for series in own
     ]
-    return Table(title + notes_legend(own), ["Function", *_headings(c.has_constraints)], rows)
+    return Table(title, ["Function", *_headings(c.has_constraints)], rows, note=notes_legend(own))
 
 
 def _mean_and_deviation(
@@ -253,6 +265,26 @@ def _footer(c: Analysis, cases: Sequence[Case], names: Sequence[str]) -> list[li
     return footer
 
 
+def _rows_of(
+    c: Analysis, case: Case, names: Sequence[str], digits: int | None, layout: str
+) -> list[list[Cell]]:
+    """A function's rows, without its label."""
+    own = [c.by_case[case].get(name) for name in names]
+    pairs = [_mean_and_deviation(c, series, digits) for series in own]
+    means, deviations = [mean for mean, _ in pairs], [std for _, std in pairs]
+    if layout == "inline":
+        return [[_in_one_cell(*pair) for pair in pairs]]
+    if layout == "stacked":
+        return [means, [replace(std, text=f"({std.text})") for std in deviations]]
+    ranks = ranks_on(c, case)
+    return [
+        [Cell("Best"), *(_contested(c, s, "best", digits) if s else Cell(UNKNOWN) for s in own)],
+        [Cell("Mean"), *means],
+        [Cell("Std"), *deviations],
+        [Cell("Rank"), *(numeric(ranks[n][0] if n in ranks else math.nan, "g") for n in names)],
+    ]
+
+
 def side_by_side(
     c: Analysis,
     title: str,
@@ -260,18 +292,20 @@ def side_by_side(
     names: Sequence[str],
     *,
     digits: int | None = None,
-    stacked: bool = False,
+    layout: str = "inline",
 ) -> Table:
-    """Mean and deviation of some algorithms, in one row for each function, or stacked in two."""
-    rows = []
+    """The final results of some algorithms, in one of the `LAYOUTS`."""
+    rows, spare = [], [""] if layout == "rows" else []
     for case in cases:
-        label = Cell(case.label if c.comparable(case) else f"{case.label} (budgets differ)")
-        pairs = [_mean_and_deviation(c, c.by_case[case].get(name), digits) for name in names]
-        if stacked:
-            rows.append([label, *(mean for mean, _ in pairs)])
-            rows.append([Cell(""), *(replace(std, text=f"({std.text})") for _, std in pairs)])
-        else:
-            rows.append([label, *(_in_one_cell(*pair) for pair in pairs)])
-    footer, together = _footer(c, cases, names), 2 if stacked else 1
-    header = ["Function", *names]
-    return Table(title, header, rows, footer=footer, pinned=bool(c.ours), together=together)
+        label = case.label if c.comparable(case) else f"{case.label} (budgets differ)"
+        own = _rows_of(c, case, names, digits, layout)
+        rows += [[Cell("" if i else label), *row] for i, row in enumerate(own)]
+    return Table(
+        title,
+        ["Function", *spare, *names],
+        rows,
+        labels=1 + len(spare),
+        footer=[[row[0], *map(Cell, spare), *row[1:]] for row in _footer(c, cases, names)],
+        pinned=bool(c.ours),
+        together=LAYOUTS[layout],
+    )

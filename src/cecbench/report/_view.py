@@ -9,9 +9,10 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from cecbench.common import html_table, path_of, spans, unknown, whole
+from cecbench.report._form import Curves, Form, Layout
 from cecbench.results import Results, roster
 from cecbench.suites import Case
 
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from cecbench.analysis import Analysis, Study
     from cecbench.report._style import Looks
 
-_LAYOUTS = ("inline", "stacked")
 _MOST_DIGITS = 16
 
 
@@ -40,11 +40,12 @@ class Comparison:
     """
 
     def __init__(
-        self, found: "Analysis", styles: Mapping[str, Mapping[str, Any]] | None = None
+        self, found: "Analysis", styles: Mapping[str, Mapping[str, Any]] | None, form: Form
     ) -> None:
         from cecbench.report._style import looks
 
         self._c, self._looks = found, looks(found.algorithms, roster(found.results), styles or {})
+        self._form = form
 
     @property
     def results(self) -> Results:
@@ -178,7 +179,7 @@ class Comparison:
         label: str | None = None,
         caption: str | None = None,
         digits: int | None = None,
-        layout: Literal["inline", "stacked"] = "inline",
+        layout: Layout | None = None,
     ) -> str:
         """Make the paper's table in LaTeX. It needs only the package booktabs.
 
@@ -189,6 +190,8 @@ class Comparison:
             caption: Another caption. It is taken as plain text, and not as LaTeX.
             digits: The digits after the decimal point.
             layout: "stacked" puts each deviation below its mean, so that more algorithms fit.
+                "rows" gives each function rows for the best, the mean, the deviation and the rank.
+                By default it is the comparison's.
 
         Returns:
             One float, or as many even parts as a two-column page needs.
@@ -199,13 +202,14 @@ class Comparison:
         """
         from cecbench.report import _captions, _latex, _paper
 
-        if layout not in _LAYOUTS:
-            raise unknown("layout", layout, _LAYOUTS)
+        layout = self._form.but(layout).layout
         if label is not None and not re.fullmatch(r"[A-Za-z0-9_:.+/ -]+", label):
             raise ValueError(f"a LaTeX label takes letters, digits and _:.+/-, not {label!r}")
         digits = None if digits is None else whole("digits", digits, 0, _MOST_DIGITS)
         cases = self._cases(dim, variant)
-        parts = _paper.comparison_parts(self._c, cases, digits, layout == "stacked")
+        parts = _paper.comparison_parts(
+            self._c, cases, digits, layout, "" if layout == "inline" else f"-{layout}"
+        )
         if caption is not None:
             parts = {name: replace(table, title=caption) for name, table in parts.items()}
         if label is None:
@@ -219,14 +223,16 @@ class Comparison:
         ax: "Axes | None" = None,
         *,
         variant: str | None = None,
+        curves: Curves | None = None,
     ) -> "Axes":
-        """Draw the median errors and their quartiles against the evaluations.
+        """Draw the errors against the evaluations.
 
         Args:
             function: The function's number.
             dim: The dimension, if the results have several.
             ax: The axes to draw on. By default there is a new figure for a journal's column.
             variant: The variant, if the results have several.
+            curves: "median", with its quartiles, or "mean". By default as the comparison has it.
 
         Returns:
             The axes.
@@ -236,7 +242,8 @@ class Comparison:
         """
         from cecbench.report import _plots
 
-        return self._curves(_plots.convergence, self._case(function, dim, variant), ax)
+        draw = functools.partial(_plots.convergence, curves=self._form.but(curves=curves).curves)
+        return self._curves(draw, self._case(function, dim, variant), ax)
 
     def plot_violation(
         self,
@@ -245,14 +252,16 @@ class Comparison:
         ax: "Axes | None" = None,
         *,
         variant: str | None = None,
+        curves: Curves | None = None,
     ) -> "Axes":
-        """Draw the median violation and its quartiles against the evaluations.
+        """Draw the violation against the evaluations.
 
         Args:
             function: The function's number.
             dim: The dimension, if the results have several.
             ax: The axes to draw on. By default there is a new figure for a journal's column.
             variant: The variant, if the results have several.
+            curves: "median", with its quartiles, or "mean". By default as the comparison has it.
 
         Returns:
             The axes.
@@ -264,7 +273,8 @@ class Comparison:
 
         if not (case := self._case(function, dim, variant)).spec.constrained:
             raise ValueError(f"{case.label} has no constraints")
-        return self._curves(_plots.violation, case, ax)
+        draw = functools.partial(_plots.violation, curves=self._form.but(curves=curves).curves)
+        return self._curves(draw, case, ax)
 
     def _curves(self, draw: Callable[..., list[str]], case: Case, ax: "Axes | None") -> "Axes":
         from cecbench.report import _axes, _captions
@@ -472,12 +482,21 @@ class Comparison:
             raise unknown("logged quantity", name, known)
         return self._curves(functools.partial(_plots.logged, name=name), case, ax)
 
-    def write(self, out: str | os.PathLike[str] = "report", *, pdf: bool = False) -> Path:
+    def write(
+        self,
+        out: str | os.PathLike[str] = "report",
+        *,
+        pdf: bool = False,
+        layout: Layout | None = None,
+        curves: Curves | None = None,
+    ) -> Path:
         """Write the folder that `cecbench report` writes, whole or not at all.
 
         Args:
             out: The folder. It may hold an earlier report, which is replaced.
             pdf: Write the figures as PDF too, beside SVG.
+            layout: Another than the comparison's, as for `latex`.
+            curves: Other ones than the comparison's, as for `plot_convergence`.
 
         Returns:
             The path of its page.
@@ -487,8 +506,9 @@ class Comparison:
         """
         from cecbench.report._write import fill, replacing
 
+        form = self._form.but(layout, curves)
         with replacing(path_of(out), [self._c]) as folder:
-            fill(folder, self._c, self._looks, pdf)
+            fill(folder, self._c, self._looks, form, pdf)
         return path_of(out) / "index.html"
 
     def __repr__(self) -> str:
@@ -504,9 +524,9 @@ class Comparison:
         return html_table(f"{title} See `notes` ({said})." if said else title, header, rows)
 
 
-def parts_of(comparison: Comparison) -> tuple["Analysis", "Looks"]:
+def parts_of(comparison: Comparison) -> tuple["Analysis", "Looks", Form]:
     """What a report is written from."""
-    return comparison._c, comparison._looks
+    return comparison._c, comparison._looks, comparison._form
 
 
 def headline(*comparisons: Comparison) -> tuple[str, Sequence[str], list[list[str]]]:
@@ -516,4 +536,5 @@ def headline(*comparisons: Comparison) -> tuple[str, Sequence[str], list[list[st
     analyses = [comparison._c for comparison in comparisons]
     table = _front.overall(analyses) if len(analyses) > 1 else _tables.ranking(analyses[0])
     rows = [[cell.text for cell in row] for row in table.rows]
-    return f"{', '.join(c.benchmark.name for c in analyses)}: {table.title}", table.header, rows
+    words = table.in_words if table.note else table.title
+    return f"{', '.join(c.benchmark.name for c in analyses)}: {words}", table.header, rows

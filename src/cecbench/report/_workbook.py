@@ -50,7 +50,7 @@ def _rows(sheet: Any, table: Table) -> Iterator[Sequence[Any]]:
         extra = kept(i, second, cell.mark, cell.note)
         return [_made(sheet, first, cell.bold), *(_made(sheet, each) for each in extra)]
 
-    yield [_made(sheet, table.title)]
+    yield [_made(sheet, table.in_words.removesuffix("."))]
     yield [
         _made(sheet, text, bold=True)
         for i, name in enumerate(table.header)

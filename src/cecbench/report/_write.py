@@ -16,6 +16,7 @@ from cecbench.common import staging
 from cecbench.exports import REPORT_INVENTORY, write_csv
 from cecbench.report import _captions, _csv, _extras, _figures, _latex, _methods, _paper, _tables
 from cecbench.report._cells import Table
+from cecbench.report._form import Form
 from cecbench.report._parallel import drawing_aside
 from cecbench.report._style import Looks
 from cecbench.report._workbook import write_workbook
@@ -99,22 +100,22 @@ def _starting(things: Mapping[str, Any], start: str) -> list[Any]:
     return [thing for name, thing in things.items() if name.startswith(start)]
 
 
-def fill(folder: Folder, c: Analysis, looks: Looks, pdf: bool) -> None:
+def fill(folder: Folder, c: Analysis, looks: Looks, form: Form, pdf: bool) -> None:
     """Write one suite's report."""
     with drawing_aside(
-        _figures.recipes(c), (c, looks, ("svg", "pdf") if pdf else ("svg",))
+        _figures.recipes(c, form.curves), (c, looks, ("svg", "pdf") if pdf else ("svg",))
     ) as finish:
         for name, header, rows in _csv.sheets(c):
             write_csv(folder.path(name), header, rows)
-        tables = _paper.tables(c)
+        tables = _paper.tables(c, form.layout)
         for name, text in _latex.files(tables, _captions.labeller(c)):
             folder.text(f"tables/{name}", text)
         write_workbook(folder.path("tables.xlsx"), tables)
         problems = {case: _of_problem(c, case) for case in c.by_case}
         figures = {name: files for name, files in finish().items() if files}
     for name, files in figures.items():
-        for form, content in files.items():
-            folder.path(f"figures/{name}.{form}").write_bytes(content)
+        for ending, content in files.items():
+            folder.path(f"figures/{name}.{ending}").write_bytes(content)
     pictures = {
         name: f"data:image/svg+xml;base64,{base64.b64encode(files['svg']).decode()}"
         for name, files in figures.items()

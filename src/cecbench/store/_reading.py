@@ -17,6 +17,7 @@ from cecbench.store._schema import BLOBS, NOT_KNOWN, SCALARS, columns_of
 from cecbench.store._suites import Version, joined_name, versions
 from cecbench.suites import Case, Description, Row
 
+_USUAL_POPULATION, _MEMBERS_A_VARIABLE = 100, 20
 #: The columns that hold packed arrays or JSON.
 _PACKED = (*BLOBS, "logs", "measures")
 
@@ -70,6 +71,7 @@ class StoredRun:
     out_of_bounds: int
     nan_evaluations: int = 0
     first_feasible: int | None = None
+    largest_batch: int = 0
 
     def __init__(
         self,
@@ -174,6 +176,18 @@ class StoredRun:
         return self._kept_parts or parts_from_values(
             self.case, self.errors, self.best_f, self.trace
         )
+
+    @property
+    def quit_early(self) -> bool:
+        """Whether its optimizer left enough of the budget for another population.
+
+        That is its largest batch. Single points do not show it, so then it is a plausible size.
+        """
+        plausible = min(
+            max(_USUAL_POPULATION, _MEMBERS_A_VARIABLE * self.dim), self.evaluations / 9
+        )
+        population = self.largest_batch if self.largest_batch > 1 else plausible
+        return self.stop == "quit" and self.budget - self.evaluations > population
 
     @functools.cached_property
     def is_outside(self) -> bool:

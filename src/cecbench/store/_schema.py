@@ -92,6 +92,7 @@ _MIGRATIONS = {
         ),
         "ALTER TABLE runs ADD COLUMN first_feasible INTEGER",
         "ALTER TABLE runs ADD COLUMN measures TEXT",
+        "ALTER TABLE runs ADD COLUMN largest_batch INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE runs ADD COLUMN is_empty INTEGER NOT NULL DEFAULT 0",
         "ALTER TABLE runs ADD COLUMN strict_bounds INTEGER NOT NULL DEFAULT 1",
         """UPDATE runs SET is_empty = best_x IS NULL,

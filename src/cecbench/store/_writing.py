@@ -73,6 +73,7 @@ class Finished:
     versions: str
     note: str = ""
     cpu_seconds: float | None = None
+    largest_batch: int = 0
 
 
 @dataclass(frozen=True)
@@ -259,6 +260,7 @@ class Store:
     def _put_finished(self, row: dict[str, Any], result: Finished) -> None:
         self._db.execute(f"DELETE FROM failures WHERE {AT_KEY}", row)
         row |= {"seconds": result.seconds, "cpu_seconds": result.cpu_seconds, "note": result.note}
+        row["largest_batch"] = result.largest_batch
         put(self._db, "runs", row | columns_of(result.record), "INSERT OR REPLACE")
 
 

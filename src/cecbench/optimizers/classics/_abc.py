@@ -26,6 +26,7 @@ def abc(
     population: int = 20,
     limit: int = 100,
     reset_count: bool = False,
+    log: bool = False,
 ) -> None:
     """Run the artificial bee colony, ABC.
 
@@ -34,12 +35,21 @@ def abc(
         limit: The failures after which a source is given up.
         reset_count: Give a new source a new count of failures. By a slip, the authors' code does
             not, so that it is replaced in each cycle until a try succeeds.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     sources = parts.scattered(run, rng, whole("population", population, 4) // 2)
     n, limit = len(sources), whole("limit", limit, 0, 2**62)
     colony = sources, np.empty(n), np.zeros(n, np.int64), parts.has_own_units(run)
     tries = np.empty_like(sources), np.empty(n), np.empty(n, np.int64), np.empty(n, np.int64)
-    _search(run, parts.seeded(rng), colony, tries, limit, flag("reset_count", reset_count))
+    _search(
+        run,
+        parts.seeded(rng),
+        colony,
+        tries,
+        limit,
+        flag("reset_count", reset_count),
+        flag("log", log),
+    )
 
 
 @parts.in_place
@@ -80,13 +90,14 @@ def _try(run: Recorder, s: parts.Draws, colony: Colony, tries: Tries, waiting: i
 
 @parts.search
 def _search(
-    run: Recorder, s: parts.Draws, colony: Colony, tries: Tries, limit: int, reset: bool
+    run: Recorder, s: parts.Draws, colony: Colony, tries: Tries, limit: int, reset: bool, log: bool
 ) -> None:
     (sources, scores, failures, _), values = colony, tries[1]
     n, lower, upper = len(sources), run.init_lower, run.init_upper
     chances = np.empty(n)
     parts.evaluate(run, sources, n, scores)
     while not run.done:
+        parts.log_population(run, sources, log)
         for are_onlookers in (False, True):
             highest = 0.0
             for i in range(n):

@@ -32,6 +32,7 @@ def clpso(
     speed_share: float = 0.2,
     refreshing_gap: int = 5,
     reset_on_success: bool = False,
+    log: bool = False,
 ) -> None:
     """Run the comprehensive learning particle swarm optimizer, CLPSO.
 
@@ -45,6 +46,7 @@ def clpso(
         speed_share: The longest step, as a share of each coordinate's width.
         refreshing_gap: The failures after which a particle chooses new teachers.
         reset_on_success: Count only failures in a row, as the paper does and the code does not.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     x = parts.scattered(run, rng, population, least=2)
     n = len(x)
@@ -60,7 +62,17 @@ def clpso(
     bests = x.copy(), np.empty(n), np.zeros(n, np.int64)
     queue = np.empty_like(x), np.empty(n), np.empty(n, np.int64)
     rule = parts.count("refreshing_gap", refreshing_gap), flag("reset_on_success", reset_on_success)
-    _search(run, parts.seeded(rng), swarm, bests, queue, (limits, chances), factors, rule)
+    _search(
+        run,
+        parts.seeded(rng),
+        swarm,
+        bests,
+        queue,
+        (limits, chances),
+        factors,
+        rule,
+        flag("log", log),
+    )
 
 
 @parts.in_place
@@ -106,6 +118,7 @@ def _search(
     tables: tuple[Array, Array],
     factors: tuple[float, float, float],
     rule: tuple[int, bool],
+    log: bool,
 ) -> None:
     (x, v, teachers), (p, p_values, failures), (points, _, owners) = swarm, bests, queue
     (limits, chances), (first_w, last_w, pull), (gap, reset) = tables, factors, rule
@@ -115,6 +128,7 @@ def _search(
     for i in range(n):
         _choose_teachers(s, teachers, i, chances[i], p_values)
     while not run.done:
+        parts.log_population(run, x, log)
         k, waiting = k + 1, 0
         w = first_w - (first_w - last_w) * min(k, iterations) / iterations
         parts.fill_uniform(s, u)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cecbench.common import Array, whole
+from cecbench.common import Array, flag, whole
 from cecbench.optimizers import parts
 from cecbench.optimizers.classics._cmaes_fold import folded, margins, unfolded
 from cecbench.optimizers.classics._cmaes_restarts import (
@@ -42,6 +42,7 @@ def cmaes(
     population: int | None = None,
     step_share: float = 0.3,
     growth: float = 2.0,
+    log: bool = False,
 ) -> None:
     """Run CMA-ES, and restart it with a larger population whenever it has converged.
 
@@ -49,6 +50,7 @@ def cmaes(
         population: The first size, at least 4. By default it is 4 + 3 ln D.
         step_share: The first step size, as a share of each coordinate's width.
         growth: The factor on the size at each restart.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     first = (
         4 + 3 * math.log(run.dim)
@@ -69,7 +71,7 @@ def cmaes(
         g = parts.gaussian(np.array([math.exp(1e-4 * j / run.dim) for j in range(run.dim)]))
         sigma, scales = share * widths.max(), widths / widths.max()
         watch = new_watch(run.dim, int(size), first, sigma * scales, is_relative)
-        _search(run, s, g, (mean, scales), sigma, weights, rates, edges, watch)
+        _search(run, s, g, (mean, scales), sigma, weights, rates, edges, watch, flag("log", log))
         size = min(size * growth, max(first, _MOST_NUMBERS / run.dim))
 
 
@@ -129,6 +131,7 @@ def _search(
     r: _Rates,
     edges: Array,
     watch: Watch,
+    log: bool,
 ) -> None:
     """One restart."""
     (mean, scales), n, dim = place, len(weights), run.dim
@@ -146,6 +149,7 @@ def _search(
             for j in range(dim):
                 points[i, j] = folded(mean[j] + sigma * scales[j] * y[i, j], edges, j)
         parts.evaluate(run, points, n, values)
+        parts.log_population(run, points, log)
         order = parts.ranking(values)
         _weigh(weights, order, (z, y), r.cmu, factors, mean_step)
         for j in range(dim):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts
 from cecbench.recorder import Recorder
 
@@ -14,6 +14,7 @@ def de(
     population: int = 50,
     f: float = 0.5,
     cr: float = 0.9,
+    log: bool = False,
 ) -> None:
     """Run differential evolution, DE/rand/1/bin. A coordinate that leaves the box is drawn anew.
 
@@ -21,17 +22,26 @@ def de(
         population: The number of members, at least 4.
         f: The factor on the difference.
         cr: The crossover rate.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     x = parts.scattered(run, rng, population, least=4)
-    _search(run, parts.seeded(rng), x, parts.number("f", f, 0, 10), parts.number("cr", cr, 0, 1))
+    _search(
+        run,
+        parts.seeded(rng),
+        x,
+        parts.number("f", f, 0, 10),
+        parts.number("cr", cr, 0, 1),
+        flag("log", log),
+    )
 
 
 @parts.search
-def _search(run: Recorder, s: parts.Draws, x: Array, f: float, cr: float) -> None:
+def _search(run: Recorder, s: parts.Draws, x: Array, f: float, cr: float, log: bool) -> None:
     (n, dim), box = x.shape, (run.lower, run.upper)
     values, trials, trial_values, u = np.empty(n), np.empty((n, dim)), np.empty(n), np.empty(x.size)
     parts.evaluate(run, x, n, values)
     while not run.done:
+        parts.log_population(run, x, log)
         parts.fill_uniform(s, u)
         for i in range(n):
             a, b, c = parts.pick_three(s, n, i)

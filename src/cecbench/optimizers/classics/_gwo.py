@@ -12,7 +12,12 @@ _LEADERS = 3
 
 
 def gwo(
-    run: Recorder, rng: np.random.Generator, *, population: int = 30, demote: bool = False
+    run: Recorder,
+    rng: np.random.Generator,
+    *,
+    population: int = 30,
+    demote: bool = False,
+    log: bool = False,
 ) -> None:
     """Run the grey wolf optimizer, GWO.
 
@@ -20,11 +25,21 @@ def gwo(
         population: The number of wolves.
         demote: An overwritten leader moves down a place, so that the leaders are the three best
             points so far, as in the paper. In the authors' code it is lost.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     wolves = parts.scattered(run, rng, population)
     leaders, scores = np.zeros((_LEADERS, run.dim)), np.full(_LEADERS, np.inf)  # at the origin
     iterations = math.ceil(run.remaining / len(wolves))
-    _search(run, parts.seeded(rng), wolves, leaders, scores, iterations, flag("demote", demote))
+    _search(
+        run,
+        parts.seeded(rng),
+        wolves,
+        leaders,
+        scores,
+        iterations,
+        flag("demote", demote),
+        flag("log", log),
+    )
 
 
 @parts.in_place
@@ -52,6 +67,7 @@ def _search(
     scores: Array,
     iterations: int,
     demote: bool,
+    log: bool,
 ) -> None:
     (n, dim), box = wolves.shape, (run.lower, run.upper)
     values, draws = np.empty(n), np.empty(wolves.size * 2 * _LEADERS)
@@ -59,6 +75,7 @@ def _search(
     for k in range(iterations):
         parts.clamp(wolves, 0, n, box)
         parts.evaluate(run, wolves, n, values)
+        parts.log_population(run, wolves, log)
         if run.done:
             return
         for i in range(n):

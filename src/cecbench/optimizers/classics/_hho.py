@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts
 from cecbench.recorder import Recorder
 
@@ -16,6 +16,7 @@ def hho(
     population: int = 30,
     levy_scale: float = 1.0,
     repair: bool | None = None,
+    log: bool = False,
 ) -> None:
     """Run Harris hawks optimization, HHO.
 
@@ -27,12 +28,19 @@ def hho(
             On a user's problem, the steps also follow a width below 0.1 or above 1000.
         repair: Clamp the points of a dive, which otherwise may lie outside the box. By default
             that is done, unless the run has no strict bounds.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     hawks, scale = parts.scattered(run, rng, population), parts.number("levy_scale", levy_scale)
     widths = run.init_upper - run.init_lower
     units = widths / widths.clip(0.1, 1000) if parts.has_own_units(run) else np.ones(run.dim)
     _search(
-        run, parts.seeded(rng), hawks, np.zeros(run.dim), scale * units, parts.repairs(run, repair)
+        run,
+        parts.seeded(rng),
+        hawks,
+        np.zeros(run.dim),
+        scale * units,
+        parts.repairs(run, repair),
+        flag("log", log),
     )
 
 
@@ -77,7 +85,7 @@ def _add_to_mean(mean: Array, x: Array, i: int, weight: float) -> None:
 
 @parts.search
 def _search(
-    run: Recorder, s: parts.Draws, x: Array, g: Array, levy_scale: Array, repair: bool
+    run: Recorder, s: parts.Draws, x: Array, g: Array, levy_scale: Array, repair: bool, log: bool
 ) -> None:
     (n, dim), box = x.shape, (run.lower, run.upper)
     values, best, mean = np.empty(n), math.inf, np.empty(dim)
@@ -87,6 +95,7 @@ def _search(
         t = parts.spent(run)
         parts.clamp(x, 0, n, box)
         parts.evaluate(run, x, n, values)
+        parts.log_population(run, x, log)
         best = parts.lead(g, best, x, values)  # dives never change the leader
 
         for j in range(dim):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts
 from cecbench.recorder import Recorder
 
@@ -18,6 +18,7 @@ def mpa(
     population: int = 25,
     step_factor: float = 0.5,
     disturbance: float = 0.2,
+    log: bool = False,
 ) -> None:
     """Run the marine predators algorithm, MPA. It evaluates each member twice in an iteration.
 
@@ -25,12 +26,15 @@ def mpa(
         population: The number of members.
         step_factor: The factor on every move, which the paper calls P.
         disturbance: The rate of disturbances, which the paper calls FADs.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     prey = parts.scattered(run, rng, population)
     rates = parts.number("step_factor", step_factor), parts.number("disturbance", disturbance, 0, 1)
     iterations = math.ceil(run.remaining / (2 * len(prey)))
     memory = prey.copy(), np.full(len(prey), np.inf)
-    _search(run, parts.seeded(rng), prey, memory, np.zeros(run.dim), iterations, rates)
+    _search(
+        run, parts.seeded(rng), prey, memory, np.zeros(run.dim), iterations, rates, flag("log", log)
+    )
 
 
 @parts.in_place
@@ -110,6 +114,7 @@ def _search(
     g: Array,
     iterations: int,
     rates: tuple[float, float],
+    log: bool,
 ) -> None:
     n, box, best = len(x), (run.lower, run.upper), math.inf
     values, draws = np.empty(n), np.empty(2 * x.size)
@@ -117,6 +122,7 @@ def _search(
         k = half // 2
         parts.clamp(x, 0, n, box)
         parts.evaluate(run, x, n, values)
+        parts.log_population(run, x, log)
         if run.done:
             return
         best = parts.lead(g, best, x, values)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts
 from cecbench.recorder import Recorder
 
@@ -25,6 +25,7 @@ def pso(
     speed_limit: float | None = None,
     speed_share: float | None = None,
     repair: bool | None = None,
+    log: bool = False,
 ) -> None:
     """Run particle swarm optimization, PSO, with a falling inertia.
 
@@ -40,6 +41,7 @@ def pso(
         speed_share: In place of that, a limit that is this share of each coordinate's width.
         repair: Clamp every particle. By a slip, the original clamps only the last. By default all
             are clamped, unless the run has no strict bounds.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     x, widths = parts.scattered(run, rng, population), run.init_upper - run.init_lower
     iterations = math.ceil(run.remaining / len(x))
@@ -58,7 +60,17 @@ def pso(
     own_best = x.copy(), np.full(len(x), np.inf)
     first_clamped = 0 if parts.repairs(run, repair) else len(x) - 1
     swarm = x, np.zeros_like(x), np.zeros(run.dim)
-    _search(run, parts.seeded(rng), swarm, own_best, limits, factors, iterations, first_clamped)
+    _search(
+        run,
+        parts.seeded(rng),
+        swarm,
+        own_best,
+        limits,
+        factors,
+        iterations,
+        first_clamped,
+        flag("log", log),
+    )
 
 
 @parts.search
@@ -71,6 +83,7 @@ def _search(
     factors: tuple[float, ...],
     iterations: int,
     first_clamped: int,
+    log: bool,
 ) -> None:
     (x, v, g), (p, p_values), (first_w, last_w, c1, c2) = swarm, own_best, factors
     (n, dim), box, best = x.shape, (run.lower, run.upper), math.inf
@@ -79,6 +92,7 @@ def _search(
     for k in range(1, iterations + 1):
         parts.clamp(x, first_clamped, n, box)  # and the velocity stays
         parts.evaluate(run, x, n, values)
+        parts.log_population(run, x, log)
         if run.done:
             return
         parts.replace(p, p_values, x, values, False)

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts as de
 from cecbench.optimizers.parts import COST, FIRST_CONSTRAINT
 from cecbench.recorder import Recorder
@@ -27,6 +27,7 @@ def colshade(
     archive_rate: float = 2.6,
     elite_share: float = 0.11,
     loose_share: float = 0.6,
+    log: bool = False,
 ) -> None:
     """Run COLSHADE, which came second on the real-world problems of CEC 2020.
 
@@ -37,6 +38,7 @@ def colshade(
         archive_rate: The room in the archive, for each member.
         elite_share: The share of the members that trials move towards.
         loose_share: The share of the budget after which the equalities have their true tolerance.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rate, share = (
         de.number("archive_rate", archive_rate),
@@ -51,7 +53,7 @@ def colshade(
     sizes = np.abs(parts[:, FIRST_CONSTRAINT + inequalities :])
     tolerances = sizes.max(axis=0, initial=de.TOLERANCE, where=np.isfinite(sizes))
     settings = final, slots, rate, share, loose_end, de.in_a_competition(run)
-    _search(run, de.seeded(rng), pool, parts, inequalities, tolerances, settings)
+    _search(run, de.seeded(rng), pool, parts, inequalities, tolerances, settings, flag("log", log))
 
 
 @de.search
@@ -63,6 +65,7 @@ def _search(
     inequalities: int,
     tolerances: Array,
     settings: tuple[int, int, float, float, float, bool],
+    log: bool,
 ) -> None:
     final, slots, rate, share, loose_end, may_block = settings
     first, box, archived, levy_chance = len(parts), (run.lower, run.upper), 0, 0.5
@@ -78,6 +81,7 @@ def _search(
     strict.fill(de.TOLERANCE)
     n = first
     while not run.done:
+        de.log_population(run, pool[:n], log)
         for i in range(n):
             tight[i] = de.excess(parts, i, inequalities, 0.0, strict)
         size = de.linear_size(first, final, de.spent(run)) if run.evaluations > first else n

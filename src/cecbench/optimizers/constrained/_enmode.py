@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array, warn_of_run, whole
+from cecbench.common import Array, flag, warn_of_run, whole
 from cecbench.optimizers import parts as de
 from cecbench.optimizers.parts import COST, FIRST_CONSTRAINT, VIOLATION
 from cecbench.recorder import Recorder
@@ -25,6 +25,7 @@ def enmode(
     final_population: int = 4,
     elite_share: float = 0.25,
     partial_generations: int = 99,
+    log: bool = False,
 ) -> None:
     """Run EnMODE, which came fourth on the real-world problems of CEC 2020.
 
@@ -34,6 +35,7 @@ def enmode(
         elite_share: The share of the members that trials move towards.
         partial_generations: For so many generations it heeds only half of the constraints. It warns
             if they take more than half of the budget.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     published = 200 if run.dim <= 30 else 150 if run.dim <= 50 else 80
     first, final = de.sizes(run, population, published, final_population, 3)
@@ -48,7 +50,7 @@ def enmode(
             f"EnMODE ignores half of the constraints for {partial} generations, which is more than "
             f"half of this budget. With partial_generations={fitting} they would take half."
         )
-    _search(run, de.seeded(rng), pool, parts, inequalities, final, share, partial)
+    _search(run, de.seeded(rng), pool, parts, inequalities, final, share, partial, flag("log", log))
 
 
 def _generations_in_half(first: int, final: int, budget: int, most: int) -> int:
@@ -69,6 +71,7 @@ def _search(
     final: int,
     share: float,
     partial: int,
+    log: bool,
 ) -> None:
     first, m, box = len(parts), parts.shape[1] - FIRST_CONSTRAINT, (run.lower, run.upper)
     archive, trials, trial_parts = pool[first:], np.empty((first, run.dim)), np.empty(parts.shape)
@@ -87,6 +90,7 @@ def _search(
     memory_f, memory_cr, k = np.full(first, 0.5), np.full(first, 0.2), 0
     n, archived, archive_chance, generation = first, 0, 0.5, 1
     while not run.done:
+        de.log_population(run, pool[:n], log)
         order, elite = de.ranking(de.column(parts, n, COST)), max(2, de.nearest(share * n))
         rule, draws = de.below(s, 3), (de.uniform(s), de.uniform(s))
         for i in range(n):

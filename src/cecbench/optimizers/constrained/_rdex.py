@@ -7,7 +7,7 @@ trials are evaluated one at a time.
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts as de
 from cecbench.optimizers.parts import COST, VIOLATION
 from cecbench.recorder import Recorder
@@ -27,6 +27,7 @@ def rdex(
     memory: int = 5,
     pressure: float = 7.0,
     repair: bool | None = None,
+    log: bool = False,
 ) -> None:
     """Run RDEx, the winner of the constrained track of CEC 2025.
 
@@ -36,6 +37,7 @@ def rdex(
         memory: The slots of the success history.
         pressure: How strongly the picks prefer better members.
         repair: Keep the jumps inside the box. The authors do not. See `parts.repairs`.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     first, final = de.sizes(run, population, 10 * run.dim, final_population)
     settings = (
@@ -51,7 +53,7 @@ def rdex(
     # The rows: the front, and then the top with room for a generation's successes and a trial.
     pool, parts, inequalities = de.start_with_parts(run, rng, first, 2 * first + 1)
     pool[first : 2 * first], parts = pool[:first], np.resize(parts, (len(pool), parts.shape[1]))
-    _search(run, de.seeded(rng), pool, parts, inequalities, scales, settings)
+    _search(run, de.seeded(rng), pool, parts, inequalities, scales, settings, flag("log", log))
 
 
 @de.search
@@ -63,6 +65,7 @@ def _search(
     inequalities: int,
     scales: Array,
     settings: tuple[int, int, float, bool],
+    log: bool,
 ) -> None:
     final, slots, pressure, repairs = settings
     first, box, penalties = len(pool) // 3, (run.lower, run.upper), np.empty(len(pool))
@@ -74,6 +77,7 @@ def _search(
     memory_f[slots], memory_cr[slots] = 0.4, 0.9  # only the ordered mutation reads this slot
     n, q, success_rate, ordered_chance, order = first, 0, 0.5, 0.7, np.arange(first)
     while not run.done:
+        de.log_population(run, pool[:n], log)
         t, costs, successes = de.spent(run), de.column(parts, n, COST), 0
         level, top_order = _level(de.column(parts, n, VIOLATION), t), np.arange(n)
         for i in range(n):

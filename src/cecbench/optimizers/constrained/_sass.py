@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array
+from cecbench.common import Array, flag
 from cecbench.optimizers import parts as de
 from cecbench.optimizers.parts import COST, FIRST_CONSTRAINT, VIOLATION
 from cecbench.recorder import Recorder
@@ -27,6 +27,7 @@ def sass(
     elite_share: float = 0.1,
     restart_spread: float | None = None,
     free_slopes: bool = False,
+    log: bool = False,
 ) -> None:
     """Run SASS, the winner on the real-world problems of CEC 2020.
 
@@ -40,6 +41,7 @@ def sass(
             population's deviation if that is below 1.
         free_slopes: Do not count the evaluations that find the constraints' slopes. That is the
             published form, which is stronger. It makes the run unofficial.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rate, share = (
         de.number("archive_rate", archive_rate),
@@ -53,7 +55,9 @@ def sass(
     if restart_spread is None and not de.in_a_competition(run):
         spreads *= [_scale_of(parts[:, k]) for k in (COST, VIOLATION)]
     settings = slots, int(rate * n + 0.5), max(2, int(share * n + 0.5))
-    _search(run, probe, de.seeded(rng), pool, parts, inequalities, spreads, settings)
+    _search(
+        run, probe, de.seeded(rng), pool, parts, inequalities, spreads, settings, flag("log", log)
+    )
 
 
 def _scale_of(values: Array) -> float:
@@ -71,6 +75,7 @@ def _search(
     inequalities: int,
     spreads: Array,
     settings: tuple[int, int, int],
+    log: bool,
 ) -> None:
     (slots, room, elite), n, box = settings, len(parts), (run.lower, run.upper)
     # The last row holds the champion, and the one before it a copy to repair.
@@ -86,6 +91,7 @@ def _search(
         gains[i] = de.excess(parts, i, inequalities, first_level, strict)
     de.take(trials, trial_parts, n + 1, pool, parts, de.ranking_by(gains, parts)[0])
     while not run.done:
+        de.log_population(run, pool[:n], log)
         for i in range(n):
             slot = de.below(s, slots)
             f[i], cr[i] = de.draw_f(s, memory_f[slot]), _draw_cr(s, memory_cr[slot])

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from cecbench.common import Array, whole
+from cecbench.common import Array, flag, whole
 from cecbench.optimizers import parts as de
 from cecbench.optimizers.parts import COST, FIRST_CONSTRAINT, VIOLATION
 from cecbench.recorder import Recorder
@@ -25,6 +25,7 @@ def scmages(
     population: int | None = None,
     step_size: float = 1.0,
     free_slopes: bool = False,
+    log: bool = False,
 ) -> None:
     """Run sCMAgES, which came third on the real-world problems of CEC 2020.
 
@@ -33,6 +34,7 @@ def scmages(
         step_size: The step size at each start, whatever the box is.
         free_slopes: Do not count the evaluations that find the constraints' slopes. That is the
             published form, which is stronger. It makes the run unofficial.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     n = 4 + int(3 * math.log(run.dim)) if population is None else whole("population", population, 3)
     step, probe = (
@@ -42,7 +44,17 @@ def scmages(
     is_first = True
     while not run.done:
         points, parts, inequalities = de.start_with_parts(run, rng, n, 0)
-        _search(run, probe, de.seeded(rng), points, parts, inequalities, step, is_first)
+        _search(
+            run,
+            probe,
+            de.seeded(rng),
+            points,
+            parts,
+            inequalities,
+            step,
+            is_first,
+            flag("log", log),
+        )
         is_first = False
         if n < 8 * run.dim:
             n = int(n * (1.5 if run.dim >= 25 else 1.2))
@@ -58,6 +70,7 @@ def _search(
     inequalities: int,
     sigma: float,
     is_first: bool,
+    log: bool,
 ) -> None:
     """From one start until the next is due."""
     (n, dim), box, is_hard = (
@@ -90,6 +103,7 @@ def _search(
         de.fill_normal(s, steps.reshape(-1))
         _sample(points, steps, state, sigma, box)
         de.evaluate_parts(run, points, parts, inequalities)
+        de.log_population(run, points, log)
         is_due = generation % dim == 0
         for i in range(n if is_due else 0):
             if parts[i, VIOLATION] > 0 and (not is_hard or de.uniform(s) < 0.2):

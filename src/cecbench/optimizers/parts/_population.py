@@ -212,3 +212,14 @@ def shrink(pool: Array, values: Array, size: int) -> tuple[Array, Indices]:
     for rank in range(size):
         order[rank] = places[order[rank]]
     return values[:size], order[:size]
+
+
+@part
+def log_population(run: Recorder, points: Array, log: bool) -> None:
+    """Log a population, if the user has asked for that.
+
+    Args:
+        log: The optimizer's setting of that name.
+    """
+    if log:
+        run.log(population=points)

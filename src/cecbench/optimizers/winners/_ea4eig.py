@@ -43,6 +43,7 @@ def ea4eig(
     repair: bool | None = None,
     restart: bool = False,
     mend_ide: bool = False,
+    log: bool = False,
 ) -> None:
     """Run EA4eig, the winner of CEC 2022.
 
@@ -57,6 +58,7 @@ def ea4eig(
         restart: When CMA-ES's covariance degenerates, begin it anew. In the authors' code that
             ends the whole run, often before the budget is spent.
         mend_ide: Let IDE pick any superior member whenever its base is inferior, as in the paper.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     x = parts.scattered(run, rng, population, least=_FEWEST)
     first = len(x)
@@ -73,7 +75,9 @@ def ea4eig(
     states = new_ide(run, first, flag("mend_ide", mend_ide)), new_jso(first), new_cmaes(run, x)
     chance = parts.number("rotation_chance", rotation_chance, 0, 1)
     switches = parts.repairs(run, repair), flag("restart", restart)
-    _search(run, parts.seeded(rng), members, *states, final, (chance, rate), switches)
+    _search(
+        run, parts.seeded(rng), members, *states, final, (chance, rate), switches, flag("log", log)
+    )
 
 
 @parts.in_place
@@ -114,6 +118,7 @@ def _search(
     final: int,
     rates: tuple[float, float],
     switches: tuple[bool, bool],
+    log: bool,
 ) -> None:
     (rotation_chance, archive_rate), (repair, restart) = rates, switches
     first = n = len(m.values)
@@ -124,6 +129,7 @@ def _search(
     for i in range(n):
         draw_pair(s, m, i)
     while not run.done:
+        parts.log_population(run, m.pool[:n], log)
         method, order = _pick_method(s, tallies), parts.ranking(m.values[:n])
         is_rotated = parts.uniform(s) < rotation_chance
         if method == _CMAES:

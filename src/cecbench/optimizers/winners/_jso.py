@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from cecbench.common import flag
 from cecbench.optimizers import parts as de
 from cecbench.recorder import Recorder
 
@@ -19,6 +20,7 @@ def jso(
     elite_share: float = 0.25,
     initial_f: float = 0.3,
     initial_cr: float = 0.8,
+    log: bool = False,
 ) -> None:
     """Run jSO, by Brest, Maučec and Bošković (CEC 2017).
 
@@ -30,6 +32,7 @@ def jso(
         elite_share: The share of the members that trials move towards. It falls to half of this.
         initial_f: The factor F in all slots at first.
         initial_cr: The crossover rate in all slots at first.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rate, share = (
         de.number("archive_rate", archive_rate),
@@ -38,7 +41,17 @@ def jso(
     published = 25 * math.sqrt(run.dim) * math.log(run.dim)
     first, final = de.sizes(run, population, published, final_population, rate)
     initial = de.number("initial_f", initial_f, 0, 1), de.number("initial_cr", initial_cr, 0, 1)
-    _search(run, de.seeded(rng), first, final, de.count("memory", memory), rate, share, initial)
+    _search(
+        run,
+        de.seeded(rng),
+        first,
+        final,
+        de.count("memory", memory),
+        rate,
+        share,
+        initial,
+        flag("log", log),
+    )
 
 
 @de.search
@@ -51,6 +64,7 @@ def _search(
     rate: float,
     share: float,
     initial: tuple[float, float],
+    log: bool,
 ) -> None:
     box, room, archived = (run.lower, run.upper), int(rate * first), 0
     pool, values = de.start(run, s, first, room)
@@ -59,6 +73,7 @@ def _search(
     memory_f, memory_cr, k = np.full(slots, initial[0]), np.full(slots, initial[1]), 0
 
     while not run.done:
+        de.log_population(run, pool[: len(values)], log)
         n, t = len(values), de.spent(run)
         memory_f[-1] = memory_cr[-1] = 0.9  # so the updates of the last slot are never read
         least_cr = 0.7 if t < 0.25 else 0.6 if t < 0.5 else 0.0

@@ -17,6 +17,7 @@ def lshade(
     archive_rate: float = 2.6,
     elite_share: float = 0.11,
     archive_trials: bool = True,
+    log: bool = False,
 ) -> None:
     """Run L-SHADE, the winner of CEC 2014.
 
@@ -28,6 +29,7 @@ def lshade(
         elite_share: The share of the members that trials move towards.
         archive_trials: Archive the winning trial, as the competition's code did by mistake. If
             false, it archives the beaten parent, as the paper does.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rate, share = (
         de.number("archive_rate", archive_rate),
@@ -44,6 +46,7 @@ def lshade(
         rate,
         share,
         flag("archive_trials", archive_trials),
+        flag("log", log),
     )
 
 
@@ -57,6 +60,7 @@ def _search(
     rate: float,
     share: float,
     archive_trials: bool,
+    log: bool,
 ) -> None:
     box, room, archived = (run.lower, run.upper), de.nearest(rate * first), 0
     pool, values = de.start(run, s, first, room)
@@ -65,6 +69,7 @@ def _search(
     memory_f, memory_cr, k = np.full(slots, 0.5), np.full(slots, 0.5), 0
 
     while not run.done:
+        de.log_population(run, pool[: len(values)], log)
         n = len(values)
         elite = max(2, de.nearest(share * n))
         for i in range(n):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cecbench.common import flag
 from cecbench.optimizers import parts as de
 from cecbench.recorder import Recorder
 
@@ -21,6 +22,7 @@ def lshade_cnepsin(
     rotation_chance: float = 0.4,
     neighbourhood: float = 0.5,
     repair: bool | None = None,
+    log: bool = False,
 ) -> None:
     """Run LSHADE-cnEpSin, by Awad, Ali and Suganthan (CEC 2017).
 
@@ -35,6 +37,7 @@ def lshade_cnepsin(
         neighbourhood: The share of the members, nearest to the best, that give those axes.
         repair: Keep rotated trials in the box, which the authors' code does not. By default it does
             so, unless the run has no strict bounds.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rate = de.number("archive_rate", archive_rate)
     rotated_copies = 2
@@ -46,7 +49,18 @@ def lshade_cnepsin(
     )
     slots, period = de.count("memory", memory), de.count("learning_period", learning_period)
     de.check_memory(run, first + run.dim, 6)  # with its D by D matrices
-    _search(run, de.seeded(rng), first, final, slots, rate, period, shares, de.repairs(run, repair))
+    _search(
+        run,
+        de.seeded(rng),
+        first,
+        final,
+        slots,
+        rate,
+        period,
+        shares,
+        de.repairs(run, repair),
+        flag("log", log),
+    )
 
 
 @de.in_place
@@ -73,6 +87,7 @@ def _search(
     period: int,
     shares: tuple[float, float, float],
     repair: bool,
+    log: bool,
 ) -> None:
     (share, rotation_chance, neighbourhood), box = shares, (run.lower, run.upper)
     pool, values = de.start(run, s, first, de.nearest(rate * first) + first)
@@ -83,6 +98,7 @@ def _search(
     k, g, planned = 0, 0, _generations(first, final, run.budget)
 
     while not run.done:
+        de.log_population(run, pool[: len(values)], log)
         n, g, early = len(values), g + 1, de.spent(run) <= 0.5
         scheme = de.below(s, 2)
         if g > period:

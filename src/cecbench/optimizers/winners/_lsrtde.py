@@ -7,6 +7,7 @@ same run as evaluating them one at a time, far sooner.
 
 import numpy as np
 
+from cecbench.common import flag
 from cecbench.optimizers import parts as de
 from cecbench.recorder import Recorder
 
@@ -21,6 +22,7 @@ def lsrtde(
     f_spread: float = 0.02,
     cr_spread: float = 0.05,
     pressure: float = 3.0,
+    log: bool = False,
 ) -> None:
     """Run L-SRTDE, the winner of CEC 2024.
 
@@ -31,11 +33,12 @@ def lsrtde(
         f_spread: The standard deviation of the factor F.
         cr_spread: That of the crossover rate.
         pressure: How strongly the picks prefer better members.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     first, final = de.sizes(run, population, 20 * run.dim, final_population)
     spreads = de.number("f_spread", f_spread, 0, 10), de.number("cr_spread", cr_spread, 0, 10)
     pressure, slots = de.number("pressure", pressure, 1e-6, 10), de.count("memory", memory)
-    _search(run, de.seeded(rng), first, final, slots, spreads, pressure, first)
+    _search(run, de.seeded(rng), first, final, slots, spreads, pressure, first, flag("log", log))
 
 
 @de.search
@@ -48,6 +51,7 @@ def _search(
     spreads: tuple[float, float],
     pressure: float,
     most_waiting: int,
+    log: bool,
 ) -> None:
     # The pool's rows: the front, then the top with room for a generation's successes.
     pool, drawn = de.start(run, s, first, 2 * first)
@@ -63,6 +67,7 @@ def _search(
     n, order, q, success_rate = first, np.arange(first), 0, 0.5
 
     while not run.done:
+        de.log_population(run, pool[:n], log)
         centre = 0.4 + 0.25 * (1 - 2 / (de.exp(10 * success_rate) + 1))  # tanh(5 S)
         elite = max(2, int(0.7 * n * de.exp(-7 * success_rate)))
         successes = waiting = 0

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cecbench.common import flag
 from cecbench.optimizers import parts as de
 from cecbench.recorder import Recorder
 
@@ -21,6 +22,7 @@ def nl_shade_lbc(
     attempts: int = 100,
     initial_f: float = 0.5,
     initial_cr: float = 0.9,
+    log: bool = False,
 ) -> None:
     """Run NL-SHADE-LBC, by Stanovov, Akhmedova and Semenkin (CEC 2022).
 
@@ -36,6 +38,7 @@ def nl_shade_lbc(
         attempts: How often a trial outside the box is made anew before it is repaired.
         initial_f: The factor F in all slots at first.
         initial_cr: The crossover rate in all slots at first.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rates = (
         de.number("archive_rate", archive_rate),
@@ -52,7 +55,7 @@ def nl_shade_lbc(
         de.number("final_elite_share", final_elite_share, 0, 1),
     )
     initial = de.number("initial_f", initial_f, 0, 1), de.number("initial_cr", initial_cr, 0, 1)
-    _search(run, de.seeded(rng), first, final, counts, rates, shares, initial)
+    _search(run, de.seeded(rng), first, final, counts, rates, shares, initial, flag("log", log))
 
 
 @de.search
@@ -65,6 +68,7 @@ def _search(
     rates: tuple[float, float, float],
     shares: tuple[float, float],
     initial: tuple[float, float],
+    log: bool,
 ) -> None:
     (slots, attempts), (rate, chance, pressure), box = counts, rates, (run.lower, run.upper)
     pool, values = de.start(run, s, first, int(rate * first))
@@ -74,6 +78,7 @@ def _search(
     order = de.ranking(values)
 
     while not run.done:
+        de.log_population(run, pool[: len(values)], log)
         n, t, slot = len(values), de.spent(run), 0
         for i in range(n):
             slot = de.below(s, slots)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cecbench.common import flag
 from cecbench.optimizers import parts as de
 from cecbench.recorder import Recorder
 
@@ -19,6 +20,7 @@ def nl_shade_rsp(
     pressure: float = 1.0,
     initial_f: float = 0.2,
     initial_cr: float = 0.2,
+    log: bool = False,
 ) -> None:
     """Run NL-SHADE-RSP, by Stanovov, Akhmedova and Semenkin (CEC 2021).
 
@@ -32,6 +34,7 @@ def nl_shade_rsp(
         pressure: How strongly the picks prefer better members.
         initial_f: The factor F in all slots at first.
         initial_cr: The crossover rate in all slots at first.
+        log: Log the population, for the report's figures of its diversity and its size.
     """
     rate, pressure = (
         de.number("archive_rate", archive_rate),
@@ -44,7 +47,17 @@ def nl_shade_rsp(
         de.number("final_elite_share", final_elite_share, 0, 1),
     )
     initial = de.number("initial_f", initial_f, 0, 1), de.number("initial_cr", initial_cr, 0, 1)
-    _search(run, de.seeded(rng), first, final, slots, (rate, pressure), shares, initial)
+    _search(
+        run,
+        de.seeded(rng),
+        first,
+        final,
+        slots,
+        (rate, pressure),
+        shares,
+        initial,
+        flag("log", log),
+    )
 
 
 @de.search
@@ -57,6 +70,7 @@ def _search(
     rates: tuple[float, float],
     shares: tuple[float, float],
     initial: tuple[float, float],
+    log: bool,
 ) -> None:
     (rate, pressure), box = rates, (run.lower, run.upper)
     pool, values = de.start(run, s, first, int(rate * first))
@@ -66,6 +80,7 @@ def _search(
     from_archive = np.zeros(first, np.bool_)
 
     while not run.done:
+        de.log_population(run, pool[: len(values)], log)
         n, t, last_f = len(values), de.spent(run), 0.5
         for i in range(n):
             slot = de.below(s, slots)

@@ -37,12 +37,13 @@ def _side_by_side(c: Analysis) -> Table:
     flags = (Cell("yes", bold=True) if is_biased(own) else Cell("no") for own in found.values())
     return Table(
         f"Centre bias{_tables.after(c)}: median errors with the optimum in its usual place and "
-        f"shifted, with collapses in bold. {BIAS_RULE}",
+        "shifted",
         ["Function", "Variant", *found],
         rows,
         labels=2,
         footer=[[Cell("Mean ratio"), Cell(""), *ratios], [Cell("Flagged"), Cell(""), *flags]],
         together=2,
+        note=f"Collapses are in bold. {BIAS_RULE}.",
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from cecbench.analysis import Analysis, Design, as_printed, best_design, evened
 from cecbench.report import _tables
-from cecbench.report._captions import anchor, method, place_of, problem_title, signs, title_of
+from cecbench.report._captions import anchor, place_of, problem_title, tests_note, title_of
 from cecbench.report._cells import OUTSIDE, UNKNOWN, Cell, Table, named, numeric
 from cecbench.report._extras._base import Extra, Sheet
 from cecbench.suites import Case
@@ -15,7 +15,7 @@ from cecbench.suites import Case
 #: With more variables a design is no table, and stands only in the CSV file.
 _MOST_VARIABLES = 12
 _FORM = ".7g"
-_BOLD = "; bold marks the best, by all its digits"
+_BOLD = "Bold marks the best, by all its digits."
 
 
 def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
@@ -32,12 +32,12 @@ def _cheapest(designs: Mapping[str, Design], case: Case) -> set[str]:
 def _costs(c: Analysis, case: Case) -> Table:
     """A problem's statistics. The table stands alone in a paper, so it explains its marks."""
     table = _tables.problem(c, case, _tables.DESIGN_DIGITS if c.values else None)
-    title, cells = table.title, [cell for row in table.rows for cell in row]
+    notes, cells = [table.note], [cell for row in table.rows for cell in row]
     if any(cell.bold for cell in cells):
-        title += _BOLD
+        notes.append(_BOLD)
     if any(cell.mark for cell in cells):
-        title += f"; {signs(c)} ({method(c)})"
-    return replace(table, title=title)
+        notes.append(tests_note(c))
+    return replace(table, note=" ".join(notes).strip())
 
 
 def _designs(c: Analysis, case: Case) -> Table:
@@ -54,13 +54,13 @@ def _designs(c: Analysis, case: Case) -> Table:
         pairs = zip(as_printed(design, case).tolist(), design.x.tolist(), strict=True)
         cells = (Cell(repr(shown).removesuffix(".0"), numbers=(x,)) for shown, x in pairs)
         rows.append([named(name), *cells, value])
-    title = "Each algorithm's best design"
-    title += ", which is feasible as printed" if case.spec.constrained else ", to seven digits"
+    notes = ["Each is feasible as printed." if case.spec.constrained else "Each has seven digits."]
     if leaders:
-        title += _BOLD
+        notes.append(_BOLD)
     if any(design.is_outside for design in found.values()):
-        title += f"; {OUTSIDE} marks one that lies outside the box"
-    return Table(title, ["Algorithm", *(f"x{i}" for i in range(1, case.dim + 1)), "Value"], rows)
+        notes.append(f"{OUTSIDE} marks one that lies outside the box.")
+    header = ["Algorithm", *(f"x{i}" for i in range(1, case.dim + 1)), "Value"]
+    return Table("Each algorithm's best design", header, rows, note=" ".join(notes))
 
 
 def _feasible_runs(c: Analysis, cases: Sequence[Case]) -> Table:
@@ -105,7 +105,8 @@ class Designs(Extra):
         }
         for case in c.by_case:
             for kind, table in (("costs", _costs(c, case)), ("designs", _designs(c, case))):
-                title = f"{problem_title(c, case)}. {table.title}"
+                spent = "" if c.at else f", {_tables.effort(c.present(case))}"
+                title = f"{problem_title(c, case)}{spent}: {table.title.lower()}"
                 found[f"{kind}-{anchor(case)}"] = replace(table, title=title)
         return found
 

@@ -38,9 +38,9 @@ def _table(c: Analysis, name: str) -> Table:
         for case in cases
     ]
     title = f"{c.benchmark.name}: mean (deviation) of the measure {name} at each run's best point"
-    if any(cell.note for row in rows for cell in row):
-        title += "; [k/n] says that k of n runs were feasible and have it"
-    return Table(title, ["Function", *c.columns], rows, pinned=bool(c.ours))
+    is_noted = any(cell.note for row in rows for cell in row)
+    note = "[k/n] says that k of n runs were feasible and have it." if is_noted else ""
+    return Table(title, ["Function", *c.columns], rows, pinned=bool(c.ours), note=note)
 
 
 class Measures(Extra):

@@ -1,6 +1,6 @@
 """The constrained tracks of 2024 to 2026: 2017's functions at D = 30, scored as races.
 
-See docs/cec2024-constrained.md.
+See docs/cec2017-constrained.md.
 """
 
 from dataclasses import replace
