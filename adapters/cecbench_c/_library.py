@@ -51,7 +51,7 @@ def _new_copy(content: bytes) -> Iterator[ctypes.CDLL]:
         yield library
     finally:
         if (key := hashlib.sha256(content).digest()) in _KEPT:
-            vars(_ctypes)["FreeLibrary" if os.name == "nt" else "dlclose"](library._handle)
+            vars(_ctypes)["FreeLibrary" if os.name == "nt" else "dlclose"](vars(library)["_handle"])
         _KEPT.add(key)
 
 

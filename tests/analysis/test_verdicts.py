@@ -41,7 +41,7 @@ def test_tiny_errors_stay_distinct_where_the_optimum_is_0():
 def test_a_test_that_cannot_reject_is_never_shown_as_a_tie():
     for name, low in (("A", 1.0), ("B", 100.0)):
         entry(name, dict.fromkeys(range(1, 13), low + np.arange(5)))
-    printed = cli("report", "A", "B", "--suite=2013", "--ours=A")
+    printed = cli("report", "A", "B", "--suite=2013", "--ours=A", "--budget=1000")
     book = openpyxl.load_workbook(next(Path("report").glob("*.xlsx")))
     cells = [str(cell) for sheet in book for row in sheet.values for cell in row]
     texts = [path.read_text("utf-8") for path in Path("report").rglob("*.tex")]

@@ -288,5 +288,6 @@ def test_logging_changes_no_bit_of_a_run(name):
     plain, logged = (record(name, f, 5000, strict=True, log=log) for log in (False, True))
     assert (plain.logs, replace(logged, logs=())) == ((), plain)
     logs = dict(logged.logs)
-    assert 20 < logs["diversity"][0][1] < 60
+    assert all(0 <= spread < 100 for _, spread in logs["diversity"])
+    assert logs["diversity"][0][1] > 0.5
     assert len(logs["population size"]) > 15

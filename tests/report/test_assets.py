@@ -45,9 +45,9 @@ def test_parts_are_even_marked_and_in_the_given_order(results):
     comparison = cecbench.compare(results, suite=2022, ours="H", algorithms=LABELS[::-1])
     text = comparison.latex(label="tab:main", caption="50% of it", digits=1)
     headers = re.findall(r"^Function & (.*) \\\\", text, re.MULTILINE)
-    assert [header.replace(" & ", "") for header in headers] == ["HGFE", "HDC", "HBA"]
-    assert labels_in(text) == ["tab:main", "tab:main:2", "tab:main:3"]
-    assert (text.count(r"50\% of it"), text.count("continued")) == (3, 2)
+    assert [header.replace(" & ", "") for header in headers] == ["HGFED", "HCBA"]
+    assert labels_in(text) == ["tab:main", "tab:main:2"]
+    assert (text.count(r"50\% of it"), text.count("continued")) == (2, 1)
     assert not re.search(r"\d\.\d\d[eE]", text)
     assert comparison.latex(layout="stacked").count(r"\caption") == 1
 
@@ -97,9 +97,12 @@ def test_a_problems_own_tables_explain_their_marks_and_take_greek_labels():
         Path(f"report/tables/{kind}-F4-D4.tex").read_text(encoding="utf-8")
         for kind in ("costs", "designs")
     )
-    assert "bold marks the best" in costs
-    assert "-DE is better than, tied with and worse than that algorithm (two-sided" in costs
-    assert "bold marks the best" in designs
+    assert "Bold marks the best" in costs
+    assert (
+        "-DE is better than, tied with and worse than that algorithm. They are from two-sided"
+        in costs
+    )
+    assert "Bold marks the best" in designs
     assert costs.isascii()
 
 

@@ -91,6 +91,9 @@ def test_a_run_that_ends_within_a_population_has_not_quit_early(batch, used, is_
 
 def test_runs_are_due_on_a_suite_and_not_on_a_lone_problem():
     f = cecbench.define(sum, 0, 1, dim=2, name="plane")
-    for problem, is_due in ((f, False), (cecbench.define_suite("few", [f], runs=5), True)):
+    for problem, is_due in (
+        (f, False),
+        (cecbench.define_suite("few", [f], budget=20, runs=5), True),
+    ):
         results = cecbench.run(problem, "builtin:DE", budget=20, runs=2, debug=True)
         assert ("are due" in str(cecbench.compare(results).notes)) == is_due

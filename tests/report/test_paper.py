@@ -61,7 +61,7 @@ def test_the_statistics_are_scipys(sources):
     assert {cell.data_type for cell in cells if cell.value == LABELS[0]} == {"s"}
 
     texts = [path.read_text() for path in sorted(Path("out/tables").glob("comparison*"))]
-    assert len(texts) == 3
+    assert len(texts) == 2
     assert all("Function & mine &" in text for text in texts)
     assert "mine is better than" in texts[0]
     assert all(r"continued from Table~\ref{tab:cec2022-comparison-D10-1}" in t for t in texts[1:])

@@ -19,7 +19,7 @@ SMALL = ["--dim=10", "--functions=1", "--runs=1", "--budget=9", "--debug"]
 RUN = ["run", "cec2017", "scipy:direct", *SMALL]
 
 
-@pytest.fixture(params=range(1, FORMAT))
+@pytest.fixture(params=range(1, FORMAT + 1))
 def old(request):
     shutil.copy(STORES / f"format{request.param}.db", "results.db")
     return json.loads((STORES / f"format{request.param}.json").read_text())

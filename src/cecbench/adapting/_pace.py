@@ -28,7 +28,11 @@ class Pilot:
         self.evaluations, self._limit, self._centre = 0, limit, starts(f, 0)
 
     def __call__(self, x: Array) -> Any:
-        """The values of a bowl."""
+        """Evaluate a bowl, and count that.
+
+        Args:
+            x: A point or a batch.
+        """
         self.evaluations += x.size // len(self._centre)
         if self.evaluations > self._limit:
             raise RunFinished

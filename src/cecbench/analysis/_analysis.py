@@ -263,6 +263,9 @@ class Analysis:
         for text, names in owners.items():
             everyone = len(names) == len(self.results.algorithms) > 1
             yield f"{'Each algorithm' if everyone else ', '.join(names)}: {text}"
+        yield from self._mixed_budgets(wanted)
+
+    def _mixed_budgets(self, wanted: set[Case]) -> Iterator[str]:
         mixed = [case for case in self.by_case if case in wanted and not self.comparable(case)]
         is_unknown = any(s.budget_is == UNSTATED for c in mixed for s in self.by_case[c].values())
         if mixed and (is_unknown or not self.benchmark.rules.any_budget):

@@ -297,7 +297,8 @@ def side_by_side(
     """The final results of some algorithms, in one of the `LAYOUTS`."""
     rows, spare = [], [""] if layout == "rows" else []
     for case in cases:
-        label = case.label if c.comparable(case) else f"{case.label} (budgets differ)"
+        may = "may " * any(series.budget_is == UNSTATED for series in c.present(case))
+        label = case.label if c.comparable(case) else f"{case.label} (budgets {may}differ)"
         own = _rows_of(c, case, names, digits, layout)
         rows += [[Cell("" if i else label), *row] for i, row in enumerate(own)]
     return Table(
