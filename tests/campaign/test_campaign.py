@@ -36,7 +36,9 @@ def seed_of(suite, number, run=1, dim=10, seed=1, variant=""):
 def test_the_default_is_the_official_experiment():
     unset = dict.fromkeys(("dim", "functions", "variants", "runs", "budget", "jobs", "timeout"))
     sizes = {}
-    for suite in BUILT_IN.keys() - {"cec2008", "cec2015-learning"}:  # see test_downloaded.py
+    for suite in (
+        name for name in BUILT_IN if not BUILT_IN[name].constants
+    ):  # as no test downloads
         campaign = Campaign(suite, ["pymoo:DE"], seed=1, strict_bounds=False, debug=True, **unset)
         assert all(case.official for case in campaign.cases)
         sizes[int(suite[3:]) if suite[3:].isdigit() else suite] = (
@@ -44,6 +46,8 @@ def test_the_default_is_the_official_experiment():
         )
     assert sizes == {
         "classical": 690,
+        2006: 600,
+        "cec2010-constrained": 900,
         "engineering": 270,
         2011: 550,
         2010: 500,

@@ -140,7 +140,7 @@ def test_a_run_without_a_finite_value_is_the_worst():
     assert results.summary()[["runs", "worst"]].to_numpy().tolist()[0] == [20, np.inf]
     comparison = cecbench.compare(results)
     assert comparison.ranking()["algorithm"].tolist() == ["steady", "lucky"]
-    assert re.search(r"\{\d/20\}", comparison.table().loc["F1", "lucky"])
+    assert re.search(r"\{\d/20\}", comparison.table()["lucky"].iloc[0])
     assert campaign(lucky, on=f, runs=20, debug=True).records() == results.records("lucky")
 
 

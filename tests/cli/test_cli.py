@@ -30,7 +30,12 @@ def test_verify_covers_every_function_and_passes():
         numbers = {check.function.number for check in _verify.checks(suite)}
         assert numbers == {spec.number for spec in BUILT_IN[suite].specs}
     assert all(check.share <= 1 for check in _verify.checks("classical"))  # and none is NaN
-    assert cli("verify").count(" ok") == len(BUILT_IN) - 2  # which wait for their constants
+    assert " ok" in cli("verify", "cec2017")
+
+
+@pytest.mark.long
+def test_verify_takes_every_suite_that_needs_no_download():
+    assert cli("verify").count(" ok") == sum(not suite.constants for suite in BUILT_IN.values())
 
 
 @pytest.mark.long

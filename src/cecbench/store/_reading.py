@@ -186,7 +186,8 @@ class StoredRun:
         plausible = min(
             max(_USUAL_POPULATION, _MEMBERS_A_VARIABLE * self.dim), self.evaluations / 9
         )
-        population = self.largest_batch if self.largest_batch > 1 else plausible
+        batch = min(self.largest_batch, self.evaluations / 2)  # a lone batch is no population
+        population = batch if self.largest_batch > 1 else plausible
         return self.stop == "quit" and self.budget - self.evaluations > population
 
     @functools.cached_property

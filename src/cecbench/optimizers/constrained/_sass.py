@@ -131,12 +131,8 @@ def _search(
             strict,
         )
         previous, order = order, de.ranking_by(de.column(parts, n, VIOLATION), parts)
-        for rank in range(n if is_hard else 0):
-            # By a slip, the challenger is whoever now has the rank that the best had before.
-            if previous[rank] == order[0] and not _is_better(
-                trial_parts, n + 1, parts, order[rank]
-            ):
-                de.take(trials, trial_parts, n + 1, pool, parts, order[rank])
+        if is_hard:
+            _challenge(trials, trial_parts, pool, parts, previous, order)
         if is_hard and is_due and trial_parts[n + 1, VIOLATION] > 0:
             de.take(trials, trial_parts, n, trials, trial_parts, n + 1)
             de.repair(run, probe, trials[n : n + 1], trial_parts[n : n + 1], inequalities, 5000)
@@ -150,6 +146,22 @@ def _search(
             de.evaluate_parts(run, pool[:n], parts, inequalities)
             order = np.arange(n)
         generation += 1
+
+
+@de.apart
+def _challenge(
+    trials: Array,
+    trial_parts: Array,
+    pool: Array,
+    parts: Array,
+    previous: de.Indices,
+    order: de.Indices,
+) -> None:
+    """By a slip, the champion's challenger is whoever now has the rank that the best had before."""
+    champion = len(order) + 1
+    for rank in range(len(order)):
+        if previous[rank] == order[0] and not _is_better(trial_parts, champion, parts, order[rank]):
+            de.take(trials, trial_parts, champion, pool, parts, order[rank])
 
 
 @de.apart
