@@ -194,3 +194,8 @@ def packed(files):
         for name, data in files.items():
             archive.writestr(name, data)
     return content.getvalue()
+
+
+def long_unless(is_usual, *values, **options):
+    """A case of a sweep. Only a sample of those that compile for seconds is in the usual run."""
+    return pytest.param(*values, marks=() if is_usual else pytest.mark.long, **options)

@@ -17,7 +17,7 @@ from cecbench.suites import BUILT_IN
 from support import AT_TEN, ROOT, WITH_TABLES, cli, curves, save, some_functions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "data" / "README.md"]
-FIRST_READ = ("README", "own-problems")
+FIRST_READ = ("README",)
 #: Later options override earlier ones.
 SMALL = {
     "run": ["--functions=1", "--runs=2", "--budget=60", "--debug"],

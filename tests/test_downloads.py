@@ -98,6 +98,7 @@ def test_the_field_of_2022_has_its_published_totals(served):
 
 
 @needs_public
+@pytest.mark.long
 def test_the_field_of_2017_has_its_published_order(served):
     serve_real(served, "cec2017")
     found = cecbench.compare("published:all", suite=2017).scores()["algorithm"].tolist()

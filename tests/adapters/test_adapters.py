@@ -115,6 +115,7 @@ def test_exact_budget_and_checkpoints(driver, budget):
 
 
 @pytest.mark.parametrize(("year", "number"), [(2019, 2), (2026, 5), ("2013LSGO", 14), (2010, 2)])
+@pytest.mark.long
 def test_suites_whose_functions_have_one_dimension(driver, year, number):
     adapter = make(driver, year, number, budget=23)
     points = spy_on(adapter.recorder)
@@ -171,6 +172,7 @@ def test_no_free_win_at_the_centre(driver):
 
 
 @pytest.mark.parametrize("number", [7, 25])
+@pytest.mark.long
 def test_unbounded_functions_start_in_the_initial_range_and_can_leave_it(driver, number):
     adapter = make(driver, 2005, number, dim=10, budget=1500)
     points, f = spy_on(adapter.recorder), cecbench.get(2005, number, 10)
@@ -197,6 +199,7 @@ def test_a_second_minimize_is_a_new_run_like_the_first(driver):
     assert records(used) == [first, fresh.recorder.record]
 
 
+@pytest.mark.long
 def test_runs_in_threads_get_a_recorder_each(driver):
     shared, alone = (make(driver, 2017, 5, dim=10, budget=400) for _ in range(2))
     with ThreadPoolExecutor(3) as pool:

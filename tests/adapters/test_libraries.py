@@ -15,7 +15,7 @@ import cecbench_mealpy
 import cecbench_minionpy
 import cecbench_pygmo
 from cecbench.campaign import names_of
-from support import cli, replay, spy_on
+from support import cli, long_unless, replay, spy_on
 
 PACKAGES = {
     "cma": cecbench_cma,
@@ -60,6 +60,7 @@ def test_the_target_ends_the_run(spec):
 @pytest.mark.parametrize(
     "spec", ["cma:IPOP", "cma:BIPOP", "minionpy:CMAES", "minionpy:NelderMead", "pygmo:cmaes"]
 )
+@pytest.mark.long
 def test_no_default_tolerance_ends_the_run(spec):
     assert spent(spec, cecbench.get(2017, 22, 10), 12_000)[0].evaluations == 12_000
 
@@ -70,7 +71,9 @@ def test_an_unbounded_function_starts_in_its_range(spec):
     assert points[:20].min() >= 0 > min(record.best_x)
 
 
-@pytest.mark.parametrize("name", [*MEALPY, "OriginalSOS", "OriginalABC"])
+@pytest.mark.parametrize(
+    "name", ["OriginalABC", *(long_unless(False, name) for name in (*MEALPY, "OriginalSOS"))]
+)
 def test_mealpys_schedules_run_their_course(name):
     shares = []
 

@@ -122,6 +122,7 @@ def test_an_unknown_name():
         minimize(function_of(10), "ngopt")
 
 
+@pytest.mark.long
 def test_the_interpreter_exits():
     output = python(
         """
@@ -179,7 +180,8 @@ mixed = ng.families.ConfPortfolio(optimizers=["{name}", "PSO"]).set_name("Mix", 
 """
 
 
-@pytest.mark.parametrize("debug", [True, pytest.param(False, marks=pytest.mark.long)])
+@pytest.mark.parametrize("debug", [True, False])
+@pytest.mark.long
 def test_optimizers_that_register_themselves_run_from_their_file(debug, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(ng.optimizers.registry, "data", dict(ng.optimizers.registry.data))

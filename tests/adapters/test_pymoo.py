@@ -29,6 +29,7 @@ def problem_of(budget, **options):
     return CEC2017Problem(5, dim=10, budget=budget, **options)
 
 
+@pytest.mark.long
 def test_the_headline_use():
     problem = CEC2017Problem(5, dim=10)
     result = minimize(problem, DE(), seed=1)

@@ -31,6 +31,7 @@ def searched(name, f, budget):
         pytest.param("pygmo:cmaes", 1200, 1, np.array([1e-5, 1, 1e6]), marks=linux),
     ],
 )
+@pytest.mark.long
 def test_a_bowl_is_solved_in_any_units(name, budget, cost, width):
     f = cecbench.define(lambda x: cost * ((x / width - 1.3) ** 2).sum(), width, 2 * width, dim=3)
     assert searched(name, f, budget).best_x / width == pytest.approx([1.3] * 3, abs=1e-3)

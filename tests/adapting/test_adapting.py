@@ -12,6 +12,7 @@ from cecbench import adapting
 from support import ROOT, python, save
 
 
+@pytest.mark.long
 def test_the_adapter_of_the_docs_installs_and_runs(tmp_path):
     page = (ROOT / "docs" / "adapting.md").read_text(encoding="utf-8")
     for name, text in re.findall(r"```\w+\n# (\S+)\n(.*?)```", page, re.DOTALL):

@@ -35,6 +35,7 @@ def test_breakpoints_and_errors_reach_the_caller(monkeypatch):
     assert caught.traceback[-1].name == "faulty"
 
 
+@pytest.mark.long
 def test_a_notebook_shows_progress_without_widgets(mine):
     shown = python(
         f"""

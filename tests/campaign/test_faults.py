@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import cecbench
-from support import COMMAND, cli, save, wait_until
+from support import COMMAND, cli, long_unless, save, wait_until
 
 CAMPAIGN = [
     "run",
@@ -72,7 +72,7 @@ def assert_resumes():
 
 
 @posix
-@pytest.mark.parametrize("how", ["ctrl-c", "term", "kill"])
+@pytest.mark.parametrize("how", ["ctrl-c", long_unless(False, "term"), long_unless(False, "kill")])
 def test_the_coordinator_is_stopped(mine, how):
     hold = save("hold", "")
     with started(*CAMPAIGN) as process:
@@ -93,6 +93,7 @@ def test_the_coordinator_is_stopped(mine, how):
     assert_resumes()
 
 
+@pytest.mark.long
 def test_a_killed_worker_costs_nothing_and_a_second_command_is_refused(mine):
     hold = save("hold", "")
     with started(*CAMPAIGN) as process:
@@ -128,7 +129,7 @@ def test_a_full_disk(mine):
         ("raise", "ZeroDivisionError: division by zero"),
         ("exit", "SystemExit: 3"),
         ("die", "its worker died 3 times"),
-        ("hang", "passed the timeout of 3 s"),
+        long_unless(False, "hang", "passed the timeout of 3 s"),
     ],
 )
 def test_a_failed_run_is_stored_and_retried(mine, fault, cause):

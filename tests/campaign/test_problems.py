@@ -57,6 +57,7 @@ def test_exports_read_back(suite):
     assert len(list(Path("export").rglob("*.dat"))) == 3
 
 
+@pytest.mark.long
 def test_show_draws_a_users_problem():
     save("problems.py", PROBLEMS)
     assert "infeasible" in cli("show", "problems.py:plant", 1, "--out=f.png")

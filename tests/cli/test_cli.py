@@ -102,6 +102,7 @@ def test_complexity(mine, suite, function, dims):
     assert all(text in output for text in ("Machine:", "interpreted Python", "Unofficial"))
 
 
+@pytest.mark.long
 def test_complexity_of_2015_and_in_numba(mine):
     assert cli("complexity", 2015, "mine.py:search", "--dim=10").count("\n10 ") == 15
     assert "in numba" in cli("complexity", 2022, "mine.py:search", "--compiled", "--evaluations=99")

@@ -38,6 +38,7 @@ def assert_same(first, second, table="scores"):
     )
 
 
+@pytest.mark.long
 def test_2019():
     results = cecbench.run(2019, *BOTH, budget=40, out="s.db", debug=True)
     assert "Incomplete" not in cli("export", "s.db")

@@ -16,10 +16,27 @@ from cecbench.optimizers import parts
 from cecbench.optimizers._campaign import ALGORITHMS
 from cecbench.optimizers.winners import _lsrtde
 from cecbench.runtime import _cache
-from support import AT_TEN, LARGE, PUBLIC, ROOT, cli, needs_public, python, some_functions
+from support import (
+    AT_TEN,
+    LARGE,
+    PUBLIC,
+    ROOT,
+    cli,
+    long_unless,
+    needs_public,
+    python,
+    some_functions,
+)
 
-every = pytest.mark.parametrize("name", ALGORITHMS)
-winners = pytest.mark.parametrize("name", list(ALGORITHMS)[:7])
+SLOW_TO_COMPILE = "LSHADE-cnEpSin", "EA4eig", "NL-SHADE-RSP", "sCMAgES", "EnMODE", "RDEx"
+
+
+def each_of(names):
+    cases = [long_unless(name not in SLOW_TO_COMPILE, name) for name in names]
+    return pytest.mark.parametrize("name", cases)
+
+
+every, winners = each_of(ALGORITHMS), each_of(list(ALGORITHMS)[:7])
 LEAVE_THE_BOX = ("LSHADE-cnEpSin", "EA4eig", "HHO", "PSO", "RDEx")
 ONLY_WITH_CONSTRAINTS = ("free_slopes", "loose_share", "partial_generations")
 
@@ -187,6 +204,7 @@ def test_a_sample_of_the_published_results(name, monkeypatch):
 
 
 @every
+@pytest.mark.long
 def test_at_large_scale_it_runs_or_names_the_setting_to_lower(name):
     for suite in LARGE:
         assert record(name, cecbench.get(suite, 13), 150, population=60).evaluations == 150
@@ -223,7 +241,7 @@ def test_a_users_box_is_kept_to_and_searched(name):
             assert (found.evaluations, found.out_of_bounds) == (budget, 0)
 
 
-@pytest.mark.parametrize("name", LEAVE_THE_BOX)
+@each_of(LEAVE_THE_BOX)
 def test_repair_keeps_to_the_box(name):
     f = cecbench.get(2022, 9, 10)
     assert (
@@ -234,6 +252,7 @@ def test_repair_keeps_to_the_box(name):
     )
 
 
+@pytest.mark.long
 def test_ea4eig_owes_f9_to_points_outside_and_the_report_says_so():
     rivals = {"as submitted": "builtin:EA4eig", "repaired": "builtin:EA4eig(repair=True)"}
     specs = (f"{label}={spec}" for label, spec in rivals.items())
@@ -261,6 +280,7 @@ def test_hho_passes_the_optimum_only_outside_the_box_where_it_is_infeasible():
     assert said.count("has the negative error") == 1
 
 
+@pytest.mark.long
 def test_ea4eig_may_end_early_unless_it_restarts():
     f, seeds = cecbench.get(2022, 6, 10), range(3)
     assert "quit" in {record("EA4eig", f, seed=seed).stop for seed in seeds}

@@ -36,6 +36,7 @@ def scripted(values, dim=2, bound=100):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.long
 def test_the_reference_runs_and_the_sphere_are_met(name, fidelity):
     assert min(fidelity.classic_p_values(name).values()) >= 0.001
     assert fidelity.sphere(name)[1]

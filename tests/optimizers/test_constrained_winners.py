@@ -16,10 +16,11 @@ from cecbench.adapting import RunWarning
 from cecbench.optimizers import parts
 from cecbench.optimizers._campaign import ALGORITHMS
 from cecbench.optimizers.constrained import _colshade, _sass
-from support import PUBLIC, ROOT, needs_public
+from support import PUBLIC, ROOT, long_unless, needs_public
 
 REAL = "cec2020-real-world"
-every = pytest.mark.parametrize("name", ["COLSHADE", "SASS", "sCMAgES", "EnMODE", "RDEx"])
+OTHERS = [long_unless(False, name) for name in ("sCMAgES", "EnMODE", "RDEx")]
+every = pytest.mark.parametrize("name", ["COLSHADE", "SASS", *OTHERS])
 pytestmark = pytest.mark.filterwarnings("ignore:EnMODE ignores half")
 
 
@@ -84,7 +85,7 @@ def test_a_cost_that_is_often_undefined_does_not_stall_it(name):
     assert finished(name, f, 8000).best_f == pytest.approx(0.04, abs=1e-3)
 
 
-@pytest.mark.parametrize("name", ["SASS", "sCMAgES"])
+@pytest.mark.parametrize("name", ["SASS", OTHERS[0]])
 def test_slopes_are_paid_for_unless_they_are_free(name):
     calls = []
     f = cecbench.define(
@@ -161,12 +162,14 @@ def test_colshade_has_a_floor_on_f_and_scales_each_kind_of_gain():
     assert gains.tolist() == [[0, 0, 0], [0, 0, 1]]
 
 
+@pytest.mark.long
 def test_scmages_starts_with_steps_of_1_whatever_the_box():
     f = cecbench.define(lambda x: x[:, 0], -1e4, 1e4, dim=40, vectorized=True)
     samples = finished("sCMAgES", f, 30).history.x[15:]
     assert samples.std(axis=0, ddof=1).mean() == pytest.approx(1, rel=0.1)
 
 
+@pytest.mark.long
 def test_enmode_warns_if_its_first_phase_takes_most_of_the_budget():
     f = cecbench.get(REAL, 17)
     with pytest.warns(RunWarning, match="partial_generations=15"):

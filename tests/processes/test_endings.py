@@ -91,6 +91,7 @@ def test_a_worker_in_compiled_code_ends_with_its_coordinator():
         wait_until(lambda: not is_alive(worker), 20)
 
 
+@pytest.mark.long
 def test_a_campaign_that_waits_for_a_reader_says_so_and_hears_ctrl_c():
     save("mine.py", GUESS)
     tiny_campaign("mine.py:guess", runs=3, debug=True)

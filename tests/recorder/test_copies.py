@@ -37,6 +37,7 @@ GO_ON = """
     ("method", "work"),
     [("spawn", "run"), *(("fork", work) for work in ("run", "inherited", "told", "compiled"))],
 )
+@pytest.mark.long
 def test_a_copy_in_another_process_warns_once(method, work, tmp_path):
     (scratch := tmp_path / "scratch").mkdir()
     warning, count = python(POOL.format(method=method, work=work), TMPDIR=scratch).splitlines()

@@ -64,6 +64,7 @@ def test_a_pickle_goes_on_logging():
     assert twin.record.logs == (("a", ((0, 1.0), (10, 3.0))),)
 
 
+@pytest.mark.long
 def test_from_a_cached_helper_without_the_gil():
     save(
         "logging_optimizer.py",

@@ -63,6 +63,7 @@ def test_a_style_is_the_same_in_any_selection_and_suite(results):
     assert style_of_g(suite=2022, styles={"G": {"color": "grey"}}) == ("grey", *usual[1:])
 
 
+@pytest.mark.long
 def test_figures_fit_a_column_or_two_and_embed_proper_fonts(results):
     comparison = cecbench.compare(results, suite=2022)
     comparison.write(pdf=True)

@@ -73,6 +73,7 @@ def test_no_reference_leaks():
     assert after == before
 
 
+@pytest.mark.long
 def test_a_cached_function_works_in_the_next_process():
     Path("mine.py").write_text(
         "import numba\n@numba.njit(cache=True)\ndef once(run):\n    return run(run.lower)\n"

@@ -121,6 +121,7 @@ def test_a_store_is_never_opened_by_an_address_with_a_host(tmp_path, monkeypatch
     assert not any(urlparse(str(name)).netloc for name in asked if str(name).startswith("file:"))
 
 
+@pytest.mark.long
 def test_the_counts_of_digits_survive_a_merge_into_an_old_store(old):
     made = cecbench.run(2019, "builtin:jSO", functions=6, runs=2, out="new.db", debug=True)
     assert all(made.records()[0].digit_evaluations)

@@ -8,12 +8,14 @@ import pytest
 
 import cecbench
 from guessing import guess
-from support import ROOT, cli, reference, rows_of, uniform
+from support import ROOT, cli, long_unless, reference, rows_of, uniform
 
 TABLES = [(suite, *table) for suite in ("cec2011", "classical") for table in reference(suite)]
 
 
-@pytest.mark.parametrize("table", TABLES, ids=lambda t: "-".join(map(str, t[:4])))
+@pytest.mark.parametrize(
+    "table", [long_unless(t[1] % 5 == 3, t, id="-".join(map(str, t[:4]))) for t in TABLES]
+)
 def test_every_row_is_met_singly_and_in_a_batch(table):
     suite, number, dim, variant, points, values, tolerances = table
     f, before = cecbench.get(suite, number, dim, variant=variant, noise=False), points.copy()
@@ -41,6 +43,7 @@ def test_the_boxes_of_2011():
         )
 
 
+@pytest.mark.long
 def test_the_readings_of_2011():
     get = lambda number: cecbench.get(2011, number)  # noqa: E731
     assert get(3)([0.789156270452730]) == pytest.approx(1.151489058353534e-5, rel=1e-11, abs=0)

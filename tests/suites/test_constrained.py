@@ -6,7 +6,7 @@ from scipy import linalg, optimize
 
 import cecbench
 from cecbench.suites import BUILT_IN
-from support import PUBLIC, ROOT, cli, uniform
+from support import PUBLIC, ROOT, cli, long_unless, uniform
 
 WITH_TABLES = ["cec2006", "cec2010-constrained", "cec2017-constrained", "cec2020-real-world"]
 REAL = "cec2020-real-world"
@@ -33,8 +33,10 @@ def each_function():
         constants = BUILT_IN[suite].constants
         for spec in BUILT_IN[suite].specs:
             absent = bool(constants) and spec.number not in constants.spared and not PUBLIC.is_dir()
+            is_usual = "constrained" in suite or spec.number % 6 == 5  # the others compile
+            marks = [pytest.mark.skipif(absent, reason="no data")]
             yield pytest.param(
-                suite, spec.number, marks=pytest.mark.skipif(absent, reason="no data")
+                suite, spec.number, marks=marks + [pytest.mark.long] * (not is_usual)
             )
 
 
@@ -60,11 +62,12 @@ def test_every_row_is_met_alone_and_in_a_batch(suite, number):
             assert not np.isnan(f(uniform(f, 9) * 1e3 - 50)).any()  # nothing raises outside
 
 
-@pytest.mark.parametrize("suite", ["cec2006", "cec2010-constrained"])
+@pytest.mark.parametrize("suite", [long_unless(False, "cec2006"), "cec2010-constrained"])
 def test_verify_checks_every_part(suite):
     assert " ok" in cli("verify", suite)
 
 
+@pytest.mark.long
 def test_2006_equals_pygmo_in_boxes_and_at_other_points():
     pygmo = pytest.importorskip("pygmo")
     for f in cecbench.suite(2006).functions():

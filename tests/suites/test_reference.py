@@ -36,6 +36,7 @@ def test_no_row_is_missing():
 
 
 @pytest.mark.parametrize("suite", WITH_TABLES)
+@pytest.mark.long
 def test_optimum_nan_and_layouts_at_every_dimension(suite):
     for f in every_function(suite, noise=False):
         if f.x_opt is not None:
@@ -106,6 +107,7 @@ def test_the_plateau_of_2013_f8_is_not_lowered():
     ("dim", "rows"),
     [(30, [3328, 10289, 11556, 11627, 12561, 14848]), (50, [6597, 9308, 14861, 28418, 28991])],
 )
+@pytest.mark.long
 def test_far_points_of_2013_f7_where_every_last_place_counts(dim, rows, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "benchmarks")
     precision, f = importlib.import_module("precision"), cecbench.get(2013, 7, dim)

@@ -71,6 +71,7 @@ def resume(*flags, spec="project/mine.py:optimize", status=0):
     return cli("run", "cec2017", spec, *FLAGS, *flags, status=status)
 
 
+@pytest.mark.long
 def test_each_edit_is_named(project):
     resume()
     for name, old, new, said in [

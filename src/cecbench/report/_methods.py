@@ -113,6 +113,14 @@ def references(c: Analysis) -> list[str]:
     ]
 
 
+def _budgets_by_dim(series: Sequence[Series]) -> str:
+    return _and(
+        f"{budgets([s for s in series if s.case.table_dim == dim], '')} at "
+        f"{_captions.dim_title(dim)}"
+        for dim in sorted({each.case.table_dim for each in series})
+    )
+
+
 def _experiment(c: Analysis) -> Iterator[str]:
     """It names only what all algorithms ran."""
     cases = [case for case in c.by_case if c.all_have(case)] or list(c.by_case)
@@ -126,11 +134,7 @@ def _experiment(c: Analysis) -> Iterator[str]:
         noun = "run" if runs == [1] else "runs"
         counts = " or ".join(map(str, runs))
         yield f"Each problem had {counts} independent {noun} of each algorithm."
-    spent = _and(
-        f"{budgets([s for s in series if s.case.table_dim == dim], '')} at "
-        f"{_captions.dim_title(dim)}"
-        for dim in sorted({case.table_dim for case in cases})
-    )
+    spent = _budgets_by_dim(series)
     sooner = f", and a run ended sooner if its error fell below {rules.floor:g}"
     if c.at:
         yield f"All runs were compared after {c.at:,} evaluations, whatever their budget."

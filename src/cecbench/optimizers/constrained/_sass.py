@@ -138,10 +138,7 @@ def _search(
             de.repair(run, probe, trials[n : n + 1], trial_parts[n : n + 1], inequalities, 5000)
             if _is_better(trial_parts, n, trial_parts, n + 1):
                 de.take(trials, trial_parts, n + 1, trials, trial_parts, n)
-        is_stuck = (
-            parts[order[0], VIOLATION] > 0 and _deviation(parts, VIOLATION) < spreads[VIOLATION]
-        )
-        if is_stuck or _deviation(parts, COST) < spreads[COST]:
+        if _is_stuck(parts, order[0], spreads):
             de.redraw(run, s, pool[:n])
             de.evaluate_parts(run, pool[:n], parts, inequalities)
             order = np.arange(n)
@@ -206,6 +203,12 @@ def _is_better(parts: Array, i: int, others: Array, k: int) -> bool:
     return de.comes_first(
         parts[i, VIOLATION], parts[i, COST], others[k, VIOLATION], others[k, COST]
     )
+
+
+@de.in_place
+def _is_stuck(parts: Array, best: int, spreads: Array) -> bool:
+    is_level = parts[best, VIOLATION] > 0 and _deviation(parts, VIOLATION) < spreads[VIOLATION]
+    return bool(is_level or _deviation(parts, COST) < spreads[COST])
 
 
 @de.apart

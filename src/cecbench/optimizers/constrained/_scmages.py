@@ -128,7 +128,7 @@ def _search(
             de.take(best, best_parts, 1, best, best_parts, 0)
             _repair(run, probe, best[1:], best_parts[1:], inequalities, 5000)
             _challenge(best, best_parts, best, best_parts, 1, True)
-        stands_still = move < _STANDSTILL or abs(parts[leader, COST] - last_cost) < _STANDSTILL
+        stands_still = (move < _STANDSTILL) | (abs(parts[leader, COST] - last_cost) < _STANDSTILL)
         if generation > de.LEVEL_GENERATIONS and (stands_still or idle > _MOST_IDLE):
             return
         generation, last_cost, has_champion = generation + 1, parts[leader, COST], True

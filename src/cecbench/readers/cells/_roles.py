@@ -129,6 +129,14 @@ def _with_function_names(
         return [Heading(OTHER) if i == spare else h for i, h in enumerate(headings)]
     if columns or (found := _with_function_cells(headings, sample, names)) != headings:
         return headings if columns else found
+    return _with_function_titles(headings, titles, names, where)
+
+
+def _with_function_titles(
+    headings: list[Heading], titles: Sequence[str], names: FunctionNames, where: str
+) -> list[Heading]:
+    """A name such as "Step" heads a function's column only beside another function's."""
+    found = headings.copy()
     texts = [h.algorithm or title for h, title in zip(headings, titles, strict=True)]
     named = [i for i, text in enumerate(texts) if names.fitting(text, True)]
     for i in named:

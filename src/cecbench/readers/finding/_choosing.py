@@ -79,6 +79,11 @@ class Chooser:
             return "not a result file" + (advice if could_be else "")
         return _BY_NAME if is_other(stem, file.folders[1:]) else ""
 
+    def _of_matlab(self, file: File, extension: str | None) -> str:
+        """Why a MATLAB file's variables show that it holds no results, if they do."""
+        is_matlab = extension == "mat" and file.size <= MAX_FILE
+        return objection_to_variables(file.read(), self.hints.meaning) if is_matlab else ""
+
     def _sheets(self, whole: Document, stem: str) -> list[tuple[Document, str | None]]:
         """Each sheet, with its title."""
         file = whole.file
@@ -186,17 +191,18 @@ class Chooser:
                     return str(error)
         return ""
 
+    def _at_stated_dim(self, name: Name, stem: str, file: File) -> Name:
+        """The user's dimension serves a function's file as a folder above all others would."""
+        other = self._by_name_alone(stem, None, (f"D{self.hints.dim}", *file.folders), alone=True)
+        return other if other.number and name.number in (None, other.number) else name
+
     def _name(self, document: Document, stem: str, title: str | None, alone: bool) -> Name | str:
         """What a document's name gives, or why it is no result."""
         if title and not alone and _is_remark(document, title):
             return "not a sheet of results"
         name = self._by_name_alone(stem, title, document.file.folders, alone)
         if self.hints.dim:
-            # The user's dimension stands in as a folder above all others would.
-            folders = f"D{self.hints.dim}", *document.file.folders
-            whole = stem if alone or not title else f"{stem}_{title}"
-            other = self._by_name_alone(whole, None, folders, alone=True)
-            name = other if other.number and name.number in (None, other.number) else name
+            name = self._at_stated_dim(name, stem if alone else f"{stem}_{title}", document.file)
         if name.number is not None:
             return _BY_NAME if name.loose and _names.ends_in_aside(stem) else name
         if is_conclusion(stem) or any(map(_names.is_conclusion, document.file.folders[1:][-1:])):
@@ -231,20 +237,22 @@ class Chooser:
         is_sound = is_titled_so or (are_unnamed and not parse(str(one), self.benchmark))
         return is_sound and not (first.table or second.table)
 
+    def _variant_of_folder(self, file: File) -> str | None:
+        codes = (folder.strip("()") for folder in reversed(file.folders))
+        return next((code for code in codes if code in self.benchmark.variants), None)
+
     def results_in(self, file: File) -> Iterator[tuple[Document, Name]]:
         """The file with its name; for a workbook of several sheets, each sheet."""
         stem, extension = split_extension(file.name)
         stem, part = respelt(stem, self.benchmark)
-        stem = names_of(self.benchmark).numbered(stem) if extension is not None else stem
+        if extension is not None:
+            stem = names_of(self.benchmark).numbered(stem)
         given = self.hints.pattern and self.hints.pattern.name_of(
             file, self.benchmark, self.hints.dim
         )
         if self.hints.pattern and not given:
             return self.skip(file, f"it does not match the pattern {self.hints.pattern.text!r}")
-        if objection := self._objection(file, stem, extension):
-            return self.skip(file, objection)
-        is_matlab = extension == "mat" and file.size <= MAX_FILE
-        if is_matlab and (objection := objection_to_variables(file.read(), self.hints.meaning)):
+        if objection := self._objection(file, stem, extension) or self._of_matlab(file, extension):
             return self.skip(file, objection)
         documents = self._documents(file, stem, extension or "txt")
         if self._is_pair_of_sheets(documents):
@@ -252,7 +260,7 @@ class Chooser:
             for (document, _), part in zip(documents, (COSTS, VIOLATIONS), strict=True):
                 yield document, replace(whole, part=part)
             return None
-        codes = [f.strip("()") for f in file.folders if f.strip("()") in self.benchmark.variants]
+        code = self._variant_of_folder(file)
         for document, title in documents:
             alone = len(documents) == 1
             name = (
@@ -267,8 +275,6 @@ class Chooser:
             else:
                 yield (
                     document,
-                    replace(
-                        name, variant=name.variant or (codes[-1] if codes else None), part=part
-                    ),
+                    replace(name, variant=name.variant or code, part=part),
                 )
         return None

@@ -267,8 +267,9 @@ def settle_order(
         DIM_FIRST: bool(bare) and all(name.swapped().fits(benchmark) for name in bare),
     }
     shown = [order for order, does in fits.items() if does]
-    is_usual = [all(n in benchmark.rules.budgets for n in (x.dim, x.number)) for x in bare]
-    if len(shown) > 1 and all(n.dim in benchmark.rules.budgets for n in bare) and not all(is_usual):
+    official = benchmark.rules.budgets.keys()
+    dims, numbers = {name.dim for name in bare}, {name.number for name in bare}
+    if len(shown) > 1 and dims <= official and not numbers <= official:
         shown = [FUNCTION_FIRST]  # as prescribed, against an order that leaves the competition
     order = Evidence(hint, names=shown[0] if len(shown) == 1 else None).answer()
     if not shown:

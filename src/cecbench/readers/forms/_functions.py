@@ -1,5 +1,6 @@
 """Files with all functions at one dimension: statistics, or final errors."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -155,8 +156,16 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
         )
     if not statistics:
         _check_are_runs(grid, rows, reading)
-    found = []
-    for number, row in zip(numbers, rows, strict=True):
+    return _series_of_rows(
+        grid, zip(numbers, rows, strict=True), statistics if down else {}, reading
+    )
+
+
+def _series_of_rows(
+    grid: Grid, rows: Iterable[tuple[int, Array]], statistics: Mapping[str, int], reading: Reading
+) -> list[Series]:
+    benchmark, found = reading.case.benchmark, []
+    for number, row in rows:
         one = reading.on(number, reading.case.dim)
         if np.isnan(row).all() and one.case.dim not in benchmark.spec(number).dims:
             continue
@@ -165,6 +174,6 @@ def functions_of(grid: Grid, reading: Reading) -> list[Series]:
                 f"{grid.where}: F{number} has no dimension {one.case.dim}. If each function ran "
                 "at its own, take the dimension out of the name"
             )
-        stated = {name: float(row[i]) for name, i in statistics.items()} if down else {}
+        stated = {name: float(row[i]) for name, i in statistics.items()}
         found.append(one.summary(grid, **stated) if stated else one.series(grid, row[None]))
     return found

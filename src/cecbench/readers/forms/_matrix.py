@@ -229,6 +229,15 @@ def _checkpoints_by_runs(grid: Grid, reading: Reading) -> tuple[Array, Array | N
     return matrix, None if down is None else down[-len(matrix) :]
 
 
+def _as_evaluations(counts: Array, grid: Grid, reading: Reading) -> tuple[Array | None, Reading]:
+    """The counts along the runs may be shares or iterations. Only others state a budget."""
+    if counts[-1] == 1:
+        return np.rint(counts * reading.budget), reading
+    if any(re.fullmatch(ITERATION, text.lower()) for text in (grid.names[0], grid.labels[0])):
+        return None, reading.off_protocol()
+    return counts, reading.stating(counts[-1]) if 1 <= counts[-1] <= MAX_BUDGET else reading
+
+
 def series_of(grid: Grid, reading: Reading) -> Series:
     """The runs, or the statistics, in one problem's file."""
     if summary := _mean_and_median(grid, reading):
@@ -247,14 +256,8 @@ def series_of(grid: Grid, reading: Reading) -> Series:
         return reading.series(grid, matrix.T)
     else:
         matrix, counts = _checkpoints_by_runs(grid, reading)
-    if counts is not None and counts[-1] == 1:
-        counts = np.rint(counts * reading.budget)
-    elif counts is not None and 1 <= counts[-1] <= MAX_BUDGET:
-        is_of_iterations = re.fullmatch(ITERATION, grid.names[0]) or re.fullmatch(
-            ITERATION, grid.labels[0].lower()
-        )
-        reading = reading.off_protocol() if is_of_iterations else reading.stating(counts[-1])
-        counts = None if is_of_iterations else counts
+    if counts is not None:
+        counts, reading = _as_evaluations(counts, grid, reading)
     if reading.statistic and matrix.shape[1] == 1:
         reading = reading if len(matrix) in (1, *reading.forms()) else reading.off_protocol()
         return reading.summary(grid, mean=float(matrix[-1, 0]))

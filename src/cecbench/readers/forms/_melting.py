@@ -174,19 +174,30 @@ def _of_column(row: Figure, column: Heading) -> Figure:
     return row if (run, at) == (row.run, row.at) else row._replace(run=run, at=at)
 
 
+def _of_our_functions(
+    table: NamedTable, reading: Reading
+) -> Iterator[tuple[int, dict[str, str], list[str], int]]:
+    """The keyed rows, each with its function's number."""
+    names, foreign = names_of(reading.case.benchmark), []
+    for line, keys, cells in _keyed_rows(table, reading):
+        cell = keys.get("function")
+        number = reading.case.number if cell is None else _function(table, line, cell, names)
+        if number is None:
+            foreign.append(cell)
+        else:
+            yield line, keys, cells, number
+    if foreign:
+        reading.warn(f"{table.where}: its rows of other suites, such as {foreign[0]}, are left out")
+
+
 def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
     """Every number of the table, under its algorithm and problem."""
     case, figures = reading.case, defaultdict(list)
     maximises = any(spec.maximize for spec in case.benchmark.specs)
-    names, foreign = names_of(case.benchmark), []
     axis = next((role for role in AXES if table.has(role)), "")
     measures = [(i, h) for i, h in enumerate(table.headings) if h.role in MEASURES]
-    for line, keys, cells in _keyed_rows(table, reading):
+    for line, keys, cells, number in _of_our_functions(table, reading):
         dim = _dim(table, line, keys["dim"]) if "dim" in keys else case.dim
-        cell = keys.get("function")
-        if (number := case.number if cell is None else _function(table, line, cell, names)) is None:
-            foreign.append(cell)
-            continue
         in_row = measure(keys["statistic"]) if "statistic" in keys else None
         if "statistic" in keys and in_row is None:
             continue
@@ -198,6 +209,4 @@ def melt(table: NamedTable, reading: Reading) -> dict[Where, list[Figure]]:
             for statistic, cell in _statistics_in(cells[i], role):
                 found = _number(table, line, cell, maximises)
                 figures[where].append(Figure(line, found, statistic, contents, *own[4:]))
-    if foreign:
-        reading.warn(f"{table.where}: its rows of other suites, such as {foreign[0]}, are left out")
     return figures

@@ -62,23 +62,31 @@ def _runs(table: NamedTable, figures: Sequence[Figure], reading: Reading) -> lis
     counts = Counter(figure.at for figure in figures)
     even, seen, restarts = len(set(counts.values())) == 1, Counter[float | None](), 0
     has_axis = table.has("checkpoint") or table.has("step")
-    has_places = any(math.isfinite(figure.at or 0) for figure in figures)
-    is_curve = (
-        has_axis or not table.has("evaluations") or max(counts.values()) > 1 or _falls(figures)
-    )
+    needs_places = has_axis and np.isfinite([at or 0 for at in counts]).any()
+    is_curve = has_axis or _may_be_curves(table, figures)
     for i, figure in enumerate(figures):
-        restarts += bool(i) and not (figure.at or 0) > (figures[i - 1].at or 0)
+        restarts += i > 0 and _starts_anew(figures[i - 1], figure)
         seen[figure.at] += 1
         run = figure.run
         if run is None:
             run = i if not is_curve else seen[figure.at] if even else restarts
         if figure.at is not None and not math.isfinite(figure.at):
-            if (has_axis and has_places) or len(runs[run]):
+            if needs_places or len(runs[run]):
                 raise ValueError(f"{table.where}, line {figure.line}: its checkpoint is missing")
             figure = figure._replace(at=None)
         if (other := runs[run].setdefault(figure.at, figure)) is not figure:
             raise _twice(table, reading, other, figure)
     return [sorted(run.values(), key=lambda figure: figure.at or 0) for run in runs.values()]
+
+
+def _starts_anew(before: Figure, figure: Figure) -> bool:
+    return not (figure.at or 0) > (before.at or 0)
+
+
+def _may_be_curves(table: NamedTable, figures: Sequence[Figure]) -> bool:
+    """Evaluation counts that all differ are those of the runs' ends, unless the errors fall."""
+    repeats = len({figure.at for figure in figures}) < len(figures)
+    return not table.has("evaluations") or repeats or _falls(figures)
 
 
 def _falls(figures: Sequence[Figure]) -> bool:
