@@ -9,7 +9,7 @@ from typing import Any
 from cecbench.adapting import check_options, with_defaults
 from cecbench_octave._files import NOTABLE, Mentions, files_of
 from cecbench_octave._interpreter import command_of, encoded
-from cecbench_octave._program import POPULATION, Files, Program
+from cecbench_octave._program import POPULATION, Files, MatlabFunction
 
 _HEADER = re.compile(r"\s*function\b(?:[^=(\n]*=)?\s*\w+\s*(?:\((?P<arguments>[^)]*)\))?")
 _FORMS = "NAME(run) or NAME(population, iterations, lower, upper, dim, objective)"
@@ -51,7 +51,7 @@ def _set_up(interpreter: str, name: str, options: dict[str, Any]) -> Callable[..
     texts = [value for value in options.values() if isinstance(value, str)]
     files, mentions = files_of(path, texts if takes_run else [])
     words = frozenset(mentions.words & NOTABLE)
-    program = Program(interpreter, path.stem, takes_run, Files(files), words)
+    program = MatlabFunction(interpreter, path.stem, takes_run, Files(files), words)
     defaults = {} if takes_run else {"population": POPULATION}
     return with_defaults(functools.partial(program, **options), defaults)
 

@@ -62,7 +62,7 @@ def _in_box_of(f: Function, bounds: str) -> tuple[Any, Any, Callable[[Array], Ar
 
 
 @dataclass(frozen=True)
-class Program:
+class MatlabFunction:
     """A function and its files, as they were when the campaign began.
 
     Attributes:
