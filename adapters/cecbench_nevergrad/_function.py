@@ -176,7 +176,7 @@ class CECFunction(Adapter, ExperimentFunction):  # type: ignore[misc]
             x: The point. It is counted, unless it has been already.
 
         Returns:
-            Each g, and then each |h| - 1e-4. After the run it may be the violation alone.
+            Each g, and then each abs(h) - 1e-4. After the run it may be the violation alone.
 
         Raises:
             ValueError: The function was not made with `constraints="native"`.

@@ -27,7 +27,7 @@ def check_offered(chosen: str | None) -> None:
 
 
 def set_constraints(trial: BaseTrial, parts: Evaluation) -> None:
-    """Each g as it is, and each h as |h| - 1e-4."""
+    """Each g as it is, and each h as abs(h) - 1e-4."""
     _, g, h, _ = finite(parts)
     for letter, values in (("g", g), ("h", abs(h) - TOLERANCE)):
         for i, value in enumerate(values.tolist(), 1):

@@ -48,7 +48,7 @@ def for_local_methods(parts: Callable[[Array], Evaluation], x0: Array) -> list[A
 
 
 def for_ranking(parts: Callable[[Array], Evaluation]) -> list[Any]:
-    """Each g and each |h| - 1e-4. A population never meets an exact equality."""
+    """Each g and each abs(h) - 1e-4. A population never meets an exact equality."""
 
     def joined(x: Array) -> Array:
         _, g, h, _ = parts(x)

@@ -251,7 +251,7 @@ class Function:
             x: A point or a batch, as for a call.
 
         Returns:
-            An array of each inequality g and then of each equality as |h| - 1e-4. For a batch it
+            An array of each inequality g and then of each equality as abs(h) - 1e-4. For a batch it
             has a row for each point.
         """
         points = doubles(checked(x, self.dim))

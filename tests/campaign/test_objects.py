@@ -118,7 +118,7 @@ def test_objects_and_classes_in_a_file():
     assert results.records("mine.py:ga") == results.records("mine.py:GA(pop_size=10)")
     assert "0 runs to do" in cli("run", "cec2017", "mine.py:ga", "mine.py:sade", *flags)
     save("mine.py", text + "ga = GA(pop_size=12)\nn = 3")
-    assert "(mine.py: ga;" in cli("run", "cec2017", "mine.py:ga", *flags, status=2)
+    assert "GA.pop_size" in cli("run", "cec2017", "mine.py:ga", *flags, status=2)
     assert "neither a function" in cli("run", "cec2017", "mine.py:n", status=2)
 
 

@@ -21,7 +21,7 @@ TRIPLES = (
     "x86_64-apple-darwin",
 )
 #: What each system's C library has, beside Python's own functions.
-OF_C = {"fma", "floor", "rint", "memcpy", "memset", "bzero"}
+OF_C = {"fma", "floor", "rint", "log1p", "memcpy", "memset", "bzero"}
 
 
 @pytest.mark.long

@@ -1,4 +1,4 @@
-"""Small things that every room needs: type aliases, limits, checks on arguments and errors."""
+"""Small things that every package needs: type aliases, limits, checks on arguments and errors."""
 
 from cecbench.common._checks import (
     Numbers,
@@ -15,6 +15,7 @@ from cecbench.common._checks import (
     require,
     spans,
     storable,
+    suggestion,
     unknown,
     whole,
 )
@@ -96,6 +97,7 @@ __all__ = [
     "spans",
     "staging",
     "storable",
+    "suggestion",
     "unknown",
     "warn_of_run",
     "whole",

@@ -105,6 +105,11 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
     Returns:
         A ValueError to raise. It lists near matches, or else what there is.
     """
+    return ValueError(f"unknown {kind} {name!r}; {suggestion(name, known)}")
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: near matches, or else what there is."""
     names = sorted(known)
     folded = {candidate.lower(): candidate for candidate in reversed(names)}
     close = difflib.get_close_matches(name.lower(), folded, n=5, cutoff=0.5)
@@ -112,10 +117,8 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> ValueError:
         (each for each in folded if len(name) > 2 and each.endswith(name.lower())), key=len
     )
     if near := list(dict.fromkeys(close + longer))[:8]:
-        hint = f"did you mean {', '.join(folded[match] for match in near)}?"
-    else:
-        hint = f"choose from {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}"
-    return ValueError(f"unknown {kind} {name!r}; {hint}")
+        return f"did you mean {', '.join(folded[match] for match in near)}?"
+    return f"choose from {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}"
 
 
 def message_of(error: BaseException) -> str:

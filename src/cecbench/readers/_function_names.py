@@ -4,7 +4,7 @@ import functools
 import re
 import unicodedata
 
-from cecbench.common import in_words, unknown
+from cecbench.common import in_words, suggestion
 from cecbench.readers._words import words_of
 from cecbench.suites import SuiteSpec
 
@@ -92,8 +92,8 @@ class FunctionNames:
             raise ValueError(
                 f"{where}: {text[:40]!r} fits {both}. Write its number, as F{min(found)}"
             )
-        advice = str(unknown("name", text[:40], [s.name for s in self._named])).partition(";")[2]
-        advice = f";{advice}" if self._named and advice else ""
+        names = [spec.name for spec in self._named]
+        advice = f"; {suggestion(text[:40], names)}" if names else ""
         raise ValueError(f"{where}: {text[:40]!r} names no function of {self._suite.name}{advice}")
 
     def numbered(self, name: str, may_move: bool = True) -> str:

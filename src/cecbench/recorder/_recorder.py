@@ -178,7 +178,7 @@ class Recorder(Traced):
             x: A point or a batch, as for a call.
 
         Returns:
-            The cost, and an array of each g and then each |h| - 1e-4.
+            The cost, and an array of each g and then each abs(h) - 1e-4.
 
         Raises:
             RunFinished: The run had ended before this call.

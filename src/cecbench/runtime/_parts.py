@@ -27,8 +27,8 @@ class Evaluation(NamedTuple):
         cost: What is to be minimised, whether or not the point is feasible.
         g: The inequalities, each of which is met if it is at most 0.
         h: The equalities, each of which is met if it lies within 1e-4 of 0.
-        violation: The sum of each g and |h| that is not met. It is infinite if one is NaN, or if a
-            point that meets them has no cost.
+        violation: The sum of each g and abs(h) that is not met. It is infinite if one is NaN, or
+            if a point that meets them has no cost.
     """
 
     cost: Any
@@ -38,7 +38,7 @@ class Evaluation(NamedTuple):
 
 
 def joined(g: Array, h: Array) -> Array:
-    """Both kinds of constraint as inequalities: each g, and then each |h| - 1e-4."""
+    """Both kinds of constraint as inequalities: each g, and then each abs(h) - 1e-4."""
     return np.concatenate([g, np.abs(h) - TOLERANCE], axis=-1)
 
 

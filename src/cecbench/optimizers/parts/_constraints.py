@@ -55,7 +55,7 @@ def violation_of(parts: Array, i: int, k: int, inequalities: int) -> float:
         k: The constraint, counted from 0.
 
     Returns:
-        A positive g, or the whole of an |h| above 1e-4, or else 0. NaN gives infinity.
+        A positive g, or the whole of an abs(h) above 1e-4, or else 0. NaN gives infinity.
     """
     value = parts[i, FIRST_CONSTRAINT + k]
     size, allowed = (value, 0.0) if k < inequalities else (abs(value), TOLERANCE)
@@ -134,7 +134,7 @@ def excess(parts: Array, i: int, inequalities: int, level: float, tolerances: Ar
         tolerances: What each equality is allowed.
 
     Returns:
-        The sum of each g and each |h| less its tolerance, as far as they are above the level.
+        The sum of each g and each abs(h) less its tolerance, as far as they are above the level.
     """
     whole = 0.0
     if parts[i, VIOLATION] == 0 or parts[i, VIOLATION] == math.inf:
