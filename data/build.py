@@ -56,9 +56,10 @@ FILES_2005 = {
 }
 #: Their few constants stand in the source.
 WITHOUT_ARCHIVE = ("cec2006", "cec2011", "classical", "engineering")
+#: The most numbers in a table that `cecbench verify` takes whole.
 LARGE = 500
-#: Of a large-scale table: a point near the minimiser, a uniform one and a corner.
-LARGE_ROWS = [1, 4, -2]
+#: The rows that it takes of a larger one.
+FEW_ROWS = [1, 4, -2]
 Numbers = NDArray[Any]
 
 
@@ -191,7 +192,7 @@ def arrays_in_use(benchmark: SuiteSpec, sources: Sources) -> dict[str, Numbers]:
 def verification() -> dict[str, Numbers]:
     """For `cecbench verify`: every function and variant of the reference tables, at one dimension.
 
-    That is D = 10, or a function's first. Large-scale rows have 8 kB, so a few are kept.
+    That is D = 10, or a function's first. Large tables are cut, for the wheel's size.
     """
     tables: dict[str, Numbers] = {}
     for benchmark in BUILT_IN.values():
@@ -201,7 +202,7 @@ def verification() -> dict[str, Numbers]:
                 number, dim = (int(part[1:]) for part in key.split("_")[:2])
                 official = benchmark.own_dims(benchmark.spec(number))
                 if dim == (official[0] if benchmark.fixes_dims or benchmark.constants else 10):
-                    tables[f"{suite}_{key}"] = rows[LARGE_ROWS] if dim > LARGE else rows
+                    tables[f"{suite}_{key}"] = rows[FEW_ROWS] if rows.size > LARGE else rows
     return tables
 
 

@@ -28,7 +28,7 @@ def built(source, folder):
         assert path.stat().st_size < 9_000_000
         names = zipfile.ZipFile(path).namelist()
         packages = {name.split("/")[0] for name in names if ".dist-info" not in name}
-        assert len(packages) == 10
+        assert len(packages) == 12
         assert all(f"{package}/py.typed" in names for package in packages)
     return path.as_uri()
 
