@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 import cecbench
 from cecbench.optimizers import jso
+from guessing import guess
 
 
 def area(x):
@@ -287,3 +288,12 @@ def test_a_suites_budget_can_follow_the_dimension():
     bowls = [cecbench.define(lambda x: x @ x, -1, 1, dim=d, name="bowl") for d in (2, 5)]
     functions = cecbench.define_suite("mine", bowls, budget="100D").functions()
     assert [f.protocol.budget for f in functions] == [200, 500]
+
+
+@pytest.mark.parametrize(("objective", "row"), [(area, "area"), (lambda x: x[0], "F1")])
+def test_a_table_calls_a_problem_by_its_name_if_it_has_one(objective, row):
+    guess(
+        run := cecbench.Recorder(cecbench.define(objective, 0, 1, dim=2), 5),
+        np.random.default_rng(1),
+    )
+    assert cecbench.compare(cecbench.load({"mine": [run]})).table().index[0] == row

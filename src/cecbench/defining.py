@@ -24,7 +24,7 @@ from cecbench.common import (
 )
 from cecbench.function import Function, Suite, get, is_defined, routine_of, suite
 from cecbench.runtime import Routine, Traits
-from cecbench.suites import Description, Row, SuiteName, described, is_reserved
+from cecbench.suites import UNNAMED, Description, Row, SuiteName, described, is_reserved
 
 __all__ = ["define", "define_suite"]
 
@@ -45,7 +45,7 @@ def _checked_name(name: object, kind: str) -> str:
 def _name_of(objective: Any) -> str:
     inner = getattr(objective, "func", objective)  # of a partial
     name = str(getattr(inner, "__name__", None) or type(inner).__name__)
-    return name if name.isidentifier() and not is_reserved(name) else "problem"
+    return name if name.isidentifier() and not is_reserved(name) else UNNAMED
 
 
 def _reals(what: str, given: ArrayLike) -> Array:

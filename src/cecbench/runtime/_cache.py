@@ -123,7 +123,7 @@ def _built_apart() -> bytes | None:
 
 def compiled(announce: bool = False) -> bytes:
     """Compile the kernels and keep the result."""
-    explain_wait("Compiling the kernels of cecbench, once: about 6 seconds.", always=announce)
+    explain_wait("Compiling the kernels of cecbench, once: up to half a minute.", always=announce)
     if (code := _built_apart()) is None:
         with NO_FORK:
             from cecbench.runtime._build import build_here

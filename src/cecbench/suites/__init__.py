@@ -1,7 +1,14 @@
 """The suites as data: a module for each competition, and the description of a user's suite."""
 
 from cecbench.suites._constants import Constants
-from cecbench.suites._described import Description, Row, SuiteName, described, name_from_json
+from cecbench.suites._described import (
+    UNNAMED,
+    Description,
+    Row,
+    SuiteName,
+    described,
+    name_from_json,
+)
 from cecbench.suites._rules import (
     USUAL_EVALUATIONS_A_VARIABLE,
     ZERO,
@@ -24,6 +31,7 @@ from cecbench.suites._years import (
 
 __all__ = [
     "BUILT_IN",
+    "UNNAMED",
     "USUAL_EVALUATIONS_A_VARIABLE",
     "ZERO",
     "Case",

@@ -19,6 +19,8 @@ from cecbench.suites.bound import _cec2014 as cec2014
 
 #: The code of a suite's functions, by number and dimension.
 Routines = Mapping[tuple[int, int], Routine]
+#: The name of a problem that was given none, and whose objective has none to lend.
+UNNAMED = "problem"
 
 
 class SuiteName(str):

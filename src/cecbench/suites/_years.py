@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cecbench.common import Array
-from cecbench.suites._described import SuiteName
+from cecbench.suites._described import UNNAMED, SuiteName
 from cecbench.suites._spec import Spec, SuiteSpec
 from cecbench.suites.applied import _classical, _engineering, cec2011
 from cecbench.suites.bound import (
@@ -138,8 +138,9 @@ class Case(NamedTuple):
 
     @property
     def label(self) -> str:
-        """What tables call the function: by its number, or a user's by its name."""
-        return self.spec.name if isinstance(self.suite, SuiteName) else f"F{self.number}"
+        """What tables call the function: by its number, or a user's by its name if it has one."""
+        is_named = isinstance(self.suite, SuiteName) and self.spec.name != UNNAMED
+        return self.spec.name if is_named else f"F{self.number}"
 
     def holds(self, x: Array) -> bool:
         """Whether a point lies within the bounds."""
