@@ -1,19 +1,25 @@
-"""How wide a text is in Times, the type of IEEE papers, by the metrics that matplotlib ships."""
+"""How wide a text is in Times, the type of IEEE papers."""
 
 import functools
-import re
 import unicodedata
-from pathlib import Path
 
-import matplotlib as mpl
-
-
-@functools.cache
-def _widths(bold: bool) -> dict[str, float]:
-    """Those of the ASCII signs."""
-    path = Path(mpl.get_data_path(), "fonts", "afm", "ptmb8a.afm" if bold else "ptmr8a.afm")
-    found = re.findall(r"^C (\d+) ; WX (\d+)", path.read_text("latin-1"), re.MULTILINE)
-    return {chr(int(code)): int(width) / 1000 for code, width in found if int(code) < 128}
+#: The ASCII signs by their widths in Adobe's metrics, in thousandths of the type's size.
+_ROMAN = {
+    200: '|', 250: ' ,.', 278: '/:;\\ijlt', 333: "!'()-I[]`fr", 389: 'Js', 408: '"',
+    444: '?acez', 469: '^', 480: '{}', 500: '#$*0123456789_bdghknopquvxy', 541: '~', 556: 'FPS',
+    564: '+<=>', 611: 'ELTZ', 667: 'BCR', 722: 'ADGHKNOQUVXYw', 778: '&m', 833: '%', 889: 'M',
+    921: '@', 944: 'W',
+}  # fmt: skip
+_BOLD = {
+    220: '|', 250: ' ,.', 278: '/\\il', 333: "!'()-:;[]`fjt", 389: 'Is', 394: '{}', 444: 'cerz',
+    500: '#$*0123456789?J_agovxy', 520: '~', 555: '"', 556: 'Sbdhknpqu', 570: '+<=>', 581: '^',
+    611: 'FP', 667: 'BELTZ', 722: 'ACDNRUVXYw', 778: 'GHKOQ', 833: '&m', 930: '@', 944: 'M',
+    1000: '%W',
+}  # fmt: skip
+_WIDTHS = {
+    bold: {sign: width / 1000 for width, signs in table.items() for sign in signs}
+    for bold, table in ((False, _ROMAN), (True, _BOLD))
+}
 
 
 @functools.lru_cache(maxsize=2**16)
@@ -22,4 +28,4 @@ def ems(text: str, bold: bool) -> float:
     letters = (
         sign for sign in unicodedata.normalize("NFD", text) if not unicodedata.combining(sign)
     )
-    return sum(_widths(bold).get(sign, 1.0) for sign in letters)
+    return sum(_WIDTHS[bold].get(sign, 1.0) for sign in letters)
